@@ -1,0 +1,80 @@
+package format
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/cespare/xxhash/v2"
+)
+
+const (
+	// MaxBlockSize is the most bytes that a block decodes to.
+	MaxBlockSize = 4 << 20
+	// ChecksumSize is the length of the checksum that closes a block.
+	ChecksumSize = 4
+	// MaxBlockOverhead is the most by which a block exceeds its decoded size:
+	// the header, the tag of a stored content and the checksum.
+	MaxBlockOverhead = 1 + 2*maxSizeWidth + 1 + ChecksumSize
+)
+
+// A tag opens each block and the end marker. Its high four bits are the type,
+// and its low four the width in bytes of each number that follows.
+const (
+	tagBlock = 1
+	tagEnd   = 2
+
+	maxSizeWidth = 3
+)
+
+// A BlockHeader states the two sizes of a block. The content follows it, and
+// then the checksum.
+type BlockHeader struct {
+	Size        int // decoded bytes, 1 to MaxBlockSize
+	ContentSize int // 2 to Size+1
+}
+
+// Append appends the header to dst. Its length depends on Size alone, so it
+// can be written again in place once ContentSize is known.
+func (h BlockHeader) Append(dst []byte) []byte {
+	width := byteWidth(uint64(h.Size) + 1)
+	dst = append(dst, byte(tagBlock<<4|width))
+	dst = appendUint(dst, uint64(h.Size), width)
+	return appendUint(dst, uint64(h.ContentSize), width)
+}
+
+// Checksum returns the checksum of a block whose decoded bytes are data and
+// start at the given position in the decoded bytes of their frame.
+func Checksum(data []byte, position uint64) uint32 {
+	var d xxhash.Digest
+	d.ResetWithSeed(position)
+	d.Write(data)
+	return uint32(d.Sum64())
+}
+
+// AppendChecksum appends Checksum(data, position) to dst.
+func AppendChecksum(dst, data []byte, position uint64) []byte {
+	return binary.LittleEndian.AppendUint32(dst, Checksum(data, position))
+}
+
+// byteWidth returns the fewest bytes that hold v.
+func byteWidth(v uint64) int {
+	return (bits.Len64(v) + 7) / 8
+}
+
+// appendUint appends v as a little-endian number of width bytes.
+func appendUint(dst []byte, v uint64, width int) []byte {
+	for range width {
+		dst = append(dst, byte(v))
+		v >>= 8
+	}
+	return dst
+}
+
+// parseUint returns the little-endian number that fills src.
+func parseUint(src []byte) uint64 {
+	var v uint64
+	for i, b := range src {
+		v |= uint64(b) << (8 * i)
+	}
+	return v
+}
