@@ -1,0 +1,205 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Build returns a short code for the counts, quickly. It has at most the given
+// number of trees, and no codeword longer than limit, unless that is 0. It is
+// never worse than the best prefix code under the same limit, which is what
+// trees = 1 gives. The same counts give the same code on every machine.
+func Build(counts *Counts, trees, limit int) (*Code, error) {
+	if trees < 1 || trees > MaxTrees {
+		return nil, treeCountError(trees)
+	}
+	var b Builder
+	b.Reset(counts)
+	best, trial := new(Code), new(Code)
+	least, err := b.Build(best, 1, limit)
+	if err != nil {
+		return nil, err
+	}
+	for m := 2; m <= trees; m++ {
+		if bits, err := b.Build(trial, m, limit); err == nil && bits < least {
+			best, trial, least = trial, best, bits
+		}
+	}
+	return best, nil
+}
+
+// A Builder is [Build] taken apart, for callers that weigh each number of trees
+// against costs of their own and do not want to allocate. Its zero value is
+// ready for Reset. It is not safe for concurrent use.
+type Builder struct {
+	// Thorough makes Build search for several times as long, for codes that are
+	// some thousandths of a bit shorter.
+	Thorough bool
+
+	source rankedSource
+	shapes [2][MaxTrees]shape
+}
+
+// Reset sets the counts that the following calls build for.
+func (b *Builder) Reset(counts *Counts) {
+	b.source.reset(counts)
+}
+
+// Entropy returns the entropy of the counted bytes in bits, all of them
+// together: the least that any code can give. It is accurate to 2^-16 bit a byte.
+func (b *Builder) Entropy() float64 {
+	s := &b.source
+	var sum uint64
+	whole := log2(max(s.total(), 1))
+	for _, w := range s.weight[:s.n] {
+		sum += w * uint64((whole-log2(w))>>(logBits-costBits))
+	}
+	return math.Ldexp(float64(sum), s.scale-costBits)
+}
+
+// Build sets code, reusing its memory, to a code with exactly the given number
+// of trees and no codeword longer than limit, unless that is 0. It returns the
+// bits that the counted bytes take: exactly for one tree, and otherwise as
+// expected if they come in random order. It fails if the symbols do not fit.
+func (b *Builder) Build(code *Code, trees, limit int) (bits float64, err error) {
+	s := &b.source
+	switch {
+	case trees < 1 || trees > MaxTrees:
+		return 0, treeCountError(trees)
+	case limit < 0:
+		return 0, fmt.Errorf("model: length limit %d is negative", limit)
+	case s.n == 0:
+		return 0, errNoCounts
+	case limit == 0 || limit > deepestHuffman:
+		limit = deepestHuffman
+	}
+
+	if trees == 1 {
+		if uint64(s.n) > 1<<limit {
+			return 0, errTightLimit
+		}
+		var within [deepestHuffman + 1]int16
+		s.huffman(within[:limit+1])
+		return s.export(code, 1, func(int) []int16 { return within[:limit+1] }), nil
+	}
+
+	// Tree 1 has the least room, and the last tree the deepest slave.
+	limit = min(limit, deepestShape)
+	if s.n > 3<<limit/4 || trees > limit {
+		return 0, errTightLimit
+	}
+	best, average := b.iterate(trees, limit)
+	s.export(code, trees, func(k int) []int16 { return best[k].within[:(limit+1)*trees] })
+	return math.Ldexp(average*float64(s.total()), s.scale), nil
+}
+
+var (
+	errNoCounts   = errors.New("model: every count is zero")
+	errTightLimit = errors.New("model: the symbols do not fit under the length limit")
+)
+
+func treeCountError(trees int) error {
+	return fmt.Errorf("model: %d trees, want 1 to %d", trees, MaxTrees)
+}
+
+// iterate alternates between building each tree for the present cost of entering
+// the others, and working out those costs from the trees. It returns the best
+// trees that it met, and their average length.
+func (b *Builder) iterate(trees, limit int) (best []shape, average float64) {
+	s := &b.source
+	// At first a tree costs the bits that the code space it lacks is worth.
+	var cost [MaxTrees]int64
+	for g := 1; g < trees; g++ {
+		cost[g] = (log2(2<<g) - log2(2<<g-1)) >> (logBits - costBits)
+	}
+	rounds := 1
+	if b.Thorough {
+		rounds = 4
+	} else if 2*s.weight[0] > s.total() {
+		rounds = Rounds // that guess is poor when one symbol decides the walk
+	}
+
+	best, trial := b.shapes[0][:trees], b.shapes[1][:trees]
+	average = math.Inf(1)
+	for range rounds {
+		for k := range trial {
+			trial[k].grow(s, k, trees, limit, &cost)
+			if b.Thorough {
+				trial[k].polish(s, &cost)
+			}
+		}
+		length := solveChain(s, trial, &cost)
+		if length >= average {
+			break
+		}
+		best, trial, average = trial, best, length
+	}
+	return best, average
+}
+
+var Rounds = 2
+
+// solveChain returns the average length of a code, and sets cost[k] to how many
+// more bits follow from being in tree k than in tree 0.
+//
+// Every product is converted before it is added, which forbids the compiler to
+// fuse the two, so every machine rounds alike.
+func solveChain(s *rankedSource, trees []shape, cost *[MaxTrees]int64) float64 {
+	// Row k is an equation for what is spent from tree k until tree 0 is next
+	// entered, with two right-hand sides: bits and symbols.
+	const bits, symbols = MaxTrees, MaxTrees + 1
+	var rows [MaxTrees][MaxTrees + 2]float64
+	m := len(trees)
+	for k := range trees {
+		length, toTree := trees[k].weigh(s)
+		for g := 1; g < m; g++ {
+			rows[k][g] = -float64(toTree[g])
+		}
+		rows[k][k] += float64(s.total())
+		rows[k][bits], rows[k][symbols] = float64(length), float64(s.total())
+	}
+	// Each tree has a leaf, so the diagonal dominates and needs no pivoting.
+	for k := 1; k < m; k++ {
+		for i := range m {
+			if factor := rows[i][k] / rows[k][k]; i != k && factor != 0 {
+				for j := k; j <= symbols; j++ {
+					rows[i][j] -= float64(factor * rows[k][j])
+				}
+			}
+		}
+	}
+	average := rows[0][bits] / rows[0][symbols]
+	for k := 1; k < m; k++ {
+		extra := (rows[k][bits] - float64(average*rows[k][symbols])) / rows[k][k]
+		cost[k] = int64(min(max(extra, 0), 1) * (1 << costBits))
+	}
+	return average
+}
+
+// export fills code from each tree's table of how many symbols, by rank, are in
+// each class or a better one. It returns the bits that tree 0 gives the counts.
+func (s *rankedSource) export(code *Code, trees int, within func(k int) []int16) float64 {
+	code.Symbols = append(code.Symbols[:0], s.symbols[:s.n]...)
+	code.Trees = slices.Grow(code.Trees[:0], trees)[:trees]
+	var bits uint64
+	for k := range code.Trees {
+		tree := slices.Grow(code.Trees[k][:0], s.n)[:s.n]
+		rank := 0
+		for class, end := range within(k) {
+			if rank == int(end) {
+				continue
+			}
+			level, degree := placeOf(class, trees)
+			if k == 0 {
+				bits += uint64(level) * (s.before[end] - s.before[rank])
+			}
+			for ; rank < int(end); rank++ {
+				tree[s.index[rank]] = Node{Length: uint16(level), Degree: uint8(degree)}
+			}
+		}
+		code.Trees[k] = tree
+	}
+	return math.Ldexp(float64(bits), s.scale)
+}

@@ -1,0 +1,106 @@
+package model
+
+import "math/bits"
+
+// A rankedSource is counts in the order that the fast builder wants them.
+type rankedSource struct {
+	n       int
+	symbols [MaxSymbols]byte       // those that occur, ascending
+	index   [MaxSymbols]uint8      // by rank: the symbol's place in symbols
+	weight  [MaxSymbols + 1]uint64 // by rank, heaviest first, then a zero
+	before  [MaxSymbols + 1]uint64 // by rank: the sum of the heavier weights
+	scale   int                    // the weights are the counts shifted down by this
+}
+
+// weightBits bounds a weight, so that the total times a cost or a code space
+// fits in 63 bits. Larger counts lose their low bits.
+const weightBits = 32
+
+func (s *rankedSource) total() uint64 { return s.before[s.n] }
+
+func (s *rankedSource) reset(counts *Counts) {
+	var buffers [2][MaxSymbols]uint64
+	var union uint64
+	n := 0
+	for symbol, count := range counts {
+		s.symbols[uint8(n)], buffers[0][uint8(n)] = byte(symbol), count
+		union |= count
+		if count != 0 {
+			n++
+		}
+	}
+	s.n, s.scale = n, max(bits.Len64(union)-weightBits, 0)
+
+	keys := buffers[0][:n]
+	for i, count := range keys {
+		keys[i] = max(count>>s.scale, 1)<<8 | uint64(i)
+	}
+	keys = sortKeys(keys, buffers[1][:n], bits.Len64(union)-s.scale)
+	var sum uint64
+	for rank := range n {
+		key := keys[n-1-rank]
+		s.index[rank], s.weight[rank], s.before[rank] = uint8(key), key>>8, sum
+		sum += key >> 8
+	}
+	s.weight[n], s.before[n] = 0, sum
+}
+
+// sortKeys returns keys in ascending order, in their own slice or in spare. They
+// differ in the given number of bits above their low byte, which ascends.
+func sortKeys(keys, spare []uint64, width int) []uint64 {
+	const fewKeys, digitBits = 20, 6
+	if len(keys) <= fewKeys {
+		for i, key := range keys {
+			for ; i > 0 && keys[i-1] > key; i-- {
+				keys[i] = keys[i-1]
+			}
+			keys[i] = key
+		}
+		return keys
+	}
+	for shift := uint(8); shift < uint(8+width); shift += digitBits {
+		var next [1 << digitBits]uint16
+		for _, key := range keys {
+			next[key>>(shift%64)%(1<<digitBits)]++
+		}
+		var start uint16
+		for digit, n := range &next {
+			next[digit], start = start, start+n
+		}
+		for _, key := range keys {
+			at := &next[key>>(shift%64)%(1<<digitBits)]
+			spare[*at] = key
+			*at++
+		}
+		keys, spare = spare, keys
+	}
+	return keys
+}
+
+// The fraction bits of a logarithm, and of a cost per symbol.
+const logBits, costBits = 24, 16
+
+// log2 returns the logarithm of x ≥ 1 in fixed point, to within 2^-18. Integers
+// make it the same on every machine, which math.Log2 is not.
+func log2(x uint64) int64 {
+	exponent := bits.Len64(x|1) - 1
+	mantissa := x << (63 - exponent)
+	step, fraction := uint8(mantissa>>55), int64(mantissa>>39&0xffff)
+	low, high := int64(log2Steps[step]), int64(log2Steps[int(step)+1])
+	return int64(exponent)<<logBits + low + (high-low)*fraction>>16
+}
+
+// log2Steps[i] is the logarithm of 1 + i/256. Squaring a number doubles its
+// logarithm, which brings up the next bit.
+var log2Steps = func() (steps [257]uint32) {
+	for i := range 256 {
+		x := uint64(256+i) << 22 // 30 fraction bits
+		for range logBits {
+			x = x * x >> 30
+			bit := x >> 31
+			steps[i], x = steps[i]<<1|uint32(bit), x>>bit
+		}
+	}
+	steps[256] = 1 << logBits
+	return steps
+}()

@@ -1,0 +1,162 @@
+package stream
+
+import (
+	"encoding/binary"
+
+	"github.com/aifvzip/aifvzip/model"
+)
+
+// A Decoder unpacks streams that were made with one code. It is not safe for
+// concurrent use.
+type Decoder struct {
+	tables decodeTables
+}
+
+// A lane is a stream in the middle of being decoded.
+type lane struct {
+	position uint64 // of its next bit, in src
+	tree     uint64
+	out      int // of its next symbol, in dst
+
+	end    int // of the stream, in src
+	outEnd int // of its stretch, in dst
+}
+
+// lanes is the streams that a kernel works on. Those past the live ones repeat
+// the last, so kernels need not count them: in step with it, they write the same
+// bytes again.
+type lanes struct {
+	lane [MaxStreams]lane
+	live int
+}
+
+// decodeChunk bounds the rounds of a kernel call.
+const decodeChunk = 1 << 10
+
+// NewDecoder returns a Decoder for code, which must be valid and have no
+// codeword longer than MaxLength.
+func NewDecoder(code *model.Code) (*Decoder, error) {
+	d := new(Decoder)
+	if err := d.Reset(code); err != nil {
+		return nil, err
+	}
+	return d, nil
+}
+
+// Reset makes d a Decoder for code, reusing its memory. It works on the zero
+// value. After an error d has no code.
+func (d *Decoder) Reset(code *model.Code) error {
+	longest, err := checkCode(code)
+	if err != nil {
+		d.tables.trees = 0
+		return err
+	}
+	d.tables.reset(code, longest)
+	return nil
+}
+
+// Decode fills dst from src, which is one stream. It returns ErrCorrupt unless
+// src is exactly what Encode gives for len(dst) symbols.
+func (d *Decoder) Decode(dst, src []byte) error {
+	return d.DecodeStreams(dst, src, []int{len(src)})
+}
+
+// DecodeStreams fills dst from the streams that EncodeStreams made. They are at
+// the start of src, with the given sizes. src may go on past them, and decoding
+// is faster if it does so by seven bytes.
+func (d *Decoder) DecodeStreams(dst, src []byte, sizes []int) error {
+	t := &d.tables
+	if t.trees == 0 {
+		return errNoCode
+	}
+	if len(sizes) < 1 || len(sizes) > MaxStreams {
+		return errStreamCount
+	}
+	l := lanes{live: len(sizes)}
+	packed := 0
+	for k, size := range sizes {
+		if size < 1 || size > len(src)-packed {
+			return ErrCorrupt
+		}
+		l.lane[k] = lane{
+			position: 8 * uint64(packed),
+			out:      stretchStart(len(dst), k, len(sizes)),
+			end:      packed + size,
+			outEnd:   stretchStart(len(dst), k+1, len(sizes)),
+		}
+		packed += size
+	}
+
+	batches := t.planBatches(len(dst), packed)
+	perRound := t.perRefill
+	if batches {
+		perRound = 1 + batchesPerRefill*maxBatch
+	}
+	for {
+		// A kernel stores eight bytes at a time, so it stays that far from the end
+		// of a stretch. A lane with no room for a round is finished with care.
+		room := decodeChunk * perRound
+		for k := 0; k < l.live; {
+			s := &l.lane[k]
+			if left := s.outEnd - s.out - 8; left >= perRound && canRefill(s, src) {
+				room = min(room, left)
+				k++
+				continue
+			}
+			if !decodeTail(s, t, dst, src) {
+				return ErrCorrupt
+			}
+			l.live--
+			*s = l.lane[l.live]
+		}
+		if l.live == 0 {
+			return nil
+		}
+		for k := l.live; k < MaxStreams; k++ {
+			l.lane[k] = l.lane[l.live-1]
+		}
+		if batches {
+			decodeBatches(&l, t, dst, src, room/perRound)
+		} else {
+			decodeSingles(&l, t, dst, src, room/perRound)
+		}
+	}
+}
+
+// canRefill reports whether src has eight bytes at the lane's position.
+func canRefill(s *lane, src []byte) bool {
+	return s.position/8+8 <= uint64(len(src))
+}
+
+// decodeTail decodes the rest of a lane, checking each step, and reports whether
+// the stream then closes as it must.
+func decodeTail(s *lane, t *decodeTables, dst, src []byte) bool {
+	position, tree := s.position, s.tree
+	for out := dst[s.out:s.outEnd]; len(out) > 0; {
+		register := peek(src, position)<<(t.treeBits%64) | tree
+		n := min(len(out), t.perRefill)
+		for i := range out[:n] {
+			entry := t.singles[register&uint64(len(t.singles)-1)]
+			if entry == 0 {
+				return false
+			}
+			out[i] = byte(entry >> 24)
+			position += uint64(byte(entry))
+			register = register>>(entry%64) ^ uint64(byte(entry>>16))
+		}
+		out, tree = out[n:], register&(1<<(t.treeBits%64)-1)
+	}
+	return position/8 == uint64(s.end-1) && src[s.end-1]>>(position%8) == 1
+}
+
+// peek returns at least refillBits bits of src from a position on, with zeros
+// past the end.
+func peek(src []byte, position uint64) uint64 {
+	src = src[min(position/8, uint64(len(src))):]
+	if len(src) < 8 {
+		var padded [8]byte
+		copy(padded[:], src)
+		src = padded[:]
+	}
+	return binary.LittleEndian.Uint64(src) >> (position % 8)
+}

@@ -1,0 +1,88 @@
+package stream
+
+import "encoding/binary"
+
+// The encoding kernels share a signature and a contract. Each packs a prefix of
+// src into dst, which has room for packedBound(len(src)) bytes. It returns how
+// many symbols it read and how many whole bytes it wrote, and may scribble on
+// the rest of dst.
+//
+// Codewords enter the bit register from the top. A table word can be ORed in
+// whole, since its low nine bits stay below the 4×12 + 7 bits in use, and added
+// whole to the bit count, since only the count's low byte is read.
+
+// encodeGroupsGo packs as many groups of four symbols as src holds.
+func encodeGroupsGo(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
+	if t.trees == 1 {
+		return encodeOneTreeGo(p, t, dst, src)
+	}
+	return encodeTreesGo(p, t, dst, src)
+}
+
+// encodeOneTreeGo packs groups of four symbols with a code of one tree.
+func encodeOneTreeGo(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
+	bits, count, words := p.bits, p.count, &t.words[0]
+	for ; read+4 <= len(src); read += 4 {
+		s := src[read : read+4 : read+4]
+		bits, count = putPair(bits, count, words[s[0]], words[s[1]])
+		bits, count = putPair(bits, count, words[s[2]], words[s[3]])
+		written, count = flushBits(dst, written, bits, count)
+	}
+	p.save(bits, count, 0)
+	return read, written
+}
+
+// encodeTreesGo packs groups of four symbols with a code of several trees.
+func encodeTreesGo(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
+	bits, count, state := p.bits, p.count, 8*p.tree
+	var a, b uint64
+	for ; read+4 <= len(src); read += 4 {
+		s := src[read : read+4 : read+4]
+		a, state = t.lookUp(s[0], state)
+		b, state = t.lookUp(s[1], state)
+		bits, count = putPair(bits, count, a, b)
+		a, state = t.lookUp(s[2], state)
+		b, state = t.lookUp(s[3], state)
+		bits, count = putPair(bits, count, a, b)
+		written, count = flushBits(dst, written, bits, count)
+	}
+	p.save(bits, count, state)
+	return read, written
+}
+
+// encodeTail packs all of src, one symbol at a time, with any code.
+func encodeTail(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
+	bits, count, state := p.bits, p.count, 8*p.tree
+	for _, s := range src {
+		var word uint64
+		word, state = t.lookUp(s, state)
+		bits = bits>>(word%64) | word
+		written, count = flushBits(dst, written, bits, count+word)
+	}
+	p.save(bits, count, state)
+	return len(src), written
+}
+
+// lookUp returns a symbol's word and the next state. The low six bits of a
+// state are 8 × its tree.
+func (t *encodeTables) lookUp(symbol byte, state uint64) (word, next uint64) {
+	return t.words[state/8%8][symbol], t.next[symbol] >> (state % 64)
+}
+
+// putPair joins two words before it shifts them in, which halves the chain of
+// shifts on the bit register.
+func putPair(bits, count, a, b uint64) (uint64, uint64) {
+	pair, length := a>>(b%64)|b, a+b
+	return bits>>(length%64) | pair, count + length
+}
+
+// flushBits stores the register at dst[written:] and steps over its whole bytes.
+func flushBits(dst []byte, written int, bits, count uint64) (int, uint64) {
+	binary.LittleEndian.PutUint64(dst[written:written+8:written+8], bits>>(-count%64))
+	return written + int(byte(count)/8), count &^ 0xf8
+}
+
+func (p *packer) save(bits, count, state uint64) {
+	p.bits, p.count, p.tree = bits, count%8, state/8%8
+	p.missing = p.missing || uint32(count) >= missingWord
+}

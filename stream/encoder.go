@@ -1,0 +1,160 @@
+package stream
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/aifvzip/aifvzip/model"
+)
+
+// An Encoder packs bytes with one code. It is safe for concurrent use, except
+// for Reset.
+type Encoder struct {
+	tables encodeTables
+}
+
+// encodeTables is a code in the forms that the encoding kernels read.
+type encodeTables struct {
+	trees int // 0 if there is no code
+
+	// words[tree][symbol] has the codeword in its top bits, last bit highest,
+	// and the length in its low byte; or it is missingWord.
+	words [model.MaxTrees][256]uint64
+	// Byte k of next[symbol] is 8 × the tree that follows symbol in tree k.
+	// Shifting by the last such byte finds the next, so the chain from symbol
+	// to symbol does not wait for a load.
+	next [256]uint64
+
+	// For the vector kernel, which takes two trees at most: the low and high
+	// bytes of a 16-bit form of words, with the length in its low four bits.
+	low, high [2][256]byte
+	// Bit 4×tree + symbol%4 of masters[symbol/4] is the symbol's degree.
+	masters [64]byte
+}
+
+const (
+	// missingWord has no bits. Kernels add up whole words to count bits, so
+	// missing symbols are counted above the low byte for free.
+	missingWord = 1 << 8
+	// missingLength marks a missing symbol in encodeTables.low.
+	missingLength = MaxLength + 1
+)
+
+// A packer is the state of a stream between kernel calls.
+type packer struct {
+	bits    uint64 // the bits not yet in a whole byte, at the top
+	count   uint64 // how many of them, 0 to 7
+	tree    uint64
+	missing bool
+}
+
+// packedBound is the room that a kernel needs for n symbols: its last store is
+// a whole vector.
+func packedBound(n int) int { return n*missingLength/8 + 1 + 64 }
+
+// encodeChunk bounds the work of a kernel call, and the room reserved for it.
+const encodeChunk = 8 << 10
+
+// NewEncoder returns an Encoder for code, which must be valid and have no
+// codeword longer than MaxLength.
+func NewEncoder(code *model.Code) (*Encoder, error) {
+	e := new(Encoder)
+	if err := e.Reset(code); err != nil {
+		return nil, err
+	}
+	return e, nil
+}
+
+// Reset makes e an Encoder for code, without allocating. It works on the zero
+// value. After an error e has no code.
+func (e *Encoder) Reset(code *model.Code) error {
+	t := &e.tables
+	t.trees = 0
+	if _, err := checkCode(code); err != nil {
+		return err
+	}
+	t.trees = len(code.Trees)
+
+	clear(t.next[:])
+	clear(t.masters[:])
+	var buffer [model.MaxSymbols]codeword
+	words := buffer[:len(code.Symbols)]
+	for k := range code.Trees {
+		assignCodewords(words, code, k)
+		table := &t.words[k]
+		*table = allMissing.words
+		for _, w := range words {
+			table[w.symbol] = uint64(w.bits)<<48<<((16-w.length)%32) | uint64(w.length)
+			t.next[w.symbol] |= uint64(8*w.degree) << (8 * k % 64)
+		}
+		if t.trees <= 2 && useAVX512 {
+			t.low[k] = allMissing.low
+			for _, w := range words {
+				word := w.bits<<((16-w.length)%32) | uint16(w.length)
+				t.low[k][w.symbol], t.high[k][w.symbol] = byte(word), byte(word>>8)
+				t.masters[w.symbol/4] |= w.degree << ((4*byte(k) + w.symbol%4) % 8)
+			}
+		}
+	}
+	return nil
+}
+
+// allMissing is the tables of a tree with no symbols.
+var allMissing = func() (t struct {
+	words [256]uint64
+	low   [256]byte
+}) {
+	for s := range t.words {
+		t.words[s], t.low[s] = missingWord, missingLength
+	}
+	return t
+}()
+
+// Encode appends src to dst as one stream. It may write to the capacity of dst
+// past the result. If the code lacks a byte of src, the error wraps ErrSymbol
+// and dst is returned at its old length.
+func (e *Encoder) Encode(dst, src []byte) ([]byte, error) {
+	var size [1]int
+	return e.EncodeStreams(dst, src, size[:])
+}
+
+// EncodeStreams is like Encode, but appends s = len(sizes) streams back to back
+// and puts their lengths in sizes. Stream k holds src[k×n/s : (k+1)×n/s], where
+// n is len(src).
+func (e *Encoder) EncodeStreams(dst, src []byte, sizes []int) ([]byte, error) {
+	if e.tables.trees == 0 {
+		return dst, errNoCode
+	}
+	if len(sizes) < 1 || len(sizes) > MaxStreams {
+		return dst, errStreamCount
+	}
+	out := dst
+	for k := range sizes {
+		start := len(out)
+		var missing bool
+		out, missing = e.appendStream(out, src[stretchStart(len(src), k, len(sizes)):stretchStart(len(src), k+1, len(sizes))])
+		if missing {
+			at := slices.IndexFunc(src, func(s byte) bool { return e.tables.words[0][s] == missingWord })
+			return dst, fmt.Errorf("%w: byte %#02x at offset %d", ErrSymbol, src[at], at)
+		}
+		sizes[k] = len(out) - start
+	}
+	return out, nil
+}
+
+func (e *Encoder) appendStream(dst, src []byte) (_ []byte, missing bool) {
+	var p packer
+	for len(src) > 0 {
+		chunk := src[:min(len(src), encodeChunk)]
+		dst = slices.Grow(dst, packedBound(len(chunk)))
+		var read, written int
+		if room := dst[len(dst):cap(dst)]; len(chunk) >= 4 {
+			read, written = encodeGroups(&p, &e.tables, room, chunk)
+		} else {
+			read, written = encodeTail(&p, &e.tables, room, chunk)
+		}
+		dst, src = dst[:len(dst)+written], src[read:]
+	}
+	last := byte(p.bits>>56)>>(8-p.count) | 1<<p.count
+	return append(dst, last), p.missing
+}

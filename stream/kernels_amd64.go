@@ -1,0 +1,59 @@
+//go:build !purego
+
+package stream
+
+import "golang.org/x/sys/cpu"
+
+// The kernel families that this CPU and operating system can run. Tests turn
+// them off in turn.
+var (
+	useBMI2   = cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasAVX && hasLZCNTAndMOVBE()
+	useAVX512 = useBMI2 && cpu.X86.HasPOPCNT && cpu.X86.HasPCLMULQDQ &&
+		cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VBMI && cpu.X86.HasAVX512VBMI2
+)
+
+// hasLZCNTAndMOVBE asks the CPU, because x/sys/cpu reports neither extension.
+func hasLZCNTAndMOVBE() bool
+
+func encodeGroups(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
+	switch {
+	case useAVX512 && t.trees <= 2 && len(src) >= 64:
+		return encodeAVX512(p, t, dst, src)
+	case useBMI2:
+		return encodeBMI2(p, t, dst, src)
+	}
+	return encodeGroupsGo(p, t, dst, src)
+}
+
+func decodeSingles(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
+	if useBMI2 {
+		decodeSinglesBMI2(l, t, dst, src, rounds)
+	} else {
+		decodeSinglesGo(l, t, dst, src, rounds)
+	}
+}
+
+func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
+	if useBMI2 {
+		decodeBatchesBMI2(l, t, dst, src, rounds)
+	} else {
+		decodeBatchesGo(l, t, dst, src, rounds)
+	}
+}
+
+// encodeBMI2 is encodeGroupsGo. len(src) ≥ 4.
+//
+//go:noescape
+func encodeBMI2(p *packer, t *encodeTables, dst, src []byte) (read, written int)
+
+// encodeAVX512 is encodeGroupsGo for groups of 64 symbols and one or two trees.
+// len(src) ≥ 64.
+//
+//go:noescape
+func encodeAVX512(p *packer, t *encodeTables, dst, src []byte) (read, written int)
+
+//go:noescape
+func decodeSinglesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
+
+//go:noescape
+func decodeBatchesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
