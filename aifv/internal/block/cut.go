@@ -1,0 +1,58 @@
+package block
+
+import "github.com/aifvzip/aifvzip/format"
+
+// A piece is a stretch of the input that becomes one block.
+type piece struct {
+	size   int
+	packed int // its block's size at the default level, if it was measured
+}
+
+// cut divides src where its statistics change, at the levels that do so. The
+// pieces never take more in all than src does whole.
+func (e *Encoder) cut(src []byte) []piece {
+	e.pieces = e.pieces[:0]
+	switch e.options.Level {
+	case 8:
+		e.halve(src, 32<<10)
+	case 9:
+		e.halve(src, 4<<10)
+	default:
+		e.pieces = append(e.pieces, piece{size: len(src)})
+		return e.pieces
+	}
+
+	// Halving isolates a change between ever smaller pieces. Join those on each side.
+	joined, start := e.pieces[:1], 0
+	for _, next := range e.pieces[1:] {
+		last := &joined[len(joined)-1]
+		if both := e.measure(src[start:][:last.size+next.size]); both.packed <= last.packed+next.packed {
+			*last = both
+		} else {
+			start += last.size
+			joined = append(joined, next)
+		}
+	}
+	return joined
+}
+
+// halve adds src to the pieces whole, or the best pieces of each half, down to
+// the least size. It returns their packed size.
+func (e *Encoder) halve(src []byte, least int) int {
+	const leastGain = 16 // to repay the decoder for another set of tables
+	whole, first := e.measure(src), len(e.pieces)
+	if half := len(src) / 2; half >= least {
+		if halves := e.halve(src[:half], least) + e.halve(src[half:], least); halves+leastGain <= whole.packed {
+			return halves
+		}
+	}
+	e.pieces = append(e.pieces[:first], whole)
+	return whole.packed
+}
+
+// measure uses the output buffer, which is empty until the cuts are settled.
+func (e *Encoder) measure(src []byte) piece {
+	out, _ := e.appendGuess(format.BlockHeader{Size: len(src)}.Append(e.out[:0]), src, &balanced)
+	e.out = out[:0]
+	return piece{size: len(src), packed: len(out) + format.ChecksumSize}
+}

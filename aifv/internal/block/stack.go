@@ -1,0 +1,19 @@
+package block
+
+// A stack lends scratch memory to nested filters, last in, first out.
+type stack struct {
+	memory []byte
+	used   int
+}
+
+func (s *stack) push(n int) []byte {
+	if s.used+n > len(s.memory) {
+		// What is already lent stays in the old memory. The extra third leaves room
+		// for the masks that filters inside this one will want.
+		s.memory = make([]byte, s.used+n+n/3)
+	}
+	s.used += n
+	return s.memory[s.used-n : s.used : s.used]
+}
+
+func (s *stack) pop(top []byte) { s.used -= len(top) }

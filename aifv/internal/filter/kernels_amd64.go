@@ -1,0 +1,139 @@
+//go:build !purego
+
+package filter
+
+import "golang.org/x/sys/cpu"
+
+// The kernel families that this CPU and operating system can run. Tests turn
+// them off in turn.
+var (
+	useAVX2   = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
+	useAVX512 = useAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VBMI2
+)
+
+// maxCall bounds the bytes given to one assembly call, which the Go scheduler
+// cannot interrupt. Planes come in smaller chunks already.
+const maxCall = 64 << 10
+
+func splitSparseVector(others, mask, src []byte, value byte) (read, kept int) {
+	for useAVX2 && len(src)-read >= 64 {
+		piece := src[read:][:min(len(src)-read, maxCall)&^63]
+		if useAVX512 {
+			kept += splitSparseAVX512(others[kept:], mask[read/8:], piece, value)
+		} else {
+			kept += splitSparseAVX2(others[kept:], mask[read/8:], piece, value)
+		}
+		read += len(piece)
+	}
+	return read, kept
+}
+
+// mergeSparseVector reads the other bytes from data[first:], and returns where
+// it stopped writing and reading.
+func mergeSparseVector(data, mask []byte, first int, value byte) (written, next int) {
+	for next = first; useAVX2 && len(data)-written >= 64; {
+		piece := data[written:][:min(len(data)-written, maxCall)&^63]
+		if useAVX512 {
+			next += mergeSparseAVX512(piece, mask[written/8:], next-written, value)
+		} else {
+			next += mergeSparseAVX2(piece, mask[written/8:], next-written, value)
+		}
+		written += len(piece)
+	}
+	return written, next
+}
+
+// vectorBytes returns how many of n bytes the arithmetic kernels can take.
+func vectorBytes(n, width int) int {
+	if !useAVX2 || width == 3 {
+		return 0
+	}
+	return n &^ 31
+}
+
+func differenceVector(dst, a, b []byte, width int, zigzag bool) int {
+	n := vectorBytes(len(dst), width)
+	for at := 0; at < n; at += maxCall {
+		differenceAVX2(dst[at:min(at+maxCall, n)], a[at:], b[at:], width, zigzag)
+	}
+	return n
+}
+
+func addBytesVector(dst, b []byte) int {
+	n := vectorBytes(len(dst), 1)
+	for at := 0; at < n; at += maxCall {
+		addBytesAVX2(dst[at:min(at+maxCall, n)], b[at:])
+	}
+	return n
+}
+
+func accumulateVector(data []byte, h *history, width, distance int, zigzag bool) int {
+	n := vectorBytes(len(data), width)
+	if n > 0 {
+		accumulateAVX2(data[:n], h, &sumShuffles[distance], width, zigzag)
+	}
+	return n
+}
+
+func rotateVector(dst, src []byte, width int, left bool) int {
+	n := vectorBytes(len(dst), width)
+	if n > 0 {
+		up := 8*width - 1
+		if left {
+			up = 1
+		}
+		rotateAVX2(dst[:n], src, width, up, 8*width-up)
+	}
+	return n
+}
+
+// scatterVector and gatherVector return a number of elements.
+func scatterVector(planes []byte, stride int, elements []byte, size int) int {
+	count := vectorBytes(len(elements)/size, 1)
+	if count > 0 {
+		scatterAVX2(planes, stride, elements[:count*size], size)
+	}
+	return count
+}
+
+func gatherVector(elements, planes []byte, stride, size int) int {
+	count := vectorBytes(len(elements)/size, 1)
+	if count > 0 {
+		gatherAVX2(elements[:count*size], planes, stride, size)
+	}
+	return count
+}
+
+// Every kernel takes a whole, non-zero number of its steps.
+
+//go:noescape
+func splitSparseAVX2(others, mask, src []byte, value byte) (kept int)
+
+//go:noescape
+func splitSparseAVX512(others, mask, src []byte, value byte) (kept int)
+
+// The other bytes start ahead bytes after the start of dst, in the same array.
+//
+//go:noescape
+func mergeSparseAVX2(dst, mask []byte, ahead int, value byte) (used int)
+
+//go:noescape
+func mergeSparseAVX512(dst, mask []byte, ahead int, value byte) (used int)
+
+//go:noescape
+func differenceAVX2(dst, a, b []byte, width int, zigzag bool)
+
+//go:noescape
+func addBytesAVX2(dst, b []byte)
+
+//go:noescape
+func accumulateAVX2(data []byte, h *history, shuffles *sumShuffle, width int, zigzag bool)
+
+//go:noescape
+func rotateAVX2(dst, src []byte, width, up, down int)
+
+//go:noescape
+func scatterAVX2(planes []byte, stride int, elements []byte, size int)
+
+//go:noescape
+func gatherAVX2(elements, planes []byte, stride, size int)

@@ -1,0 +1,18 @@
+//go:build !amd64 || purego
+
+package filter
+
+// With no vector kernels, everything is left to the Go twins.
+
+func splitSparseVector(others, mask, src []byte, value byte) (read, kept int) { return 0, 0 }
+
+func mergeSparseVector(data, mask []byte, first int, value byte) (written, next int) {
+	return 0, first
+}
+
+func differenceVector(dst, a, b []byte, width int, zigzag bool) int                  { return 0 }
+func accumulateVector(data []byte, h *history, width, distance int, zigzag bool) int { return 0 }
+func rotateVector(dst, src []byte, width int, left bool) int                         { return 0 }
+func addBytesVector(dst, b []byte) int                                               { return 0 }
+func scatterVector(planes []byte, stride int, elements []byte, size int) int         { return 0 }
+func gatherVector(elements, planes []byte, stride, size int) int                     { return 0 }

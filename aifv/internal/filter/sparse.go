@@ -1,0 +1,81 @@
+// Package filter rearranges bytes, reversibly, into parts that code better.
+//
+// A vector kernel does as much of a job as whole vectors cover and says how much
+// that was. Its Go twin does the rest, or all of it where there is no kernel.
+package filter
+
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+// MaskSize returns the length of the mask of n bytes.
+func MaskSize(n int) int { return (n + 7) / 8 }
+
+// SplitSparse moves the bytes of src that are not value to the start of others,
+// sets their bits in mask, low bit first, and returns how many there are. others
+// is as long as src, and may be src itself.
+func SplitSparse(others, mask, src []byte, value byte) int {
+	others, mask = others[:len(src)], mask[:MaskSize(len(src))]
+	read, kept := splitSparseVector(others, mask, src, value)
+	return kept + splitSparseGo(others[kept:], mask[read/8:], src[read:], value)
+}
+
+// MergeSparse undoes SplitSparse in place: the other bytes are the last count of
+// data. It returns false, with data unchanged, if mask does not mark exactly that
+// many places in data.
+func MergeSparse(data, mask []byte, count int, value byte) bool {
+	mask = mask[:MaskSize(len(data))]
+	if onesCount(mask) != count || len(data)%8 != 0 && mask[len(mask)-1]>>(len(data)%8) != 0 {
+		return false
+	}
+	// The other bytes still to come never outnumber the places left, so writing
+	// never overtakes reading.
+	written, next := mergeSparseVector(data, mask, len(data)-count, value)
+	mergeSparseGo(data[written:], mask[written/8:], data[next:], value)
+	return true
+}
+
+const (
+	lowBits  = 0x0101010101010101
+	highBits = 0x8080808080808080
+)
+
+func splitSparseGo(others, mask, src []byte, value byte) (kept int) {
+	values := lowBits * uint64(value)
+	for i := range mask {
+		word := loadPadded(src[8*i:], values)
+		// The multiplication gathers the top bit of each byte that differs.
+		differs := word ^ values
+		differs = (differs&^highBits + ^uint64(highBits) | differs) & highBits
+		marks := byte(differs * 0x0002040810204081 >> 56)
+		mask[i] = marks
+		for ; marks != 0; marks &= marks - 1 {
+			others[kept] = byte(word >> (8 * bits.TrailingZeros8(marks) & 63))
+			kept++
+		}
+	}
+	return kept
+}
+
+func mergeSparseGo(dst, mask, others []byte, value byte) {
+	values, next := lowBits*uint64(value), 0
+	for i, marks := range mask {
+		word := values
+		for ; marks != 0; marks &= marks - 1 {
+			word ^= uint64(others[next]^value) << (8 * bits.TrailingZeros8(marks) & 63)
+			next++
+		}
+		store(dst[8*i:], word, 8)
+	}
+}
+
+func onesCount(mask []byte) (n int) {
+	for ; len(mask) >= 16; mask = mask[16:] {
+		n += bits.OnesCount64(binary.LittleEndian.Uint64(mask)) + bits.OnesCount64(binary.LittleEndian.Uint64(mask[8:]))
+	}
+	for _, b := range mask {
+		n += bits.OnesCount8(b)
+	}
+	return n
+}

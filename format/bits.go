@@ -1,0 +1,106 @@
+package format
+
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+// A bitWriter packs the fields of a tree header, low bit first.
+type bitWriter struct {
+	dst     []byte
+	pending uint64
+	count   uint // of pending bits, below 32 between calls
+}
+
+// write takes a value that fits in width ≤ 32 bits.
+func (w *bitWriter) write(value, width uint) {
+	w.pending |= uint64(value) << (w.count % 64)
+	if w.count += width; w.count >= 32 {
+		w.dst = binary.LittleEndian.AppendUint32(w.dst, uint32(w.pending))
+		w.pending, w.count = w.pending>>32, w.count-32
+	}
+}
+
+// writeRice writes value>>k in unary, as zeros and a one, then its low k bits.
+func (w *bitWriter) writeRice(value, k uint) {
+	k %= 8
+	zeros := value >> k
+	for ; zeros > 16; zeros -= 16 {
+		w.write(0, 16)
+	}
+	w.write((value&(1<<k-1)<<1|1)<<(zeros%32), zeros+1+k)
+}
+
+// writeGamma writes, for a value+1 of n+1 bits, n in unary and then its low n bits.
+func (w *bitWriter) writeGamma(value uint) {
+	n := uint(bits.Len(value+1)-1) % 16
+	w.write(((value+1)&(1<<n-1)<<1|1)<<n, 2*n+1)
+}
+
+// finish pads to a whole byte with zeros.
+func (w *bitWriter) finish() []byte {
+	return appendUint(w.dst, w.pending, int(w.count+7)/8)
+}
+
+// A bitReader reads what a bitWriter wrote. Past the end of src it reads zeros,
+// and finish reports that.
+type bitReader struct {
+	src      []byte
+	position uint
+}
+
+func (r *bitReader) peek() uint32 {
+	src := r.src[min(r.position/8, uint(len(r.src))):]
+	if len(src) < 4 {
+		return uint32(parseUint(src)) >> (r.position % 8)
+	}
+	return binary.LittleEndian.Uint32(src) >> (r.position % 8)
+}
+
+// read returns a field of up to 25 bits.
+func (r *bitReader) read(width uint) int {
+	value := r.peek() & (1<<(width%32) - 1)
+	r.position += width
+	return int(value)
+}
+
+// readUnary counts zeros up to a one. It gives up past 255, more than any field
+// allows.
+func (r *bitReader) readUnary() int {
+	for zeros := 0; zeros < 256; zeros += 16 {
+		if n := bits.TrailingZeros16(uint16(r.peek())); n < 16 {
+			r.position += uint(n) + 1
+			return zeros + n
+		}
+		r.position += 16
+	}
+	return 256
+}
+
+func (r *bitReader) readRice(k uint) int {
+	k %= 8
+	window := r.peek()
+	zeros := uint(bits.TrailingZeros32(window | 1<<16))
+	if zeros == 16 {
+		return r.readUnary()<<k | r.read(k)
+	}
+	r.position += zeros + 1 + k
+	return int(zeros<<k | uint(window>>((zeros+1)%32))&(1<<k-1))
+}
+
+// readGamma returns what writeGamma wrote, or a value too large for any field.
+func (r *bitReader) readGamma() int {
+	n := uint(min(r.readUnary(), 12))
+	return 1<<n + r.read(n) - 1
+}
+
+// finish checks the padding and returns the bytes after it.
+func (r *bitReader) finish() ([]byte, error) {
+	if r.read(-r.position%8) != 0 {
+		return nil, corrupt("tree header is not padded with zeros")
+	}
+	if r.position/8 > uint(len(r.src)) {
+		return nil, errContentCut
+	}
+	return r.src[r.position/8:], nil
+}

@@ -1,0 +1,70 @@
+package format
+
+// A Step is what the Planes filter does to the elements before it splits them.
+type Step uint8
+
+// The steps. Elements are little-endian, and those before the first count as 0.
+const (
+	NoStep      Step = iota
+	ByteDelta        // each byte less the same byte of an earlier element
+	ColorDelta       // ByteDelta, then bytes 0 and 2 less byte 1
+	Delta            // each element less an earlier one, zigzagged
+	SecondDelta      // the same difference taken twice, then zigzagged
+	Rotate           // left by one bit, so that a float's exponent fills the top byte
+)
+
+// String returns the step's name in lower case.
+func (s Step) String() string {
+	return nameOf([]string{"none", "byte-delta", "color-delta", "delta", "second-delta", "rotate"}, int(s))
+}
+
+// A Layout says how the Planes filter sees its bytes as elements.
+type Layout struct {
+	// ElementSize is 1, 2, 3, 4 or 8.
+	ElementSize int
+	// Offset is where the first whole element starts. It is below ElementSize.
+	Offset int
+	Step   Step
+	// Stereo takes the differences two elements back instead of one.
+	Stereo bool
+}
+
+// Elements returns the number of whole elements in size bytes.
+func (l Layout) Elements(size int) int {
+	return (size - l.Offset) / l.ElementSize
+}
+
+// Valid reports whether the format allows the layout.
+func (l Layout) Valid() bool {
+	switch size := l.ElementSize; {
+	case size < 1 || size > 4 && size != 8 || l.Offset < 0 || l.Offset >= size:
+		return false
+	case l.Step == NoStep || l.Step == Rotate:
+		return size > 1 && !l.Stereo
+	case l.Step == ColorDelta:
+		return size == 3 || size == 4
+	case l.Step == Delta || l.Step == SecondDelta:
+		return size > 1
+	}
+	return l.Step == ByteDelta
+}
+
+// pack returns Offset in bits 0-2, Stereo in bit 3 and Step in bits 4-7.
+func (l Layout) pack() byte {
+	b := byte(l.Offset) | byte(l.Step)<<4
+	if l.Stereo {
+		b |= 1 << 3
+	}
+	return b
+}
+
+func (l *Layout) unpack(elementSize int, b byte, size int) error {
+	*l = Layout{ElementSize: elementSize, Offset: int(b % 8), Stereo: b&(1<<3) != 0, Step: Step(b >> 4)}
+	switch {
+	case !l.Valid():
+		return unsupported("planes layout", (elementSize-1)<<8|int(b))
+	case l.Elements(size) < 1:
+		return corrupt("planes hold no whole element")
+	}
+	return nil
+}
