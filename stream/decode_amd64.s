@@ -6,154 +6,154 @@
 // The decoders of decode_go.go, on all eight lanes at once. Lane k keeps its bit
 // register in R(8+k) and the rest in the frame. A look-up is a chain of some
 // eight cycles, so each step is taken for every lane before the next.
+//
+// The refill is joined to one look-up of the round, which then need not shift or
+// patch: its length goes to the position, and its tree to the new bits. A refill
+// is a longer chain still, so decodeSingles has the lanes take it at different steps.
 
-#define EACH_LANE(step) \
-	step(0, R8, X0); \
-	step(1, R9, X1); \
-	step(2, R10, X2); \
-	step(3, R11, X3); \
-	step(4, R12, X4); \
-	step(5, R13, X5); \
-	step(6, R14, X6); \
-	step(7, R15, X7)
+// LANES takes step a for lanes 0 and 4, b for lanes 1 and 5, and so on.
+#define LANES(i, a, b, c, d) \
+	a(i, 0, R8, X0); \
+	b(i, 1, R9, X1); \
+	c(i, 2, R10, X2); \
+	d(i, 3, R11, X3); \
+	a(i, 4, R12, X4); \
+	b(i, 5, R13, X5); \
+	c(i, 6, R14, X6); \
+	d(i, 7, R15, X7)
 
-// A position counts bits from srcStop, the first byte with fewer than eight
-// behind it in src, so a lane can refill as long as its position is negative.
-#define position(k) (8*k)(SP)
-#define outPtr(k)   (64+8*k)(SP)
-#define srcStop     128(SP)
-#define stopBits    136(SP) // srcStop as a position in src
-#define marker      144(SP)
-#define roundsLeft  152(SP)
-#define width1      160(SP) // of singles
-#define perRefill   168(SP)
-#define widthN      176(SP) // of batches
+#define EACH_LANE(step, i) LANES(i, step, step, step, step)
 
-#define width    CX // during look-ups; srcStop during refills
+#define bitAddress(k) (8*k)(SP)    // of the lane's last refill
+#define outAddress(k) (64+8*k)(SP)
+#define srcBits       128(SP)      // the bit address of src
+#define marker        136(SP)
+#define roundsLeft    144(SP)
+#define widthSingles  152(SP)
+#define widthBatches  160(SP)
+#define perRefill     160(SP)
+
+#define width    CX // of the table in use
 #define treeBits DX
 #define singles  SI
 #define progress DI // in decodeSingles: symbols decoded in each lane
 #define batches  DI // in decodeBatches
 
-#define LOAD_LANE(k, register, unused) \
-	MOVQ (k*lane__size+lane_position)(BX), AX; \
-	SUBQ stopBits, AX; \
-	MOVQ AX, position(k); \
-	MOVQ (k*lane__size+lane_out)(BX), AX; \
-	ADDQ DI, AX; \
-	MOVQ AX, outPtr(k); \
-	MOVQ (k*lane__size+lane_tree)(BX), register; \
-	ORQ  marker, register
+// FETCH loads the bits at the address in AX, and records that address.
+#define FETCH(k, register) \
+	MOVQ  AX, bitAddress(k); \
+	MOVQ  AX, register; \
+	SHRQ  $3, register; \
+	ANDL  $7, AX; \
+	SHRXQ AX, (register), register
 
-// ENTER takes the lanes in BX, the tables in SI, dst in DI, src in AX, its length
-// in CX and the rounds in DX.
+#define LOAD_LANE(i, k, register, symbols) \
+	MOVQ  (k*lane__size+lane_out)(BX), AX; \
+	ADDQ  DI, AX; \
+	MOVQ  AX, outAddress(k); \
+	MOVQ  (k*lane__size+lane_position)(BX), AX; \
+	ADDQ  srcBits, AX; \
+	FETCH(k, register); \
+	SHLXQ treeBits, register, register; \
+	ORQ   (k*lane__size+lane_tree)(BX), register; \
+	ORQ   marker, register
+
+// ENTER takes the lanes in BX, the tables in SI, dst in DI, src in AX and the
+// rounds in DX.
 #define ENTER \
 	MOVQ DX, roundsLeft; \
-	SUBQ $7, CX; \
-	ADDQ CX, AX; \
-	MOVQ AX, srcStop; \
-	SHLQ $3, CX; \
-	MOVQ CX, stopBits; \
+	SHLQ $3, AX; \
+	MOVQ AX, srcBits; \
 	MOVQ $1<<63, AX; \
 	MOVQ AX, marker; \
-	EACH_LANE(LOAD_LANE); \
-	MOVQ decodeTables_singlesWidth(SI), AX; \
-	MOVQ AX, width1; \
-	MOVQ decodeTables_treeBits(SI), treeBits
+	MOVQ decodeTables_treeBits(SI), treeBits; \
+	EACH_LANE(LOAD_LANE, 0); \
+	MOVQ decodeTables_singlesWidth(SI), width
 
-// SAVE_LANE takes the lanes in BX, and in DI what turns outPtr into an offset.
-#define SAVE_LANE(k, register, unused) \
+// SAVE_LANE takes the lanes in BX, and in DI what turns outAddress into an offset.
+#define SAVE_LANE(i, k, register, symbols) \
 	LZCNTQ register, AX; \
-	ADDQ   position(k), AX; \
-	ADDQ   stopBits, AX; \
+	ADDQ   bitAddress(k), AX; \
+	SUBQ   srcBits, AX; \
 	MOVQ   AX, (k*lane__size+lane_position)(BX); \
-	BZHIL  treeBits, register, AX; \
-	MOVQ   AX, (k*lane__size+lane_tree)(BX); \
-	MOVQ   outPtr(k), AX; \
+	BZHIL  treeBits, register, register; \
+	MOVQ   register, (k*lane__size+lane_tree)(BX); \
+	MOVQ   outAddress(k), AX; \
 	ADDQ   DI, AX; \
 	MOVQ   AX, (k*lane__size+lane_out)(BX)
 
-// FETCH loads the lane's next bits into dst, or leaves with the lane unchanged.
-#define FETCH(k, register, dst) \
-	LZCNTQ register, AX; \
-	ADDQ   position(k), AX; \
-	JGE    done; \
-	MOVQ   AX, position(k); \
-	MOVQ   AX, BX; \
-	SARQ   $3, BX; \
-	ANDL   $7, AX; \
-	SHRXQ  AX, (CX)(BX*1), dst
-
-#define REFILL_ONE_TREE(k, register, unused) \
-	FETCH(k, register, register); \
-	ORQ marker, register
-
-#define REFILL(k, register, unused) \
-	FETCH(k, register, AX); \
-	BZHIL treeBits, register, register; \
-	SHLXQ treeBits, AX, AX; \
-	ORQ   marker, register; \
-	ORQ   AX, register
-
-// SINGLE puts the symbol in byte i of a vector, which saves a store for each
-// symbol and a register for each lane's output.
-#define SINGLE_ONE_TREE(i, register, symbols) \
+// PASS_AND_FETCH passes one symbol, whose index it leaves in BX, and loads what
+// follows it.
+#define PASS_AND_FETCH(k, register) \
 	BZHIL   width, register, BX; \
-	MOVL    (singles)(BX*4), AX; \
-	VPINSRB $i, 3(singles)(BX*4), symbols, symbols; \
-	SHRXQ   AX, register, register
+	LZCNTQ  register, AX; \
+	ADDQ    bitAddress(k), AX; \
+	MOVBLZX (singles)(BX*4), register; \
+	ADDQ    register, AX; \
+	FETCH(k, register)
 
-#define SINGLE(i, register, symbols) \
-	SINGLE_ONE_TREE(i, register, symbols); \
+// MARK adds the next tree and the marker to fetched bits.
+#define MARK(register) \
+	MOVBLZX 1(singles)(BX*4), AX; \
+	ORQ     marker, AX; \
+	SHLXQ   treeBits, register, register; \
+	ORQ     AX, register
+
+// Single symbols gather in a vector, which saves a store for each symbol and a
+// register for each lane's output.
+#define REFILL_ONE_TREE(i, k, register, symbols) \
+	PASS_AND_FETCH(k, register); \
+	VPINSRB $i, 3(singles)(BX*4), symbols, symbols; \
+	ORQ     marker, register
+
+#define REFILL(i, k, register, symbols) \
+	PASS_AND_FETCH(k, register); \
+	VPINSRB $i, 3(singles)(BX*4), symbols, symbols; \
+	MARK(register)
+
+#define NEXT_ONE_TREE(i, k, register, symbols) \
+	BZHIL   width, register, BX; \
+	MOVBLZX (singles)(BX*4), AX; \
+	SHRXQ   AX, register, register; \
+	VPINSRB $i, 3(singles)(BX*4), symbols, symbols
+
+#define NEXT(i, k, register, symbols) \
+	NEXT_ONE_TREE(i, k, register, symbols); \
 	XORB 2(singles)(BX*4), register
 
-#define SINGLES(single, i) \
-	single(i, R8, X0); \
-	single(i, R9, X1); \
-	single(i, R10, X2); \
-	single(i, R11, X3); \
-	single(i, R12, X4); \
-	single(i, R13, X5); \
-	single(i, R14, X6); \
-	single(i, R15, X7)
-
-#define STORE(k, unused, symbols) \
-	MOVQ  outPtr(k), AX; \
+#define STORE(i, k, register, symbols) \
+	MOVQ  outAddress(k), AX; \
 	VMOVQ symbols, (AX)(progress*1)
 
-// SINGLES_LOOP runs the rounds. perRefill is 4 to 7.
-#define SINGLES_LOOP(refill, single, loop, store) \
+// perRefill is 4 to 7.
+#define SINGLES_LOOP(refill, next, loop, store) \
 	PCALIGN $64; \
 loop: \
-	MOVQ srcStop, CX; \
-	EACH_LANE(refill); \
-	MOVQ width1, width; \
-	SINGLES(single, 0); \
-	SINGLES(single, 1); \
-	SINGLES(single, 2); \
-	SINGLES(single, 3); \
+	LANES(0, refill, next, next, next); \
+	LANES(1, next, refill, next, next); \
+	LANES(2, next, next, refill, next); \
+	LANES(3, next, next, next, refill); \
 	CMPQ perRefill, $4; \
 	JEQ  store; \
-	SINGLES(single, 4); \
+	EACH_LANE(next, 4); \
 	CMPQ perRefill, $5; \
 	JEQ  store; \
-	SINGLES(single, 5); \
+	EACH_LANE(next, 5); \
 	CMPQ perRefill, $6; \
 	JEQ  store; \
-	SINGLES(single, 6); \
+	EACH_LANE(next, 6); \
 store: \
-	EACH_LANE(STORE); \
+	EACH_LANE(STORE, 0); \
 	ADDQ perRefill, progress; \
 	DECQ roundsLeft; \
 	JNE  loop
 
 // func decodeSinglesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
-TEXT ·decodeSinglesBMI2(SB), NOSPLIT, $184-72
+TEXT ·decodeSinglesBMI2(SB), NOSPLIT, $168-72
 	MOVQ l+0(FP), BX
 	MOVQ t+8(FP), SI
 	MOVQ dst_base+16(FP), DI
 	MOVQ src_base+40(FP), AX
-	MOVQ src_len+48(FP), CX
 	MOVQ rounds+64(FP), DX
 	ENTER
 	MOVQ decodeTables_perRefill(SI), AX
@@ -163,71 +163,66 @@ TEXT ·decodeSinglesBMI2(SB), NOSPLIT, $184-72
 	CMPQ treeBits, $0
 	JNE  trees
 
-	SINGLES_LOOP(REFILL_ONE_TREE, SINGLE_ONE_TREE, oneTree, storeOneTree)
+	SINGLES_LOOP(REFILL_ONE_TREE, NEXT_ONE_TREE, oneTree, storeOneTree)
 	JMP done
 
-	SINGLES_LOOP(REFILL, SINGLE, trees, storeTrees)
+	SINGLES_LOOP(REFILL, NEXT, trees, storeTrees)
 
 done:
 	MOVQ l+0(FP), BX
 	SUBQ dst_base+16(FP), progress
-	EACH_LANE(SAVE_LANE)
+	EACH_LANE(SAVE_LANE, 0)
 	RET
 
-#define FIRST(k, register, unused) \
-	BZHIL width, register, BX; \
-	MOVL  (singles)(BX*4), AX; \
-	SHRXQ AX, register, register; \
-	XORB  2(singles)(BX*4), register; \
-	MOVQ  outPtr(k), BX; \
-	SHRL  $24, AX; \
-	MOVB  AX, (BX); \
-	INCQ  BX; \
-	MOVQ  BX, outPtr(k)
+// outAddress is kept one short of the batches, which store at an offset of 1. That
+// leaves room for the round's first symbol, and the last batch makes it good.
+#define BEFORE_BATCHES(i, k, register, symbols) \
+	PASS_AND_FETCH(k, register); \
+	MARK(register); \
+	MOVBLZX 3(singles)(BX*4), AX; \
+	MOVQ    outAddress(k), BX; \
+	MOVB    AX, (BX)
 
-#define BATCH(k, register, unused) \
+#define BATCH(extra, k, register, symbols) \
 	BZHIL   width, register, BX; \
 	MOVQ    (batches)(BX*8), AX; \
 	SHRXQ   AX, register, register; \
 	XORB    2(batches)(BX*8), register; \
-	MOVQ    outPtr(k), BX; \
-	MOVBEQ  AX, (BX); \
+	MOVQ    outAddress(k), BX; \
+	MOVBEQ  AX, 1(BX); \
 	MOVBLZX AH, AX; \
-	ADDQ    AX, BX; \
-	MOVQ    BX, outPtr(k)
+	LEAQ    extra(BX)(AX*1), BX; \
+	MOVQ    BX, outAddress(k)
 
 // func decodeBatchesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
-TEXT ·decodeBatchesBMI2(SB), NOSPLIT, $184-72
+TEXT ·decodeBatchesBMI2(SB), NOSPLIT, $168-72
 	MOVQ l+0(FP), BX
 	MOVQ t+8(FP), SI
 	MOVQ dst_base+16(FP), DI
 	MOVQ src_base+40(FP), AX
-	MOVQ src_len+48(FP), CX
 	MOVQ rounds+64(FP), DX
 	ENTER
+	MOVQ width, widthSingles
 	MOVQ decodeTables_batchesWidth(SI), AX
-	MOVQ AX, widthN
+	MOVQ AX, widthBatches
 	MOVQ decodeTables_batches(SI), batches
 	MOVQ decodeTables_singles(SI), singles
 
 	PCALIGN $64
 
 loop:
-	MOVQ srcStop, CX
-	EACH_LANE(REFILL)
-	MOVQ width1, width
-	EACH_LANE(FIRST)
-	MOVQ widthN, width
-	EACH_LANE(BATCH)
-	EACH_LANE(BATCH)
-	EACH_LANE(BATCH)
-	EACH_LANE(BATCH)
+	MOVQ widthSingles, width
+	EACH_LANE(BEFORE_BATCHES, 0)
+	MOVQ widthBatches, width
+	EACH_LANE(BATCH, 0)
+	EACH_LANE(BATCH, 0)
+	EACH_LANE(BATCH, 0)
+	EACH_LANE(BATCH, 1)
 	DECQ roundsLeft
 	JNE  loop
 
-done:
 	MOVQ l+0(FP), BX
 	MOVQ dst_base+16(FP), DI
 	NEGQ DI
-	EACH_LANE(SAVE_LANE)
+	EACH_LANE(SAVE_LANE, 0)
 	RET

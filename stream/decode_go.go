@@ -6,9 +6,8 @@ import (
 )
 
 // The decoding kernels share a signature and a contract. Each takes the lanes
-// through the given number of rounds, for which dst has room with eight bytes
-// to spare. A round is a refill and the look-ups that it is enough for. A kernel
-// stops early when a lane cannot refill; on entry all can.
+// through the given number of rounds, for which dst and src both have room with
+// eight bytes to spare. A round is a refill and the look-ups that it is enough for.
 //
 // A refill sets the top bit of the register as a marker. How far it has moved
 // down is how many bits the round has used, so look-ups need not count them.
@@ -21,9 +20,9 @@ func decodeSinglesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	singles, perRefill := t.singles, uint8(t.perRefill)
 	for k := 0; k < l.live; k += 4 {
 		s := (*[4]lane)(l.lane[k:])
-		for left := rounds; left > 0 && canRefillAll(s, src); {
+		for left := rounds; left > 0; {
 			var n uint8
-			for ; left > 0 && n <= 255-perRefill && canRefillAll(s, src); left-- {
+			for ; left > 0 && n <= 255-perRefill; left-- {
 				a, b, c, d := t.refill(&s[0], src), t.refill(&s[1], src), t.refill(&s[2], src), t.refill(&s[3], src)
 				for end := n + perRefill; n != end; n++ {
 					a, buffer[0][n] = lookUpSingle(singles, a)
@@ -48,7 +47,7 @@ func decodeBatchesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	singles, batches := t.singles, t.batches
 	for k := 0; k < l.live; k += 4 {
 		s := (*[4]lane)(l.lane[k:])
-		for left := rounds; left > 0 && canRefillAll(s, src); left-- {
+		for left := rounds; left > 0; left-- {
 			var registers [4]uint64
 			for i := range s {
 				registers[i], dst[s[i].out] = lookUpSingle(singles, t.refill(&s[i], src))
@@ -67,10 +66,6 @@ func decodeBatchesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 			t.settle(&s[3], d)
 		}
 	}
-}
-
-func canRefillAll(s *[4]lane, src []byte) bool {
-	return max(s[0].position, s[1].position, s[2].position, s[3].position)/8+8 <= uint64(len(src))
 }
 
 func (t *decodeTables) refill(s *lane, src []byte) (register uint64) {

@@ -46,13 +46,7 @@ func NewDecoder(code *model.Code) (*Decoder, error) {
 // Reset makes d a Decoder for code, reusing its memory. It works on the zero
 // value. After an error d has no code.
 func (d *Decoder) Reset(code *model.Code) error {
-	longest, err := checkCode(code)
-	if err != nil {
-		d.tables.trees = 0
-		return err
-	}
-	d.tables.reset(code, longest)
-	return nil
+	return d.tables.reset(code)
 }
 
 // Decode fills dst from src, which is one stream. It returns ErrCorrupt unless
@@ -63,7 +57,7 @@ func (d *Decoder) Decode(dst, src []byte) error {
 
 // DecodeStreams fills dst from the streams that EncodeStreams made. They are at
 // the start of src, with the given sizes. src may go on past them, and decoding
-// is faster if it does so by seven bytes.
+// is a little faster if it does.
 func (d *Decoder) DecodeStreams(dst, src []byte, sizes []int) error {
 	t := &d.tables
 	if t.trees == 0 {
@@ -93,13 +87,14 @@ func (d *Decoder) DecodeStreams(dst, src []byte, sizes []int) error {
 		perRound = 1 + batchesPerRefill*maxBatch
 	}
 	for {
-		// A kernel stores eight bytes at a time, so it stays that far from the end
-		// of a stretch. A lane with no room for a round is finished with care.
-		room := decodeChunk * perRound
+		// A kernel loads and stores eight bytes at a time, and checks neither. A lane
+		// that might not have room for another round is finished with care.
+		symbols, bits := decodeChunk*perRound, int64(decodeChunk*refillBits)
 		for k := 0; k < l.live; {
 			s := &l.lane[k]
-			if left := s.outEnd - s.out - 8; left >= perRound && canRefill(s, src) {
-				room = min(room, left)
+			symbolsLeft, bitsLeft := s.outEnd-s.out-8, 8*int64(len(src)-8)-int64(s.position)
+			if symbolsLeft >= perRound && bitsLeft >= refillBits {
+				symbols, bits = min(symbols, symbolsLeft), min(bits, bitsLeft)
 				k++
 				continue
 			}
@@ -115,17 +110,12 @@ func (d *Decoder) DecodeStreams(dst, src []byte, sizes []int) error {
 		for k := l.live; k < MaxStreams; k++ {
 			l.lane[k] = l.lane[l.live-1]
 		}
-		if batches {
-			decodeBatches(&l, t, dst, src, room/perRound)
+		if rounds := min(symbols/perRound, int(bits/refillBits)); batches {
+			decodeBatches(&l, t, dst, src, rounds)
 		} else {
-			decodeSingles(&l, t, dst, src, room/perRound)
+			decodeSingles(&l, t, dst, src, rounds)
 		}
 	}
-}
-
-// canRefill reports whether src has eight bytes at the lane's position.
-func canRefill(s *lane, src []byte) bool {
-	return s.position/8+8 <= uint64(len(src))
 }
 
 // decodeTail decodes the rest of a lane, checking each step, and reports whether
@@ -137,7 +127,7 @@ func decodeTail(s *lane, t *decodeTables, dst, src []byte) bool {
 		n := min(len(out), t.perRefill)
 		for i := range out[:n] {
 			entry := t.singles[register&uint64(len(t.singles)-1)]
-			if entry == 0 {
+			if entry&0xff00ff == 0 && !t.loneRoot {
 				return false
 			}
 			out[i] = byte(entry >> 24)

@@ -3,16 +3,27 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// The vector encoder takes 64 symbols a step. It looks all of them up in both
-// trees, works out which tree each one falls in, and packs the chosen words, 32
-// at a time, with no scalar work per symbol. As in the scalar kernels, runs of
-// bits are held at the top of their lane.
+// The vector encoder does no scalar work per symbol. It goes over each piece of
+// its input three times: to find the tree that each symbol falls in, to look up
+// the codewords and join them in fours, and to append those runs to the stream.
+// As one loop, the chain would be too long for the CPU to overlap its turns.
+//
+// As in the scalar kernels, bits are held at the top of their lane.
+
+#define PIECE 1024
 
 #define in    SI
 #define inEnd R9
 #define out   DI
 #define tree  R10
 #define trees R11
+#define piece R12 // its length
+#define index R13 // of a symbol in the piece
+#define work  R14
+
+// The aligned scratch memory at work, four bytes a symbol: for each 32, their runs
+// and the lengths. Each 64 first have their trees here, as a mask.
+#define WORK(offset) offset(work)(index*4)
 
 // Z0-Z3 are scratch, and Z16-Z31 hold the tables low[0], high[0], low[1], high[1].
 #define lastHalf  Z4  // interleaves the last 32 bytes of lows and highs
@@ -48,9 +59,11 @@
 	VPORQ   Z2, Z0, Z0; \
 	VPADDQ  Z3, Z1, Z1
 
-// JOIN turns the 32 words in Z0 into 8 runs of four codewords in Z0, with their
+// JOIN turns half of lows and highs into 8 runs of four codewords in Z0, with their
 // lengths in Z1.
-#define JOIN \
+#define JOIN(half) \
+	VMOVDQA64   half, Z0; \
+	VPERMI2B    highs, lows, Z0; \
 	VPANDQ      lengthMask, Z0, Z1; \
 	VPANDNQ     Z0, lengthMask, Z0; \
 	VPMAXUB     Z1, longest, longest; \
@@ -123,7 +136,7 @@ GLOBL belowBits<>(SB), RODATA|NOPTR, $16
 	VMOVDQU64 (offset+192)(BX), t3
 
 // func encodeAVX512(p *packer, t *encodeTables, dst, src []byte) (read, written int)
-TEXT ·encodeAVX512(SB), NOSPLIT, $0-80
+TEXT ·encodeAVX512(SB), 0, $4160-80
 	MOVQ p+0(FP), R8
 	MOVQ t+8(FP), BX
 	MOVQ dst_base+16(FP), out
@@ -155,18 +168,22 @@ TEXT ·encodeAVX512(SB), NOSPLIT, $0-80
 	KMOVD     AX, oddWords
 	KMOVW     AX, oddDwords
 
-	PCALIGN $32
+	LEAQ      63(SP), work
+	ANDQ      $~63, work
 
-loop:
-	VMOVDQU64 (in), Z0
-	VPMOVB2M  Z0, isHigh
-	KNOTQ     isHigh, isLow
-	LOOK_UP(Z16, Z17, Z18, Z19, lows)
-	LOOK_UP(Z20, Z21, Z22, Z23, highs)
-	CMPQ      trees, $1
-	JEQ       pack
+nextPiece:
+	MOVQ    inEnd, piece
+	SUBQ    in, piece
+	MOVL    $PIECE, AX
+	CMPQ    piece, AX
+	CMOVQHI AX, piece
+	XORL    index, index
+	CMPQ    trees, $1
+	JEQ     lookUp
 
+findTrees:
 	// AX, BX = the symbols that are masters in tree 0, in tree 1.
+	VMOVDQU64    (in)(index*1), Z0
 	VPSRLW       $2, Z0, Z1
 	VPERMB       masters, Z1, Z1
 	VPBROADCASTD masterBits<>(SB), Z2
@@ -190,30 +207,53 @@ loop:
 	LEAQ       (BX)(DX*2), DX
 	ADDQ       tree, DX
 	XORQ       CX, DX
-	KMOVQ      DX, K3
+	MOVQ       DX, WORK(0)
 	ANDQ       DX, BX
 	XORQ       BX, AX
 	SHRQ       $63, AX
 	MOVQ       AX, tree
+	ADDQ       $64, index
+	CMPQ       index, piece
+	JNE        findTrees
+	XORL       index, index
 
+lookUp:
+	VMOVDQU64 (in)(index*1), Z0
+	VPMOVB2M  Z0, isHigh
+	KNOTQ     isHigh, isLow
+	LOOK_UP(Z16, Z17, Z18, Z19, lows)
+	LOOK_UP(Z20, Z21, Z22, Z23, highs)
+	CMPQ      trees, $1
+	JEQ       join
 	LOOK_UP(Z24, Z25, Z26, Z27, Z1)
 	LOOK_UP(Z28, Z29, Z30, Z31, Z2)
-	VMOVDQU8 Z1, K3, lows
-	VMOVDQU8 Z2, K3, highs
+	KMOVQ     WORK(0), K3
+	VMOVDQU8  Z1, K3, lows
+	VMOVDQU8  Z2, K3, highs
 
-pack:
-	VMOVDQA64 firstHalf, Z0
-	VPERMI2B  highs, lows, Z0
-	JOIN
-	APPEND
-	VMOVDQA64 lastHalf, Z0
-	VPERMI2B  highs, lows, Z0
-	JOIN
-	APPEND
+join:
+	JOIN(firstHalf)
+	VMOVDQA64 Z0, WORK(0)
+	VMOVDQA64 Z1, WORK(64)
+	JOIN(lastHalf)
+	VMOVDQA64 Z0, WORK(128)
+	VMOVDQA64 Z1, WORK(192)
+	ADDQ      $64, index
+	CMPQ      index, piece
+	JNE       lookUp
+	XORL      index, index
 
-	ADDQ $64, in
+append:
+	VMOVDQA64 WORK(0), Z0
+	VMOVDQA64 WORK(64), Z1
+	APPEND
+	ADDQ      $32, index
+	CMPQ      index, piece
+	JNE       append
+
+	ADDQ piece, in
 	CMPQ in, inEnd
-	JNE  loop
+	JNE  nextPiece
 
 	BROADCAST(const_MaxLength*0x0101010101010101, Z0)
 	VPCMPGTB Z0, longest, K3

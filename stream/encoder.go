@@ -70,24 +70,25 @@ func NewEncoder(code *model.Code) (*Encoder, error) {
 func (e *Encoder) Reset(code *model.Code) error {
 	t := &e.tables
 	t.trees = 0
-	if _, err := checkCode(code); err != nil {
+	if err := checkOutline(code); err != nil {
 		return err
 	}
-	t.trees = len(code.Trees)
 
 	clear(t.next[:])
 	clear(t.masters[:])
 	var buffer [model.MaxSymbols]codeword
 	words := buffer[:len(code.Symbols)]
 	for k := range code.Trees {
-		assignCodewords(words, code, k)
+		if err := assignCodewords(words, code, k); err != nil {
+			return err
+		}
 		table := &t.words[k]
 		*table = allMissing.words
 		for _, w := range words {
 			table[w.symbol] = uint64(w.bits)<<48<<((16-w.length)%32) | uint64(w.length)
 			t.next[w.symbol] |= uint64(8*w.degree) << (8 * k % 64)
 		}
-		if t.trees <= 2 && useAVX512 {
+		if len(code.Trees) <= 2 && useAVX512 {
 			t.low[k] = allMissing.low
 			for _, w := range words {
 				word := w.bits<<((16-w.length)%32) | uint16(w.length)
@@ -96,6 +97,7 @@ func (e *Encoder) Reset(code *model.Code) error {
 			}
 		}
 	}
+	t.trees = len(code.Trees)
 	return nil
 }
 
