@@ -14,21 +14,31 @@ import (
 
 // decodeSinglesGo decodes t.perRefill symbols a lane a round.
 func decodeSinglesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	// Four lanes are as many as fit in registers, and only if they write to a
-	// buffer at fixed distances.
+	// Four lanes fit in the machine's registers, but only with one index for their
+	// output. So they write to a buffer.
 	var buffer [4][256]byte
-	singles, perRefill := t.singles, uint8(t.perRefill)
+	singles := t.singles
+	_ = singles[len(singles)-1]
 	for k := 0; k < l.live; k += 4 {
 		s := (*[4]lane)(l.lane[k:])
 		for left := rounds; left > 0; {
-			var n uint8
-			for ; left > 0 && n <= 255-perRefill; left-- {
+			n := 0
+			for ; left > 0 && n+t.perRefill < len(buffer[0]); left, n = left-1, n+t.perRefill {
 				a, b, c, d := t.refill(&s[0], src), t.refill(&s[1], src), t.refill(&s[2], src), t.refill(&s[3], src)
-				for end := n + perRefill; n != end; n++ {
-					a, buffer[0][n] = lookUpSingle(singles, a)
-					b, buffer[1][n] = lookUpSingle(singles, b)
-					c, buffer[2][n] = lookUpSingle(singles, c)
-					d, buffer[3][n] = lookUpSingle(singles, d)
+				if i, end := uint8(n), uint8(n+t.perRefill); t.trees == 1 {
+					for ; i != end; i++ {
+						a, buffer[0][i] = lookUpLeaf(singles, a)
+						b, buffer[1][i] = lookUpLeaf(singles, b)
+						c, buffer[2][i] = lookUpLeaf(singles, c)
+						d, buffer[3][i] = lookUpLeaf(singles, d)
+					}
+				} else {
+					for ; i != end; i++ {
+						a, buffer[0][i] = lookUpSingle(singles, a)
+						b, buffer[1][i] = lookUpSingle(singles, b)
+						c, buffer[2][i] = lookUpSingle(singles, c)
+						d, buffer[3][i] = lookUpSingle(singles, d)
+					}
 				}
 				t.settle(&s[0], a)
 				t.settle(&s[1], b)
@@ -82,6 +92,12 @@ func (t *decodeTables) settle(s *lane, register uint64) {
 func lookUpSingle(singles []uint32, register uint64) (uint64, byte) {
 	entry := singles[register&uint64(len(singles)-1)]
 	return register>>(entry%64) ^ uint64(byte(entry>>16)), byte(entry >> 24)
+}
+
+// lookUpLeaf is lookUpSingle for a code of one tree.
+func lookUpLeaf(singles []uint32, register uint64) (uint64, byte) {
+	entry := singles[register&uint64(len(singles)-1)]
+	return register >> (entry % 64), byte(entry >> 24)
 }
 
 func lookUpBatch(batches []uint64, register uint64, s *lane, dst []byte) uint64 {
