@@ -34,8 +34,8 @@ func Build(counts *Counts, trees, limit int) (*Code, error) {
 // against costs of their own and do not want to allocate. Its zero value is
 // ready for Reset. It is not safe for concurrent use.
 type Builder struct {
-	// Thorough makes Build search for several times as long, for codes that are
-	// some thousandths of a bit shorter.
+	// Thorough makes Build search some twenty times as long, for codes that are
+	// about a thousandth of a bit shorter.
 	Thorough bool
 
 	source rankedSource
@@ -110,43 +110,47 @@ func treeCountError(trees int) error {
 func (b *Builder) iterate(trees, limit int) (best []shape, average float64) {
 	s := &b.source
 	// At first a tree costs the bits that the code space it lacks is worth.
-	var cost [MaxTrees]int64
+	var cost treeCosts
 	for g := 1; g < trees; g++ {
 		cost[g] = (log2(2<<g) - log2(2<<g-1)) >> (logBits - costBits)
-	}
-	rounds := 1
-	if b.Thorough {
-		rounds = 4
-	} else if 2*s.weight[0] > s.total() {
-		rounds = Rounds // that guess is poor when one symbol decides the walk
 	}
 
 	best, trial := b.shapes[0][:trees], b.shapes[1][:trees]
 	average = math.Inf(1)
-	for range rounds {
+	improves := func(build func(k int)) bool {
 		for k := range trial {
-			trial[k].grow(s, k, trees, limit, &cost)
-			if b.Thorough {
-				trial[k].polish(s, &cost)
+			build(k)
+		}
+		trialCost := cost
+		length := solveChain(s, trial, &trialCost)
+		if length >= average {
+			return false
+		}
+		best, trial, average, cost = trial, best, length, trialCost
+		return true
+	}
+	grow := func(k int) { trial[k].grow(s, k, trees, limit, &cost) }
+	polish := func(k int) { trial[k] = best[k]; trial[k].polish(s, &cost) }
+
+	improves(grow)
+	if b.Thorough {
+		for _, step := range [...]func(int){grow, polish} {
+			for range 3 {
+				if !improves(step) {
+					break
+				}
 			}
 		}
-		length := solveChain(s, trial, &cost)
-		if length >= average {
-			break
-		}
-		best, trial, average = trial, best, length
 	}
 	return best, average
 }
-
-var Rounds = 2
 
 // solveChain returns the average length of a code, and sets cost[k] to how many
 // more bits follow from being in tree k than in tree 0.
 //
 // Every product is converted before it is added, which forbids the compiler to
 // fuse the two, so every machine rounds alike.
-func solveChain(s *rankedSource, trees []shape, cost *[MaxTrees]int64) float64 {
+func solveChain(s *rankedSource, trees []shape, cost *treeCosts) float64 {
 	// Row k is an equation for what is spent from tree k until tree 0 is next
 	// entered, with two right-hand sides: bits and symbols.
 	const bits, symbols = MaxTrees, MaxTrees + 1
@@ -191,12 +195,12 @@ func (s *rankedSource) export(code *Code, trees int, within func(k int) []int16)
 			if rank == int(end) {
 				continue
 			}
-			level, degree := placeOf(class, trees)
+			p := places[trees][class]
 			if k == 0 {
-				bits += uint64(level) * (s.before[end] - s.before[rank])
+				bits += uint64(p.level) * (s.before[end] - s.before[rank])
 			}
 			for ; rank < int(end); rank++ {
-				tree[s.index[rank]] = Node{Length: uint16(level), Degree: uint8(degree)}
+				tree[s.index[rank]] = Node{Length: uint16(p.level), Degree: p.degree}
 			}
 		}
 		code.Trees[k] = tree

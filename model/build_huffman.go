@@ -56,11 +56,15 @@ func (s *rankedSource) packageMerge(within []int16) {
 	// A level's list is its coins and the packages from below, best first. If spare
 	// has this level's bit, the best is spent; the rest are packaged in pairs.
 	var (
-		isPackage [deepestHuffman + 1][2 * MaxSymbols / 64]uint64
-		list      [2 * MaxSymbols]uint64
-		packages  [MaxSymbols + 1]uint64
-		packaged  int
+		usual    [13][2*MaxSymbols + 1]uint8
+		among    = usual[:] // by level and i: the packages among the first i items
+		list     [2 * MaxSymbols]uint64
+		packages [MaxSymbols + 1]uint64
+		packaged int
 	)
+	if limit >= len(usual) {
+		among = make([][2*MaxSymbols + 1]uint8, limit+1)
+	}
 	for level := limit; level > 0; level-- {
 		affordable := spare >> (limit - level)
 		items := list[:min(uint64(s.n+packaged), affordable)]
@@ -68,9 +72,8 @@ func (s *rankedSource) packageMerge(within []int16) {
 		taken := 0
 		for i := range items {
 			coin, pack := s.weight[i-taken], packages[taken]
-			_, better := bits.Sub64(coin, pack, 0)
-			items[i], taken = max(coin, pack), taken+int(better)
-			isPackage[level][i/64] |= better << (i % 64)
+			items[i], taken = max(coin, pack), taken+int((coin-pack)>>63)
+			among[level][i+1] = uint8(taken)
 		}
 		packaged = 0
 		for i := int(affordable % 2); i+1 < len(items); i += 2 {
@@ -82,10 +85,7 @@ func (s *rankedSource) packageMerge(within []int16) {
 	opened := 0
 	for level := 1; level <= limit; level++ {
 		spent := 2*opened + int(spare>>(limit-level)%2)
-		opened = 0
-		for i := 0; i < spent; i += 64 {
-			opened += bits.OnesCount64(isPackage[level][i/64] << max(64-(spent-i), 0))
-		}
+		opened = int(among[level][spent])
 		within[level-1] = int16(spent - opened)
 	}
 	within[limit] = int16(s.n)

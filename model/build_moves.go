@@ -1,7 +1,8 @@
 package model
 
-// Local moves on a shape. A move lifts the heaviest symbol of class c+1 into
-// class c, or drops the lightest of class c into class c+1.
+// Local search on a shape. A move lifts the heaviest symbol of class c+1 into
+// class c, or drops the lightest of class c into class c+1. Either way it trades a
+// power of two of code space, so a lift is paid for by one or a few drops.
 
 const lift, drop = 1, -1
 
@@ -14,36 +15,40 @@ func (t *shape) movable(class int, direction int16) bool {
 }
 
 // gain returns by how much a move lowers the cost of the tree.
-func (t *shape) gain(s *rankedSource, cost *[MaxTrees]int64, class int, direction int16) int64 {
-	highLevel, highDegree := placeOf(class, t.trees)
-	lowLevel, lowDegree := placeOf(class+1, t.trees)
-	step := int64(lowLevel-highLevel)<<costBits + cost[lowDegree] - cost[highDegree]
+func (t *shape) gain(s *rankedSource, costs *treeCosts, class int, direction int16) int64 {
+	step := places[t.trees][class+1].cost(costs) - places[t.trees][class].cost(costs)
 	return int64(direction) * step * int64(s.weight[t.within[class]+min(direction, 0)])
+}
+
+// price returns the nodes at a level that a lift into class takes.
+func (t *shape) price(class, level int) int64 {
+	return places[t.trees][class].nodesAt(level) - places[t.trees][class+1].nodesAt(level)
 }
 
 func (t *shape) move(class int, direction int16) {
 	t.within[class] += direction
-	level, degree := placeOf(class, t.trees)
-	t.occupy(level, degree, direction)
-	level, degree = placeOf(class+1, t.trees)
-	t.occupy(level, degree, -direction)
+	t.occupy(places[t.trees][class], direction)
+	t.occupy(places[t.trees][class+1], -direction)
 }
 
-// fill lifts symbols into unused nodes, best gain first, until none can rise.
-// It returns the gain.
-func (t *shape) fill(s *rankedSource, cost *[MaxTrees]int64) (total int64) {
+// fill lifts symbols into unused nodes, best gain first, until none can rise, and
+// returns the gain. It lifts none into the barred class.
+func (t *shape) fill(s *rankedSource, costs *treeCosts, barred int) (total int64) {
+	var buffer [deepestShape + 1]int64
+	spare := buffer[:t.limit+1]
 	for {
+		t.spareNodes(spare)
 		best, bestGain := -1, int64(0)
 		for class := range t.limit * t.trees {
-			if !t.movable(class, lift) {
+			if !t.movable(class, lift) || class == barred || t.price(class, t.limit) > spare[t.limit] {
 				continue
 			}
-			if gain := t.gain(s, cost, class, lift); best < 0 || gain > bestGain {
-				t.move(class, lift)
-				if t.shortLevel(t.limit) < 0 {
-					best, bestGain = class, gain
-				}
-				t.move(class, drop)
+			level := t.limit - 1
+			for level >= 0 && t.price(class, level) <= spare[level] {
+				level--
+			}
+			if gain := t.gain(s, costs, class, lift); level < 0 && (best < 0 || gain > bestGain) {
+				best, bestGain = class, gain
 			}
 		}
 		if best < 0 {
@@ -54,4 +59,58 @@ func (t *shape) fill(s *rankedSource, cost *[MaxTrees]int64) (total int64) {
 	}
 }
 
-func (t *shape) polish(s *rankedSource, cost *[MaxTrees]int64) {}
+// repair drops symbols, cheapest for the nodes they free first, until no level
+// runs short, and returns the gain. It drops none from the barred class, and gives
+// up when the loss passes budget.
+func (t *shape) repair(s *rankedSource, costs *treeCosts, barred int, budget int64) (total int64, ok bool) {
+	var spare [deepestShape + 1]int64
+	for total > -budget {
+		short := t.spareNodes(spare[:t.limit+1])
+		if short < 0 {
+			return total, true
+		}
+		best, bestGain, bestRate := -1, int64(0), int64(0)
+		for class := range min(short+1, t.limit) * t.trees {
+			if !t.movable(class, drop) || class == barred {
+				continue
+			}
+			if freed := min(t.price(class, short), -spare[short]); freed > 0 {
+				if gain := t.gain(s, costs, class, drop); best < 0 || gain/freed > bestRate {
+					best, bestGain, bestRate = class, gain, gain/freed
+				}
+			}
+		}
+		if best < 0 {
+			break
+		}
+		t.move(best, drop)
+		total += bestGain
+	}
+	return total, false
+}
+
+// polish tries each move, with the others that it forces or allows, until none gains.
+func (t *shape) polish(s *rankedSource, costs *treeCosts) {
+	for improved := true; improved; {
+		improved = false
+		for class := range t.limit * t.trees {
+			for t.tryMove(s, costs, class, lift) || t.tryMove(s, costs, class, drop) {
+				improved = true
+			}
+		}
+	}
+}
+
+func (t *shape) tryMove(s *rankedSource, costs *treeCosts, class int, direction int16) bool {
+	if !t.movable(class, direction) {
+		return false
+	}
+	before, gain := *t, t.gain(s, costs, class, direction)
+	t.move(class, direction)
+	if repaired, ok := t.repair(s, costs, class, 2*max(gain, -gain)); ok && gain+repaired+t.fill(s, costs, class) > 0 {
+		t.fill(s, costs, -1)
+		return true
+	}
+	*t = before
+	return false
+}

@@ -48,7 +48,7 @@ func (s *rankedSource) reset(counts *Counts) {
 // sortKeys returns keys in ascending order, in their own slice or in spare. They
 // differ in the given number of bits above their low byte, which ascends.
 func sortKeys(keys, spare []uint64, width int) []uint64 {
-	const fewKeys, digitBits = 20, 6
+	const fewKeys, digitBits = 20, 7
 	if len(keys) <= fewKeys {
 		for i, key := range keys {
 			for ; i > 0 && keys[i-1] > key; i-- {
@@ -58,21 +58,32 @@ func sortKeys(keys, spare []uint64, width int) []uint64 {
 		}
 		return keys
 	}
-	for shift := uint(8); shift < uint(8+width); shift += digitBits {
-		var next [1 << digitBits]uint16
+	// A radix sort. Counting two digits at once overlaps the waits on counters that
+	// many keys share.
+	const digits = 1 << digitBits
+	for shift := uint(8); shift < uint(8+width); shift += 2 * digitBits {
+		var low, high [digits]uint32
 		for _, key := range keys {
-			next[key>>(shift%64)%(1<<digitBits)]++
+			key >>= shift % 64
+			low[key%digits]++
+			high[key/digits%digits]++
 		}
-		var start uint16
-		for digit, n := range &next {
-			next[digit], start = start, start+n
+		for i, next := range [...]*[digits]uint32{&low, &high} {
+			shift := shift + uint(i)*digitBits
+			if next[0] == uint32(len(keys)) {
+				continue
+			}
+			var start uint32
+			for digit, n := range next {
+				next[digit], start = start, start+n
+			}
+			for _, key := range keys {
+				at := &next[key>>(shift%64)%digits]
+				spare[*at] = key
+				*at++
+			}
+			keys, spare = spare, keys
 		}
-		for _, key := range keys {
-			at := &next[key>>(shift%64)%(1<<digitBits)]
-			spare[*at] = key
-			*at++
-		}
-		keys, spare = spare, keys
 	}
 	return keys
 }

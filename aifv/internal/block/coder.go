@@ -47,7 +47,15 @@ func (c *coder) append(dst, src []byte, maxTrees int, f *effort, filtered bool) 
 	// Each tree costs a header, and can at best win back the redundancy left.
 	treeHeader := float64(4 + len(huffman.Symbols)/8)
 	best, spare, least := huffman, 1, huffmanSize
-	for m := 2; m <= maxTrees && bits/8-entropy > worth+treeHeader; m++ {
+	for m := 2; m <= maxTrees; m++ {
+		// A third tree leaves the vector encoder, and is where runs in the data
+		// start to belie the forecast.
+		if m == 3 {
+			worth *= 6
+		}
+		if bits/8-entropy <= worth+treeHeader {
+			break
+		}
 		trial := &c.codes[spare]
 		trialBits, err := c.builder.Build(trial, m, limit)
 		if err != nil {
