@@ -7,9 +7,9 @@
 // register in R(8+k) and the rest in the frame. A look-up is a chain of some
 // eight cycles, so each step is taken for every lane before the next.
 //
-// The refill is joined to one look-up of the round, which then need not shift or
-// patch: its length goes to the position, and its tree to the new bits. A refill
-// is a longer chain still, so decodeSingles has the lanes take it at different steps.
+// decodeSingles joins the refill to one look-up of the round, which then need not
+// shift or patch: its length goes to the position, and its tree to the new bits.
+// That is a longer chain still, so the lanes take it at different steps.
 
 // LANES takes step a for lanes 0 and 4, b for lanes 1 and 5, and so on.
 #define LANES(i, a, b, c, d) \
@@ -31,10 +31,12 @@
 #define roundsLeft    144(SP)
 #define widthSingles  152(SP)
 #define widthBatches  160(SP)
-#define perRefill     160(SP)
+#define perRefill     168(SP)
+#define savedTreeBits 176(SP)
 
 #define width    CX // of the table in use
 #define treeBits DX
+#define out      DX // in decodeBatches, between refills
 #define singles  SI
 #define progress DI // in decodeSingles: symbols decoded in each lane
 #define batches  DI // in decodeBatches
@@ -92,13 +94,6 @@
 	ADDQ    register, AX; \
 	FETCH(k, register)
 
-// MARK adds the next tree and the marker to fetched bits.
-#define MARK(register) \
-	MOVBLZX 1(singles)(BX*4), AX; \
-	ORQ     marker, AX; \
-	SHLXQ   treeBits, register, register; \
-	ORQ     AX, register
-
 // Single symbols gather in a vector, which saves a store for each symbol and a
 // register for each lane's output.
 #define REFILL_ONE_TREE(i, k, register, symbols) \
@@ -109,7 +104,10 @@
 #define REFILL(i, k, register, symbols) \
 	PASS_AND_FETCH(k, register); \
 	VPINSRB $i, 3(singles)(BX*4), symbols, symbols; \
-	MARK(register)
+	MOVBLZX 1(singles)(BX*4), AX; \
+	ORQ     marker, AX; \
+	SHLXQ   treeBits, register, register; \
+	ORQ     AX, register
 
 #define NEXT_ONE_TREE(i, k, register, symbols) \
 	BZHIL   width, register, BX; \
@@ -149,7 +147,7 @@ store: \
 	JNE  loop
 
 // func decodeSinglesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
-TEXT ·decodeSinglesBMI2(SB), NOSPLIT, $168-72
+TEXT ·decodeSinglesBMI2(SB), NOSPLIT, $184-72
 	MOVQ l+0(FP), BX
 	MOVQ t+8(FP), SI
 	MOVQ dst_base+16(FP), DI
@@ -174,50 +172,83 @@ done:
 	EACH_LANE(SAVE_LANE, 0)
 	RET
 
-// outAddress is kept one short of the batches, which store at an offset of 1. That
-// leaves room for the round's first symbol, and the last batch makes it good.
-#define BEFORE_BATCHES(i, k, register, symbols) \
-	PASS_AND_FETCH(k, register); \
-	MARK(register); \
-	MOVBLZX 3(singles)(BX*4), AX; \
-	MOVQ    outAddress(k), BX; \
-	MOVB    AX, (BX)
+#define REFILL_ALONE(i, k, register, symbols) \
+	LZCNTQ register, AX; \
+	ADDQ   bitAddress(k), AX; \
+	FETCH(k, BX); \
+	BZHIL  treeBits, register, register; \
+	SHLXQ  treeBits, BX, BX; \
+	ORQ    marker, register; \
+	ORQ    BX, register
 
-#define BATCH(extra, k, register, symbols) \
+#define SINGLE(i, k, register, symbols) \
+	BZHIL width, register, BX; \
+	MOVL  (singles)(BX*4), AX; \
+	SHRXQ AX, register, register; \
+	XORB  2(singles)(BX*4), register; \
+	SHRL  $24, AX; \
+	MOVQ  outAddress(k), out; \
+	MOVB  AX, (out); \
+	INCQ  out; \
+	MOVQ  out, outAddress(k)
+
+#define LOOK_UP_BATCH(register) \
 	BZHIL   width, register, BX; \
 	MOVQ    (batches)(BX*8), AX; \
 	SHRXQ   AX, register, register; \
 	XORB    2(batches)(BX*8), register; \
-	MOVQ    outAddress(k), BX; \
-	MOVBEQ  AX, 1(BX); \
+	MOVBEQ  AX, (out); \
 	MOVBLZX AH, AX; \
-	LEAQ    extra(BX)(AX*1), BX; \
-	MOVQ    BX, outAddress(k)
+	ADDQ    AX, out
+
+#define BATCH(i, k, register, symbols) \
+	MOVQ outAddress(k), out; \
+	LOOK_UP_BATCH(register); \
+	MOVQ out, outAddress(k)
+
+#define TWO_BATCHES(i, k, register, symbols) \
+	MOVQ outAddress(k), out; \
+	LOOK_UP_BATCH(register); \
+	LOOK_UP_BATCH(register); \
+	MOVQ out, outAddress(k)
 
 // func decodeBatchesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
-TEXT ·decodeBatchesBMI2(SB), NOSPLIT, $168-72
+TEXT ·decodeBatchesBMI2(SB), NOSPLIT, $184-72
 	MOVQ l+0(FP), BX
 	MOVQ t+8(FP), SI
 	MOVQ dst_base+16(FP), DI
 	MOVQ src_base+40(FP), AX
 	MOVQ rounds+64(FP), DX
 	ENTER
+	MOVQ treeBits, savedTreeBits
 	MOVQ width, widthSingles
-	MOVQ decodeTables_batchesWidth(SI), AX
-	MOVQ AX, widthBatches
+	MOVQ decodeTables_batchesWidth(SI), width
+	MOVQ width, widthBatches
+	MOVQ decodeTables_perRefill(SI), AX
+	MOVQ AX, perRefill
 	MOVQ decodeTables_batches(SI), batches
 	MOVQ decodeTables_singles(SI), singles
 
 	PCALIGN $64
 
 loop:
+	CMPQ width, widthSingles
+	JCC  wide
 	MOVQ widthSingles, width
-	EACH_LANE(BEFORE_BATCHES, 0)
+	EACH_LANE(SINGLE, 0)
 	MOVQ widthBatches, width
+	JMP  four
+
+wide:
+	CMPQ perRefill, $4
+	JEQ  four
 	EACH_LANE(BATCH, 0)
-	EACH_LANE(BATCH, 0)
-	EACH_LANE(BATCH, 0)
-	EACH_LANE(BATCH, 1)
+
+four:
+	EACH_LANE(TWO_BATCHES, 0)
+	EACH_LANE(TWO_BATCHES, 0)
+	MOVQ savedTreeBits, treeBits
+	EACH_LANE(REFILL_ALONE, 0)
 	DECQ roundsLeft
 	JNE  loop
 

@@ -7,15 +7,19 @@ import (
 
 const (
 	maxBatch = 5
-	// batchesPerRefill look-ups in batches follow one in singles, which gets a
-	// stream past a codeword too long for batches.
-	batchesPerRefill = 4
-	// maxBatchesWidth keeps batches within a level-1 cache.
-	maxBatchesWidth = 12
+	// A round is a leading look-up and then this many batches. If batches is narrower
+	// than singles, a single leads, to get past a codeword that is too long for it.
+	// Otherwise a batch leads, where the refill is enough for one more.
+	batchesPerRound = 4
+	// maxBuiltWidth bounds the time spent building batches, and maxWidenedWidth its
+	// memory.
+	maxBuiltWidth   = 11
+	maxWidenedWidth = 13
 )
 
-// planBatches reports whether n symbols packed in the given bytes decode faster
-// by batches, and if so has that table ready.
+// planBatches reports whether n symbols decode faster by batches, and if so has that
+// table ready. The densest stream sets the pace, so packed is the size that all
+// would have if they were like it.
 func (t *decodeTables) planBatches(n, packed int) bool {
 	if packed >= n/2 || t.loneRoot {
 		return false
@@ -24,17 +28,26 @@ func (t *decodeTables) planBatches(n, packed int) bool {
 	// index must cover two symbols with room to spare. There is no use in
 	// covering many more than maxBatch, or in a table that n does not repay.
 	quarterBits := int(32 * int64(packed) / int64(n))
-	batchBits := min(
-		maxBatch*quarterBits/4+6,
-		maxBatchesWidth-1-t.treeBits,
-		bits.Len(uint(n))-6-t.treeBits,
-		(refillBits-t.longest)/batchesPerRefill)
+	batchBits := min(maxBatch*quarterBits/4+6, min(maxBuiltWidth, bits.Len(uint(n))-6)-t.treeBits)
 	if 4*batchBits < 5*quarterBits/2+4 {
 		return false
 	}
+
+	// A lane that meets a longer codeword stalls until the next round. The share of
+	// symbols that do so is about their code space, if the streams have that many bits.
+	const whole = 1 << MaxLength
+	longSpace := 0
+	for words := t.words[0]; len(words) > 0 && int(words[len(words)-1].length) > batchBits; words = words[:len(words)-1] {
+		longSpace += whole >> words[len(words)-1].length
+	}
+	stalls := min(longSpace, (quarterBits+1)*whole/4/batchBits)
+	widen := stalls > whole/64 && t.singlesWidth <= min(maxWidenedWidth, bits.Len(uint(n))-4)
+	if !widen && stalls > whole/16 {
+		return false
+	}
+
 	if t.batchBits < batchBits {
-		t.buildBatches(batchBits)
-		if t.batchesWidth < t.singlesWidth && t.singlesWidth <= maxBatchesWidth && t.perRefill > batchesPerRefill {
+		if t.buildBatches(batchBits); widen || batchBits >= t.longest {
 			t.widenBatches()
 		}
 	}
@@ -88,18 +101,18 @@ func prepend(table, rests []uint64, w codeword, patch uint64, stride int) {
 	}
 }
 
-// widenBatches gives batches the width of singles, so that it stalls on nothing.
+// widenBatches gives batches at least the width of singles, and a symbol in every
+// entry, so that it stalls on nothing.
 func (t *decodeTables) widenBatches() {
-	table := slices.Grow(t.batches, len(t.singles)-len(t.batches))
+	table := slices.Grow(t.batches, max(len(t.singles)-len(t.batches), 0))
 	for len(table) < len(t.singles) {
 		table = append(table, table...)
 	}
-	for i, single := range t.singles[:len(table)] {
-		batch := uint64(single>>24)<<56 | uint64(single&0xff00ff) | 1<<8
-		if table[i] != 0 {
-			batch = table[i]
-		}
-		table[i] = batch
+	singles := t.singles
+	for i, batch := range table {
+		single := uint64(singles[i&(len(singles)-1)])
+		empty := uint64(int64(uint16(batch)-1) << 48 >> 63) // as a mask: a branch would be mispredicted
+		table[i] = batch | (single>>24<<56|single&0xff00ff|1<<8)&empty
 	}
-	t.batches, t.batchesWidth = table, t.singlesWidth
+	t.batches, t.batchesWidth = table, max(t.batchesWidth, t.singlesWidth)
 }

@@ -52,19 +52,25 @@ func decodeSinglesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	}
 }
 
-// decodeBatchesGo decodes one symbol and batchesPerRefill batches a lane a round.
+// decodeBatchesGo decodes in the rounds described at batchesPerRound.
 func decodeBatchesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	singles, batches := t.singles, t.batches
+	narrow, perRound := len(batches) < len(singles), batchesPerRound
+	if !narrow && t.perRefill > batchesPerRound {
+		perRound++
+	}
 	for k := 0; k < l.live; k += 4 {
 		s := (*[4]lane)(l.lane[k:])
-		for left := rounds; left > 0; left-- {
+		for range rounds {
 			var registers [4]uint64
 			for i := range s {
-				registers[i], dst[s[i].out] = lookUpSingle(singles, t.refill(&s[i], src))
-				s[i].out++
+				if registers[i] = t.refill(&s[i], src); narrow {
+					registers[i], dst[s[i].out] = lookUpSingle(singles, registers[i])
+					s[i].out++
+				}
 			}
 			a, b, c, d := registers[0], registers[1], registers[2], registers[3]
-			for range batchesPerRefill {
+			for range perRound {
 				a = lookUpBatch(batches, a, &s[0], dst)
 				b = lookUpBatch(batches, b, &s[1], dst)
 				c = lookUpBatch(batches, c, &s[2], dst)

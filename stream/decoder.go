@@ -2,6 +2,7 @@ package stream
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/model"
 )
@@ -81,10 +82,10 @@ func (d *Decoder) DecodeStreams(dst, src []byte, sizes []int) error {
 		packed += size
 	}
 
-	batches := t.planBatches(len(dst), packed)
+	batches := t.planBatches(len(dst), min(slices.Max(sizes), len(dst)/len(sizes))*len(sizes))
 	perRound := t.perRefill
 	if batches {
-		perRound = 1 + batchesPerRefill*maxBatch
+		perRound = (1 + batchesPerRound) * maxBatch
 	}
 	for {
 		// A kernel loads and stores eight bytes at a time, and checks neither. A lane

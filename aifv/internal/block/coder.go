@@ -34,7 +34,7 @@ func (c *coder) append(dst, src []byte, maxTrees int, f *effort, filtered bool) 
 		return appendStored(dst, src)
 	}
 	worth := entropy * f.worthTrying / 1024
-	limit := lengthLimit(&counts, len(src), worth)
+	limit := lengthLimit(&counts, len(src), entropy, worth)
 
 	start := len(dst)
 	content := format.Content{Method: format.Coded, Size: len(src), Streams: streamCount(len(src))}
@@ -130,9 +130,13 @@ func streamCount(symbols int) int {
 }
 
 // lengthLimit allows the twelfth bit only if it saves more than worth bytes. It
-// doubles the decoder's table and costs it one look-up in five a refill.
-func lengthLimit(counts *model.Counts, total int, worth float64) int {
+// doubles the decoder's table and costs it one look-up in five a refill. Under four
+// bits a symbol, where it decodes several at a time, it costs far more.
+func lengthLimit(counts *model.Counts, total int, entropy, worth float64) int {
 	const usual = format.MaxCodewordLength - 1
+	if 2*entropy < float64(total) {
+		worth *= 6
+	}
 	rare, rareBelow := 0, uint64(total)*3>>(usual+2)
 	if rareBelow < 2 {
 		return usual

@@ -12,7 +12,7 @@ import (
 
 // Slack is how many bytes of any value src should have after the checksum for
 // Decode to run at full speed.
-const Slack = 7 - format.ChecksumSize
+const Slack = 256
 
 // A Decoder holds the scratch memory for decoding blocks. Its zero value is
 // ready.
