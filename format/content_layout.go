@@ -18,6 +18,9 @@ func (s Step) String() string {
 	return nameOf([]string{"none", "byte-delta", "color-delta", "delta", "second-delta", "rotate"}, int(s))
 }
 
+// MaxDistance is the farthest back, in bytes, that a step takes a difference.
+const MaxDistance = 16
+
 // A Layout says how the Planes filter sees its bytes as elements.
 type Layout struct {
 	// ElementSize is 1, 2, 3, 4 or 8.
@@ -25,8 +28,10 @@ type Layout struct {
 	// Offset is where the first whole element starts. It is below ElementSize.
 	Offset int
 	Step   Step
-	// Stereo takes the differences two elements back instead of one.
-	Stereo bool
+	// Skip is how many elements lie between the two of a difference: 0, or one less
+	// than the number of interleaved channels. It is at most 3, and reaches back
+	// at most MaxDistance bytes.
+	Skip int
 }
 
 // Elements returns the number of whole elements in size bytes.
@@ -34,13 +39,20 @@ func (l Layout) Elements(size int) int {
 	return (size - l.Offset) / l.ElementSize
 }
 
+// Distance returns how many bytes back the step takes its differences.
+func (l Layout) Distance() int {
+	return (l.Skip + 1) * l.ElementSize
+}
+
 // Valid reports whether the format allows the layout.
 func (l Layout) Valid() bool {
 	switch size := l.ElementSize; {
 	case size < 1 || size > 4 && size != 8 || l.Offset < 0 || l.Offset >= size:
 		return false
+	case l.Skip < 0 || l.Skip > 3 || l.Distance() > MaxDistance:
+		return false
 	case l.Step == NoStep || l.Step == Rotate:
-		return size > 1 && !l.Stereo
+		return size > 1 && l.Skip == 0
 	case l.Step == ColorDelta:
 		return size == 3 || size == 4
 	case l.Step == Delta || l.Step == SecondDelta:
@@ -49,17 +61,13 @@ func (l Layout) Valid() bool {
 	return l.Step == ByteDelta
 }
 
-// pack returns Offset in bits 0-2, Stereo in bit 3 and Step in bits 4-7.
+// pack returns Offset in bits 0-2, Skip in bits 3-4 and Step in bits 5-7.
 func (l Layout) pack() byte {
-	b := byte(l.Offset) | byte(l.Step)<<4
-	if l.Stereo {
-		b |= 1 << 3
-	}
-	return b
+	return byte(l.Offset) | byte(l.Skip)<<3 | byte(l.Step)<<5
 }
 
 func (l *Layout) unpack(elementSize int, b byte, size int) error {
-	*l = Layout{ElementSize: elementSize, Offset: int(b % 8), Stereo: b&(1<<3) != 0, Step: Step(b >> 4)}
+	*l = Layout{ElementSize: elementSize, Offset: int(b % 8), Skip: int(b >> 3 % 4), Step: Step(b >> 5)}
 	switch {
 	case !l.Valid():
 		return unsupported("planes layout", (elementSize-1)<<8|int(b))

@@ -168,7 +168,7 @@ func (w *bitWriter) writeLaterTree(current, previous []uint8) {
 	}
 	for i, class := range current {
 		group := previous[i] % maxClasses
-		w.write(uint(class - ^invertedLow[group]), uint(width[group]))
+		w.write(uint(class-^invertedLow[group]), uint(width[group]))
 	}
 }
 

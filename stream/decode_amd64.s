@@ -32,11 +32,9 @@
 #define widthSingles  152(SP)
 #define widthBatches  160(SP)
 #define perRefill     168(SP)
-#define savedTreeBits 176(SP)
 
 #define width    CX // of the table in use
 #define treeBits DX
-#define out      DX // in decodeBatches, between refills
 #define singles  SI
 #define progress DI // in decodeSingles: symbols decoded in each lane
 #define batches  DI // in decodeBatches
@@ -147,7 +145,7 @@ store: \
 	JNE  loop
 
 // func decodeSinglesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
-TEXT ·decodeSinglesBMI2(SB), NOSPLIT, $184-72
+TEXT ·decodeSinglesBMI2(SB), NOSPLIT, $176-72
 	MOVQ l+0(FP), BX
 	MOVQ t+8(FP), SI
 	MOVQ dst_base+16(FP), DI
@@ -187,40 +185,30 @@ done:
 	SHRXQ AX, register, register; \
 	XORB  2(singles)(BX*4), register; \
 	SHRL  $24, AX; \
-	MOVQ  outAddress(k), out; \
-	MOVB  AX, (out); \
-	INCQ  out; \
-	MOVQ  out, outAddress(k)
+	MOVQ  outAddress(k), BX; \
+	MOVB  AX, (BX); \
+	INCQ  BX; \
+	MOVQ  BX, outAddress(k)
 
-#define LOOK_UP_BATCH(register) \
+#define BATCH(i, k, register, symbols) \
 	BZHIL   width, register, BX; \
 	MOVQ    (batches)(BX*8), AX; \
 	SHRXQ   AX, register, register; \
 	XORB    2(batches)(BX*8), register; \
-	MOVBEQ  AX, (out); \
+	MOVQ    outAddress(k), BX; \
+	MOVBEQ  AX, (BX); \
 	MOVBLZX AH, AX; \
-	ADDQ    AX, out
-
-#define BATCH(i, k, register, symbols) \
-	MOVQ outAddress(k), out; \
-	LOOK_UP_BATCH(register); \
-	MOVQ out, outAddress(k)
-
-#define TWO_BATCHES(i, k, register, symbols) \
-	MOVQ outAddress(k), out; \
-	LOOK_UP_BATCH(register); \
-	LOOK_UP_BATCH(register); \
-	MOVQ out, outAddress(k)
+	ADDQ    AX, BX; \
+	MOVQ    BX, outAddress(k)
 
 // func decodeBatchesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
-TEXT ·decodeBatchesBMI2(SB), NOSPLIT, $184-72
+TEXT ·decodeBatchesBMI2(SB), NOSPLIT, $176-72
 	MOVQ l+0(FP), BX
 	MOVQ t+8(FP), SI
 	MOVQ dst_base+16(FP), DI
 	MOVQ src_base+40(FP), AX
 	MOVQ rounds+64(FP), DX
 	ENTER
-	MOVQ treeBits, savedTreeBits
 	MOVQ width, widthSingles
 	MOVQ decodeTables_batchesWidth(SI), width
 	MOVQ width, widthBatches
@@ -245,9 +233,10 @@ wide:
 	EACH_LANE(BATCH, 0)
 
 four:
-	EACH_LANE(TWO_BATCHES, 0)
-	EACH_LANE(TWO_BATCHES, 0)
-	MOVQ savedTreeBits, treeBits
+	EACH_LANE(BATCH, 0)
+	EACH_LANE(BATCH, 0)
+	EACH_LANE(BATCH, 0)
+	EACH_LANE(BATCH, 0)
 	EACH_LANE(REFILL_ALONE, 0)
 	DECQ roundsLeft
 	JNE  loop

@@ -29,7 +29,7 @@ func (t *decodeTables) planBatches(n, packed int) bool {
 	// covering many more than maxBatch, or in a table that n does not repay.
 	quarterBits := int(32 * int64(packed) / int64(n))
 	batchBits := min(maxBatch*quarterBits/4+6, min(maxBuiltWidth, bits.Len(uint(n))-6)-t.treeBits)
-	if 4*batchBits < 5*quarterBits/2+4 {
+	if 4*batchBits < 2*quarterBits+4 {
 		return false
 	}
 
@@ -104,15 +104,23 @@ func prepend(table, rests []uint64, w codeword, patch uint64, stride int) {
 // widenBatches gives batches at least the width of singles, and a symbol in every
 // entry, so that it stalls on nothing.
 func (t *decodeTables) widenBatches() {
-	table := slices.Grow(t.batches, max(len(t.singles)-len(t.batches), 0))
-	for len(table) < len(t.singles) {
+	// List the empty entries without a branch, which would often be mispredicted.
+	var empty [1 << maxBuiltWidth]uint16
+	n := 0
+	for i, batch := range t.batches {
+		empty[n%len(empty)] = uint16(i)
+		n += int((uint32(uint16(batch)) - 1) >> 31)
+	}
+
+	table, singles := slices.Grow(t.batches, max(len(t.singles)-len(t.batches), 0)), t.singles
+	for len(table) < len(singles) {
 		table = append(table, table...)
 	}
-	singles := t.singles
-	for i, batch := range table {
-		single := uint64(singles[i&(len(singles)-1)])
-		empty := uint64(int64(uint16(batch)-1) << 48 >> 63) // as a mask: a branch would be mispredicted
-		table[i] = batch | (single>>24<<56|single&0xff00ff|1<<8)&empty
+	for start := 0; start < len(table); start += len(t.batches) {
+		for _, i := range empty[:n] {
+			single := uint64(singles[(start+int(i))&(len(singles)-1)])
+			table[start+int(i)] = single>>24<<56 | single&0xff00ff | 1<<8
+		}
 	}
 	t.batches, t.batchesWidth = table, max(t.batchesWidth, t.singlesWidth)
 }

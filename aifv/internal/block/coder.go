@@ -28,7 +28,7 @@ func (c *coder) append(dst, src []byte, maxTrees int, f *effort, filtered bool) 
 		mostBytes = len(src) - len(src)/128
 	}
 	c.builder.Reset(&counts)
-	c.builder.Thorough = f.measures
+	c.builder.Thorough = false
 	entropy := c.builder.Entropy() / 8
 	if entropy+leastHeader > float64(mostBytes) {
 		return appendStored(dst, src)
@@ -44,22 +44,13 @@ func (c *coder) append(dst, src []byte, maxTrees int, f *effort, filtered bool) 
 	dst = content.Append(dst)
 	huffmanSize := len(dst) - start + packedBytes(bits, content.Streams)
 
-	// Each tree costs a header, and can at best win back the redundancy left.
-	treeHeader := float64(4 + len(huffman.Symbols)/8)
+	// try builds a code of m trees, and keeps it if it is enough of a gain.
 	best, spare, least := huffman, 1, huffmanSize
-	for m := 2; m <= maxTrees; m++ {
-		// A third tree leaves the vector encoder, and is where runs in the data
-		// start to belie the forecast.
-		if m == 3 {
-			worth *= 6
-		}
-		if bits/8-entropy <= worth+treeHeader {
-			break
-		}
+	try := func(m int, gain float64) bool {
 		trial := &c.codes[spare]
 		trialBits, err := c.builder.Build(trial, m, limit)
 		if err != nil {
-			break
+			return false
 		}
 		content.Code = trial
 		out := content.Append(dst[:start])
@@ -69,11 +60,27 @@ func (c *coder) append(dst, src []byte, maxTrees int, f *effort, filtered bool) 
 			size = len(out) - start
 		}
 		dst = out[:start]
-		if float64(size)+worth/4 < float64(least) {
-			best, spare, least, bits = trial, 3-spare, size, trialBits
-		} else if !f.measures || m > len(best.Trees)+1 {
+		if float64(size)+gain >= float64(least) {
+			return false
+		}
+		best, spare, least, bits = trial, 3-spare, size, trialBits
+		return true
+	}
+	// Each tree costs a header, and can at best win back the redundancy left.
+	treeHeader := float64(4 + len(huffman.Symbols)/8)
+	for m := 2; m <= maxTrees; m++ {
+		// A third tree leaves the vector encoder, and is where runs in the data
+		// start to belie the forecast.
+		if m == 3 && !f.measures {
+			worth *= 6
+		}
+		if bits/8-entropy <= worth+treeHeader || !try(m, worth/4) {
 			break
 		}
+	}
+	if f.measures && best != huffman && len(src) >= worthPolishing {
+		c.builder.Thorough = true
+		try(len(best.Trees), 0)
 	}
 	if least > mostBytes {
 		return appendStored(dst[:start], src)
@@ -107,6 +114,9 @@ func (c *coder) appendStreams(dst, src []byte, content *format.Content) []byte {
 	content.PutStreamSizes(out[:len(dst)])
 	return out
 }
+
+// worthPolishing is the fewest symbols for which a thousandth of a bit is two bytes.
+const worthPolishing = 16 << 10
 
 // leastHeader is the size of the smallest coded content's header and closing bit.
 const leastHeader = 6

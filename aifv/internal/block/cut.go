@@ -8,8 +8,7 @@ type piece struct {
 	packed int // its block's size at the default level, if it was measured
 }
 
-// cut divides src where its statistics change, at the levels that do so. The
-// pieces never take more in all than src does whole.
+// cut divides src where its statistics change, at the levels that do so.
 func (e *Encoder) cut(src []byte) []piece {
 	e.pieces = e.pieces[:0]
 	switch e.options.Level {
@@ -18,8 +17,7 @@ func (e *Encoder) cut(src []byte) []piece {
 	case 9:
 		e.halve(src, 4<<10)
 	default:
-		e.pieces = append(e.pieces, piece{size: len(src)})
-		return e.pieces
+		return nil
 	}
 
 	// Halving isolates a change between ever smaller pieces. Join those on each side.

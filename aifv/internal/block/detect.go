@@ -28,7 +28,12 @@ type candidate struct {
 	boundary int
 }
 
-var elementSizes = [...]int{1, 2, 3, 4, 8}
+// patterns are the arrangements that a guess starts from: each element size, then
+// 16-bit color, 24-bit stereo and points in space.
+var patterns = [...]format.Layout{
+	{ElementSize: 1}, {ElementSize: 2}, {ElementSize: 3}, {ElementSize: 4}, {ElementSize: 8},
+	{ElementSize: 2, Skip: 2}, {ElementSize: 3, Skip: 1}, {ElementSize: 4, Skip: 2},
+}
 
 // leastPlanes is the smallest block in which several planes can repay their headers.
 const leastPlanes = 256
@@ -41,15 +46,13 @@ func (d *detector) guess(src []byte, elementSize int, f *effort) (_ format.Layou
 		return format.Layout{}, false
 	}
 	d.size, d.sample = len(src), takeSample(&d.buffer, src)
-	var l likeness
-	if elementSize == 0 {
-		l = measureLikeness(d.sample)
-	}
+	l := measureLikeness(d.sample)
 
 	var best candidate
-	for _, size := range elementSizes {
-		if size == elementSize || elementSize == 0 && l.suggests(size, len(d.sample)) {
-			if c := d.bestStep(size, elementSize == 0, f); best.bits == 0 || c.beats(best) {
+	for _, p := range patterns {
+		given := p.ElementSize == elementSize
+		if given && p.Skip == 0 || (given || elementSize == 0) && l.suggests(p.Distance(), len(d.sample)) {
+			if c := d.bestStep(p.ElementSize, p.Skip, !given, f); best.bits == 0 || c.beats(best) {
 				best = c
 			}
 		}
@@ -73,8 +76,8 @@ func (c candidate) beats(earlier candidate) bool {
 
 // bestStep lets plain planes and byte deltas tell which other steps are worth a
 // try. If mayHalve, an element may turn out to be a stereo pair.
-func (d *detector) bestStep(size int, mayHalve bool, f *effort) candidate {
-	deltas := d.try(format.Layout{ElementSize: size, Step: format.ByteDelta})
+func (d *detector) bestStep(size, skip int, mayHalve bool, f *effort) candidate {
+	deltas := d.try(format.Layout{ElementSize: size, Step: format.ByteDelta, Skip: skip})
 	if size == 1 {
 		return deltas
 	}
@@ -98,18 +101,18 @@ func (d *detector) bestStep(size int, mayHalve bool, f *effort) candidate {
 		return best
 	}
 
-	numbers := format.Layout{ElementSize: size, Offset: deltas.boundary, Step: format.Delta}
+	numbers := format.Layout{ElementSize: size, Offset: deltas.boundary, Step: format.Delta, Skip: skip}
 	consider(numbers)
 	if !f.refines {
 		return best
 	}
-	other := numbers
-	other.Stereo = true
+	stereo := numbers
+	stereo.Skip = 1
 	if size > 3 && mayHalve {
-		other.ElementSize, other.Offset = size/2, numbers.Offset%(size/2)
+		stereo.ElementSize, stereo.Offset = size/2, numbers.Offset%(size/2)
 	}
-	if consider(other) {
-		numbers = other
+	if skip == 0 && consider(stereo) {
+		numbers = stereo
 	}
 	if best.layout == numbers {
 		numbers.Step = format.SecondDelta
@@ -117,7 +120,7 @@ func (d *detector) bestStep(size int, mayHalve bool, f *effort) candidate {
 	}
 	// Which channel comes first is unknown, and the middle one should be green.
 	colors := format.Layout{ElementSize: size, Step: format.ColorDelta}
-	if colors.Valid() && best.bits > deltas.bits-deltas.bits/16 {
+	if skip == 0 && colors.Valid() && best.bits > deltas.bits-deltas.bits/16 {
 		for colors.Offset = range size {
 			consider(colors)
 		}
@@ -125,38 +128,50 @@ func (d *detector) bestStep(size int, mayHalve bool, f *effort) candidate {
 	return best
 }
 
-// shortlist tries every layout, of the given element size unless that is 0, and
-// returns the most promising few.
+// shortlist tries every step at every element size, or at the given one unless
+// that is 0, and returns the most promising few.
 func (d *detector) shortlist(src []byte, elementSize int) []candidate {
 	if len(src) < leastPlanes {
 		return nil
 	}
 	d.size, d.sample = len(src), takeSample(&d.buffer, src)
 	d.candidates = d.candidates[:0]
-	for _, size := range elementSizes {
-		if elementSize != 0 && size != elementSize {
+	for _, p := range patterns {
+		if p.Skip != 0 || elementSize != 0 && p.ElementSize != elementSize {
 			continue
 		}
-		for step := format.NoStep; step <= format.Rotate; step++ {
-			offsets := size
-			if step <= format.ByteDelta {
-				offsets = 1 // these treat every byte alike
+		// Byte deltas treat every byte alike, so they find the channels before the
+		// offset is known.
+		p.Step = format.ByteDelta
+		deltas := d.tryEach(p, func(l format.Layout) format.Layout { l.Skip++; return l })
+		d.candidates = append(d.candidates, deltas)
+		for p.Step = format.NoStep; p.Step <= format.Rotate; p.Step++ {
+			if p.Skip = deltas.layout.Skip; !p.Valid() {
+				p.Skip = 0
 			}
-			var best candidate
-			for i := range 2 * offsets {
-				if l := (format.Layout{ElementSize: size, Offset: i / 2, Step: step, Stereo: i%2 == 1}); l.Valid() {
-					if c := d.try(l); best.bits == 0 || c.bits < best.bits {
-						best = c
-					}
-				}
-			}
-			if best.bits != 0 {
-				d.candidates = append(d.candidates, best)
+			switch {
+			case !p.Valid() || p.Step == format.ByteDelta:
+			case p.Step == format.NoStep:
+				d.candidates = append(d.candidates, d.try(p))
+			default:
+				d.candidates = append(d.candidates, d.tryEach(p, func(l format.Layout) format.Layout { l.Offset++; return l }))
 			}
 		}
 	}
 	slices.SortStableFunc(d.candidates, func(a, b candidate) int { return cmp.Compare(a.bits, b.bits) })
 	return d.candidates[:min(len(d.candidates), 3)]
+}
+
+// tryEach returns the best of l and the layouts that next makes of it, up to the
+// first that is not valid.
+func (d *detector) tryEach(l format.Layout, next func(format.Layout) format.Layout) candidate {
+	best := d.try(l)
+	for l = next(l); l.Valid(); l = next(l) {
+		if c := d.try(l); c.bits < best.bits {
+			best = c
+		}
+	}
+	return best
 }
 
 func (d *detector) try(l format.Layout) candidate {

@@ -31,11 +31,19 @@ func (e *Encoder) Encode(src []byte, position uint64, o Options) []byte {
 	e.options = o
 	// The room that the stream encoder reserves comes on top of a stored block.
 	e.out = slices.Grow(e.out[:0], len(src)+min(len(src), 16<<10)+512)
-	for _, p := range e.cut(src) {
-		e.out = e.appendBlock(e.out, src[:p.size])
-		e.out = format.AppendChecksum(e.out, src[:p.size], position)
-		src, position = src[p.size:], position+uint64(p.size)
+	if pieces := e.cut(src); len(pieces) > 1 {
+		// The cuts were judged at the default effort, and the best may do without them.
+		whole := len(e.appendBlock(e.out, src, position))
+		start := 0
+		for _, p := range pieces {
+			e.out = e.appendBlock(e.out, src[start:start+p.size], position+uint64(start))
+			start += p.size
+		}
+		if len(e.out) < whole {
+			return e.out
+		}
 	}
+	e.out = e.appendBlock(e.out[:0], src, position)
 	return e.out
 }
 
@@ -45,8 +53,7 @@ type recipe struct {
 	layout format.Layout // zero for no planes
 }
 
-// appendBlock appends the header and the content of a block.
-func (e *Encoder) appendBlock(dst, src []byte) []byte {
+func (e *Encoder) appendBlock(dst, src []byte, position uint64) []byte {
 	header := format.BlockHeader{Size: len(src)}
 	start := len(dst)
 	dst = header.Append(dst)
@@ -65,7 +72,7 @@ func (e *Encoder) appendBlock(dst, src []byte) []byte {
 
 	header.ContentSize = len(dst) - contentStart
 	header.Append(dst[:start])
-	return dst
+	return format.AppendChecksum(dst, src, position)
 }
 
 // appendGuess appends the content that a sample of src suggests.
@@ -173,7 +180,7 @@ func (e *Encoder) appendSparse(dst, part []byte, value byte, depth int) (_ []byt
 	if count == 0 {
 		return appendRun(dst, value), true
 	}
-	if len(part) < e.effort.sureSparse && !sparsePays(mask, len(part), count) {
+	if !sparsePays(mask, len(part), count, e.effort) {
 		if depth > 0 {
 			copy(part[len(part)-count:], others[:count])
 			filter.MergeSparse(part, mask, count, value)

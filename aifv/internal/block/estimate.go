@@ -68,9 +68,19 @@ func partBits(sample, mask []byte, size int) int64 {
 
 // sparsePays reports whether a mask that marks others of size bytes costs less
 // than it takes to tell them from the dominant byte within one code.
-func sparsePays(mask []byte, size, others int) bool {
+func sparsePays(mask []byte, size, others int, f *effort) bool {
+	const headerIsNoise = 32 << 10
+	plain := binaryEntropy(others, size) + dominantWaste(size-others, size)
+	switch {
+	case (size-others)*100 < size*dominantPercent:
+		plain -= int64(size) * int64(f.sparseGain) / 256
+	case size >= headerIsNoise:
+		return true
+	default:
+		plain += int64(size) / 64
+	}
 	m := summarize(mask)
-	return m.entropy+m.headerBits() < binaryEntropy(others, size)+dominantWaste(size-others, size)+int64(size)/64
+	return m.entropy+m.headerBits() < plain
 }
 
 // dominantWaste is roughly what an AIFV code of a few trees wastes on a byte that

@@ -1,7 +1,5 @@
 package block
 
-import "github.com/aifvzip/aifvzip/format"
-
 const (
 	// DefaultLevel and DefaultSize apply where the user names none.
 	DefaultLevel = 6
@@ -25,20 +23,24 @@ type effort struct {
 	// A code with more trees, or with longer codewords, is slower to build, encode
 	// and decode. It is tried only if it could save this many 1024ths of the size.
 	worthTrying float64
-	// measures builds the best trees it can and judges them by coding the data,
-	// whose runs may lead through the trees in other proportions than chance would.
+	// measures judges codes by coding the data, whose runs may lead through the
+	// trees in other proportions than chance would, and polishes the winner.
 	measures bool
 	// storesNoise stores the parts of a filter that would shrink by under 1%.
 	storesNoise bool
-	// sparsePercent is the share from which a byte is split off. Parts of at
-	// least sureSparse bytes are split without weighing the extra header.
-	sparsePercent, sureSparse int
+	// sparsePercent is the share from which splitting off a byte is considered. A
+	// minority byte gains only if it comes in clusters, which its mask then shows,
+	// and must save sparseGain 256ths of a bit a byte.
+	sparsePercent, sparseGain int
 	// refines follows up a good byte delta with the other kinds of difference.
 	refines bool
 }
 
+// dominantPercent is the share from which splitting off a byte pays in speed alone.
+const dominantPercent = 40
+
 var (
-	quick    = effort{worthTrying: 48, storesNoise: true, sparsePercent: 40, sureSparse: 16 << 10}
-	balanced = effort{worthTrying: 4, storesNoise: true, sparsePercent: 33, sureSparse: 32 << 10, refines: true}
-	thorough = effort{measures: true, sparsePercent: 12, sureSparse: format.MaxBlockSize + 1}
+	quick    = effort{worthTrying: 48, storesNoise: true, sparsePercent: dominantPercent}
+	balanced = effort{worthTrying: 4, storesNoise: true, sparsePercent: 20, sparseGain: 16, refines: true}
+	thorough = effort{worthTrying: 1, measures: true, sparsePercent: 8, sparseGain: 2}
 )

@@ -7,12 +7,12 @@ import (
 
 const (
 	// A block's sample is long runs, so that it shows how neighbours relate. Their
-	// starts and lengths are multiples of every element size, and twice that.
+	// starts and lengths are multiples of every element size.
 	sampleRuns  = 12
 	runSize     = 7 * commonSize
 	commonSize  = 48
 	sampleSize  = sampleRuns * runSize
-	farthestLag = 8
+	farthestLag = 12
 
 	// A glance is many short runs, so that it misses no stretch of a part.
 	glanceSize = 1024
@@ -52,24 +52,23 @@ func glance(part []byte) summary {
 	return summarize(sample[:])
 }
 
-// A likeness has, for each lag, how many in 1024 of a sample's nibbles equal the
+// A likeness has, for each lag that suggests reads, how many in 1024 of a sample's nibbles equal the
 // one that many bytes before. Elements show as a peak at their size.
 type likeness [farthestLag + 1]int
 
 func measureLikeness(sample []byte) (l likeness) {
 	var unlike [farthestLag + 1]int
-	words := len(sample)/8 - 1
-	before := binary.LittleEndian.Uint64(sample)
-	for i := range words {
-		word := binary.LittleEndian.Uint64(sample[8*i+8:])
-		unlike[1] += unlikeNibbles(word, word<<8|before>>56)
-		unlike[2] += unlikeNibbles(word, word<<16|before>>48)
-		unlike[3] += unlikeNibbles(word, word<<24|before>>40)
-		unlike[4] += unlikeNibbles(word, word<<32|before>>32)
-		unlike[5] += unlikeNibbles(word, word<<40|before>>24)
-		unlike[6] += unlikeNibbles(word, word<<48|before>>16)
-		unlike[8] += unlikeNibbles(word, before)
-		before = word
+	words := len(sample)/8 - 2
+	for ; len(sample) >= 24; sample = sample[8:] {
+		word := binary.LittleEndian.Uint64(sample[16:])
+		unlike[1] += unlikeNibbles(word, sample[16-1:])
+		unlike[2] += unlikeNibbles(word, sample[16-2:])
+		unlike[3] += unlikeNibbles(word, sample[16-3:])
+		unlike[4] += unlikeNibbles(word, sample[16-4:])
+		unlike[5] += unlikeNibbles(word, sample[16-5:])
+		unlike[6] += unlikeNibbles(word, sample[16-6:])
+		unlike[8] += unlikeNibbles(word, sample[16-8:])
+		unlike[12] += unlikeNibbles(word, sample[16-12:])
 	}
 	for lag, n := range unlike {
 		l[lag] = 1024 - n*64/words
@@ -77,29 +76,33 @@ func measureLikeness(sample []byte) (l likeness) {
 	return l
 }
 
-func unlikeNibbles(a, b uint64) int {
+func unlikeNibbles(word uint64, earlier []byte) int {
 	const low3 = 0x7777777777777777
-	x := a ^ b
+	x := word ^ binary.LittleEndian.Uint64(earlier)
 	return bits.OnesCount64((x&low3 + low3 | x) &^ low3)
 }
 
-// suggests reports whether elements of this size are worth a closer look. They
-// are if bytes that far apart are more alike than a smaller size would explain.
-func (l *likeness) suggests(size, sampled int) bool {
+// suggests reports whether a period is worth a closer look. It is if bytes that far
+// apart are more alike than a shorter period would explain.
+func (l *likeness) suggests(period, sampled int) bool {
 	// Three standard deviations or so of a difference, for nibbles that are 1/4 alike.
 	margin := 14
 	for n := sampled; n < sampleSize/2; n *= 2 {
 		margin += margin * 2 / 5
 	}
-	switch size {
+	switch period {
 	case 1:
 		return l[1] > l[5]+margin
 	case 2:
 		return 2*l[2] > l[1]+l[3]+2*margin
 	case 3:
-		return 2*l[3] > l[2]+l[4]+2*margin || l[6] > max(l[2], l[4], l[5])+margin
+		return 2*l[3] > l[2]+l[4]+2*margin
 	case 4:
 		return l[4] > max(l[2], l[3])+margin
+	case 6:
+		return l[6] > max(l[2], l[3], l[5])+margin
+	case 8:
+		return l[8] > l[4]+margin
 	}
-	return l[8] > l[4]+margin
+	return l[12] > max(l[4], l[6])+margin
 }

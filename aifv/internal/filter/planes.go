@@ -9,14 +9,10 @@ const chunkSize = 4 * 768
 // stepOf returns the width of the numbers that a layout's step works on, and how
 // many bytes back it takes differences.
 func stepOf(l format.Layout) (width, distance int) {
-	width, distance = l.ElementSize, l.ElementSize
 	if l.Step == format.ByteDelta || l.Step == format.ColorDelta {
-		width = 1
+		return 1, l.Distance()
 	}
-	if l.Stereo {
-		distance *= 2
-	}
-	return width, distance
+	return l.ElementSize, l.Distance()
 }
 
 // SplitPlanes applies a valid layout's step to elements, which are whole, and
@@ -27,7 +23,7 @@ func SplitPlanes(planes, elements []byte, l format.Layout) {
 	planes = planes[:len(elements)]
 	width, distance := stepOf(l)
 
-	const lead = 2 * maxDistance
+	const lead = 2 * format.MaxDistance
 	var first, work [lead + chunkSize]byte
 	for at := 0; at < len(elements); at += chunkSize {
 		n := min(chunkSize, len(elements)-at)

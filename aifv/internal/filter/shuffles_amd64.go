@@ -2,7 +2,11 @@
 
 package filter
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/aifvzip/aifvzip/format"
+)
 
 // Operands for VPSHUFB, which picks bytes within each 16-byte half of a vector.
 
@@ -34,8 +38,8 @@ type sumShuffle struct {
 	carried  [32]byte    // the last result of previous, which repeats at the distance
 }
 
-var sumShuffles = func() (shuffles [maxDistance + 1]sumShuffle) {
-	for distance := 1; distance <= maxDistance; distance++ {
+var sumShuffles = func() (shuffles [format.MaxDistance + 1]sumShuffle) {
+	for distance := 1; distance <= format.MaxDistance; distance++ {
 		s := &shuffles[distance]
 		for i := range 32 {
 			for step := range s.within {

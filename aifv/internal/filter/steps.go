@@ -1,9 +1,8 @@
 package filter
 
-// The arithmetic of the planes filter, on elements of width bytes.
+import "github.com/aifvzip/aifvzip/format"
 
-// maxDistance is the farthest back that a difference reaches, in bytes.
-const maxDistance = 16
+// The arithmetic of the planes filter, on elements of width bytes.
 
 // difference sets dst to a - b, element by element, zigzagged if asked. dst may
 // be a or b.
@@ -25,7 +24,7 @@ func differenceGo(dst, a, b []byte, width int, zigzag bool) {
 }
 
 // A history is the last bytes that accumulate produced.
-type history [maxDistance]byte
+type history [format.MaxDistance]byte
 
 func (h *history) push(data []byte) {
 	data = data[max(len(data)-len(h), 0):]
@@ -43,16 +42,14 @@ func accumulate(data []byte, h *history, width, distance int, zigzag bool) {
 
 func accumulateGo(data []byte, h *history, width, distance int, zigzag bool) {
 	p := packingOf(width)
-	// carry has the distance bytes before a word, and repeat copies them across
-	// it. The one distance that is longer than a word queues a second in later.
-	span := min(distance, p.bytes)
+	// A word takes running sums within itself, and then adds the carry: the bytes from
+	// distance before its start, repeated across it. They are in the two words before.
 	var repeat uint64
-	for at := 0; at < p.bytes; at += span {
+	for at := 0; at < p.bytes; at += distance {
 		repeat |= 1 << (8 * at)
 	}
-	keep := ^uint64(0) >> (64 - 8*span)
-	carry := loadPadded(h[len(h)-distance:], 0) & keep
-	later := loadPadded(h[len(h)-8:], 0)
+	keep := ^uint64(0) >> (64 - 8*min(distance, p.bytes))
+	older, newer := loadPadded(h[:], 0), loadPadded(h[8:], 0)
 
 	for i := 0; i < len(data); i += p.bytes {
 		word := loadPadded(data[i:], 0)
@@ -62,10 +59,16 @@ func accumulateGo(data []byte, h *history, width, distance int, zigzag bool) {
 		for back := distance; back < p.bytes; back *= 2 {
 			word = p.add(word, word<<(8*back&63))
 		}
-		word = p.add(word, carry*repeat)
+		carry := newer >> (-8 * distance & 63)
+		if distance > 8 {
+			carry = older>>(-8*distance&63) | newer<<(8*distance-64)
+		}
+		word = p.add(word, carry&keep*repeat)
 		store(data[i:], word, p.bytes)
-		if carry = word >> (8 * (p.bytes - span) & 63) & keep; distance > span {
-			carry, later = later, carry
+		if p.bytes == 8 {
+			older, newer = newer, word
+		} else {
+			older, newer = older>>48|newer<<16, newer>>48|word<<16
 		}
 	}
 }

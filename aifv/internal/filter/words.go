@@ -15,12 +15,16 @@ func loadPadded(b []byte, padding uint64) uint64 {
 
 // store writes the low n bytes of word to b, or as many as fit.
 func store(b []byte, word uint64, n int) {
-	if n == 8 && len(b) >= 8 {
+	switch {
+	case n == 8 && len(b) >= 8:
 		binary.LittleEndian.PutUint64(b, word)
-		return
-	}
-	for i := range min(n, len(b)) {
-		b[i] = byte(word >> (8 * i))
+	case n == 6 && len(b) >= 6:
+		binary.LittleEndian.PutUint32(b, uint32(word))
+		binary.LittleEndian.PutUint16(b[4:], uint16(word>>32))
+	default:
+		for i := range min(n, len(b)) {
+			b[i] = byte(word >> (8 * i))
+		}
 	}
 }
 
