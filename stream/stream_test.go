@@ -1,0 +1,219 @@
+package stream
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/aifvzip/aifvzip/model"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestPaperExamples(t *testing.T) {
+	for _, c := range []struct {
+		code          *model.Code
+		message, bits string
+	}{
+		{codeOf("0 10 11/1 1100", "01 10 11/1 1100"), "acdbaca", "01111001001101"},
+		{codeOf("λ/1 000 001", "1 010 011"), "aabac", "1000011"},
+		{codeOf("0 10 11/1 1100", "01 10 11/2 11000", "1 01 0010 0011"), "acdccbba", "01111000111101100"},
+		{codeOf("λ/2 0000 0001", "1 010 011", "λ/1 0010 0011"), "aaabac", "100000011"},
+	} {
+		encoder, err := NewEncoder(c.code)
+		require.NoError(t, err)
+		packed, err := encoder.Encode(nil, []byte(c.message))
+		require.NoError(t, err)
+		assert.Equal(t, packBits(c.bits), packed, c.message)
+
+		decoder, err := NewDecoder(c.code)
+		require.NoError(t, err)
+		message := make([]byte, len(c.message))
+		require.NoError(t, decoder.Decode(message, packed))
+		assert.Equal(t, c.message, string(message))
+	}
+}
+
+// checkKernels holds every kernel to the reference on a message, and on a damaged
+// copy of its streams.
+func checkKernels(t *testing.T, r *rand.Rand, e *Encoder, d *Decoder, code *model.Code, message []byte) {
+	want, wantSizes := referenceEncode(t, code, message, 1+r.IntN(MaxStreams))
+	require.NoError(t, e.Reset(code))
+	sizes := make([]int, len(wantSizes))
+	packed, err := e.EncodeStreams([]byte("kept"), message, sizes)
+	require.NoError(t, err)
+	require.True(t, bytes.Equal(append([]byte("kept"), want...), packed), "streams differ from the reference")
+	require.Equal(t, wantSizes, sizes)
+
+	require.NoError(t, d.Reset(code))
+	src := slices.Concat(want, bytes.Repeat([]byte{byte(r.Uint32())}, r.IntN(2)*r.IntN(100)))
+	decoded := make([]byte, len(message))
+	require.NoError(t, d.DecodeStreams(decoded, src, sizes))
+	require.True(t, bytes.Equal(message, decoded), "decoded bytes differ")
+
+	// Damage may leave the encoding of another message, but nothing else may pass.
+	src[r.IntN(len(want))] ^= 1 << r.IntN(8)
+	if err := d.DecodeStreams(decoded, src, sizes); err != nil {
+		require.ErrorIs(t, err, ErrCorrupt)
+		return
+	}
+	again, _ := referenceEncode(t, code, decoded, len(sizes))
+	require.True(t, bytes.Equal(src[:len(want)], again), "accepted streams that no message gives")
+}
+
+func TestKernelsMatchReference(t *testing.T) {
+	rounds := 400
+	if testing.Short() {
+		rounds = 60
+	}
+	withEachKernel(t, func(t *testing.T) {
+		r := rand.New(rand.NewPCG(1, 2))
+		var e Encoder
+		var d Decoder
+		var narrow, wide, single int
+		for range rounds {
+			s := randomSource(r)
+			checkKernels(t, r, &e, &d, s.code, s.draw(r, randomLength(r)))
+			switch tables := &d.tables; {
+			case tables.batchBits == 0:
+				single++
+			case len(tables.batches) < len(tables.singles):
+				narrow++
+			default:
+				wide++
+			}
+		}
+		assert.Positive(t, min(narrow, wide, single), "the cases must reach every kind of table")
+	})
+}
+
+func FuzzKernels(f *testing.F) {
+	f.Add(uint64(1), []byte("abracadabra"), uint8(0))
+	f.Add(uint64(2), []byte{0, 0, 0, 0, 0, 0, 0, 9, 0, 0, 200}, uint8(255))
+	f.Fuzz(func(t *testing.T, seed uint64, picks []byte, repeats uint8) {
+		code := randomSource(rand.New(rand.NewPCG(seed, 0))).code
+		message := bytes.Repeat(picks[:min(len(picks), 200)], 1+int(repeats))
+		for i, pick := range message {
+			message[i] = code.Symbols[int(pick)%len(code.Symbols)]
+		}
+		withEachKernel(t, func(t *testing.T) {
+			checkKernels(t, rand.New(rand.NewPCG(seed, 1)), new(Encoder), new(Decoder), code, message)
+		})
+	})
+}
+
+// One Decoder meets messages that call for different tables.
+func TestDecoderServesManyMessages(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for range 12 {
+		s := randomSource(r)
+		decoder, err := NewDecoder(s.code)
+		require.NoError(t, err)
+		for range 12 {
+			message := s.draw(r, randomLength(r))
+			packed, _ := referenceEncode(t, s.code, message, 1)
+			decoded := make([]byte, len(message))
+			require.NoError(t, decoder.Decode(decoded, packed))
+			require.True(t, bytes.Equal(message, decoded))
+		}
+	}
+}
+
+func TestMissingSymbol(t *testing.T) {
+	withEachKernel(t, func(t *testing.T) {
+		for _, code := range []*model.Code{
+			codeOf("0 10 11"),
+			codeOf("λ/1 000 001", "1 010 011"),
+			codeOf("λ/2 0000 0001", "1 010 011", "λ/1 0010 0011"),
+		} {
+			encoder, err := NewEncoder(code)
+			require.NoError(t, err)
+			message := bytes.Repeat([]byte("aab"), 45)
+			for at, symbol := range message {
+				message[at] = 0xe7
+				out, err := encoder.Encode([]byte("kept"), message)
+				require.ErrorIs(t, err, ErrSymbol)
+				require.ErrorContains(t, err, "0xe7")
+				require.Equal(t, "kept", string(out))
+				message[at] = symbol
+			}
+			_, err = encoder.Encode(nil, make([]byte, 3*encodeChunk))
+			require.ErrorIs(t, err, ErrSymbol)
+		}
+	})
+}
+
+func TestStreamMustCloseExactly(t *testing.T) {
+	decoder, err := NewDecoder(codeOf("0 10 110"))
+	require.NoError(t, err)
+	require.NoError(t, decoder.Decode(make([]byte, 2), packBits("010")))
+	for name, src := range map[string][]byte{
+		"empty":            {},
+		"too few symbols":  packBits("0"),
+		"too many symbols": packBits("0100"),
+		"no closing bit":   {0b010},
+		"bits in padding":  {0b1001010},
+		"a further byte":   {0b1010, 0},
+		"unused codeword":  packBits("0111"),
+	} {
+		assert.ErrorIs(t, decoder.Decode(make([]byte, 2), src), ErrCorrupt, name)
+	}
+	assert.ErrorIs(t, decoder.DecodeStreams(make([]byte, 2), []byte{2, 2}, []int{1, 2}), ErrCorrupt, "sizes past src")
+}
+
+func TestUnusableCodes(t *testing.T) {
+	unsorted := codeOf("0 1")
+	slices.Reverse(unsorted.Symbols)
+	for want, code := range map[string]*model.Code{
+		"no code":                nil,
+		"0 trees":                {},
+		"ascending":              unsorted,
+		"1 nodes for 2 symbols":  codeOf("0", "1 01"),
+		"T0 runs out":            codeOf("0 1 11"),
+		"T1 runs out":            codeOf("0 1", "0 1"),
+		"T2 runs out":            codeOf("0 1", "1 01", "0 1"),
+		"degree 1":               codeOf("0/1 1"),
+		"13 bits, and the limit": codeOf("0 1000000000000"),
+	} {
+		e, d := new(Encoder), new(Decoder)
+		require.NoError(t, e.Reset(codeOf("0 1")))
+		require.NoError(t, d.Reset(codeOf("0 1")))
+		assert.ErrorContains(t, e.Reset(code), want)
+		assert.ErrorContains(t, d.Reset(code), want)
+
+		_, err := e.Encode(nil, []byte("a"))
+		assert.ErrorIs(t, err, errNoCode)
+		assert.ErrorIs(t, d.Decode(nil, []byte{1}), errNoCode)
+	}
+}
+
+// The tables check a code in their own walk, which must agree with Validate.
+func TestAcceptsExactlyTheValidCodes(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	var d Decoder
+	valid := 0
+	for range 2000 {
+		code := randomSource(r).code
+		tree := code.Trees[r.IntN(len(code.Trees))]
+		tree[r.IntN(len(tree))] = model.Node{Length: uint16(r.IntN(MaxLength + 1)), Degree: uint8(r.IntN(len(code.Trees)))}
+		err := d.Reset(code)
+		require.Equal(t, code.Validate() == nil, err == nil, "%v: %v", code, err)
+		if err == nil {
+			valid++
+		}
+	}
+	assert.InDelta(t, 1000, valid, 800)
+}
+
+func TestStreamCount(t *testing.T) {
+	e, err := NewEncoder(codeOf("0 1"))
+	require.NoError(t, err)
+	d, err := NewDecoder(codeOf("0 1"))
+	require.NoError(t, err)
+	for _, n := range []int{0, MaxStreams + 1} {
+		_, err := e.EncodeStreams(nil, nil, make([]int, n))
+		assert.ErrorIs(t, err, errStreamCount)
+		assert.ErrorIs(t, d.DecodeStreams(nil, nil, make([]int, n)), errStreamCount)
+	}
+}
