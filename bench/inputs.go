@@ -1,0 +1,121 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// An input is some data to measure. It is never empty.
+type input struct {
+	name string
+	kind string // inputs of a kind are averaged together; "" if there are no kinds
+	data []byte
+}
+
+// readInputs reads files, and the files in and below folders. If every name is
+// like "kind-rest", the inputs get those kinds.
+func readInputs(paths []string, skip string, warnings io.Writer) ([]input, error) {
+	if _, err := filepath.Match(skip, ""); err != nil {
+		return nil, fmt.Errorf("--skip %q: %w", skip, err)
+	}
+	var inputs []input
+	for _, path := range paths {
+		folder, names, err := listFiles(path, skip)
+		if err != nil {
+			return nil, err
+		}
+		for _, name := range names {
+			file := filepath.Join(folder, name)
+			data, err := os.ReadFile(file)
+			if err != nil {
+				return nil, err
+			}
+			if len(data) == 0 {
+				fmt.Fprintf(warnings, "bench: leaving out %s, which is empty\n", file)
+				continue
+			}
+			in := input{name: name, data: data}
+			if kind, _, ok := strings.Cut(filepath.Base(name), "-"); ok {
+				in.kind = kind
+			}
+			inputs = append(inputs, in)
+		}
+	}
+	if len(inputs) == 0 {
+		return nil, errors.New("no data to measure")
+	}
+	if slices.ContainsFunc(inputs, func(in input) bool { return in.kind == "" }) {
+		for i := range inputs {
+			inputs[i].kind = ""
+		}
+	}
+	return inputs, nil
+}
+
+// listFiles returns the files that path stands for, named relative to folder.
+func listFiles(path, skip string) (folder string, names []string, err error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return "", nil, err
+	}
+	if !info.IsDir() {
+		return filepath.Dir(path), []string{filepath.Base(path)}, nil
+	}
+	tree := os.DirFS(path)
+	err = fs.WalkDir(tree, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || name == "." {
+			return err
+		}
+		if matched, _ := filepath.Match(skip, entry.Name()); matched || strings.HasPrefix(entry.Name(), ".") {
+			if entry.IsDir() {
+				return fs.SkipDir
+			}
+			return nil
+		}
+		info, err := fs.Stat(tree, name) // follows a link to a file
+		if err == nil && info.Mode().IsRegular() {
+			names = append(names, name)
+		}
+		return err
+	})
+	if err != nil {
+		return "", nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return path, names, nil
+}
+
+// goFiles are prose, source code, digits, a listing and a compiled library.
+var goFiles = []string{
+	"src/testdata/Isaac.Newton-Opticks.txt",
+	"src/net/http/server.go",
+	"src/compress/testdata/e.txt",
+	"api/go1.txt",
+	"src/runtime/race/internal/amd64v1/race_linux.syso",
+}
+
+// defaultInputs returns those goFiles that the Go installation has, and the
+// generated sources.
+func defaultInputs(warnings io.Writer) []input {
+	out, err := exec.Command("go", "env", "GOROOT").Output()
+	if err != nil {
+		fmt.Fprintln(warnings, "bench: leaving out the Go installation:", err)
+		return generatedInputs()
+	}
+	var inputs []input
+	for _, name := range goFiles {
+		data, err := os.ReadFile(filepath.Join(strings.TrimSpace(string(out)), name))
+		if err != nil {
+			fmt.Fprintln(warnings, "bench: leaving out a file of the Go installation:", err)
+		} else if len(data) > 0 {
+			inputs = append(inputs, input{"GOROOT/" + filepath.Base(name), "Go installation", data})
+		}
+	}
+	return append(inputs, generatedInputs()...)
+}
