@@ -23,7 +23,9 @@ const (
 	tagBlock = 1
 	tagEnd   = 2
 
-	maxSizeWidth = 3
+	maxSizeWidth   = 3
+	minContentSize = 2
+	minBlockLength = 1 + 2 + minContentSize + ChecksumSize
 )
 
 // A BlockHeader states the two sizes of a block. The content follows it, and
@@ -40,6 +42,21 @@ func (h BlockHeader) Append(dst []byte) []byte {
 	dst = append(dst, byte(tagBlock<<4|width))
 	dst = appendUint(dst, uint64(h.Size), width)
 	return appendUint(dst, uint64(h.ContentSize), width)
+}
+
+// parseBlockHeader returns the header whose two numbers fill src.
+func parseBlockHeader(src []byte) (BlockHeader, error) {
+	width := len(src) / 2
+	h := BlockHeader{Size: int(parseUint(src[:width])), ContentSize: int(parseUint(src[width:]))}
+	switch {
+	case h.Size < 1 || h.Size > MaxBlockSize:
+		return h, corrupt("block size is out of range")
+	case width != byteWidth(uint64(h.Size)+1):
+		return h, corrupt("block header has the wrong width for its size")
+	case h.ContentSize < minContentSize || h.ContentSize > h.Size+1:
+		return h, corrupt("content size is out of range")
+	}
+	return h, nil
 }
 
 // Checksum returns the checksum of a block whose decoded bytes are data and

@@ -17,7 +17,23 @@ var (
 	ErrCorrupt = errors.New("aifv: corrupt input")
 	// ErrChecksum means that a checksum does not match.
 	ErrChecksum = errors.New("aifv: invalid checksum")
+	// ErrTrailingData means that what follows the last frame is not a frame.
+	ErrTrailingData = errors.New("aifv: trailing data")
 )
+
+// An OffsetError says where in the compressed input Err was found.
+type OffsetError struct {
+	Offset int64 // of the first byte of the faulty item, or of the trailing data
+	Err    error
+}
+
+// Error returns the reason and the offset.
+func (e *OffsetError) Error() string {
+	return fmt.Sprintf("%v (at offset %d)", e.Err, e.Offset)
+}
+
+// Unwrap returns e.Err.
+func (e *OffsetError) Unwrap() error { return e.Err }
 
 func corrupt(reason string) error {
 	return fmt.Errorf("%w: %s", ErrCorrupt, reason)

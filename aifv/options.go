@@ -1,0 +1,140 @@
+package aifv
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/block"
+	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/model"
+)
+
+// The levels of [NewWriterLevel], with the values they have in compress/gzip.
+const (
+	NoCompression      = 0 // blocks are stored
+	BestSpeed          = 1
+	BestCompression    = 9
+	DefaultCompression = -1
+	HuffmanOnly        = -2 // one tree and no filters
+)
+
+const (
+	minBlockSize = 4 << 10
+	// maxWorkers bounds the blocks in flight, whatever Concurrency says.
+	maxWorkers = 256
+)
+
+// WriterOptions say how to compress. A nil pointer or a zero field means the
+// default. Readers need to be told none of them.
+type WriterOptions struct {
+	// Level runs from BestSpeed to BestCompression, or is DefaultCompression
+	// (6) or HuffmanOnly. Zero is the default here too: only [NewWriterLevel]
+	// takes it for NoCompression.
+	Level int
+	// Trees is the most code trees that a block may use, from 1, a Huffman
+	// code, to 8, the default. Each block gets as many as pay their way.
+	Trees int
+	// BlockSize is the most bytes in a block, from 4 KiB to 4 MiB. The default
+	// is 256 KiB.
+	BlockSize int
+	// ElementSize is the size in bytes of the numbers that the data is made
+	// of: 1, 2, 3, 4 or 8. By default it is detected for each block.
+	ElementSize int
+	// NoFilters codes the bytes as they are, with no rearranging of sparse or
+	// numeric data. ElementSize then has no effect.
+	NoFilters bool
+	// Index puts an index after each data frame, which spares [NewReaderAt]
+	// from visiting every block.
+	Index bool
+	// Concurrency is how many blocks are coded at once. It does not change the
+	// output. The default is 1, which starts no goroutine.
+	Concurrency int
+}
+
+// ReaderOptions say how to decompress. A nil pointer or a zero field means the
+// default.
+type ReaderOptions struct {
+	// MaxSize is the most bytes to decode, over all frames. The block that
+	// would exceed it gives [ErrTooLarge]. By default there is no limit.
+	MaxSize int64
+	// Concurrency is how many blocks are decoded at once. The default is 1,
+	// which starts no goroutine.
+	Concurrency int
+	// OnSkippable is handed what [Writer.WriteSkippable] wrote, once it has
+	// been verified and the data before it delivered. It runs on the caller's
+	// goroutine and must not keep data. Its error ends the reading.
+	OnSkippable func(tag byte, data []byte) error
+}
+
+// A writerConfig is WriterOptions, checked and with the defaults filled in.
+type writerConfig struct {
+	block     block.Options
+	blockSize int
+	workers   int
+	index     bool
+}
+
+var defaultConfig = writerConfig{
+	block:     block.Options{Level: block.DefaultLevel, Trees: model.MaxTrees},
+	blockSize: block.DefaultSize,
+	workers:   1,
+}
+
+func (o *WriterOptions) config() (writerConfig, error) {
+	c := defaultConfig
+	switch {
+	case o == nil:
+		return c, nil
+	case o.Level < HuffmanOnly || o.Level > BestCompression:
+		return c, invalidOption("Level", int64(o.Level), "1 to 9, DefaultCompression or HuffmanOnly")
+	case o.Trees < 0 || o.Trees > model.MaxTrees:
+		return c, invalidOption("Trees", int64(o.Trees), "1 to 8")
+	case o.BlockSize != 0 && (o.BlockSize < minBlockSize || o.BlockSize > format.MaxBlockSize):
+		return c, invalidOption("BlockSize", int64(o.BlockSize), "4 KiB to 4 MiB")
+	case !slices.Contains([]int{0, 1, 2, 3, 4, 8}, o.ElementSize):
+		return c, invalidOption("ElementSize", int64(o.ElementSize), "1, 2, 3, 4 or 8")
+	case o.Concurrency < 0:
+		return c, invalidOption("Concurrency", int64(o.Concurrency), "1 or more")
+	}
+	c.block = block.Options{
+		Level:       cmp.Or(max(o.Level, 0), c.block.Level),
+		Trees:       cmp.Or(o.Trees, c.block.Trees),
+		ElementSize: o.ElementSize,
+		NoFilters:   o.NoFilters,
+	}
+	if o.Level == HuffmanOnly {
+		c.block.Trees, c.block.NoFilters = 1, true
+	}
+	c.blockSize = cmp.Or(o.BlockSize, c.blockSize)
+	c.workers = workerCount(o.Concurrency)
+	c.index = o.Index
+	return c, nil
+}
+
+// checked returns a copy of the options if they are valid.
+func (o *ReaderOptions) checked() (ReaderOptions, error) {
+	switch {
+	case o == nil:
+		return ReaderOptions{}, nil
+	case o.MaxSize < 0:
+		return *o, invalidOption("MaxSize", o.MaxSize, "1 or more")
+	case o.Concurrency < 0:
+		return *o, invalidOption("Concurrency", int64(o.Concurrency), "1 or more")
+	}
+	return *o, nil
+}
+
+// limit returns the most bytes that may be decoded.
+func (o *ReaderOptions) limit() int64 {
+	return cmp.Or(o.MaxSize, math.MaxInt64)
+}
+
+func workerCount(concurrency int) int {
+	return min(max(concurrency, 1), maxWorkers)
+}
+
+func invalidOption(field string, value int64, allowed string) error {
+	return fmt.Errorf("aifv: invalid %s %d: want %s", field, value, allowed)
+}

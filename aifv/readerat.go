@@ -1,0 +1,185 @@
+package aifv
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"sort"
+	"sync"
+
+	"github.com/aifvzip/aifvzip/format"
+)
+
+// A ReaderAt reads any range of the data in a series of frames, decoding only
+// the blocks that hold it. It keeps the latest blocks of which only a part was
+// wanted, so small reads through an [io.SectionReader] decode each block once.
+// It is safe for concurrent use.
+type ReaderAt struct {
+	source io.ReaderAt
+	length int64
+	// checkpoints is in order, and its last is the last end marker.
+	checkpoints []checkpoint
+	cache       blockCache
+
+	mu        sync.Mutex
+	confirmed []bool // by checkpoint: the headers lead from it to the next
+}
+
+// A rangeReader is the scratch memory of one call to ReadAt.
+type rangeReader struct {
+	cursor  cursor
+	scanner format.Scanner
+	job     decodeJob
+}
+
+var rangeReaders = sync.Pool{New: func() any { return new(rangeReader) }}
+
+// NewReaderAt returns a ReaderAt for the frames that fill the first size bytes
+// of r. It reads the indexes at the end of them, and the block headers of the
+// frames that have none.
+//
+// An input with no data frame gives io.ErrUnexpectedEOF. To read one that gives
+// [ErrTrailingData], call again with the [OffsetError]'s Offset as size.
+func NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
+	if size < 0 {
+		return nil, fmt.Errorf("aifv: negative size %d", size)
+	}
+	checkpoints, err := survey(r, size)
+	if err != nil {
+		return nil, err
+	}
+	return &ReaderAt{source: r, length: size, checkpoints: checkpoints, confirmed: make([]bool, len(checkpoints))}, nil
+}
+
+// Size returns the length of the decoded data.
+func (z *ReaderAt) Size() int64 {
+	return z.checkpoints[len(z.checkpoints)-1].decoded
+}
+
+// ReadAt fills p with the decoded data from offset off on. If it cannot, it
+// returns the count of verified bytes and the reason, which is io.EOF at the end
+// of the data. Errors do not stick: other ranges may still be read.
+func (z *ReaderAt) ReadAt(p []byte, off int64) (int, error) {
+	if off < 0 {
+		return 0, errors.New("aifv: negative offset")
+	}
+	if off >= z.Size() {
+		return 0, io.EOF
+	}
+	want := int(min(int64(len(p)), z.Size()-off))
+	n := 0
+	for n < want {
+		got := z.cache.read(p[n:want], off+int64(n))
+		var err error
+		if got == 0 {
+			got, err = z.readSpan(p[n:want], off+int64(n))
+		}
+		if n += got; err != nil {
+			return n, err
+		}
+	}
+	if n < len(p) {
+		return n, io.EOF
+	}
+	return n, nil
+}
+
+// readSpan reads into p from off, at most up to the next checkpoint.
+func (z *ReaderAt) readSpan(p []byte, off int64) (int, error) {
+	i := sort.Search(len(z.checkpoints), func(i int) bool { return z.checkpoints[i].decoded > off }) - 1
+	from, to := z.checkpoints[i], z.checkpoints[i+1]
+	p = p[:min(int64(len(p)), to.decoded-off)]
+
+	r := rangeReaders.Get().(*rangeReader)
+	r.cursor.reset(z.source, z.length)
+	defer func() {
+		r.cursor.reset(nil, 0)
+		r.job.dst = nil
+		rangeReaders.Put(r)
+	}()
+	if from.claimed && !z.isConfirmed(i) {
+		if err := r.confirm(from, to); err != nil {
+			return 0, err
+		}
+		z.setConfirmed(i)
+	}
+
+	r.resume(from)
+	n := 0
+	for start := from.decoded; n < len(p); {
+		item, err := r.scanner.Next()
+		if err != nil {
+			return n, noEOF(err)
+		}
+		skip := off + int64(n) - start
+		if skip < int64(item.Size) {
+			got, err := z.readBlock(r, &item, start, int(skip), p[n:])
+			if n += got; err != nil {
+				return n, err
+			}
+		}
+		start += int64(item.Size)
+	}
+	return n, nil
+}
+
+// readBlock reads into p from the block that r has reached, but for its first
+// skip bytes. The block's data starts at offset start.
+func (z *ReaderAt) readBlock(r *rangeReader, item *format.Item, start int64, skip int, p []byte) (int, error) {
+	if n := z.cache.read(p[:min(len(p), item.Size-skip)], start+int64(skip)); n > 0 {
+		return n, nil
+	}
+	j := &r.job
+	if err := j.load(&r.scanner, item); err != nil {
+		return 0, err
+	}
+	whole := skip == 0 && item.Size <= len(p)
+	if whole {
+		j.dst = p[:item.Size:item.Size]
+	} else {
+		j.useBuffer()
+	}
+	if j.run(); j.err != nil {
+		return 0, j.err
+	}
+	if whole {
+		return item.Size, nil
+	}
+	n := copy(p, j.dst[skip:])
+	j.buffer = z.cache.add(start, j.dst)
+	return n, nil
+}
+
+func (z *ReaderAt) isConfirmed(i int) bool {
+	z.mu.Lock()
+	defer z.mu.Unlock()
+	return z.confirmed[i]
+}
+
+func (z *ReaderAt) setConfirmed(i int) {
+	z.mu.Lock()
+	defer z.mu.Unlock()
+	z.confirmed[i] = true
+}
+
+func (r *rangeReader) resume(at checkpoint) {
+	r.cursor.offset = at.offset
+	r.scanner.Resume(&r.cursor, at.offset, at.position)
+}
+
+// confirm checks that the headers lead from one checkpoint exactly to the next.
+func (r *rangeReader) confirm(from, to checkpoint) error {
+	r.resume(from)
+	at := from
+	for at.offset < to.offset {
+		item, err := r.scanner.Next()
+		if err != nil {
+			return noEOF(err)
+		}
+		at = checkpoint{offset: item.End(), position: item.Position + uint64(item.Size), decoded: at.decoded + int64(item.Size)}
+	}
+	if at.claimed = to.claimed; at != to {
+		return indexMismatch(from.offset)
+	}
+	return nil
+}

@@ -1,0 +1,12 @@
+// Package format reads and writes the pieces of the aifvzip container, which
+// SPEC.md defines. It is for tools that inspect or assemble files; to compress
+// and decompress, use package aifv.
+//
+// An input is a series of frames. A data frame is a header, blocks and an end
+// marker. Each block states its sizes, decodes on its own and closes with a
+// checksum that is bound to its position. A skippable frame holds the index of
+// the data frame before it, or an application's own data.
+//
+// A [Scanner] walks all of these without decoding, from a file or a pipe. The
+// Append functions write them.
+package format

@@ -1,0 +1,72 @@
+package format
+
+import "encoding/binary"
+
+// A frame header is the magic number, the version and the kind of frame.
+const (
+	magic   = "\xA1FV\x1A"
+	version = 1
+
+	// FrameHeaderSize is the length of the header that opens every frame.
+	FrameHeaderSize = len(magic) + 2
+	// MaxEndMarkerSize is the greatest length of an end marker.
+	MaxEndMarkerSize = 1 + 8
+)
+
+// The kinds of frame. A reader refuses an unknown kind below minSkippableKind,
+// and skips one from there up.
+const (
+	kindData        = 0x00
+	kindIndex       = 0x80
+	kindApplication = 0x81
+
+	minSkippableKind = 0x80
+)
+
+// A skippable frame is a frame header, the length of the payload, the payload
+// and its checksum, which is seeded with the kind.
+const (
+	payloadLengthSize = 4
+	maxPayloadSize    = 4 << 20
+	skippableOverhead = FrameHeaderSize + payloadLengthSize + ChecksumSize
+
+	// MaxApplicationData is the most data that an application frame holds.
+	MaxApplicationData = maxPayloadSize - 1
+)
+
+// AppendFrameHeader appends the header of a data frame to dst. Blocks follow
+// it, and then an end marker.
+func AppendFrameHeader(dst []byte) []byte {
+	return appendHeader(dst, kindData)
+}
+
+// AppendEndMarker appends to dst the marker that closes a data frame whose
+// blocks decode to total bytes.
+func AppendEndMarker(dst []byte, total uint64) []byte {
+	width := byteWidth(total)
+	return appendUint(append(dst, byte(tagEnd<<4|width)), total, width)
+}
+
+// AppendApplicationFrame appends to dst a skippable frame that holds tag and
+// data. Readers refuse more than [MaxApplicationData] bytes of data.
+func AppendApplicationFrame(dst []byte, tag byte, data []byte) []byte {
+	dst = openSkippable(dst, kindApplication)
+	start := len(dst)
+	dst = append(append(dst, tag), data...)
+	return closeSkippable(dst, start, kindApplication)
+}
+
+func appendHeader(dst []byte, kind byte) []byte {
+	return append(append(dst, magic...), version, kind)
+}
+
+// openSkippable appends what precedes a payload, with its length left blank.
+func openSkippable(dst []byte, kind byte) []byte {
+	return appendUint(appendHeader(dst, kind), 0, payloadLengthSize)
+}
+
+// closeSkippable completes the frame whose payload is dst[start:].
+func closeSkippable(dst []byte, start int, kind byte) []byte {
+	binary.LittleEndian.PutUint32(dst[start-payloadLengthSize:], uint32(len(dst)-start))
+	return AppendChecksum(dst, dst[start:], uint64(kind))
+}
