@@ -80,9 +80,12 @@ func (b *Builder) Build(code *Code, trees, limit int) (bits float64, err error) 
 		if uint64(s.n) > 1<<limit {
 			return 0, errTightLimit
 		}
-		var within [deepestHuffman + 1]int16
-		s.huffman(within[:limit+1])
-		return s.export(code, 1, func(int) []int16 { return within[:limit+1] }), nil
+		t := &b.shapes[0][0]
+		t.trees, t.limit = 1, limit
+		s.huffman(t.within[:limit+1])
+		s.export(code, b.shapes[0][:1])
+		length, _ := t.weigh(s)
+		return math.Ldexp(float64(length), s.scale), nil
 	}
 
 	// Tree 1 has the least room, and the last tree the deepest slave.
@@ -91,7 +94,7 @@ func (b *Builder) Build(code *Code, trees, limit int) (bits float64, err error) 
 		return 0, errTightLimit
 	}
 	best, average := b.iterate(trees, limit)
-	s.export(code, trees, func(k int) []int16 { return best[k].within[:(limit+1)*trees] })
+	s.export(code, best)
 	return math.Ldexp(average*float64(s.total()), s.scale), nil
 }
 
@@ -182,28 +185,19 @@ func solveChain(s *rankedSource, trees []shape, cost *treeCosts) float64 {
 	return average
 }
 
-// export fills code from each tree's table of how many symbols, by rank, are in
-// each class or a better one. It returns the bits that tree 0 gives the counts.
-func (s *rankedSource) export(code *Code, trees int, within func(k int) []int16) float64 {
+// export sets code to the trees.
+func (s *rankedSource) export(code *Code, trees []shape) {
+	m := len(trees)
 	code.Symbols = append(code.Symbols[:0], s.symbols[:s.n]...)
-	code.Trees = slices.Grow(code.Trees[:0], trees)[:trees]
-	var bits uint64
-	for k := range code.Trees {
+	code.Trees = slices.Grow(code.Trees[:0], m)[:m]
+	for k := range trees {
 		tree := slices.Grow(code.Trees[k][:0], s.n)[:s.n]
-		rank := 0
-		for class, end := range within(k) {
-			if rank == int(end) {
-				continue
-			}
-			p := places[trees][class]
-			if k == 0 {
-				bits += uint64(p.level) * (s.before[end] - s.before[rank])
-			}
-			for ; rank < int(end); rank++ {
+		for class, rank := 0, 0; rank < s.n; class++ {
+			p := places[m][class]
+			for end := int(trees[k].within[class]); rank < end; rank++ {
 				tree[s.index[rank]] = Node{Length: uint16(p.level), Degree: p.degree}
 			}
 		}
 		code.Trees[k] = tree
 	}
-	return math.Ldexp(float64(bits), s.scale)
 }

@@ -107,8 +107,9 @@ func (t *shape) tryMove(s *rankedSource, costs *treeCosts, class int, direction 
 	}
 	before, gain := *t, t.gain(s, costs, class, direction)
 	t.move(class, direction)
-	if repaired, ok := t.repair(s, costs, class, 2*max(gain, -gain)); ok && gain+repaired+t.fill(s, costs, class) > 0 {
-		t.fill(s, costs, -1)
+	repaired, ok := t.repair(s, costs, class, 2*max(gain, -gain))
+	// Every step counts toward the gain, so that polish must come to an end.
+	if ok && gain+repaired+t.fill(s, costs, class)+t.fill(s, costs, -1) > 0 {
 		return true
 	}
 	*t = before

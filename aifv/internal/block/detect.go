@@ -26,6 +26,9 @@ type candidate struct {
 	// boundary is where the elements seem to start: at the plane that is noisiest
 	// compared with the one before, as a low byte is after a high one.
 	boundary int
+	// hasNoise is whether some plane is as good as random, as the low byte of a
+	// wide number is, and the change in a color channel is not.
+	hasNoise bool
 }
 
 // patterns are the arrangements that a guess starts from: each element size, then
@@ -120,7 +123,7 @@ func (d *detector) bestStep(size, skip int, mayHalve bool, f *effort) candidate 
 	}
 	// Which channel comes first is unknown, and the middle one should be green.
 	colors := format.Layout{ElementSize: size, Step: format.ColorDelta}
-	if skip == 0 && colors.Valid() && best.bits > deltas.bits-deltas.bits/16 {
+	if skip == 0 && colors.Valid() && !deltas.hasNoise {
 		for colors.Offset = range size {
 			consider(colors)
 		}
@@ -183,6 +186,7 @@ func (d *detector) try(l format.Layout) candidate {
 	for j := range size {
 		bits[j] = partBits(d.planes[j*count:][:count], d.mask[:], d.size/size)
 		c.bits += bits[j]
+		c.hasNoise = c.hasNoise || 2*bits[j] > 15*int64(d.size/size)
 	}
 	rise := func(j int) int64 { return bits[j] - bits[(j+size-1)%size] }
 	for j := range size {

@@ -1,0 +1,199 @@
+package block
+
+import (
+	"bytes"
+	"slices"
+	"testing"
+
+	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/model"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const testSize = 96 << 10
+
+var standard = Options{Level: DefaultLevel, Trees: model.MaxTrees}
+
+func with(change func(o *Options)) Options {
+	o := standard
+	change(&o)
+	return o
+}
+
+var unfiltered = with(func(o *Options) { o.NoFilters = true })
+
+// roundTrip codes src, checks that it comes back, and returns its size and blocks.
+func roundTrip(t *testing.T, src []byte, o Options) (size int, blocks []format.Description) {
+	t.Helper()
+	const position = 12345
+	packed := new(Encoder).Encode(src, position, o)
+	require.LessOrEqual(t, len(packed), len(src)+format.MaxBlockOverhead)
+
+	var d Decoder
+	var decoded []byte
+	for rest := packed; len(rest) > 0; {
+		width := int(rest[0] % 16)
+		var h format.BlockHeader
+		for i := range width {
+			h.Size |= int(rest[1+i]) << (8 * i)
+			h.ContentSize |= int(rest[1+width+i]) << (8 * i)
+		}
+		rest = rest[1+2*width:]
+		dst := make([]byte, h.Size)
+		require.NoError(t, d.Decode(dst, rest, h.ContentSize, position+uint64(len(decoded))))
+		description, err := format.Describe(rest[:h.ContentSize], h.Size)
+		require.NoError(t, err)
+		decoded, blocks = append(decoded, dst...), append(blocks, description)
+		rest = rest[h.ContentSize+format.ChecksumSize:]
+	}
+	require.True(t, bytes.Equal(src, decoded))
+	return len(packed), blocks
+}
+
+func sizeOf(t *testing.T, src []byte, o Options) int {
+	t.Helper()
+	size, _ := roundTrip(t, src, o)
+	return size
+}
+
+func TestDetectsLayoutsAtEveryOffset(t *testing.T) {
+	kinds := everyKind(testSize)
+	for name, want := range map[string]format.Layout{
+		"gray":     {ElementSize: 1, Step: format.ByteDelta},
+		"audio":    {ElementSize: 2, Step: format.Delta},
+		"tone":     {ElementSize: 2, Step: format.SecondDelta},
+		"stereo":   {ElementSize: 2, Step: format.SecondDelta, Skip: 1},
+		"24-bit":   {ElementSize: 3, Step: format.Delta, Skip: 1},
+		"counters": {ElementSize: 8, Step: format.Delta},
+		"points":   {ElementSize: 4, Step: format.Delta, Skip: 2},
+		"bf16":     {ElementSize: 2, Step: format.Rotate},
+		"fp32":     {ElementSize: 4, Step: format.Rotate},
+		"photo":    {ElementSize: 3, Step: format.ColorDelta},
+	} {
+		aligned := sizeOf(t, kinds[name], standard)
+		for header := range 8 {
+			size, blocks := roundTrip(t, append(noise(header), kinds[name]...), standard)
+			want.Offset = header % want.ElementSize
+			assert.Equal(t, want, blocks[0].Layout, "%s after %d bytes", name, header)
+			assert.InEpsilon(t, aligned, size, 0.005, "%s after %d bytes", name, header)
+		}
+	}
+}
+
+func TestChoosesMethods(t *testing.T) {
+	kinds := everyKind(testSize)
+	for name, want := range map[string]format.Method{
+		"scores": format.Sparse, "prose": format.Coded, "noise": format.Stored, "zeros": format.Run,
+	} {
+		_, blocks := roundTrip(t, kinds[name], standard)
+		assert.Equal(t, want, blocks[0].Method, name)
+	}
+}
+
+func TestFiltersNeverCostMoreThanNoise(t *testing.T) {
+	for _, n := range []int{300, 1000, 5000, 20000, testSize} {
+		kinds := everyKind(n)
+		kinds["mixed"] = slices.Concat(prose(n*3/4), walks(n/4, 1, 1, 1))
+		kinds["even"] = scores(n, 0.5)
+		for name, src := range kinds {
+			plain := sizeOf(t, src, unfiltered)
+			assert.LessOrEqual(t, sizeOf(t, src, standard), plain+plain/200+16, "%s, %d bytes", name, n)
+		}
+	}
+}
+
+func TestElementSizeSkipsTheGuess(t *testing.T) {
+	src := walks(testSize, 2, 1, 90)
+	for _, size := range []int{2, 4, 8} {
+		for _, level := range []int{1, DefaultLevel, 7} {
+			_, blocks := roundTrip(t, src, with(func(o *Options) { o.ElementSize, o.Level = size, level }))
+			assert.Equal(t, size, blocks[0].Layout.ElementSize)
+		}
+	}
+	wrong := with(func(o *Options) { o.ElementSize = 8 })
+	assert.Equal(t, sizeOf(t, prose(testSize), standard), sizeOf(t, prose(testSize), wrong), "a wrong size does no harm")
+}
+
+func TestMoreTreesBreakTheFloor(t *testing.T) {
+	src := scores(testSize, 0.998)
+	previous := len(src)
+	for m := 1; m <= model.MaxTrees; m++ {
+		size, blocks := roundTrip(t, src, with(func(o *Options) { o.NoFilters, o.Trees = true, m }))
+		assert.Equal(t, m, blocks[0].Trees)
+		assert.Less(t, size, previous)
+		assert.InDelta(t, 1/float64(m), 8*float64(size)/float64(len(src)), 0.03)
+		previous = size
+	}
+}
+
+// Alternating symbols keep a code in trees that chance would seldom visit.
+func TestNeverLargerThanHuffman(t *testing.T) {
+	for _, pattern := range []string{"aab", "abac", "aaabbc", "aabaacaad", "aaaabbbcd"} {
+		src := bytes.Repeat([]byte(pattern), 4000)
+		huffman := sizeOf(t, src, with(func(o *Options) { o.NoFilters, o.Trees = true, 1 }))
+		assert.LessOrEqual(t, sizeOf(t, src, unfiltered), huffman, pattern)
+	}
+}
+
+func TestHighLevelsAreNeverLarger(t *testing.T) {
+	for name, src := range everyKind(20000) {
+		var sizes [10]int
+		for level := range sizes {
+			sizes[level] = sizeOf(t, src, with(func(o *Options) { o.Level = level }))
+		}
+		assert.Greater(t, sizes[0], len(src), name)
+		assert.LessOrEqual(t, sizes[7], sizes[DefaultLevel], name)
+		assert.LessOrEqual(t, max(sizes[8], sizes[9]), sizes[7], name)
+	}
+}
+
+func TestLevel9CutsWhereTheDataChanges(t *testing.T) {
+	parts := [][]byte{prose(41 << 10), tones(30<<10, 1), scores(57<<10, 0.9)}
+	apart := 0
+	for _, part := range parts {
+		apart += sizeOf(t, part, standard)
+	}
+	src := slices.Concat(parts...)
+	size, blocks := roundTrip(t, src, with(func(o *Options) { o.Level = 9 }))
+	assert.Greater(t, float64(sizeOf(t, src, standard)), 1.25*float64(apart))
+	assert.Less(t, float64(size), 1.05*float64(apart))
+	assert.InDelta(t, 4, len(blocks), 1)
+}
+
+func TestReuseChangesNothingAndAllocatesNothing(t *testing.T) {
+	var e Encoder
+	var d Decoder
+	decoded := make([]byte, 40000)
+	for name, src := range everyKind(len(decoded)) {
+		for _, level := range []int{9, 1, DefaultLevel} {
+			o := with(func(o *Options) { o.Level = level })
+			packed := bytes.Clone(e.Encode(src, 0, o))
+			require.True(t, bytes.Equal(new(Encoder).Encode(src, 0, o), packed), name)
+			assert.Zero(t, testing.AllocsPerRun(1, func() { e.Encode(src, 0, o) }), name)
+			if level != 9 {
+				const header = 5
+				assert.Zero(t, testing.AllocsPerRun(1, func() {
+					require.NoError(t, d.Decode(decoded, packed[header:], len(packed)-header-format.ChecksumSize, 0))
+				}), name)
+			}
+		}
+	}
+}
+
+func TestEveryBitFlipIsCaught(t *testing.T) {
+	var d Decoder
+	const header = 5
+	for name, src := range everyKind(1500) {
+		packed := new(Encoder).Encode(src, 0, standard)[header:]
+		decoded := make([]byte, len(src))
+		for bit := range 8 * len(packed) {
+			packed[bit/8] ^= 1 << (bit % 8)
+			if d.Decode(decoded, packed, len(packed)-format.ChecksumSize, 0) == nil {
+				require.True(t, bytes.Equal(src, decoded), "%s, bit %d", name, bit)
+			}
+			packed[bit/8] ^= 1 << (bit % 8)
+		}
+		assert.ErrorIs(t, d.Decode(decoded, packed, len(packed)-format.ChecksumSize, 1), format.ErrChecksum, "moved block")
+	}
+}

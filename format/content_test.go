@@ -1,0 +1,151 @@
+package format
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/aifvzip/aifvzip/model"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestContentHeadersRoundTrip(t *testing.T) {
+	code := &model.Code{Symbols: []byte("ab"), Trees: []model.Tree{{{Length: 1}, {Length: 1}}}}
+	for _, c := range []struct {
+		content Content
+		payload int
+		parts   []int
+	}{
+		{Content{Method: Stored, Size: 3}, 3, nil},
+		{Content{Method: Run, Size: MaxBlockSize, Value: 7}, 0, nil},
+		{Content{Method: Coded, Size: 5000, Code: code, Streams: 2, StreamSizes: [8]int{313, 314}}, 627, nil},
+		{Content{Method: Sparse, Size: 65537, Value: 9, Others: 65536}, 0, []int{65536, 8193}},
+		{Content{Method: Planes, Size: 101, Layout: Layout{ElementSize: 3, Offset: 1, Step: SecondDelta, Skip: 3}}, 2, []int{33, 33, 33}},
+	} {
+		src := append(c.content.Append(nil), make([]byte, c.payload)...)
+		var got Content
+		rest, err := got.Parse(src, c.content.Size, MaxFilterDepth-1)
+		require.NoError(t, err)
+		assert.Equal(t, c.content, got)
+		assert.Len(t, rest, c.payload)
+		assert.Equal(t, c.payload, got.PayloadSize())
+		var parts []int
+		for i := range got.Parts() {
+			parts = append(parts, got.PartSize(i))
+		}
+		assert.Equal(t, c.parts, parts)
+
+		for cut := range src {
+			_, err := got.Parse(src[:cut], c.content.Size, 0)
+			require.ErrorIs(t, err, ErrCorrupt, "%v cut at %d", c.content.Method, cut)
+		}
+	}
+}
+
+func TestContentHeadersAreRefused(t *testing.T) {
+	for name, c := range map[string]struct {
+		src   []byte
+		depth int
+		want  error
+	}{
+		"method 5":              {[]byte{5, 0}, 0, ErrUnsupported},
+		"run with a parameter":  {[]byte{1 | 8, 0}, 0, ErrUnsupported},
+		"no other bytes":        {[]byte{3, 0, 0}, 0, ErrCorrupt},
+		"only other bytes":      {[]byte{3, 0, 4}, 0, ErrCorrupt},
+		"too deep":              {[]byte{3, 0, 1}, MaxFilterDepth, ErrCorrupt},
+		"elements of 5":         {[]byte{4 | 4<<3, 0}, 0, ErrUnsupported},
+		"step 6":                {[]byte{4 | 1<<3, 6 << 5}, 0, ErrUnsupported},
+		"offset of an element":  {[]byte{4 | 1<<3, 2, 0, 0}, 0, ErrUnsupported},
+		"difference at 24":      {[]byte{4 | 7<<3, 1<<5 | 2<<3}, 0, ErrUnsupported},
+		"elements that are cut": {[]byte{4 | 7<<3, 0, 0, 0, 0, 0}, 0, ErrCorrupt},
+	} {
+		_, err := new(Content).Parse(c.src, 4, c.depth)
+		assert.ErrorIs(t, err, c.want, name)
+	}
+}
+
+func TestDescribe(t *testing.T) {
+	content := []byte{
+		4 | 1<<3, 5<<5 | 1, 'h', // planes of 2, rotated, after one byte
+		1, 0, //        a run
+		3, 'x', 1, //   sparse, with one other byte
+		0, 'y', 0, 4, // which is stored, as is its mask
+	}
+	d, err := Describe(content, 9)
+	require.NoError(t, err)
+	assert.Equal(t, Description{Method: Planes, Size: 9, Packed: 12, Layout: Layout{ElementSize: 2, Offset: 1, Step: Rotate}, Parts: []Description{
+		{Method: Run, Size: 4, Packed: 2},
+		{Method: Sparse, Size: 4, Packed: 7, Parts: []Description{{Size: 1, Packed: 2}, {Size: 1, Packed: 2}}},
+	}}, d)
+
+	_, err = Describe(append(content, 0), 9)
+	assert.ErrorIs(t, err, ErrCorrupt)
+	_, err = Describe(content, 0)
+	assert.ErrorIs(t, err, ErrCorrupt)
+}
+
+func TestTreeHeadersRoundTrip(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	var got model.Code
+	for range 2000 {
+		// The header carries any lengths and degrees, whether or not they make trees.
+		var code model.Code
+		for _, symbol := range r.Perm(256)[:1+r.IntN(1<<r.IntN(9))] {
+			code.Symbols = append(code.Symbols, byte(symbol))
+		}
+		slices.Sort(code.Symbols)
+		m, spread := 1+r.IntN(model.MaxTrees), r.IntN(MaxCodewordLength+1)
+		for range m {
+			tree := make(model.Tree, len(code.Symbols))
+			for i := range tree {
+				if tree[i].Length = MaxCodewordLength; r.IntN(20) == 0 || spread%2 == 1 {
+					tree[i] = model.Node{Length: uint16(MaxCodewordLength - r.IntN(spread+1)), Degree: uint8(r.IntN(m))}
+				}
+			}
+			code.Trees = append(code.Trees, tree)
+		}
+		rest, err := parseTrees(&got, append(appendTrees(nil, &code), "rest"...), m)
+		require.NoError(t, err)
+		require.Equal(t, code, got)
+		require.Equal(t, "rest", string(rest))
+	}
+}
+
+func TestSecondTreeIsCheap(t *testing.T) {
+	var counts model.Counts
+	for i := range 80 {
+		counts[32+i*37%90] = uint64(30000 * math.Pow(0.92, float64(i)))
+	}
+	var b model.Builder
+	b.Reset(&counts)
+	var one, two model.Code
+	_, err := b.Build(&one, 1, 11)
+	require.NoError(t, err)
+	_, err = b.Build(&two, 2, 11)
+	require.NoError(t, err)
+	assert.Less(t, len(appendTrees(nil, &one)), 56)
+	assert.Less(t, len(appendTrees(nil, &two)), 90)
+}
+
+// Whatever parses must be in range, and must survive being written again.
+func FuzzTreeHeader(f *testing.F) {
+	f.Add(appendTrees(nil, &model.Code{Symbols: []byte("abc"), Trees: []model.Tree{
+		{{Degree: 1}, {Length: 3}, {Length: 3}}, {{Length: 1}, {Length: 3}, {Length: 3}},
+	}}), uint8(1))
+	f.Add(make([]byte, 40), uint8(7))
+	f.Fuzz(func(t *testing.T, src []byte, trees uint8) {
+		m := 1 + int(trees%model.MaxTrees)
+		var code, again model.Code
+		if _, err := parseTrees(&code, src, m); err != nil {
+			require.ErrorIs(t, err, ErrCorrupt)
+			return
+		}
+		require.LessOrEqual(t, code.MaxLength(), MaxCodewordLength)
+		rest, err := parseTrees(&again, appendTrees(nil, &code), m)
+		require.NoError(t, err)
+		require.Empty(t, rest)
+		require.Equal(t, code, again)
+	})
+}
