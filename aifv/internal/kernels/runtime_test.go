@@ -1,0 +1,80 @@
+package kernels
+
+import (
+	"bytes"
+	"math"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"runtime/pprof"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/stretchr/testify/require"
+)
+
+// skewed returns n bytes that thin out from zero, at a random rate.
+func skewed(r *rand.Rand, n int) []byte {
+	scale := math.Pow(2, 8*r.Float64()-2)
+	data := make([]byte, n)
+	for i := range data {
+		data[i] = byte(r.ExpFloat64() * scale)
+	}
+	return data
+}
+
+func goTool(t *testing.T, arguments ...string) string {
+	if testing.Short() || runtime.GOARCH != "amd64" {
+		t.Skip("slow, and only amd64 has assembly")
+	}
+	output, err := exec.Command("go", arguments...).CombinedOutput()
+	require.NoError(t, err, "%s", output)
+	return string(output)
+}
+
+func TestProfilerSeesWholeStacks(t *testing.T) {
+	goTool(t, "version")
+	path := filepath.Join(t.TempDir(), "cpu.pprof")
+	file, err := os.Create(path)
+	require.NoError(t, err)
+	defer file.Close()
+
+	r := rand.New(rand.NewPCG(5, 6))
+	var data, packed, restored []byte
+	for range 16 {
+		data = append(data, skewed(r, 256<<10)...)
+	}
+	require.NoError(t, pprof.StartCPUProfile(file))
+	defer pprof.StopCPUProfile()
+	for i, start := 0, time.Now(); i < 40 || time.Since(start) < time.Second; i++ {
+		packed, err = aifv.Encode(packed[:0], data, &aifv.WriterOptions{NoFilters: i%2 == 0})
+		require.NoError(t, err)
+		restored, err = aifv.Decode(restored[:0], packed, nil)
+		require.NoError(t, err)
+		require.True(t, bytes.Equal(data, restored))
+	}
+	pprof.StopCPUProfile()
+
+	inKernels := 0
+	for stack := range strings.SplitSeq(goTool(t, "tool", "pprof", "-traces", path), "-----------+") {
+		if strings.Contains(stack, "aifvzip/stream.") || strings.Contains(stack, "internal/filter.") {
+			require.Contains(t, stack, t.Name())
+			inKernels++
+		}
+	}
+	require.Positive(t, inKernels)
+}
+
+// Dynamic linking takes a register from assembly that reads global data.
+func TestWorksInAPlugin(t *testing.T) {
+	if runtime.GOOS != "linux" || strings.TrimSpace(goTool(t, "env", "CGO_ENABLED")) != "1" {
+		t.Skip("plugins need Linux and cgo")
+	}
+	plugin := filepath.Join(t.TempDir(), "roundtrip.so")
+	goTool(t, "build", "-buildmode=plugin", "-o", plugin, "./testdata/plugin")
+	require.Equal(t, "true\n", goTool(t, "run", "./testdata/host", plugin))
+}
