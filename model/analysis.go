@@ -88,6 +88,10 @@ func (d *distribution) analyze(ranked []Tree) *Analysis {
 	return a
 }
 
+// rarestTransition is a floor on probabilities, too low to change a result,
+// that keeps products along a path of the chain from underflowing.
+const rarestTransition = 1e-30
+
 // stationary returns the long-run distribution of a Markov chain that starts in
 // state 0. The chain may be periodic and have several closed classes.
 //
@@ -95,13 +99,12 @@ func (d *distribution) analyze(ranked []Tree) *Analysis {
 // Taksar and Heyman, which never subtracts and so stays accurate for rare
 // transitions. The last state of each closed class has no way out, and stays.
 func stationary(transitions [][]float64) []float64 {
-	const rarest = 1e-30 // keeps products along a path from underflowing
 	m := len(transitions)
 	var r [MaxTrees + 1][MaxTrees]float64
 	for from, row := range transitions {
 		for to, p := range row {
 			if p > 0 {
-				r[from][to] = max(p, rarest)
+				r[from][to] = max(p, rarestTransition)
 			}
 		}
 	}

@@ -138,11 +138,11 @@ func (d *distribution) prefixTree(limit int) (Tree, error) {
 	case limit < 0:
 		return nil, fmt.Errorf("model: length limit %d is negative", limit)
 	case limit > 0 && n > 1<<min(limit, 8):
-		return nil, fmt.Errorf("model: %d symbols do not fit in codewords of up to %d bits", n, limit)
+		return nil, fmt.Errorf("model: %d symbols do not fit under a length limit of %d", n, limit)
 	}
 	tree := make(Tree, n)
 	d.huffmanTree(0).hang(tree, 0)
-	if tree.within(limit) {
+	if limit == 0 || d.code(tree).MaxLength() <= limit {
 		return tree, nil
 	}
 
@@ -161,9 +161,4 @@ func (d *distribution) prefixTree(limit int) (Tree, error) {
 		item.lengthen(tree)
 	}
 	return tree, nil
-}
-
-// within reports whether no codeword is longer than limit, where 0 is no limit.
-func (t Tree) within(limit int) bool {
-	return limit == 0 || !slices.ContainsFunc(t, func(node Node) bool { return int(node.Length) > limit })
 }

@@ -35,11 +35,11 @@ type Optimum struct {
 // with at most the given number of trees and no codeword longer than limit,
 // unless that is 0.
 //
-// Two trees take a second or less for any alphabet, and more trees about as
-// long for 30 symbols. Beyond that a proof may be out of reach, so give ctx a
-// deadline. When ctx ends, or the search outgrows a few hundred megabytes, the
-// result is the best code so far with a lower bound, and is never worse than
-// [Huffman]. The error is only for bad arguments.
+// Two trees take time cubic in the number of symbols: about a second at most.
+// More trees are as quick for 30 symbols or so. Beyond that a proof may be out
+// of reach, so give ctx a deadline. When ctx ends, or the search outgrows a few
+// hundred megabytes, the result is the best code so far with a lower bound, and
+// is never worse than [Huffman]. The error is only for bad arguments.
 func BuildOptimal(ctx context.Context, weights []float64, trees, limit int) (*Optimum, error) {
 	if trees < 1 || trees > MaxTrees {
 		return nil, treeCountError(trees)
@@ -88,31 +88,50 @@ type optimizer struct {
 	lower, upper float64
 }
 
-// A treeSolver replaces each of trees, which start as nil, by a tree of lower
-// value if it finds one. It returns a lower bound on the value of each, or nil
-// if it was stopped.
+// A treeSolver replaces each of trees by one of lower value if it finds one.
+// It returns a lower bound on the value of each, or nil if it was stopped.
 type treeSolver func(trees []Tree, costs []float64) (least []float64)
 
 func (o *optimizer) proved() bool { return o.upper-o.lower <= proofGap }
 
-func (o *optimizer) run(ctx context.Context, m, limit int) {
-	entropy := o.lower
+// consider makes trees the best code if they beat it, and returns their chain.
+func (o *optimizer) consider(trees []Tree) *Analysis {
+	chain := o.d.analyze(trees)
+	if chain.AverageLength < o.upper-leastGain {
+		o.best, o.upper = slices.Clone(trees), chain.AverageLength
+	}
+	return chain
+}
 
+func (o *optimizer) run(ctx context.Context, m, limit int) {
 	// Two trees have an exact method, and are a good start for more. A limit
 	// makes it slower, so it first tries whether the limit matters.
-	free := *o
-	free.iterate(make([]Tree, 2), firstCosts(2), o.d.pairSolver(ctx, 0))
-	o.lower = free.lower
-	if free.best[0].within(limit) && free.best[len(free.best)-1].within(limit) {
-		o.best, o.upper = free.best, free.upper
-	} else if limit <= deepestPairLimit {
-		o.iterate(make([]Tree, 2), firstCosts(2), o.d.pairSolver(ctx, limit))
+	pair := *o
+	pair.iterate(make([]Tree, 2), firstCosts(2), o.d.pairSolver(ctx, 0))
+	if o.d.code(pair.best...).MaxLength() > limit && limit > 0 {
+		pair.best, pair.upper = o.best, o.upper
+		if limit <= deepestPairLimit {
+			pair.iterate(make([]Tree, 2), firstCosts(2), o.d.pairSolver(ctx, limit))
+		}
 	}
-	if m > 2 {
-		o.lower = entropy
+	o.consider(pair.best)
+	if m == 2 {
+		o.lower = pair.lower
+	}
+	if o.proved() {
+		return
+	}
+	if quick := o.d.quickTrees(m, limit); quick != nil {
+		o.consider(quick)
 	}
 
 	trees, costs := make([]Tree, m), firstCosts(m)
+	for k := range trees {
+		trees[k] = o.d.balancedTree()
+		if k == 0 || len(o.best) > 1 {
+			trees[k] = slices.Clone(o.best[min(k, len(o.best)-1)]) // past T0, a tree fits every later place
+		}
+	}
 	widest := searchStates / max(len(o.d.p), 32)
 	for width := 16; !o.proved() && ctx.Err() == nil; width = min(4*width, widest) {
 		o.iterate(trees, costs, o.d.beamSolver(ctx, limit, width))
@@ -120,6 +139,29 @@ func (o *optimizer) run(ctx context.Context, m, limit int) {
 			return
 		}
 	}
+}
+
+// quickTrees returns the trees of the fast builder in ranked order, or nil. They
+// only give the search a head start, and a good answer if it is cut short.
+func (d *distribution) quickTrees(m, limit int) []Tree {
+	var counts Counts
+	for rank, p := range d.p {
+		counts[rank] = uint64(p*(1<<30)) + 1
+	}
+	code, err := Build(&counts, m, limit)
+	if err != nil {
+		return nil
+	}
+	return code.Trees
+}
+
+// balancedTree returns the shallowest tree of equal leaves that can be any Tk.
+func (d *distribution) balancedTree() Tree {
+	var length uint16
+	for len(d.p) > 3<<length/4 {
+		length++
+	}
+	return slices.Repeat(Tree{{Length: length}}, len(d.p))
 }
 
 // firstCosts returns what each tree's loss of code space would cost an ideal code.
@@ -135,7 +177,6 @@ func firstCosts(m int) []float64 {
 func (o *optimizer) iterate(trees []Tree, costs []float64, solve treeSolver) {
 	const mostRounds = 100 // a guard against rounding; a handful are needed
 	for range mostRounds {
-		before := slices.Clone(trees)
 		least := solve(trees, costs)
 		if least == nil {
 			return
@@ -147,14 +188,11 @@ func (o *optimizer) iterate(trees []Tree, costs []float64, solve treeSolver) {
 		}
 		o.lower = max(o.lower, bound)
 
-		chain := o.d.analyze(trees)
-		if chain.AverageLength < o.upper-leastGain {
-			o.best, o.upper = slices.Clone(trees), chain.AverageLength
-		}
-		if o.proved() || slices.EqualFunc(before, trees, slices.Equal) {
+		before := slices.Clone(costs)
+		o.consider(trees).treeCosts(costs)
+		if o.proved() || slices.Equal(before, costs) {
 			return
 		}
-		chain.treeCosts(costs)
 	}
 }
 
@@ -163,12 +201,12 @@ func (o *optimizer) iterate(trees []Tree, costs []float64, solve treeSolver) {
 const uselessCost = 1
 
 // treeCosts solves c[k] + AverageLength = TreeLengths[k] + Σ Transitions[k][g]·c[g]
-// with c[0] = 0, for a chain in which every tree leads to T0. The costs are then
-// brought between 0 and uselessCost, which the solvers rely on.
+// for a chain in which every tree leads to T0. The costs are then brought
+// between 0 and uselessCost, which the solvers rely on.
 func (a *Analysis) treeCosts(costs []float64) {
 	m := len(costs)
 	var rows [MaxTrees][MaxTrees + 1]float64
-	for k := 1; k < m; k++ {
+	for k := range m {
 		for g, p := range a.Transitions[k] {
 			if g != k {
 				rows[k][k] += p
@@ -177,10 +215,16 @@ func (a *Analysis) treeCosts(costs []float64) {
 		}
 		rows[k][m] = a.TreeLengths[k] - a.AverageLength
 	}
+	// One equation follows from the others, and gives way to c[k] = 0. Its error
+	// is theirs over its tree's share, so it is that of the busiest tree.
+	busiest := slices.Index(a.Stationary, slices.Max(a.Stationary))
+	rows[busiest] = [MaxTrees + 1]float64{}
+	rows[busiest][busiest] = 1
+
 	// The matrix is diagonally dominant, so it needs no pivoting.
-	for k := 1; k < m; k++ {
-		rows[k][k] = max(rows[k][k], 1e-30)
-		for j := 1; j < m; j++ {
+	for k := range m {
+		rows[k][k] = max(rows[k][k], rarestTransition)
+		for j := range m {
 			if j == k {
 				continue
 			}
@@ -190,14 +234,15 @@ func (a *Analysis) treeCosts(costs []float64) {
 			}
 		}
 	}
-	for k := 1; k < m; k++ {
+	for k := range m {
 		costs[k] = rows[k][m] / rows[k][k]
 	}
 	// Any tree can serve as T0, so T0 is worth as much as the cheapest.
 	cheapest := slices.Min(costs)
-	for k := 1; k < m; k++ {
+	for k := range m {
 		costs[k] = min(costs[k]-cheapest, uselessCost)
 	}
+	costs[0] = 0
 }
 
 // value returns Σ p·(length + costs[degree]), which is infinite for a nil tree.

@@ -53,9 +53,6 @@ func (d *distribution) beamSolver(ctx context.Context, limit, width int) treeSol
 		b := beam{d: d, costs: costs, rest: &relaxation{d: d, costs: costs}, limit: limit, width: width, index: make(map[frontier]int32)}
 		least := make([]float64, len(trees))
 		for k := range trees {
-			if trees[k] == nil {
-				trees[k] = d.balancedTree()
-			}
 			b.k, b.ceiling = k, d.value(trees[k], costs)-leastGain
 			better, bound, err := b.search(ctx)
 			if err != nil {
@@ -67,15 +64,6 @@ func (d *distribution) beamSolver(ctx context.Context, limit, width int) treeSol
 		}
 		return least
 	}
-}
-
-// balancedTree returns the shallowest tree of equal leaves that can be any Tk.
-func (d *distribution) balancedTree() Tree {
-	var length uint16
-	for len(d.p) > 3<<length/4 {
-		length++
-	}
-	return slices.Repeat(Tree{{Length: length}}, len(d.p))
 }
 
 // search returns the best tree that it finds below the ceiling, if any, and a
