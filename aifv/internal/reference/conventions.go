@@ -1,0 +1,90 @@
+package reference
+
+// Section 1: conventions.
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/cespare/xxhash/v2"
+)
+
+// The six kinds of fault. Every error that Decode returns wraps one of them or
+// ErrLimit.
+var (
+	ErrForeign     = errors.New("reference: foreign")
+	ErrTrailing    = errors.New("reference: trailing")
+	ErrTruncated   = errors.New("reference: truncated")
+	ErrUnsupported = errors.New("reference: unsupported")
+	ErrChecksum    = errors.New("reference: checksum")
+	ErrCorrupt     = errors.New("reference: corrupt")
+)
+
+// ErrLimit means that the output would pass the caller's limit. It is no
+// verdict on the input.
+var ErrLimit = errors.New("reference: output limit reached")
+
+func corrupt(rule string) error  { return fmt.Errorf("%w: %s", ErrCorrupt, rule) }
+func reserved(what string) error { return fmt.Errorf("%w: %s", ErrUnsupported, what) }
+
+// width returns the fewest bytes that hold x.
+func width(x uint64) int {
+	w := 0
+	for ; x > 0; x /= 256 {
+		w++
+	}
+	return w
+}
+
+func checksum(data []byte, seed uint64) uint64 {
+	digest := xxhash.NewWithSeed(seed)
+	digest.Write(data)
+	return digest.Sum64() % (1 << 32)
+}
+
+// signed undoes a zigzag.
+func signed(z uint64) int64 {
+	if z%2 == 0 {
+		return int64(z / 2)
+	}
+	return -int64(z/2) - 1
+}
+
+// bit returns bit i mod 8 of byte i / 8.
+func bit(data []byte, i int) byte { return data[i/8] >> (i % 8) & 1 }
+
+// littleEndian returns the number in at most eight bytes.
+func littleEndian(data []byte) uint64 {
+	var x uint64
+	for i, b := range data {
+		x += uint64(b) << (8 * i)
+	}
+	return x
+}
+
+// fields takes one field after another from the front of some bytes.
+type fields struct {
+	rest    []byte
+	overrun error // the fault of a field that runs past the end
+}
+
+func (f *fields) bytes(n int) ([]byte, error) {
+	if n > len(f.rest) {
+		return nil, f.overrun
+	}
+	field := f.rest[:n]
+	f.rest = f.rest[n:]
+	return field, nil
+}
+
+// number takes a number of w ≤ 8 bytes.
+func (f *fields) number(w int) (uint64, error) {
+	field, err := f.bytes(w)
+	return littleEndian(field), err
+}
+
+// small takes a number of w ≤ 3 bytes, which fits any int.
+func (f *fields) small(w int) (int, error) {
+	x, err := f.number(w)
+	return int(x), err
+}
