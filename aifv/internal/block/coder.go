@@ -67,7 +67,7 @@ func (c *coder) append(dst, src []byte, maxTrees int, f *effort, filtered bool) 
 		return true
 	}
 	// Each tree costs a header, and can at best win back the redundancy left.
-	treeHeader := float64(4 + len(huffman.Symbols)/8)
+	treeHeader := float64(6 + len(huffman.Symbols)/6)
 	for m := 2; m <= maxTrees; m++ {
 		// A third tree leaves the vector encoder, and is where runs in the data
 		// start to belie the forecast.
@@ -99,6 +99,14 @@ func (c *coder) append(dst, src []byte, maxTrees int, f *effort, filtered bool) 
 		return appendStored(dst[:start], src)
 	}
 	return dst
+}
+
+// leastBytes returns the order-0 entropy of src, which append cannot beat.
+func (c *coder) leastBytes(src []byte) int {
+	var counts model.Counts
+	counts.Add(src)
+	c.builder.Reset(&counts)
+	return int(c.builder.Entropy() / 8)
 }
 
 // appendStreams appends the streams to dst, which ends with content's header.

@@ -52,19 +52,19 @@ func (d *detector) guess(src []byte, elementSize int, f *effort) (_ format.Layou
 	l := measureLikeness(d.sample)
 
 	var best candidate
+	var plain int64
 	for _, p := range patterns {
 		given := p.ElementSize == elementSize
 		if given && p.Skip == 0 || (given || elementSize == 0) && l.suggests(p.Distance(), len(d.sample)) {
-			if c := d.bestStep(p.ElementSize, p.Skip, !given, f); best.bits == 0 || c.beats(best) {
+			if plain == 0 {
+				plain = partBits(d.planes[:copy(d.planes[:], d.sample)], d.mask[:], d.size)
+			}
+			if c := d.bestStep(p, !given, plain, f); best.bits == 0 || c.beats(best) {
 				best = c
 			}
 		}
 	}
-	if best.bits == 0 {
-		return format.Layout{}, false
-	}
-	plain := partBits(d.planes[:copy(d.planes[:], d.sample)], d.mask[:], d.size)
-	if best.bits >= plain-plain/64 {
+	if best.bits == 0 || best.bits >= plain-plain/64 {
 		return format.Layout{}, false
 	}
 	// Splitting alone cannot raise the entropy, and a rotation barely. Differences can.
@@ -77,9 +77,11 @@ func (c candidate) beats(earlier candidate) bool {
 	return c.bits < earlier.bits-earlier.bits/256
 }
 
-// bestStep lets plain planes and byte deltas tell which other steps are worth a
-// try. If mayHalve, an element may turn out to be a stereo pair.
-func (d *detector) bestStep(size, skip int, mayHalve bool, f *effort) candidate {
+// bestStep lets raw planes and byte deltas tell which other steps are worth a
+// try, if either beats the plain size. If mayHalve, an element may turn out to be
+// a stereo pair.
+func (d *detector) bestStep(pattern format.Layout, mayHalve bool, plain int64, f *effort) candidate {
+	size, skip := pattern.ElementSize, pattern.Skip
 	deltas := d.try(format.Layout{ElementSize: size, Step: format.ByteDelta, Skip: skip})
 	if size == 1 {
 		return deltas
@@ -96,6 +98,9 @@ func (d *detector) bestStep(size, skip int, mayHalve bool, f *effort) candidate 
 	raw := best
 	if deltas.beats(best) {
 		best = deltas
+	}
+	if best.bits > plain {
+		return best
 	}
 	if raw.bits < deltas.bits+deltas.bits/32 {
 		consider(format.Layout{ElementSize: size, Offset: raw.boundary, Step: format.Rotate})

@@ -82,7 +82,7 @@ func (e *Encoder) appendGuess(dst, src []byte, f *effort) ([]byte, recipe) {
 		r.layout, doubtful = e.detector.guess(src, e.options.ElementSize, f)
 	}
 	out := e.appendContent(dst, src, r)
-	if size := len(out) - len(dst); doubtful && size > entropyBytes(src) {
+	if size := len(out) - len(dst); doubtful && size > e.coder.leastBytes(src) {
 		plain := recipe{effort: f}
 		if out = e.appendContent(out[:len(dst)], src, plain); len(out)-len(dst) <= size {
 			return out, plain
@@ -146,12 +146,13 @@ func (e *Encoder) appendPlanes(dst, src []byte, l format.Layout) []byte {
 	return dst
 }
 
+// leastSparse is the smallest part on which the filter can repay its headers.
+const leastSparse = 192
+
 // appendPart appends bytes that have no elements to find: sparse if one value
 // dominates, otherwise as they are. Within a filter, part is scratch memory and
 // is used up.
 func (e *Encoder) appendPart(dst, part []byte, depth int) []byte {
-	// Below this, the filter's headers outweigh what it can save.
-	const leastSparse = 192
 	if !e.options.NoFilters && depth < format.MaxFilterDepth && len(part) >= leastSparse {
 		s := glance(part)
 		if depth > 0 && e.effort.storesNoise && s.isNoise() {
@@ -180,7 +181,7 @@ func (e *Encoder) appendSparse(dst, part []byte, value byte, depth int) (_ []byt
 	if count == 0 {
 		return appendRun(dst, value), true
 	}
-	if !sparsePays(mask, len(part), count, e.effort) {
+	if !e.detector.sparsePays(mask, len(part), count, e.effort) {
 		if depth > 0 {
 			copy(part[len(part)-count:], others[:count])
 			filter.MergeSparse(part, mask, count, value)

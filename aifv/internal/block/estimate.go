@@ -1,11 +1,6 @@
 package block
 
-import (
-	"math/bits"
-
-	"github.com/aifvzip/aifvzip/aifv/internal/filter"
-	"github.com/aifvzip/aifvzip/model"
-)
+import "github.com/aifvzip/aifvzip/aifv/internal/filter"
 
 // Sizes foretold from samples. They are in bits, and use integers only.
 
@@ -15,33 +10,41 @@ type summary struct {
 	distinct int
 	value    byte // the commonest, which occurs top times
 	top      int
-	pairs    int64 // ordered pairs of equal bytes
 	entropy  int64 // of total bytes
 }
 
+// summarize takes 1 to sampleSize bytes.
 func summarize(sample []byte) summary {
-	var counts model.Counts
-	counts.Add(sample)
-	var sum, squares, distinct, top uint64
-	for value, n := range &counts {
-		sum += n * sampleLog(n)
-		squares += n * n
-		distinct += min(n, 1)
-		top = max(top, n<<8|uint64(value))
+	// Two tables halve the waiting on one counter in a run.
+	var counts [2][256]uint32
+	total := len(sample)
+	for ; len(sample) >= 4; sample = sample[4:] {
+		counts[0][sample[0]]++
+		counts[1][sample[1]]++
+		counts[0][sample[2]]++
+		counts[1][sample[3]]++
 	}
-	total := uint64(len(sample))
+	for _, b := range sample {
+		counts[0][b]++
+	}
+
+	var sum, topEven, topOdd uint32
+	for value := uint32(0); value < 256; value += 2 {
+		even, odd := counts[0][value]+counts[1][value], counts[0][value+1]+counts[1][value+1]
+		sum += terms[even%termCount] + terms[odd%termCount]
+		topEven, topOdd = max(topEven, even<<8|value), max(topOdd, odd<<8|value+1)
+	}
+	top := max(topEven, topOdd)
 	return summary{
-		total: len(sample), distinct: int(distinct), value: byte(top), top: int(top >> 8),
-		pairs: int64(squares - total), entropy: int64(total*sampleLog(total)-sum) >> logBits,
+		total: total, distinct: int(sum % (1 << distinctBits)), value: byte(top), top: int(top >> 8),
+		entropy: entropyOf(total, sum),
 	}
 }
 
-// isNoise reports whether a glance's sample has no more equal pairs than uniform
-// bytes would, within 1.5 standard deviations. A source that coding would shrink
-// by 1% fails this 999 times in 1000.
+// isNoise reports whether a glance's sample has the entropy of uniform bytes, to
+// within about one and a half standard deviations, or 0.3%.
 func (s summary) isNoise() bool {
-	const chance = glanceSize * (glanceSize - 1) / 256
-	return s.total == glanceSize && s.pairs < chance+chance/30
+	return s.total == glanceSize && s.entropy > 8*glanceSize-26
 }
 
 // headerBits is roughly what a coded content spends before its first codeword.
@@ -58,7 +61,7 @@ func partBits(sample, mask []byte, size int) int64 {
 	}
 	scaled := func(bits int64) int64 { return bits * int64(size) / int64(s.total) }
 	least := min(8+8*int64(size), scaled(s.entropy+dominantWaste(s.top, s.total))+s.headerBits())
-	if s.top*100 >= s.total*balanced.sparsePercent {
+	if size >= leastSparse && s.top*100 >= s.total*balanced.sparsePercent {
 		filter.SplitSparse(sample, mask, sample, s.value)
 		m := summarize(mask[:filter.MaskSize(s.total)])
 		least = min(least, scaled(s.entropy-binaryEntropy(s.top, s.total)+m.entropy)+s.headerBits()+m.headerBits())
@@ -66,60 +69,60 @@ func partBits(sample, mask []byte, size int) int64 {
 	return least
 }
 
-// sparsePays reports whether a mask that marks others of size bytes costs less
-// than it takes to tell them from the dominant byte within one code.
-func sparsePays(mask []byte, size, others int, f *effort) bool {
+// sparsePays reports whether the mask of size bytes costs less than it takes to
+// tell the others from the dominant byte within one code.
+func (d *detector) sparsePays(mask []byte, size, others int, f *effort) bool {
 	const headerIsNoise = 32 << 10
-	plain := binaryEntropy(others, size) + dominantWaste(size-others, size)
+	var lead int64 // that the mask must have
 	switch {
 	case (size-others)*100 < size*dominantPercent:
-		plain -= int64(size) * int64(f.sparseGain) / 256
+		lead = int64(size) * int64(f.sparseGain) / 256
 	case size >= headerIsNoise:
 		return true
 	default:
-		plain += int64(size) / 64
+		lead = -int64(size)/64 - dominantWaste(size-others, size)
 	}
-	m := summarize(mask)
-	return m.entropy+m.headerBits() < plain
+	// Judge both ways on the same sample, so that its error cancels.
+	sample := takeSample(&d.buffer, mask)
+	m, marked := summarize(sample), filter.OnesCount(sample)
+	plain := binaryEntropy((marked*sampleSize/len(sample)+4)/8, sampleSize) * int64(size) / sampleSize
+	return m.entropy*int64(len(mask))/int64(len(sample))+m.headerBits()+lead < plain
 }
 
 // dominantWaste is roughly what an AIFV code of a few trees wastes on a byte that
-// occurs top times in total: next to nothing below 85%, and 1/6 bit at the limit.
+// occurs top times in total: next to nothing below 85%, and 1/7 bit at the limit.
 func dominantWaste(top, total int) int64 {
 	return int64(max(top-total*17/20, 0))
 }
 
-// binaryEntropy is the cost of saying which some of total bytes are.
+// binaryEntropy is the cost of saying which some of total ≤ sampleSize bytes are.
 func binaryEntropy(some, total int) int64 {
-	a, b := uint64(some), uint64(total-some)
-	return int64((a+b)*sampleLog(a+b)-a*sampleLog(a)-b*sampleLog(b)) >> logBits
+	return entropyOf(total, terms[some]+terms[total-some])
 }
 
-// entropyBytes is about the least that one code can make of src.
-func entropyBytes(src []byte) int {
-	return int(summarize(src).entropy / 8)
+// entropyOf takes a total and the sum of the terms of the counts that make it up.
+func entropyOf(total int, sum uint32) int64 {
+	return (int64(terms[total]>>distinctBits) - int64(sum>>distinctBits)) >> termFractionBits
 }
 
-const logBits = 16
+const (
+	termCount        = 4096 // more than sampleSize
+	termFractionBits = 6
+	distinctBits     = 9
+)
 
-// sampleLog is log2(n) plus a constant, in fixed point, but for small n it is bent
-// so that the entropy of a sample is not short of its source's. This is
-// Grassberger's G: 0 at n = 1, and growing by 2/(n-1) nats at each even n.
-func sampleLog(n uint64) uint64 {
-	if n < uint64(len(sampleLogs)) {
-		return uint64(sampleLogs[n])
-	}
-	shift := bits.Len64(n / uint64(len(sampleLogs)))
-	return uint64(sampleLogs[n>>shift]) + uint64(shift)<<logBits
-}
-
-var sampleLogs = func() (logs [4096]uint32) {
+// terms[n] is n × log2(n), but with the logarithm bent for small n so that the
+// entropy of a sample is not short of its source's. That is Grassberger's G, less
+// a constant that cancels: 0 at n = 1, and growing by 2/(n-1) nats at each even n.
+// Below the number is a 1, unless n is 0, so a sum also counts the distinct values.
+var terms = func() (terms [termCount]uint32) {
 	const twoNats = 12392656037 // 2/ln 2, with 32 fraction bits
-	var sum uint64
-	for n := 2; n < len(logs); n += 2 {
-		sum += twoNats / uint64(n-1)
-		logs[n] = uint32(sum >> (32 - logBits))
-		logs[n+1] = logs[n]
+	var g uint64
+	for n := uint64(1); n < termCount; n++ {
+		if n%2 == 0 {
+			g += twoNats / (n - 1)
+		}
+		terms[n] = uint32(n*g>>(32-termFractionBits))<<distinctBits | 1
 	}
-	return logs
+	return terms
 }()

@@ -26,7 +26,7 @@ func SplitSparse(others, mask, src []byte, value byte) int {
 // many places in data.
 func MergeSparse(data, mask []byte, count int, value byte) bool {
 	mask = mask[:MaskSize(len(data))]
-	if onesCount(mask) != count || len(data)%8 != 0 && mask[len(mask)-1]>>(len(data)%8) != 0 {
+	if OnesCount(mask) != count || len(data)%8 != 0 && mask[len(mask)-1]>>(len(data)%8) != 0 {
 		return false
 	}
 	// The other bytes still to come never outnumber the places left, so writing
@@ -70,7 +70,8 @@ func mergeSparseGo(dst, mask, others []byte, value byte) {
 	}
 }
 
-func onesCount(mask []byte) (n int) {
+// OnesCount returns how many places a mask marks.
+func OnesCount(mask []byte) (n int) {
 	for ; len(mask) >= 16; mask = mask[16:] {
 		n += bits.OnesCount64(binary.LittleEndian.Uint64(mask)) + bits.OnesCount64(binary.LittleEndian.Uint64(mask[8:]))
 	}
