@@ -35,11 +35,12 @@ type Optimum struct {
 // with at most the given number of trees and no codeword longer than limit,
 // unless that is 0.
 //
-// Two trees take time cubic in the number of symbols: about a second at most.
-// More trees are as quick for 30 symbols or so. Beyond that a proof may be out
-// of reach, so give ctx a deadline. When ctx ends, or the search outgrows a few
-// hundred megabytes, the result is the best code so far with a lower bound, and
-// is never worse than [Huffman]. The error is only for bad arguments.
+// Two trees take time cubic in the number of symbols: a tenth of a second for
+// 256, and about as much again for every bit of a limit past 8, if it binds.
+// Four trees take that long for about 30 symbols. Further on a proof may be out
+// of reach, so give ctx a deadline. When ctx ends, or the search outgrows its
+// allowance of memory, the result is the best code so far with a lower bound,
+// and is never worse than [Huffman]. The error is only for bad arguments.
 func BuildOptimal(ctx context.Context, weights []float64, trees, limit int) (*Optimum, error) {
 	if trees < 1 || trees > MaxTrees {
 		return nil, treeCountError(trees)
