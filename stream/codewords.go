@@ -114,7 +114,7 @@ func assignCodewords(words []codeword, code *model.Code, k int) error {
 			break
 		}
 
-		left := queue[len(here):min(len(queue), len(here)+most/2+1)]
+		left := queue[len(here):min(len(queue), len(here)+len(words)/2+1)]
 		queue = queues[(level+1)%2][:]
 		first := copy(queue, handed[taken:handedNext[level+1]])
 		queue = queue[:first+2*len(left)]
