@@ -98,19 +98,14 @@ func blocks(in *fields, limit int) ([]byte, error) {
 }
 
 func endMarker(in *fields, w int, sum uint64) error {
-	if w > 8 {
+	if w != width(sum) {
 		return corrupt("width of the end marker")
 	}
 	total, err := in.number(w)
-	switch {
-	case err != nil:
-		return err
-	case w != width(total):
-		return corrupt("width of the end marker")
-	case total != sum:
+	if err == nil && total != sum {
 		return corrupt("total")
 	}
-	return nil
+	return err
 }
 
 func block(in *fields, w int, position uint64, limit int) ([]byte, error) {

@@ -1,0 +1,201 @@
+package reference
+
+// Inputs put together field by field, whether or not the format allows them.
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/bits"
+	"slices"
+	"strings"
+)
+
+func join(parts ...[]byte) []byte { return slices.Concat(parts...) }
+
+func repeat(s string, n int) []byte { return bytes.Repeat([]byte(s), n) }
+
+// le returns x as a number of w bytes.
+func le(x uint64, w int) []byte { return binary.LittleEndian.AppendUint64(nil, x)[:w] }
+
+// with returns a copy of data in which byte i is b. A negative i counts from the end.
+func with(data []byte, i int, b byte) []byte {
+	data = slices.Clone(data)
+	data[(i+len(data))%len(data)] = b
+	return data
+}
+
+// A piece is a content and the bytes that it is meant to stand for.
+type piece struct{ content, data []byte }
+
+func storedPiece(data []byte) piece { return piece{join([]byte{methodStored}, data), data} }
+
+func runPiece(b byte, n int) piece { return piece{[]byte{methodRun, b}, bytes.Repeat([]byte{b}, n)} }
+
+// fits reports whether a block can hold the piece.
+func (p piece) fits() bool { return len(p.content) <= len(p.data)+1 }
+
+func headerOf(kind byte) []byte { return append([]byte(magic), 1, kind) }
+
+func blockOfWidth(w int, p piece, position uint64) []byte {
+	return join([]byte{byte(0x10 + w)}, le(uint64(len(p.data)), w), le(uint64(len(p.content)), w),
+		p.content, le(checksum(p.data, position), 4))
+}
+
+func blockOf(p piece, position uint64) []byte {
+	return blockOfWidth(width(uint64(len(p.data))+1), p, position)
+}
+
+func endOf(total uint64) []byte {
+	return join([]byte{byte(0x20 + width(total))}, le(total, width(total)))
+}
+
+// frameOf returns a data frame with a block for each piece.
+func frameOf(pieces ...piece) []byte {
+	frame, position := headerOf(0), uint64(0)
+	for _, p := range pieces {
+		frame = append(frame, blockOf(p, position)...)
+		position += uint64(len(p.data))
+	}
+	return append(frame, endOf(position)...)
+}
+
+func dataOf(pieces ...piece) (data []byte) {
+	for _, p := range pieces {
+		data = append(data, p.data...)
+	}
+	return data
+}
+
+// frameAround returns a frame of one block with any content field. Its checksum
+// is right if the reference can decode the content.
+func frameAround(field []byte, size int) []byte {
+	data, err := contentField(field, size)
+	if err != nil {
+		data = make([]byte, size)
+	}
+	return frameOf(piece{field, data})
+}
+
+func skippableOf(kind byte, payload []byte) []byte {
+	return join(headerOf(kind), le(uint64(len(payload)), 4), payload, le(checksum(payload, uint64(kind)), 4))
+}
+
+func varints(values ...uint64) (out []byte) {
+	for _, v := range values {
+		out = binary.AppendUvarint(out, v)
+	}
+	return out
+}
+
+func indexPayload(pairs []byte, frameLength uint64) []byte {
+	return join(pairs, le(frameLength, 8), le(uint64(len(pairs))+12, 4))
+}
+
+// indexOf returns an index with the given distances and the trailer they imply.
+func indexOf(distances ...uint64) []byte {
+	sums := [2]uint64{6, 0}
+	for i, distance := range distances {
+		sums[i%2] += distance
+	}
+	return skippableOf(kindIndex, indexPayload(varints(distances...), sums[0]+1+uint64(width(sums[1]))))
+}
+
+// distancesOf returns the distances of an index that lists every block.
+func distancesOf(pieces ...piece) (distances []uint64) {
+	for _, p := range pieces {
+		distances = append(distances, uint64(len(blockOf(p, 0))), uint64(len(p.data)))
+	}
+	return distances
+}
+
+func indexedFrameOf(pieces ...piece) []byte {
+	return join(frameOf(pieces...), indexOf(distancesOf(pieces...)...))
+}
+
+// withChecksumsRepaired returns a copy of input in which each checksum is right,
+// up to the first fault of another kind.
+func withChecksumsRepaired(input []byte) []byte {
+	input = slices.Clone(input)
+	in := &fields{rest: input, overrun: ErrTruncated}
+	for {
+		kind, err := frameHeader(in, false)
+		if err != nil || kind == 0 && !repairBlocks(in) || kind != 0 && !repairSkippable(in, kind) {
+			return input
+		}
+	}
+}
+
+func repairSkippable(in *fields, kind byte) bool {
+	length, err := in.number(4)
+	if err != nil || length > maxBlock {
+		return false
+	}
+	payload, err := in.bytes(int(length))
+	return err == nil && repairChecksum(in, payload, uint64(kind))
+}
+
+func repairBlocks(in *fields) bool {
+	for position := 0; ; {
+		tag, err := in.small(1)
+		if err != nil || tag/16 != 1 {
+			return err == nil && endMarker(in, tag%16, uint64(position)) == nil
+		}
+		size, contentSize, err := blockSizes(in, tag%16)
+		if err != nil || position+size > outputLimit {
+			return false
+		}
+		field, err := in.bytes(contentSize)
+		if err != nil {
+			return false
+		}
+		data, err := contentField(field, size)
+		if err != nil || !repairChecksum(in, data, uint64(position)) {
+			return false
+		}
+		position += size
+	}
+}
+
+func repairChecksum(in *fields, data []byte, seed uint64) bool {
+	field, err := in.bytes(4)
+	copy(field, le(checksum(data, seed), 4))
+	return err == nil
+}
+
+// Bit fields are strings of '0' and '1', in the order in which they are read.
+
+func bitsField(x, w int) (field string) {
+	for i := range w {
+		field += string(rune('0' + x>>i&1))
+	}
+	return field
+}
+
+func unaryField(x int) string   { return strings.Repeat("0", x) + "1" }
+func riceField(x, k int) string { return unaryField(x>>k) + bitsField(x, k) }
+
+func gammaField(x int) string {
+	q := bits.Len(uint(x+1)) - 1
+	return unaryField(q) + bitsField(x+1, q)
+}
+
+// packed fills bytes with the bits, and pads them with zeros.
+func packed(fields string) []byte {
+	out := make([]byte, (len(fields)+7)/8)
+	for i, c := range []byte(fields) {
+		out[i/8] |= (c - '0') << (i % 8)
+	}
+	return out
+}
+
+// spelledPiece returns a coded piece with m trees, whose streams have lengths of
+// one byte.
+func spelledPiece(data []byte, m int, header string, streams ...string) piece {
+	parameters := bits.Len(uint(len(streams))) - 1 + 4*(m-1)
+	field := join([]byte{byte(methodCoded + 8*parameters)}, packed(header))
+	var payload []byte
+	for _, stream := range streams {
+		field, payload = append(field, byte(len(packed(stream)))), append(payload, packed(stream)...)
+	}
+	return piece{join(field, payload), data}
+}
