@@ -1,0 +1,61 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"sync/atomic"
+
+	"github.com/aifvzip/aifvzip/aifv"
+)
+
+func (c *command) compress(dst io.Writer, in *input) (err error) {
+	if c.compressor != nil {
+		c.compressor.Reset(dst)
+	} else if c.compressor, err = aifv.NewWriterOptions(dst, &c.writer); err != nil {
+		return err
+	}
+	if _, err := c.compressor.ReadFrom(in); err != nil {
+		return err
+	}
+	return c.compressor.Close()
+}
+
+// decompress writes in's data, or the range asked for, to dst. It reports
+// whether junk follows the data. With passPlain, input that is not in aifv
+// format is taken to be the data itself.
+func (c *command) decompress(dst io.Writer, in *input, passPlain bool) (junk bool, err error) {
+	if c.extractRange {
+		return c.extract(dst, in, passPlain)
+	}
+	return c.decodeAll(dst, in, passPlain)
+}
+
+// decodeAll is decompress from the start of the input, until dst will take no more.
+func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (junk bool, err error) {
+	src := newFrameSource(in)
+	r, err := aifv.NewReaderOptions(src, &aifv.ReaderOptions{Concurrency: c.threads})
+	switch {
+	case err == nil:
+		_, err = r.WriteTo(dst)
+	case passPlain && src.isPlain(err):
+		_, err = io.Copy(dst, src.from(0))
+	}
+	return src.conclude(err)
+}
+
+// A meter counts what is written through it, and holds it to --max-size.
+type meter struct {
+	w     io.Writer
+	limit int64
+	count atomic.Int64
+}
+
+func (m *meter) Write(p []byte) (int, error) {
+	room := m.limit - m.count.Load()
+	n, err := m.w.Write(p[:min(int64(len(p)), room)])
+	m.count.Add(int64(n))
+	if err == nil && n < len(p) {
+		err = fmt.Errorf("holds more than the %d bytes that --max-size allows", m.limit)
+	}
+	return n, err
+}

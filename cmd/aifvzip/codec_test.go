@@ -1,0 +1,146 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/aifv"
+)
+
+var (
+	smallBlocks = pack(plain, &aifv.WriterOptions{BlockSize: 4096})
+	indexed     = pack(plain, &aifv.WriterOptions{BlockSize: 4096, Index: true})
+	padding     = strings.Repeat("\x00", 200_000)
+)
+
+func TestDamagedInput(t *testing.T) {
+	for name, data := range map[string]string{
+		"flipped":          damage(smallBlocks, len(smallBlocks)-100),
+		"cut":              smallBlocks[:len(smallBlocks)-1],
+		"cut in the magic": packed + packed[:1],
+		"cut in the index": indexed[:len(indexed)-1],
+		"empty":            "",
+	} {
+		t.Run(name, func(t *testing.T) {
+			before := files{"a.aifv": data, "a": "older"}
+			s := newSandbox(t, before)
+			for _, flags := range []string{"-df", "-dfq", "-dfT1", "-t", "-tf"} {
+				s.run(flags, "a.aifv").exits(statusError, "aifvzip: a.aifv: ")
+			}
+			s.holds(before)
+			prefix := s.run("-dc", "a.aifv").exits(statusError, "a.aifv: ").stdout.String()
+			require.True(t, strings.HasPrefix(plain, prefix))
+		})
+	}
+}
+
+func TestTrailingBytes(t *testing.T) {
+	for _, threads := range []string{"-T1", "-T3"} {
+		for _, frames := range []string{packed, indexed, pack("", nil) + smallBlocks} {
+			for _, zeros := range []string{"\x00", padding} {
+				play(t, []scenario{{args: threads + " -d a.aifv", before: files{"a.aifv": frames + zeros}, after: source}})
+			}
+			for _, junk := range []string{"x", "x" + padding, "\x00x", padding + "x", padding + packed} {
+				before := files{"a.aifv": frames + junk}
+				play(t, []scenario{
+					{
+						args: threads + " -d a.aifv", before: before, after: files{"a.aifv": frames + junk, "a": plain},
+						status: statusWarning, message: "trailing garbage",
+					},
+					{args: threads + " -tq a.aifv", before: before, status: statusWarning},
+					{args: threads + " -dcfq", stdin: frames + junk, stdout: plain, status: statusWarning},
+				})
+			}
+		}
+	}
+}
+
+func TestPassThrough(t *testing.T) {
+	large := skewed(300_000)
+	play(t, []scenario{
+		{args: "-cdfq -- a a.aifv", before: files{"a": large, "a.aifv": packed}, stdout: large + plain},
+		{args: "-df", stdin: "x", stdout: "x"},
+		{args: "-df", stdin: packed[:2] + "x", stdout: packed[:2] + "x"},
+		{args: "-df", stdin: packed[:2], status: statusError, message: "stdin: unexpected end of file"},
+		{args: "-df", stdin: padding, stdout: padding},
+		{args: "-cdf"},
+		{args: "-cdf", stdin: packed[:50], status: statusError, message: "stdin: "},
+		{args: "-cd a", before: source, status: statusError, message: "a: not in aifv format"},
+		{args: "-d", stdin: padding, status: statusError, message: "stdin: not in aifv format"},
+		{args: "-tf a", before: source, status: statusError, message: "a: not in aifv format"},
+		{args: "-df a.aifv", before: files{"a.aifv": plain}, status: statusError, message: "not in aifv format"},
+	})
+}
+
+func TestForeignFormats(t *testing.T) {
+	// What each program makes of empty input.
+	for name, data := range map[string]string{
+		"gzip":  "\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\x03\x03\x00\x00\x00\x00\x00\x00\x00\x00\x00",
+		"zstd":  "\x28\xb5\x2f\xfd\x24\x00\x01\x00\x00\x99\xe9\xd8\x51",
+		"xz":    "\xfd7zXZ\x00\x00\x04\xe6\xd6\xb4\x46\x00\x00\x00\x00\x1c\xdf\x44\x21\x1f\xb6\xf3\x7d\x01\x00\x00\x00\x00\x04YZ",
+		"bzip2": "BZh9\x17\x72\x45\x38\x50\x90\x00\x00\x00\x00",
+	} {
+		message := "is in " + name + " format"
+		play(t, []scenario{
+			{args: "-d", stdin: data, status: statusError, message: message},
+			{args: "-l", stdin: data, status: statusError, message: message},
+			{args: "-d a.aifv", before: files{"a.aifv": data}, status: statusError, message: message},
+			{args: "--length 1 a", before: files{"a": data}, status: statusError, message: message},
+			{args: "-d a.other", before: files{"a.other": data}, status: statusWarning, message: message},
+		})
+	}
+}
+
+func TestMaxSize(t *testing.T) {
+	twice := files{"a.aifv": packed + packed}
+	play(t, []scenario{
+		{args: "-d --max-size 40000 a.aifv", before: twice, after: files{"a": plain + plain}},
+		{args: "-d --max-size 39999 a.aifv", before: twice, status: statusError, message: "a.aifv: holds more than the 39999 bytes that --max-size allows"},
+		{args: "-t --max-size 1K a.aifv", before: twice, status: statusError, message: "--max-size"},
+		{args: "-df --max-size 3", stdin: "plain", stdout: "pla", status: statusError, message: "--max-size"},
+	})
+}
+
+func TestRange(t *testing.T) {
+	whole := plain + plain
+	for _, data := range []string{smallBlocks + packed, indexed + indexed, packed + indexed + padding} {
+		s := newSandbox(t, files{"a.aifv": data})
+		for _, r := range [][2]int{{0, 1}, {4095, 2}, {5, 0}, {15_000, 10_000}, {39_990, 100}, {40_000, 1}} {
+			args := []string{fmt.Sprint("--offset=", r[0]), fmt.Sprint("--length=", r[1])}
+			want := whole[r[0]:min(r[0]+r[1], len(whole))]
+			s.pipe(data, args...).succeeds().prints(want)
+			s.run(append(args, "-d", "a.aifv")...).succeeds().prints(want)
+		}
+		s.run("--offset=40001", "a.aifv").exits(statusError, "--offset 40001 is past the end of its 40000 bytes")
+		s.pipe(data, "--offset=40001").exits(statusError, "--offset 40001 is past the end of its 40000 bytes")
+		s.run("--offset=39K", "a.aifv").succeeds().prints(whole[39<<10:])
+		s.run("--length=3", "-o", "part", "a.aifv").succeeds()
+		s.holds(files{"a.aifv": data, "part": whole[:3]})
+	}
+}
+
+func TestRangeOfDamagedFile(t *testing.T) {
+	s := newSandbox(t, files{"a.aifv": damage(indexed, 500), "junk": indexed + "x", "cut": indexed[:len(indexed)/2]})
+	s.run("--offset=19000", "junk").exits(statusWarning, "trailing garbage").prints(plain[19000:])
+	s.run("--length=4096", "cut").succeeds().prints(plain[:4096])
+	s.run("--offset=19000", "cut").exits(statusError, "unexpected end of file").prints("")
+	s.run("--offset=4096", "a.aifv").succeeds().prints(plain[4096:])
+	s.run("--offset=4095", "a.aifv").exits(statusError, "a.aifv: ").prints("")
+}
+
+func TestStdinStartsWhereItWasLeft(t *testing.T) {
+	s := newSandbox(t, files{"a": "header" + indexed})
+	for args, want := range map[string]string{"-d": plain, "--offset=9000": plain[9000:]} {
+		stdin := s.open("a", os.O_RDONLY)
+		_, err := stdin.Seek(int64(len("header")), io.SeekStart)
+		require.NoError(t, err)
+		p := s.prepare(args)
+		p.Stdin = stdin
+		p.start().wait().succeeds().prints(want)
+	}
+}

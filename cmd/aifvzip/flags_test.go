@@ -1,0 +1,136 @@
+package main
+
+import (
+	"os"
+	"runtime/debug"
+	"strings"
+	"testing"
+
+	"github.com/spf13/pflag"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/aifv"
+)
+
+func TestCodingFlags(t *testing.T) {
+	// A slow ramp of 16-bit numbers, then letters: every option changes some block.
+	var ramp []byte
+	for i := range 40_000 {
+		ramp = append(ramp, byte(i*i>>12), byte(i*i>>20))
+	}
+	data := string(ramp) + strings.Repeat("aaaaaaaaaaab", 9000) + skewed(200_000)
+
+	s := newSandbox(t, nil)
+	for args, want := range map[string]aifv.WriterOptions{
+		"-1":                          {Level: 1},
+		"-9 --fast":                   {Level: 1},
+		"-c4":                         {Level: 4},
+		"--best":                      {Level: 9},
+		"-T1":                         {},
+		"--threads=0":                 {},
+		"-T 3 -B4k":                   {BlockSize: 4 << 10},
+		"--block-size 4MiB":           {BlockSize: 4 << 20},
+		"-m1":                         {Trees: 1},
+		"--trees=8 --no-filters":      {Trees: 8, NoFilters: true},
+		"--element-size 3":            {ElementSize: 3},
+		"--elem=8 --ind --max-size 1": {ElementSize: 8, Index: true},
+	} {
+		frame := pack(data, &want)
+		s.pipe(data, strings.Fields(args)...).succeeds().prints(frame)
+		// tar -I adds -d to the same flags.
+		s.pipe(frame, strings.Fields(args+" --max-size 1G -d")...).succeeds().prints(data)
+	}
+}
+
+func TestBadFlags(t *testing.T) {
+	for args, message := range map[string]string{
+		"-kx":                           "unknown flag -x; 'aifvzip --help' lists the flags",
+		"-é":                            "unknown flag -é;",
+		"--nope=1":                      "unknown flag --nope;",
+		"---":                           "unknown flag ---;",
+		"-test.txt":                     "unknown flag -test.txt;",
+		"-ktest.txt":                    "unknown flag -ktest.txt;",
+		"-10":                           "the levels are -1 to -9",
+		"--f":                           "--f is ambiguous: it could be --fast or --force",
+		"--keep=false":                  `-k/--keep takes no value, not "false"`,
+		"-T":                            "-T/--threads needs a value: 1 to 256, or 0 for all cores",
+		"-T-1":                          `-T/--threads takes 1 to 256, or 0 for all cores, not "-1"`,
+		"-m 0":                          `-m/--trees takes 1 to 8, not "0"`,
+		"-m9":                           `-m/--trees takes 1 to 8, not "9"`,
+		"-B 4095":                       "-B/--block-size takes a size from 4K to 4M",
+		"-B 4194305":                    "-B/--block-size takes a size from 4K to 4M",
+		"-B 4194308K":                   "-B/--block-size takes a size from 4K to 4M", // 4K in a 32-bit int
+		"--element-size 5":              "--element-size takes 1, 2, 3, 4 or 8",
+		"--max-size 0":                  "--max-size takes a size above 0",
+		"--offset -1":                   "--offset takes a size",
+		"--length 1x":                   "--length takes a size",
+		"-S x/y":                        "-S/--suffix takes one or more characters",
+		"--output=":                     "-o/--output takes a file name",
+		"-o x -c":                       "-o and -c",
+		"-o x -t":                       "-o does not go with -t or -l",
+		"-o x b":                        "-o takes one input",
+		"-o x -r":                       "-o takes one input",
+		"--json":                        "--json goes only with -l",
+		"-l --offset 1":                 "do not go with -t or -l",
+		"--no-filters --element-size 2": "does not go with --no-filters",
+	} {
+		play(t, []scenario{{args: "a " + args, before: source, status: statusError, message: message}})
+	}
+}
+
+func TestParseSize(t *testing.T) {
+	for text, want := range map[string]int64{
+		"0": 0, "4096": 4096, "010": 10, "+7": 7, "512B": 512, "0x1B": 27,
+		"256K": 256 << 10, "256k": 256 << 10, "256kb": 256 << 10, "256Ki": 256 << 10,
+		"1MiB": 1 << 20, " 1 MB\r": 1 << 20, "1.5M": 3 << 19, ".5g": 1 << 29, "0.1K": 102,
+		"5T": 5 << 40, "7E": 7 << 60, "9223372036854775807": 1<<63 - 1,
+	} {
+		got, ok := parseSize(text)
+		assert.True(t, ok, text)
+		assert.Equal(t, want, got, text)
+	}
+	for _, text := range []string{
+		"", "K", "-1", "1.5", "4.096", "1,024", "1,5M", "1_000", "1e6", "1KK", "1iB", "1 2", "0x", "0x-1",
+		"8E", "9223372036854775808", "0x8000000000000000",
+	} {
+		_, ok := parseSize(text)
+		assert.False(t, ok, text)
+	}
+}
+
+func TestFormatSize(t *testing.T) {
+	for size, want := range map[int64]string{1023: "1023 B", 1536: "1.5 KiB", 1<<20 - 1: "1.0 MiB", 1<<63 - 1: "8.0 EiB"} {
+		assert.Equal(t, want, formatSize(size))
+	}
+}
+
+func TestHelp(t *testing.T) {
+	s := newSandbox(t, source)
+	help := s.run("--help", "a").succeeds().stdout.String()
+	s.holds(source)
+	lines := strings.Split(help, "\n")
+	assert.LessOrEqual(t, len(lines), 24)
+	for _, line := range lines {
+		assert.LessOrEqual(t, len(line), 80, line)
+	}
+
+	reference, err := os.ReadFile("../../docs/aifvzip.md")
+	require.NoError(t, err)
+	newFlagSet(new(options)).VisitAll(func(flag *pflag.Flag) {
+		if flag.Name == flag.Shorthand {
+			return // a level
+		}
+		assert.Contains(t, string(reference), "--"+flag.Name)
+		if alias := flag.Name == "to-stdout" || flag.Name == "uncompress" || flag.Name == "silent"; !alias {
+			assert.Contains(t, help, "--"+flag.Name)
+		}
+	})
+}
+
+func TestVersion(t *testing.T) {
+	assert.Regexp(t, `^aifvzip \S+ .*go1.* \w+/\w+\n$`, newSandbox(t, nil).run("-V").succeeds().stdout.String())
+	assert.Contains(t, versionText(&debug.BuildInfo{Main: debug.Module{Version: "v1.2.3"}}), "aifvzip v1.2.3 ")
+	assert.Contains(t, versionText(&debug.BuildInfo{}), "aifvzip (devel) ")
+	assert.Contains(t, versionText(nil), "aifvzip (devel) ")
+}

@@ -1,0 +1,101 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/format"
+)
+
+// A frameSource feeds an input to a Reader or Scanner. Those read up to a frame
+// header's worth of bytes before they know that something is not a frame, so it
+// remembers that many, to tell what the something is.
+type frameSource struct {
+	in     *input
+	buffer *bufio.Reader
+	offset int64
+	recent []byte // the bytes just before offset
+}
+
+func newFrameSource(in *input) *frameSource {
+	return &frameSource{in: in, buffer: bufio.NewReader(in)}
+}
+
+func (s *frameSource) Read(p []byte) (int, error) {
+	n, err := s.buffer.Read(p)
+	s.offset += int64(n)
+	s.recent = append(s.recent, p[max(n-format.FrameHeaderSize, 0):n]...)
+	s.recent = slices.Delete(s.recent, 0, max(len(s.recent)-format.FrameHeaderSize, 0))
+	return n, err
+}
+
+// Seek moves forward in a regular file, which lets a Scanner pass over a block.
+func (s *frameSource) Seek(distance int64, whence int) (int64, error) {
+	if s.in.section == nil || whence != io.SeekCurrent || distance < 0 {
+		return 0, errors.ErrUnsupported
+	}
+	if beyond := distance - int64(s.buffer.Buffered()); beyond <= 0 {
+		s.buffer.Discard(int(distance))
+	} else if _, err := s.in.file.Seek(beyond, io.SeekCurrent); err != nil {
+		return 0, err
+	} else {
+		s.buffer.Reset(s.in)
+	}
+	s.offset += distance
+	return s.offset, nil
+}
+
+// from returns the input from an offset at which no frame was found.
+func (s *frameSource) from(offset int64) io.Reader {
+	return io.MultiReader(bytes.NewReader(s.recent[len(s.recent)-int(s.offset-offset):]), s.buffer)
+}
+
+// isPlain reports whether err, which ended the reading, means that the input
+// does not even start with a frame.
+func (s *frameSource) isPlain(err error) bool {
+	return err == aifv.ErrHeader || err == io.EOF && s.offset == 0
+}
+
+// conclude turns the error that ended the reading into the command's verdict.
+// io.EOF stands for an input that ends with no data frame.
+func (s *frameSource) conclude(err error) (junk bool, _ error) {
+	if s.isPlain(err) {
+		return false, notAIFV(readHead(s.from(0)))
+	}
+	if end, ok := endOfFrames(err); ok {
+		return holdsJunk(s.from(end))
+	}
+	if err == io.EOF || errors.Is(err, io.ErrUnexpectedEOF) {
+		return false, errors.New("unexpected end of file: the compressed data is truncated")
+	}
+	return false, err
+}
+
+// endOfFrames returns where the trailing data starts, if that is what err is about.
+func endOfFrames(err error) (offset int64, ok bool) {
+	var at *aifv.OffsetError
+	if errors.Is(err, aifv.ErrTrailingData) && errors.As(err, &at) {
+		return at.Offset, true
+	}
+	return 0, false
+}
+
+// holdsJunk reports whether there is more to r than the zeros with which tar
+// and tape drives pad.
+func holdsJunk(r io.Reader) (bool, error) {
+	for chunk := make([]byte, 32<<10); ; {
+		n, err := r.Read(chunk)
+		switch {
+		case bytes.Count(chunk[:n], []byte{0}) < n:
+			return true, nil
+		case err == io.EOF:
+			return false, nil
+		case err != nil:
+			return false, err
+		}
+	}
+}

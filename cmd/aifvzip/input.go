@@ -1,0 +1,92 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"sync/atomic"
+)
+
+// An input is an open source. It counts the bytes that are read from it.
+type input struct {
+	file       *os.File
+	name       string // for messages
+	path       string // empty for standard input
+	info       fs.FileInfo
+	attributes attributes // from before the first read, which sets the access time
+
+	// section is the rest of a regular file, and nil for any other input.
+	// Reading from it is not counted.
+	section *io.SectionReader
+	count   atomic.Int64
+}
+
+// openInput opens path, which must still be the file that expected describes:
+// the decision to process it was taken on that.
+func openInput(path string, expected fs.FileInfo) (*input, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, failure(path, err)
+	}
+	in, err := newInput(file, path, path)
+	if err == nil && expected.Mode().IsRegular() && !os.SameFile(expected, in.info) {
+		err = failure(path, errors.New("was replaced while it was being opened"))
+	}
+	if err != nil {
+		file.Close()
+		return nil, err
+	}
+	return in, nil
+}
+
+func newInput(file *os.File, name, path string) (*input, error) {
+	info, err := file.Stat()
+	if err != nil {
+		return nil, failure(name, err)
+	}
+	in := &input{file: file, name: name, path: path, info: info}
+	if !info.Mode().IsRegular() {
+		return in, nil
+	}
+	if in.attributes, err = readAttributes(file); err != nil {
+		return nil, failure(name, err)
+	}
+	// Standard input may have been read in part before the program started.
+	if start, err := file.Seek(0, io.SeekCurrent); err == nil && start < info.Size() {
+		in.section = io.NewSectionReader(file, start, info.Size()-start)
+	}
+	return in, nil
+}
+
+func (in *input) Read(p []byte) (int, error) {
+	n, err := in.file.Read(p)
+	in.count.Add(int64(n))
+	if err != io.EOF {
+		err = failure(in.name, err)
+	}
+	return n, err
+}
+
+// is reports whether writing to the file that other describes would overwrite
+// or feed the input. A terminal or a socket can be both ends without harm.
+func (in *input) is(other fs.FileInfo) bool {
+	return other.Mode()&(fs.ModeCharDevice|fs.ModeSocket) == 0 && os.SameFile(in.info, other)
+}
+
+// remove deletes the source, unless it has changed since it was opened: then
+// it may hold data that the output lacks.
+func (in *input) remove() error {
+	in.file.Close() // Windows does not remove an open file
+	now, err := os.Stat(in.path)
+	if err == nil {
+		if !os.SameFile(in.info, now) || now.Size() != in.info.Size() || !now.ModTime().Equal(in.info.ModTime()) {
+			return warning(in.name, "changed while it was being read -- not removed")
+		}
+		err = os.Remove(in.path)
+	}
+	if err != nil {
+		return warning(in.name, "not removed: "+withoutPath(err).Error())
+	}
+	return nil
+}

@@ -1,0 +1,106 @@
+package main
+
+import (
+	"bufio"
+	"io"
+
+	"github.com/aifvzip/aifvzip/format"
+)
+
+// A summary is what -l tells of one input.
+type summary struct {
+	UncompressedName string `json:"uncompressed_name"`
+	sizes
+	Frames  int64 `json:"frame_count"`
+	Indexes int64 `json:"index_count"`
+	Blocks  int64 `json:"block_count"`
+}
+
+// A block is what -l -v tells of one block. Its compressed size includes its
+// header and checksum.
+type block struct {
+	offset int64 // in the uncompressed data
+	sizes
+	content format.Description
+}
+
+// A lister prints a listing. Each input gets begin, with -v its blocks, and
+// end, whose error says that the input could not be listed.
+type lister interface {
+	begin(name string)
+	block(block)
+	end(summary, error)
+	finish()
+}
+
+// A catalogue is the output of -l. Errors in writing stay in the buffer, and
+// show when it is flushed.
+type catalogue struct {
+	lister
+	buffer *bufio.Writer
+}
+
+func newCatalogue(o *options, w io.Writer) *catalogue {
+	buffer := bufio.NewWriter(w)
+	if o.json {
+		return &catalogue{&jsonLister{w: buffer, withBlocks: o.verbosity == verbose}, buffer}
+	}
+	return &catalogue{&tableLister{w: buffer, verbosity: o.verbosity}, buffer}
+}
+
+func (c *catalogue) close() error {
+	c.finish()
+	return c.buffer.Flush()
+}
+
+func (c *command) list(in *input) error {
+	s := summary{UncompressedName: "stdout"}
+	if in.path != "" {
+		s.UncompressedName, _ = c.trimSuffix(in.path)
+	}
+	c.catalogue.begin(in.name)
+	junk, err := c.scan(in, &s)
+	err = failure(in.name, err)
+	c.catalogue.end(s, err)
+	c.report(c.catalogue.buffer.Flush())
+	if err == nil && junk {
+		return junkWarning(in)
+	}
+	return err
+}
+
+// scan adds up in's headers in s, and with -v lists its blocks.
+func (c *command) scan(in *input, s *summary) (junk bool, err error) {
+	src := newFrameSource(in)
+	scanner := format.NewScanner(src)
+	var body []byte
+	for {
+		item, err := scanner.Next()
+		if err == io.EOF && s.Frames > 0 {
+			return false, nil
+		}
+		if err != nil {
+			return src.conclude(err)
+		}
+		switch item.Kind {
+		case format.FrameStart:
+			s.Frames++
+		case format.Index:
+			s.Indexes++
+		case format.Block:
+			if c.verbosity == verbose {
+				if body, err = scanner.AppendBody(body[:0]); err != nil {
+					return src.conclude(err)
+				}
+				content, err := format.Describe(body[:item.ContentSize], item.Size)
+				if err != nil {
+					return false, &format.OffsetError{Offset: item.Offset, Err: err}
+				}
+				c.catalogue.block(block{s.Uncompressed, sizes{int64(item.Length), int64(item.Size)}, content})
+			}
+			s.Blocks++
+			s.Uncompressed += int64(item.Size)
+		}
+		s.Compressed = item.End()
+	}
+}

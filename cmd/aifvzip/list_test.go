@@ -1,0 +1,109 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/format"
+)
+
+const listHeader = "         compressed        uncompressed  ratio uncompressed_name\n"
+
+func listRow(compressed int, uncompressed int64, name string) string {
+	return fmt.Sprintf("%19d %19d %5.1f%% %s\n", compressed, uncompressed, 100-100*float64(compressed)/float64(uncompressed), name)
+}
+
+func TestList(t *testing.T) {
+	joined := indexed + pack("", nil) + packed
+	two := files{"a.aifv": packed, "b.aifv": joined}
+	rowA, rowB := listRow(len(packed), 20_000, "a"), listRow(len(joined), 40_000, "b")
+	play(t, []scenario{
+		{args: "-l a.aifv", before: two, stdout: listHeader + rowA},
+		{args: "-l a.aifv b.aifv", before: two, stdout: listHeader + rowA + rowB + listRow(len(packed+joined), 60_000, "(totals)")},
+		{args: "-lqr .", before: files{"a.aifv": packed, "other": ""}, stdout: listRow(len(packed), 20_000, "."+string(os.PathSeparator)+"a")},
+		{args: "-lq", stdin: joined + padding, stdout: listRow(len(joined), 40_000, "stdout")},
+		{args: "-l a", before: files{"a": packed + "x"}, stdout: listHeader + rowA, status: statusWarning, message: "trailing garbage"},
+		{args: "-l", status: statusError, message: "stdin: is empty"},
+	})
+}
+
+func TestListTruncated(t *testing.T) {
+	for _, size := range []int{1, format.FrameHeaderSize, 100, len(smallBlocks) / 2, len(smallBlocks) - 3, len(smallBlocks) - 1} {
+		cut := smallBlocks[:size]
+		s := newSandbox(t, files{"a.aifv": cut})
+		s.run("-l", "a.aifv").exits(statusError, "unexpected end of file").prints("")
+		s.pipe(cut, "-l").exits(statusError, "unexpected end of file").prints("")
+		s.run("-lv", "a.aifv").exits(statusError, "unexpected end of file")
+	}
+}
+
+func TestListBeyond32Bits(t *testing.T) {
+	const frames = 1281
+	data := strings.Repeat(pack(strings.Repeat("x", 4<<20), nil), frames)
+	s := newSandbox(t, files{"a.aifv": data})
+	s.run("-lq", "a.aifv").succeeds().prints(listRow(len(data), frames<<22, "a"))
+	s.pipe(data, "-lq").succeeds().prints(listRow(len(data), frames<<22, "stdout"))
+	s.run("--offset=5G", "--length=3", "a.aifv").succeeds().prints("xxx")
+}
+
+func TestListBlocks(t *testing.T) {
+	huffman := pack(plain[:5000], &aifv.WriterOptions{BlockSize: 4096, Trees: 1, NoFilters: true})
+	s := newSandbox(t, files{"a.aifv": huffman + pack(strings.Repeat("x", 1000), nil)})
+	assert.Regexp(t, `^ block +offset +size +compressed +bits/byte +filter +m
+ +0 +0 +4096 +1\d\d\d +3\.\d\d\d +none +1
+ +1 +4096 +904 +\d\d\d +3\.\d\d\d +none +1
+ +2 +5000 +1000 +11 +0\.088 +none \(run\) +-
+
+`+listHeader+` +\d+ +6000 +\d\d\.\d% a
+$`, s.run("-lv", "a.aifv").succeeds().stdout.String())
+}
+
+func TestFilteredBlock(t *testing.T) {
+	d := format.Description{
+		Method: format.Planes, Size: 100, Packed: 40,
+		Layout: format.Layout{ElementSize: 2, Step: format.Delta, Skip: 1},
+		Parts: []format.Description{
+			{Method: format.Stored},
+			{Method: format.Sparse, Parts: []format.Description{{Method: format.Coded, Trees: 1}, {Method: format.Coded, Trees: 3}}},
+		},
+	}
+	assert.Equal(t, "-,1,3", treesColumn(d))
+	assert.Equal(t, "planes 2 delta (2 channels) + sparse", filterColumn(d))
+	assert.Contains(t, string(marshal(jsonBlock{Content: newJSONContent(d)})),
+		`{"method":"planes","compressed":40,"uncompressed":100,"element_size":2,"step":"delta","channels":2,"parts":[{"method":"stored",`)
+}
+
+func TestListJSON(t *testing.T) {
+	s := newSandbox(t, files{"a.aifv": indexed + packed, "cut": smallBlocks[:len(smallBlocks)/2]})
+	assert.JSONEq(t, fmt.Sprintf(`[
+		{"name": "cut", "error": "cut: unexpected end of file: the compressed data is truncated"},
+		{"name": "a.aifv", "uncompressed_name": "a", "compressed": %d, "uncompressed": 40000,
+		 "frame_count": 2, "index_count": 1, "block_count": 6}]`, len(indexed+packed)),
+		s.run("-l", "--json", "cut", "a.aifv").exits(statusError, "cut: ").stdout.String())
+	assert.JSONEq(t, "[]", s.run("-l", "--json", "missing").exits(statusError, "missing: ").stdout.String())
+
+	var listed []struct {
+		Error  string
+		Blocks []struct {
+			Offset, Uncompressed int
+			Content              struct{ Method string }
+		}
+	}
+	require.NoError(t, json.Unmarshal(s.run("-lv", "--json", "cut", "a.aifv").stdout.Bytes(), &listed))
+	require.Len(t, listed, 2)
+	assert.NotEmpty(t, listed[0].Error)
+	offset := 0
+	for _, b := range listed[1].Blocks {
+		assert.Equal(t, offset, b.Offset)
+		assert.Equal(t, "coded", b.Content.Method)
+		offset += b.Uncompressed
+	}
+	assert.Equal(t, 40_000, offset)
+}

@@ -1,0 +1,117 @@
+package main
+
+import (
+	"errors"
+	"math"
+	"os"
+	"strings"
+
+	"github.com/aifvzip/aifvzip/aifv"
+)
+
+const (
+	defaultSuffix = ".aifv"
+	// stdio is the name that stands for standard input or output.
+	stdio = "-"
+	// unlimited is the value of a size option that was not given.
+	unlimited = math.MaxInt64
+)
+
+// A mode is what the command does to each input. When flags ask for several,
+// the greatest wins, so their order does not matter.
+type mode int
+
+const (
+	compressing mode = iota
+	decompressing
+	verifying
+	listing
+)
+
+type verbosity int
+
+const (
+	quiet verbosity = iota - 1
+	normal
+	verbose
+)
+
+// options holds a command line.
+type options struct {
+	operands []string
+
+	mode          mode
+	help, version bool
+	verbosity     verbosity
+	json          bool
+
+	stdout    bool
+	output    string // empty unless -o names a file
+	suffix    string
+	force     bool
+	keep      bool
+	recursive bool
+
+	// writer applies only when compressing, and maxSize only when not. Each is
+	// accepted both ways, because tar -I passes the same flags both ways.
+	writer  aifv.WriterOptions
+	maxSize int64
+	threads int
+
+	extractRange   bool
+	offset, length int64
+}
+
+// resolve refuses flags that contradict each other, and fills in what the
+// others imply.
+func (o *options) resolve() error {
+	if o.output == stdio {
+		o.output, o.stdout = "", true
+	}
+	switch {
+	case o.output != "" && o.stdout:
+		return errors.New("-o and -c both say where to write; give one of them")
+	case o.output != "" && o.mode >= verifying:
+		return errors.New("-o does not go with -t or -l, which write no file")
+	case o.output != "" && (len(o.operands) > 1 || o.recursive):
+		return errors.New("-o takes one input, without -r; use -c to join several")
+	case o.extractRange && o.mode >= verifying:
+		return errors.New("--offset and --length do not go with -t or -l, which read whole files")
+	case o.json && o.mode != listing:
+		return errors.New("--json goes only with -l")
+	case o.mode == compressing && o.writer.NoFilters && o.writer.ElementSize != 0:
+		return errors.New("--element-size chooses a filter, so it does not go with --no-filters")
+	}
+	if o.extractRange {
+		// A part must never take the name, or the place, of the whole.
+		o.mode, o.stdout = decompressing, o.output == ""
+	}
+	if len(o.operands) == 0 {
+		o.operands = []string{stdio}
+	}
+	o.writer.Concurrency = o.threads
+	return nil
+}
+
+// inPlace reports whether a named input gives its name to its output.
+func (o *options) inPlace() bool {
+	return o.mode < verifying && !o.stdout && o.output == ""
+}
+
+// trimSuffix returns path without the suffix of a compressed file, if it has
+// one. As with gzip, case is ignored and -S adds to the default suffix.
+func (o *options) trimSuffix(path string) (stem string, found bool) {
+	for _, suffix := range []string{o.suffix, defaultSuffix} {
+		n := len(path) - len(suffix)
+		if n > 0 && !os.IsPathSeparator(path[n-1]) && equalFoldASCII(path[n:], suffix) {
+			return path[:n], true
+		}
+	}
+	return path, false
+}
+
+// equalFoldASCII is strings.EqualFold for names that need not be UTF-8, in
+// which it would take any two invalid bytes for the same letter.
+func equalFoldASCII(a, b string) bool {
+	return a == b || strings.EqualFold(a, b) && !strings.ContainsFunc(a, func(r rune) bool { return r >= 0x80 })
+}
