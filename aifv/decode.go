@@ -69,9 +69,9 @@ func (d *decoder) scan() error {
 			sawData = true
 		case item.Kind == format.Block:
 			err = d.submit(&item)
-		case item.Kind == format.Application && d.options.OnSkippable != nil:
+		case d.options.wants(&item):
 			if err = d.drain(); err == nil {
-				err = d.options.OnSkippable(item.Tag, item.Data)
+				err = d.options.hand(&item)
 			}
 		}
 		if err != nil {
@@ -145,8 +145,7 @@ func (d *decoder) retire() error {
 	}
 	j.dst = nil
 	for j.err != nil && d.jobs.pending > 0 {
-		later := d.jobs.finish()
-		later.dst = nil
+		d.jobs.finish().dst = nil
 	}
 	return j.err
 }
@@ -158,12 +157,4 @@ func (d *decoder) drain() error {
 		}
 	}
 	return nil
-}
-
-// noEOF is for where the input must not end.
-func noEOF(err error) error {
-	if err == io.EOF {
-		return io.ErrUnexpectedEOF
-	}
-	return err
 }

@@ -3,6 +3,7 @@ package aifv
 import (
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/aifvzip/aifvzip/format"
 )
@@ -41,4 +42,21 @@ var (
 // tooLarge is the error for an item that takes the decoded size past limit.
 func tooLarge(item *format.Item, limit int64) error {
 	return &OffsetError{Offset: item.Offset, Err: fmt.Errorf("%w: over %d bytes", ErrTooLarge, limit)}
+}
+
+// noEOF is for where the input must not end.
+func noEOF(err error) error {
+	if err == io.EOF {
+		return io.ErrUnexpectedEOF
+	}
+	return err
+}
+
+// failure keeps an io.EOF from a sink or a callback from passing for the end of
+// the data.
+func failure(err error) error {
+	if err == io.EOF {
+		return fmt.Errorf("aifv: stopped early: %w", err)
+	}
+	return err
 }

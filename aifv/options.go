@@ -131,6 +131,16 @@ func (o *ReaderOptions) limit() int64 {
 	return cmp.Or(o.MaxSize, math.MaxInt64)
 }
 
+// wants reports whether item is for OnSkippable.
+func (o *ReaderOptions) wants(item *format.Item) bool {
+	return item.Kind == format.Application && o.OnSkippable != nil
+}
+
+// hand gives OnSkippable an item that it wants.
+func (o *ReaderOptions) hand(item *format.Item) error {
+	return failure(o.OnSkippable(item.Tag, item.Data))
+}
+
 func workerCount(concurrency int) int {
 	return min(max(concurrency, 1), maxWorkers)
 }

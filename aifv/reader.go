@@ -67,8 +67,8 @@ func (z *Reader) Reset(r io.Reader) error {
 	}
 	for {
 		item, err := z.scanner.Next()
-		if err == nil && z.wants(&item) {
-			err = z.options.OnSkippable(item.Tag, item.Data)
+		if err == nil && z.options.wants(&item) {
+			err = z.options.hand(&item)
 		}
 		if err != nil || item.Kind == format.FrameStart {
 			z.err = err
@@ -118,7 +118,7 @@ func (z *Reader) Read(p []byte) (int, error) {
 
 // WriteTo decompresses the rest of the input to w, with a Write for each block.
 // With a Concurrency above 1 those come from the workers, one at a time and all
-// before WriteTo returns.
+// before WriteTo returns, and an error waits for any Read of the source to end.
 func (z *Reader) WriteTo(w io.Writer) (int64, error) {
 	var total int64
 	// First come the blocks that Read has started on.
@@ -149,7 +149,7 @@ func (z *Reader) WriteTo(w io.Writer) (int64, error) {
 	z.jobs.reset(z.jobs.workers)
 	z.relay.sink = nil
 	total += z.relay.written
-	if z.err == io.EOF && z.relay.err == nil {
+	if z.err == io.EOF {
 		return total, nil
 	}
 	return total, z.err
@@ -174,11 +174,6 @@ func (z *Reader) usable() bool {
 	return z.err == nil
 }
 
-// wants reports whether item is for OnSkippable.
-func (z *Reader) wants(item *format.Item) bool {
-	return item.Kind == format.Application && z.options.OnSkippable != nil
-}
-
 // load reads the next block into the next job. It reports false if there is no
 // block, or if the pending jobs have to be delivered first. Unless they deliver
 // themselves, it does not keep them waiting for the source.
@@ -201,11 +196,11 @@ func (z *Reader) load(selfDelivering bool) bool {
 			return z.scanErr == nil
 		case item.Kind == format.FrameEnd && z.singleFrame:
 			z.scanErr = io.EOF
-		case z.wants(item):
+		case z.options.wants(item):
 			if z.jobs.pending > 0 {
 				return false
 			}
-			z.scanErr = z.options.OnSkippable(item.Tag, item.Data)
+			z.scanErr = z.options.hand(item)
 		}
 		item.Kind = 0
 	}

@@ -14,6 +14,9 @@ import (
 // the blocks that hold it. It keeps the latest blocks of which only a part was
 // wanted, so small reads through an [io.SectionReader] decode each block once.
 // It is safe for concurrent use.
+//
+// A damaged index gives an error. As with the directory of a zip file, whoever
+// crafts an input can make its index show other data than a [Reader] finds.
 type ReaderAt struct {
 	source io.ReaderAt
 	length int64

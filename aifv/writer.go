@@ -186,7 +186,7 @@ func (z *Writer) space(want int) []byte {
 		n := min(max(need, growth*len(j.buffer), minBuffer, z.jobs.pending*size), size)
 		j.buffer = withCapacity(j.buffer[:z.buffered], n)[:n]
 	}
-	return j.buffer[z.buffered:min(len(j.buffer), size)]
+	return j.buffer[z.buffered:]
 }
 
 // advance accounts for n bytes put in space.
@@ -280,5 +280,5 @@ func write(w io.Writer, p []byte) (int, error) {
 	if err == nil && n < len(p) {
 		err = io.ErrShortWrite
 	}
-	return n, err
+	return n, failure(err)
 }

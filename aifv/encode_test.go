@@ -1,0 +1,110 @@
+package aifv_test
+
+import (
+	"bytes"
+	"math"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/format"
+)
+
+func TestEncodeAndDecodeAppend(t *testing.T) {
+	for _, data := range [][]byte{nil, {7}, make([]byte, 300_000), skewed(300_000), flat(300_000)} {
+		for _, o := range []*aifv.WriterOptions{nil, {BlockSize: small, Index: true, Concurrency: 2}} {
+			src := slices.Clone(data)
+			room := append(make([]byte, 0, 4+aifv.MaxEncodedLen(len(src))), "head"...)
+			frame, err := aifv.Encode(room, src, o)
+			require.NoError(t, err)
+			require.Same(t, &room[0], &frame[0])
+			requireBytes(t, data, src)
+			want := append([]byte("head"), encode(t, data, o)...)
+
+			var results [][]byte
+			for _, capacity := range []int{4, 4 + len(data)/2, 4 + len(data)} {
+				got, err := aifv.Decode(append(make([]byte, 0, capacity), "head"...), frame[4:], &aifv.ReaderOptions{Concurrency: 2})
+				require.NoError(t, err)
+				require.Equal(t, len(got), cap(got))
+				results = append(results, got)
+			}
+			// Later calls would overwrite a result that was scratch memory.
+			_, err = aifv.Decode(nil, encode(t, flat(5000), o), nil)
+			require.NoError(t, err)
+			requireBytes(t, want, frame)
+			for _, got := range results {
+				requireBytes(t, append([]byte("head"), data...), got)
+			}
+		}
+	}
+}
+
+func TestMaxEncodedLenRefusesWhatItCannotCount(t *testing.T) {
+	require.Equal(t, -1, aifv.MaxEncodedLen(-1))
+	require.Equal(t, -1, aifv.MaxEncodedLen(math.MaxInt-100))
+}
+
+func TestShortFrameOverhead(t *testing.T) {
+	require.Len(t, encode(t, flat(100), nil), 116)
+}
+
+func TestEveryLengthRoundTrips(t *testing.T) {
+	const defaultBlock = 256 << 10
+	oneRare := bytes.Repeat([]byte{'a'}, format.MaxBlockSize+9)
+	oneRare[9] = 'b'
+	step := 1
+	if testing.Short() || raceEnabled {
+		step = 41
+	}
+	for name, source := range map[string][]byte{"flat": flat(len(oneRare)), "skewed": skewed(len(oneRare)), "one rare": oneRare} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			var frame, got []byte
+			roundTrip := func(n, alignment int, o aifv.WriterOptions) {
+				data := source[alignment:][:n]
+				var err error
+				if frame, err = aifv.Encode(frame[:0], data, &o); err == nil {
+					got, err = aifv.Decode(got[:0], frame, nil)
+				}
+				if err != nil || !bytes.Equal(data, got) || len(frame) > aifv.MaxEncodedLen(n) {
+					t.Fatalf("length %d, alignment %d, %+v: %d bytes, %v", n, alignment, o, len(frame), err)
+				}
+			}
+			for _, element := range []int{0, 1, 2, 3, 4, 8} {
+				for alignment := range max(element, 1) {
+					for n := 0; n <= small+1; n += step {
+						roundTrip(n, alignment, aifv.WriterOptions{ElementSize: element, BlockSize: small})
+					}
+					for n := defaultBlock - 1; n <= defaultBlock+1; n++ {
+						roundTrip(n, alignment, aifv.WriterOptions{ElementSize: element})
+					}
+				}
+			}
+			for n := format.MaxBlockSize - 1; n <= format.MaxBlockSize+1; n++ {
+				roundTrip(n, 0, aifv.WriterOptions{BlockSize: format.MaxBlockSize})
+			}
+		})
+	}
+}
+
+func TestEncodeAndDecodeFromManyGoroutines(t *testing.T) {
+	source := skewed(100_000)
+	var wg sync.WaitGroup
+	for g := range 8 {
+		wg.Go(func() {
+			for i := range 20 {
+				data := source[g*1000:][:i*3000]
+				frame, err := aifv.Encode(nil, data, &aifv.WriterOptions{BlockSize: small << (g % 3), Concurrency: i % 4})
+				assert.NoError(t, err)
+				got, err := aifv.Decode(nil, frame, &aifv.ReaderOptions{Concurrency: i % 3})
+				assert.NoError(t, err)
+				assert.True(t, bytes.Equal(data, got))
+			}
+		})
+	}
+	wg.Wait()
+}

@@ -1,0 +1,195 @@
+package aifv_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math/bits"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/format"
+)
+
+// small is the least block size, which most tests use.
+const small = 4096
+
+var errBroken = errors.New("broken on purpose")
+
+func flat(n int) []byte {
+	data := make([]byte, n)
+	rand.NewChaCha8([32]byte{}).Read(data)
+	return data
+}
+
+// skewed returns bytes of which each value is half as likely as the one before.
+func skewed(n int) []byte {
+	rng := rand.New(rand.NewPCG(1, 2))
+	data := make([]byte, n)
+	for i := range data {
+		data[i] = byte(bits.TrailingZeros64(rng.Uint64()))
+	}
+	return data
+}
+
+func encode(t testing.TB, data []byte, o *aifv.WriterOptions) []byte {
+	t.Helper()
+	frame, err := aifv.Encode(nil, data, o)
+	require.NoError(t, err)
+	return frame
+}
+
+func newWriter(t testing.TB, w io.Writer, o *aifv.WriterOptions) *aifv.Writer {
+	t.Helper()
+	z, err := aifv.NewWriterOptions(w, o)
+	require.NoError(t, err)
+	return z
+}
+
+func newReader(t testing.TB, r io.Reader, o *aifv.ReaderOptions) *aifv.Reader {
+	t.Helper()
+	z, err := aifv.NewReaderOptions(r, o)
+	require.NoError(t, err)
+	return z
+}
+
+func write(t testing.TB, w io.Writer, data []byte) {
+	t.Helper()
+	n, err := w.Write(data)
+	require.NoError(t, err)
+	require.Equal(t, len(data), n)
+}
+
+// requireBytes compares without printing megabytes.
+func requireBytes(t testing.TB, want, got []byte, context ...any) {
+	t.Helper()
+	if !bytes.Equal(want, got) {
+		t.Fatalf("got %d bytes that are not the %d wanted: %v", len(got), len(want), context)
+	}
+}
+
+func itemsOf(t testing.TB, input []byte, kind format.ItemKind) (items []format.Item) {
+	t.Helper()
+	for s := format.NewScanner(bytes.NewReader(input)); ; {
+		item, err := s.Next()
+		if err == io.EOF {
+			return items
+		}
+		require.NoError(t, err)
+		if item.Kind == kind {
+			items = append(items, item)
+		}
+	}
+}
+
+// plain hides every method of a reader but Read.
+type plain struct{ io.Reader }
+
+// A limitedSink takes room bytes and then returns err, which may be nil.
+type limitedSink struct {
+	room int
+	err  error
+}
+
+func (s *limitedSink) Write(p []byte) (int, error) {
+	n := min(len(p), s.room)
+	if s.room -= n; n < len(p) {
+		return n, s.err
+	}
+	return n, nil
+}
+
+// A consumer is one way to take everything from a Reader.
+type consumer func(z *aifv.Reader) ([]byte, error)
+
+func copyAll(z *aifv.Reader) ([]byte, error) {
+	var out bytes.Buffer
+	n, err := z.WriteTo(&out)
+	if n != int64(out.Len()) {
+		return nil, fmt.Errorf("WriteTo counted %d of %d bytes", n, out.Len())
+	}
+	return out.Bytes(), err
+}
+
+func readBy(size int) consumer {
+	return func(z *aifv.Reader) ([]byte, error) {
+		var out bytes.Buffer
+		_, err := io.CopyBuffer(struct{ io.Writer }{&out}, plain{z}, make([]byte, size))
+		return out.Bytes(), err
+	}
+}
+
+func readThenCopy(z *aifv.Reader) ([]byte, error) {
+	head := make([]byte, 2)
+	n, _ := z.Read(head) // an error sticks
+	rest, err := copyAll(z)
+	return append(head[:n], rest...), err
+}
+
+var consumers = map[string]consumer{
+	"small reads": readBy(1000), "large reads": readBy(2 * small), "WriteTo": copyAll, "Read and WriteTo": readThenCopy,
+}
+
+func eachConcurrency(t *testing.T, test func(t *testing.T, workers int)) {
+	for _, workers := range []int{1, 3} {
+		t.Run(fmt.Sprint("workers=", workers), func(t *testing.T) { test(t, workers) })
+	}
+}
+
+type decodeFunc func(input []byte, o aifv.ReaderOptions) ([]byte, error)
+
+// eachDecoder runs test for every way to decode a whole input in order.
+func eachDecoder(t *testing.T, test func(t *testing.T, decode decodeFunc)) {
+	eachConcurrency(t, func(t *testing.T, workers int) {
+		t.Run("Decode", func(t *testing.T) {
+			test(t, func(input []byte, o aifv.ReaderOptions) ([]byte, error) {
+				o.Concurrency = workers
+				return aifv.Decode(nil, input, &o)
+			})
+		})
+		for name, consume := range consumers {
+			t.Run(name, func(t *testing.T) {
+				test(t, func(input []byte, o aifv.ReaderOptions) ([]byte, error) {
+					o.Concurrency = workers
+					z, err := aifv.NewReaderOptions(bytes.NewReader(input), &o)
+					if err != nil {
+						return nil, err
+					}
+					return consume(z)
+				})
+			})
+		}
+	})
+}
+
+// shortFrame returns some blocks of data, and an indexed frame of them that is
+// short enough to damage at every offset.
+func shortFrame(t testing.TB) (data, frame []byte) {
+	data = make([]byte, 3*small+40)
+	for i := 0; i < len(data); i += 1500 {
+		data[i] = byte(i)
+	}
+	copy(data[3*small:], skewed(40))
+	return data, encode(t, data, &aifv.WriterOptions{BlockSize: small, Index: true})
+}
+
+// eachFlip calls try with each bit of frame flipped in turn, and requires that it
+// fails. Only inside a content may it succeed, since a change to a code that the
+// data does not use gives the same bytes.
+func eachFlip(t *testing.T, frame []byte, try func(damaged []byte) (failed bool)) {
+	inContent := make([]bool, len(frame))
+	for _, b := range itemsOf(t, frame, format.Block) {
+		for i := range b.ContentSize {
+			inContent[int(b.End())-format.ChecksumSize-1-i] = true
+		}
+	}
+	for bit := range 8 * len(frame) {
+		damaged := bytes.Clone(frame)
+		damaged[bit/8] ^= 1 << (bit % 8)
+		require.True(t, try(damaged) || inContent[bit/8], "bit %d", bit)
+	}
+}

@@ -1,0 +1,5 @@
+//go:build race
+
+package aifv_test
+
+const raceEnabled = true

@@ -1,0 +1,246 @@
+package aifv_test
+
+import (
+	"bytes"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"testing/iotest"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/format"
+)
+
+type sizedSource interface {
+	io.ReaderAt
+	Size() int64
+}
+
+func newReaderAt(t testing.TB, source sizedSource) *aifv.ReaderAt {
+	t.Helper()
+	z, err := aifv.NewReaderAt(source, source.Size())
+	require.NoError(t, err)
+	return z
+}
+
+// A meter counts what is read from it, and fails the call numbered failAt.
+type meter struct {
+	*bytes.Reader
+	calls, bytes atomic.Int64
+	failAt       int64
+}
+
+func (m *meter) ReadAt(p []byte, off int64) (int, error) {
+	if m.calls.Add(1) == m.failAt {
+		return 0, errBroken
+	}
+	m.bytes.Add(int64(len(p)))
+	return m.Reader.ReadAt(p, off)
+}
+
+func TestReadAtAnyRange(t *testing.T) {
+	data := slices.Concat(skewed(40*small), flat(10*small+77))
+	indexed := &aifv.WriterOptions{BlockSize: small, Index: true}
+	bare := &aifv.WriterOptions{BlockSize: 3 * small}
+	a, b := data[:100_001], data[100_001:]
+	for name, input := range map[string][]byte{
+		"indexed":       encode(t, data, indexed),
+		"bare":          encode(t, data, bare),
+		"all indexed":   slices.Concat(encode(t, a, indexed), encode(t, nil, indexed), encode(t, b, indexed), encode(t, nil, indexed)),
+		"last indexed":  slices.Concat(encode(t, nil, nil), encode(t, a, bare), encode(t, b, indexed)),
+		"first indexed": slices.Concat(encode(t, a, indexed), encode(t, b, bare), encode(t, nil, nil)),
+		"annotated":     annotated(t, data),
+	} {
+		t.Run(name, func(t *testing.T) {
+			z := newReaderAt(t, bytes.NewReader(input))
+			require.EqualValues(t, len(data), z.Size())
+			var wg sync.WaitGroup
+			for seed := range uint64(4) {
+				wg.Go(func() {
+					rng := rand.New(rand.NewPCG(seed, 0))
+					for range 200 {
+						off, p := rng.IntN(len(data)+10), make([]byte, 1+rng.IntN(1<<rng.IntN(16)))
+						want := make([]byte, len(p))
+						wantN, wantErr := bytes.NewReader(data).ReadAt(want, int64(off))
+						n, err := z.ReadAt(p, int64(off))
+						assert.Equal(t, wantErr, err)
+						assert.True(t, bytes.Equal(want[:wantN], p[:n]), "%d bytes at %d", len(p), off)
+					}
+				})
+			}
+			wg.Wait()
+			require.NoError(t, iotest.TestReader(io.NewSectionReader(z, 99_000, 2*small), data[99_000:][:2*small]))
+			_, err := z.ReadAt(nil, -1)
+			require.ErrorContains(t, err, "negative")
+		})
+	}
+}
+
+func TestReaderAtReadsOnlyWhatItNeeds(t *testing.T) {
+	const blocks = 200
+	data := flat(blocks * small)
+	for _, index := range []bool{false, true} {
+		frame := encode(t, data, &aifv.WriterOptions{BlockSize: small, Index: index})
+		source := &meter{Reader: bytes.NewReader(slices.Concat(frame, frame))}
+		z := newReaderAt(t, source)
+		require.Less(t, source.bytes.Swap(0), source.Size()/50)
+		if index {
+			require.Less(t, source.calls.Load(), int64(20))
+		}
+		_, err := z.ReadAt(make([]byte, 10), 250*small+5)
+		require.NoError(t, err)
+		require.Less(t, source.bytes.Swap(0), int64(small+100))
+
+		// Two interleaved readers fetch each block of their frame once.
+		first, second := io.NewSectionReader(z, 0, blocks*small), io.NewSectionReader(z, blocks*small, blocks*small)
+		got := make([]byte, 100)
+		for want := range slices.Chunk(data, len(got)) {
+			for _, r := range []io.Reader{first, second} {
+				_, err := io.ReadFull(r, got)
+				require.NoError(t, err)
+				requireBytes(t, want, got)
+			}
+		}
+		require.Less(t, source.bytes.Load(), source.Size()*21/20)
+	}
+}
+
+// requireNoWrongByte reads input by blocks, which must each fail or be true, and
+// reports whether anything failed.
+func requireNoWrongByte(t *testing.T, data, input []byte) (failed bool) {
+	t.Helper()
+	z, err := aifv.NewReaderAt(bytes.NewReader(input), int64(len(input)))
+	if err != nil {
+		return true
+	}
+	require.EqualValues(t, len(data), z.Size())
+	p := make([]byte, small)
+	for off := 0; off < len(data); off += small {
+		n, err := z.ReadAt(p, int64(off))
+		requireBytes(t, data[off:off+n], p[:n], off)
+		failed = failed || err != nil && err != io.EOF
+	}
+	return failed
+}
+
+func TestReaderAtCatchesFlipsAndCuts(t *testing.T) {
+	data, frame := shortFrame(t)
+	eachFlip(t, frame, func(damaged []byte) bool { return requireNoWrongByte(t, data, damaged) })
+	for n := range int64(len(frame)) {
+		if _, err := aifv.NewReaderAt(bytes.NewReader(frame), n); n != itemsOf(t, frame, format.Index)[0].Offset {
+			require.Equal(t, io.ErrUnexpectedEOF, err, "cut at %d", n)
+		}
+	}
+	_, err := aifv.NewReaderAt(bytes.NewReader(frame), int64(len(frame))+1)
+	require.Equal(t, io.ErrUnexpectedEOF, err)
+	_, err = aifv.NewReaderAt(bytes.NewReader(append(frame, 0)), int64(len(frame))+1)
+	require.Equal(t, &aifv.OffsetError{Offset: int64(len(frame)), Err: aifv.ErrTrailingData}, err)
+}
+
+func TestReaderAtReportsOrOutlivesAFailingSource(t *testing.T) {
+	data, frame := shortFrame(t)
+	for failAt := int64(1); ; failAt++ {
+		source := &meter{Reader: bytes.NewReader(frame), failAt: failAt}
+		z, err := aifv.NewReaderAt(source, source.Size())
+		if err != nil {
+			require.Equal(t, errBroken, err)
+			continue
+		}
+		got := make([]byte, len(data))
+		if _, err = z.ReadAt(got, 0); err != nil {
+			require.Equal(t, errBroken, err)
+			_, err = z.ReadAt(got, 0)
+		}
+		require.NoError(t, err)
+		requireBytes(t, data, got)
+		if source.calls.Load() < failAt {
+			return
+		}
+	}
+}
+
+func stored(t testing.TB, data []byte) []byte {
+	var out bytes.Buffer
+	z, err := aifv.NewWriterLevel(&out, aifv.NoCompression)
+	require.NoError(t, err)
+	write(t, z, data)
+	require.NoError(t, z.Close())
+	return out.Bytes()
+}
+
+func checkpointsOf(t testing.TB, frame []byte) (checkpoints []format.Checkpoint) {
+	for _, item := range slices.Concat(itemsOf(t, frame, format.Block), itemsOf(t, frame, format.FrameEnd)) {
+		checkpoints = append(checkpoints, format.Checkpoint{Offset: item.Offset, Position: item.Position})
+	}
+	return checkpoints
+}
+
+func TestForgedIndex(t *testing.T) {
+	data := flat(6 * small)
+	frame := encode(t, data, &aifv.WriterOptions{BlockSize: small})
+	forge := func(change func(c []format.Checkpoint)) []byte {
+		c := checkpointsOf(t, frame)
+		change(c)
+		return format.AppendIndex(slices.Clone(frame), c)
+	}
+	require.False(t, requireNoWrongByte(t, data, forge(func([]format.Checkpoint) {})))
+	for name, change := range map[string]func(c []format.Checkpoint){
+		"offset":    func(c []format.Checkpoint) { c[2].Offset++ },
+		"position":  func(c []format.Checkpoint) { c[2].Position-- },
+		"total":     func(c []format.Checkpoint) { c[6].Position++ },
+		"positions": func(c []format.Checkpoint) { c[2].Position++; c[3].Position++ },
+	} {
+		require.True(t, requireNoWrongByte(t, data, forge(change)), name)
+	}
+
+	// The blocks of a nested frame have good checksums at the same positions.
+	outer := stored(t, frame)
+	ends := checkpointsOf(t, outer)
+	for _, inner := range checkpointsOf(t, frame)[1:] {
+		inner.Offset += int64(bytes.Index(outer, frame))
+		forged := format.AppendIndex(slices.Clone(outer), []format.Checkpoint{ends[0], inner, ends[1]})
+		require.True(t, requireNoWrongByte(t, frame, forged))
+	}
+}
+
+func TestNestedIndexIsNotUsed(t *testing.T) {
+	_, inner := shortFrame(t)
+	// Cut before its checksum, each of these ends with a sound indexed frame.
+	for _, outer := range [][]byte{stored(t, inner), format.AppendApplicationFrame(encode(t, nil, nil), 0, inner)} {
+		_, err := aifv.NewReaderAt(bytes.NewReader(outer), int64(bytes.Index(outer, inner)+len(inner)))
+		require.Equal(t, io.ErrUnexpectedEOF, err)
+	}
+}
+
+func TestCheckpointsAreThinned(t *testing.T) {
+	data := flat(2*format.MaxCheckpoints + 1000)
+	var out bytes.Buffer
+	w := newWriter(t, &out, &aifv.WriterOptions{Index: true})
+	for i := range data {
+		w.Write(data[i : i+1])
+		w.Flush()
+	}
+	require.NoError(t, w.Close())
+	index := itemsOf(t, out.Bytes(), format.Index)[0]
+	require.Equal(t, len(data)/4+1, len(slices.Collect(index.Checkpoints())))
+
+	oneByteFrames := make([]byte, 0, 20*len(data))
+	for i := range data {
+		oneByteFrames, _ = aifv.Encode(oneByteFrames, data[i:i+1], nil)
+	}
+	for _, c := range []struct {
+		input  []byte
+		copies int
+	}{{out.Bytes(), 3}, {out.Bytes()[:index.Offset], 1}, {oneByteFrames, 1}} {
+		z := newReaderAt(t, bytes.NewReader(bytes.Repeat(c.input, c.copies)))
+		got, err := io.ReadAll(io.NewSectionReader(z, 3, z.Size()))
+		require.NoError(t, err)
+		requireBytes(t, bytes.Repeat(data, c.copies)[3:], got)
+	}
+}
