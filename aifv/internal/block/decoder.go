@@ -26,6 +26,7 @@ type Decoder struct {
 }
 
 var (
+	errStream   = fmt.Errorf("%w: bit stream does not match its code", format.ErrCorrupt)
 	errMask     = fmt.Errorf("%w: sparse mask does not match its count", format.ErrCorrupt)
 	errLeftOver = fmt.Errorf("%w: block goes on after its content", format.ErrCorrupt)
 )
@@ -62,18 +63,19 @@ func (d *Decoder) decode(dst, src []byte, depth int) (rest []byte, err error) {
 	case format.Run:
 		fill(dst, c.Value)
 	case format.Coded:
-		if err = d.streams.Reset(c.Code); err == nil {
-			err = d.streams.DecodeStreams(dst, src[:cap(src)], c.StreamSizes[:c.Streams])
+		if d.streams.Reset(c.Code) != nil {
+			// The header's lengths are within the limit, so the trees must be at fault.
+			return nil, fmt.Errorf("%w: %w", format.ErrCorrupt, c.Code.Validate())
 		}
-		if err != nil {
-			err = fmt.Errorf("%w: %w", format.ErrCorrupt, err)
+		if d.streams.DecodeStreams(dst, src[:cap(src)], c.StreamSizes[:c.Streams]) != nil {
+			return nil, errStream
 		}
 	case format.Sparse:
 		return d.decodeSparse(dst, rest, c.Others, c.Value, depth+1)
 	case format.Planes:
 		return d.decodePlanes(dst, payload, rest, c.Layout, depth+1)
 	}
-	return rest, err
+	return rest, nil
 }
 
 func (d *Decoder) decodeSparse(dst, src []byte, others int, value byte, depth int) (rest []byte, err error) {
