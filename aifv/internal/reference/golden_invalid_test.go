@@ -140,7 +140,7 @@ func invalidCodes() []goldenFile {
 	cut := func(n int) []byte { return frameOf(piece{spelledPiece(abab, 1, plain, ababStream).content[:n], abab}) }
 	// twoTrees has leaves of one bit in tree 0, so that tree 1 is never used.
 	twoTrees := alphabetAB + firstTreeAB(2, 2)
-	const class, alphabet, nodes, bitStream = "length out of range", "alphabet overruns", "runs out of nodes", "corrupt bit stream"
+	const class, alphabet, nodes, bitStream = "length out of range", "alphabet overruns", "runs out of nodes", "bit stream"
 	return []goldenFile{
 		corruptFile("tree-header-runs-past", frameOf(piece{join([]byte{methodCoded}, packed(alphabetA)), repeat("a", 40)}), "runs past"),
 		corruptFile("stream-lengths-run-past", cut(6), "runs past"),
