@@ -49,9 +49,9 @@ func textLike(s source, n int) (data []byte) {
 
 // walk returns a random walk in elements of the given size.
 func (s source) walk(n, size, stride int, element func(x int) uint64) (data []byte) {
-	for x := 0; len(data) < n; x += s.below(stride) {
+	for x := 0; len(data) < n; x -= s.below(stride) {
 		data = append(data, le(element(x), size)...)
-		x -= s.below(stride)
+		x += s.below(stride)
 	}
 	return data[:n]
 }
