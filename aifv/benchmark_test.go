@@ -2,10 +2,13 @@ package aifv_test
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
 	"io"
 	"runtime"
+	"slices"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -76,8 +79,49 @@ func benchmarkCodecs(b *testing.B, data []byte, workers int) {
 	}
 }
 
-// BenchmarkLarge compares the streams with Encode and Decode, and two workers
-// with one, on generated data.
+// BenchmarkRatios times each way in turn with what it is compared to, and reports the
+// ratios of the best times: two workers to one, and one worker to Encode or Decode.
+func BenchmarkRatios(b *testing.B) {
+	const size = 32 << 20
+	for _, input := range []struct {
+		name string
+		data []byte
+	}{{"skewed", skewed(size)}, {"numeric", ramp(size)}} {
+		one := codecs(b, input.data, aifv.WriterOptions{})
+		two := codecs(b, input.data, aifv.WriterOptions{Concurrency: 2})
+		var direct codec
+		for i, c := range one {
+			if c.name == "Encode" || c.name == "Decode" {
+				direct = c
+			}
+			b.Run(input.name+"/"+c.name, func(b *testing.B) {
+				best := [3]time.Duration{time.Hour, time.Hour, time.Hour}
+				for b.Loop() {
+					for j, run := range [...]func(){direct.run, c.run, two[i].run} {
+						start := time.Now()
+						run()
+						best[j] = min(best[j], time.Since(start))
+					}
+				}
+				b.ReportMetric(best[0].Seconds()/best[1].Seconds(), "x-direct")
+				b.ReportMetric(best[1].Seconds()/best[2].Seconds(), "x-two-workers")
+				b.ReportMetric(size/1e6/best[1].Seconds(), "MB/s")
+				b.ReportMetric(0, "ns/op")
+			})
+		}
+	}
+}
+
+// ramp returns n bytes of 16-bit numbers that rise slowly, with noise.
+func ramp(n int) []byte {
+	data := make([]byte, 0, n)
+	for i, noise := range skewed(n / 2) {
+		data = binary.LittleEndian.AppendUint16(data, uint16(i/16+int(noise)))
+	}
+	return data
+}
+
+// BenchmarkLarge shows the allocations of each way, with one worker and with two.
 func BenchmarkLarge(b *testing.B) {
 	data := skewed(32 << 20)
 	benchmarkCodecs(b, data, 1)
@@ -102,11 +146,7 @@ func BenchmarkFrameOverhead(b *testing.B) {
 // bytes and after many blocks of every sort.
 func BenchmarkHeld(b *testing.B) {
 	const part = 4 << 20
-	mixed := append(skewed(part), flat(part)...)
-	for i := range part { // a noisy ramp of 16-bit numbers
-		v := i/16 + int(mixed[i])
-		mixed = append(mixed, byte(v), byte(v>>8))
-	}
+	mixed := slices.Concat(skewed(part), flat(part), ramp(2*part))
 	for _, c := range []struct{ size, workers int }{{100, 1}, {len(mixed), 1}, {len(mixed), 4}} {
 		data := mixed[:c.size]
 		frame := encode(b, data, nil)

@@ -151,6 +151,7 @@ func (d *decoder) retire() error {
 }
 
 func (d *decoder) drain() error {
+	d.jobs.crew.dismiss()
 	for d.jobs.pending > 0 {
 		if err := d.retire(); err != nil {
 			return err

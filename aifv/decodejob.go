@@ -2,7 +2,9 @@ package aifv
 
 import (
 	"io"
+	"runtime"
 	"sync"
+	"sync/atomic"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/block"
 	"github.com/aifvzip/aifvzip/format"
@@ -62,7 +64,7 @@ type relay struct {
 
 	mu      sync.Mutex
 	turn    sync.Cond
-	served  uint64
+	served  atomic.Uint64
 	written int64
 	err     error // the first of a block or of the sink; nothing is written after
 }
@@ -75,9 +77,12 @@ func (r *relay) reset(sink io.Writer) {
 // pass waits for the ticket's turn, and then writes data unless err or an
 // earlier error forbids. It returns the first error so far.
 func (r *relay) pass(ticket uint64, data []byte, err error) error {
+	for tries := 0; r.served.Load() != ticket && tries < patience; tries++ {
+		runtime.Gosched()
+	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	for r.served != ticket {
+	for r.served.Load() != ticket {
 		r.turn.Wait()
 	}
 	if r.err == nil {
@@ -88,7 +93,7 @@ func (r *relay) pass(ticket uint64, data []byte, err error) error {
 		n, r.err = write(r.sink, data)
 		r.written += int64(n)
 	}
-	r.served++
+	r.served.Add(1)
 	r.turn.Broadcast()
 	return r.err
 }

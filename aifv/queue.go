@@ -11,20 +11,21 @@ type job[J any] interface {
 	run()
 }
 
-// A queue runs up to workers jobs at once and hands them back in order. Each
-// has a goroutine that ends with it, so a queue needs no closing. Jobs are made
-// when first needed and then reused.
+// A queue runs up to workers jobs at once and hands them back in order. Its
+// goroutines end by themselves, so it needs no closing. Jobs are made when first
+// needed and then reused.
 type queue[J any, P job[J]] struct {
 	slots   []*slot[J] // a ring
 	workers int
 	oldest  int
 	pending int // started and not yet handed back
+	crew    crew
 }
 
 type slot[J any] struct {
 	job  J
 	done sync.WaitGroup
-	work func() // made once, since a go statement with arguments allocates
+	work func() // made once, to save an allocation for each block
 }
 
 // reset abandons the pending jobs, once they have ended.
@@ -35,6 +36,7 @@ func (q *queue[J, P]) reset(workers int) {
 
 // wait returns when no job is running. They stay pending.
 func (q *queue[J, P]) wait() {
+	q.crew.dismiss()
 	for i := range q.pending {
 		q.slots[(q.oldest+i)%q.workers].done.Wait()
 	}
@@ -49,10 +51,7 @@ func (q *queue[J, P]) nextSlot() *slot[J] {
 	i := (q.oldest + q.pending) % q.workers
 	if i == len(q.slots) {
 		s := new(slot[J])
-		s.work = func() {
-			P(&s.job).run()
-			s.done.Done()
-		}
+		s.work = P(&s.job).run
 		q.slots = append(q.slots, s)
 	}
 	return q.slots[i]
@@ -67,7 +66,7 @@ func (q *queue[J, P]) start(size int) {
 		return
 	}
 	s.done.Add(1)
-	go s.work()
+	q.crew.add(task{s.work, &s.done})
 }
 
 // finish waits for the oldest pending job and returns it. It stays as it is

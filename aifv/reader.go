@@ -219,6 +219,7 @@ func (z *Reader) sourceIsReady() bool {
 // retire sets z.ready to the oldest pending block, or z.err to what comes instead.
 func (z *Reader) retire() {
 	if z.jobs.pending == 0 {
+		z.jobs.crew.dismiss()
 		z.err = z.scanErr
 		return
 	}

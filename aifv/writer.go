@@ -231,6 +231,7 @@ func (z *Writer) drain() {
 	if z.buffered > 0 && z.err == nil {
 		z.submitBuffer()
 	}
+	z.jobs.crew.dismiss()
 	for z.jobs.pending > 0 {
 		z.retire()
 	}

@@ -99,8 +99,16 @@ func (r *bitReader) finish() ([]byte, error) {
 	if r.read(-r.position%8) != 0 {
 		return nil, corrupt("tree header is not padded with zeros")
 	}
-	if r.position/8 > uint(len(r.src)) {
-		return nil, errContentCut
+	if err := r.blame(nil); err != nil {
+		return nil, err
 	}
 	return r.src[r.position/8:], nil
+}
+
+// blame returns err, unless the fields that led to it were read past the end.
+func (r *bitReader) blame(err error) error {
+	if r.position > 8*uint(len(r.src)) {
+		return errContentCut
+	}
+	return err
 }

@@ -50,7 +50,7 @@ var errTreeClass = corrupt("tree header gives a codeword length out of range")
 func parseTrees(code *model.Code, src []byte, m int) (rest []byte, err error) {
 	r := bitReader{src: src}
 	if code.Symbols, err = r.readAlphabet(code.Symbols[:0]); err != nil {
-		return nil, err
+		return nil, r.blame(err)
 	}
 	n := len(code.Symbols)
 
@@ -68,7 +68,7 @@ func parseTrees(code *model.Code, src []byte, m int) (rest []byte, err error) {
 	code.Trees = slices.Grow(code.Trees[:0], m)[:m]
 	for k := range code.Trees {
 		if k == 0 && !r.readFirstTree(current, len(nodes)) || k > 0 && !r.readLaterTree(current, len(nodes)) {
-			return nil, errTreeClass
+			return nil, r.blame(errTreeClass)
 		}
 		tree := slices.Grow(code.Trees[k][:0], n)[:n]
 		for i, class := range current {
