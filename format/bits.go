@@ -49,15 +49,18 @@ type bitReader struct {
 	position uint
 }
 
-func (r *bitReader) peek() uint32 {
+// peekBits is how many bits of peek's result are sure to be valid.
+const peekBits = 57
+
+func (r *bitReader) peek() uint64 {
 	src := r.src[min(r.position/8, uint(len(r.src))):]
-	if len(src) < 4 {
-		return uint32(parseUint(src)) >> (r.position % 8)
+	if len(src) < 8 {
+		return parseUint(src) >> (r.position % 8)
 	}
-	return binary.LittleEndian.Uint32(src) >> (r.position % 8)
+	return binary.LittleEndian.Uint64(src) >> (r.position % 8)
 }
 
-// read returns a field of up to 25 bits.
+// read returns a field of up to 31 bits.
 func (r *bitReader) read(width uint) int {
 	value := r.peek() & (1<<(width%32) - 1)
 	r.position += width
@@ -75,17 +78,6 @@ func (r *bitReader) readUnary() int {
 		r.position += 16
 	}
 	return 256
-}
-
-func (r *bitReader) readRice(k uint) int {
-	k %= 8
-	window := r.peek()
-	zeros := uint(bits.TrailingZeros32(window | 1<<16))
-	if zeros == 16 {
-		return r.readUnary()<<k | r.read(k)
-	}
-	r.position += zeros + 1 + k
-	return int(zeros<<k | uint(window>>((zeros+1)%32))&(1<<k-1))
 }
 
 // readGamma returns what writeGamma wrote, or a value too large for any field.

@@ -138,11 +138,25 @@ func (w *bitWriter) writeFirstTree(current []uint8) {
 
 func (r *bitReader) readFirstTree(current []uint8, limit int) bool {
 	a := r.read(classBits)
-	b, k := a, uint(r.read(riceBits))
+	b, k := a, uint(r.read(riceBits))%8
 	current[0] = uint8(a)
-	for i := 1; i < len(current) && uint(b) < uint(limit); i++ {
-		a, b = b, (a+b)>>1+unzigzag(r.readRice(k))
-		current[i] = uint8(b)
+	for i := 1; i < len(current) && uint(b) < uint(limit); {
+		// Take as many fields as one look at the input holds, or else one long one.
+		window, left := r.peek(), uint(peekBits)
+		for ; i < len(current) && uint(b) < uint(limit); i++ {
+			zeros := uint(bits.TrailingZeros64(window | 1<<peekBits))
+			width := zeros + 1 + k
+			if width > left {
+				break
+			}
+			a, b = b, (a+b)>>1+unzigzag(int(zeros<<k|uint(window>>((zeros+1)%64))&(1<<k-1)))
+			current[i], window, left = uint8(b), window>>(width%64), left-width
+		}
+		if r.position += peekBits - left; left == peekBits {
+			a, b = b, (a+b)>>1+unzigzag(r.readUnary()<<k|r.read(k))
+			current[i] = uint8(b)
+			i++
+		}
 	}
 	return uint(b) < uint(limit)
 }

@@ -58,10 +58,13 @@ func (t *decodeTables) planBatches(n, packed int) bool {
 // is its first symbol and a narrower table's entry for the bits that are left.
 func (t *decodeTables) buildBatches(batchBits int) {
 	t.batchBits, t.batchesWidth = batchBits, t.treeBits+batchBits
-	// The table with i entries is levels[i:2*i].
+	// The table with i entries is levels[i:2*i]. Until the end, an entry has its next
+	// tree in place of a patch.
 	levels := slices.Grow(t.batches[:0], 2<<t.batchesWidth)[:2<<t.batchesWidth]
 	stride := 1 << t.treeBits
-	clear(levels[stride : 2*stride])
+	for k := range stride {
+		levels[stride+k] = uint64(k) << 16
+	}
 	for r := 1; r <= batchBits; r++ {
 		size := stride << r
 		table := levels[size : 2*size]
@@ -74,29 +77,36 @@ func (t *decodeTables) buildBatches(batchBits int) {
 				if int(w.length) > r {
 					break
 				}
-				index, patch := t.locate(w, k)
 				rests := levels[size>>w.length:][:size>>w.length]
-				prepend(table[index:], rests[w.degree:], w, uint64(patch), stride)
+				prepend(table[int(w.bits)*stride+k:], rests[w.degree:], w, uint(stride))
 			}
 		}
 	}
+
 	t.batches = levels[:copy(levels, levels[len(levels)/2:])]
+	if treeMask := uint64(stride - 1); treeMask != 0 {
+		batches := t.batches
+		for index, batch := range batches {
+			batches[index] = batch ^ uint64(index)>>(batch%64)&treeMask<<16
+		}
+	}
 }
 
 // prepend puts w before every stride-th batch of rests, and writes the results to
 // the entries of table that start with w. Where there is no room for one more
 // symbol, the entry from the narrower table stays.
-func prepend(table, rests []uint64, w codeword, patch uint64, stride int) {
+func prepend(table, rests []uint64, w codeword, stride uint) {
 	const head = 1<<24 - 1
 	first := uint64(w.symbol)<<56 | 1<<8 | uint64(w.length)
 	// A master is settled only by a 1 among the degree+1 bits after it.
-	hole, unsettled := (2<<w.degree-1)*stride, 0
+	hole, unsettled := (2<<(w.degree%8)-1)*stride, uint(0)
 	if w.degree == 0 {
-		unsettled = -1
+		unsettled = ^hole
 	}
-	for from, to, step := 0, 0, stride<<w.length; from < len(rests); from, to = from+stride, to+step {
-		if rest := rests[from]; from&hole != unsettled && byte(rest>>8) < maxBatch {
-			table[to] = (rest>>8&^head | rest&head + first) ^ patch>>(rest%64)<<16
+	step := stride << (w.length % 16)
+	for from, to := uint(0), uint(0); from < uint(len(rests)) && to < uint(len(table)); from, to = from+stride, to+step {
+		if rest := rests[from]; from&hole != unsettled && uint16(rest) < maxBatch<<8 {
+			table[to] = rest>>8&^head + rest&head + first
 		}
 	}
 }

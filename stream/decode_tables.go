@@ -69,7 +69,8 @@ func (t *decodeTables) reset(code *model.Code) error {
 	// Each level doubles the table of the level above and writes its own
 	// codewords over the copies, so every index ends with its longest match.
 	table := slices.Grow(t.singles[:0], 1<<t.singlesWidth)
-	for k := range uint32(1) << t.treeBits {
+	stride := uint32(1) << t.treeBits
+	for k := range stride {
 		table = append(table, k<<8)
 	}
 	var placed [model.MaxTrees]int
@@ -81,18 +82,13 @@ func (t *decodeTables) reset(code *model.Code) error {
 			i := placed[k]
 			for ; i < len(words) && words[i].length == level; i++ {
 				w := words[i]
-				index, patch := t.locate(w, k)
-				table[index] = uint32(w.symbol)<<24 | uint32(patch)<<16 | uint32(w.degree)<<8 | uint32(level)
+				index := uint32(w.bits)*stride + uint32(k)
+				patch := index>>(level%16)&(stride-1) ^ uint32(w.degree)
+				table[index] = uint32(w.symbol)<<24 | patch<<16 | uint32(w.degree)<<8 | uint32(level)
 			}
 			placed[k] = i
 		}
 	}
 	t.singles = table
 	return nil
-}
-
-// locate returns the first index that a codeword of tree k matches, and its patch.
-func (t *decodeTables) locate(w codeword, k int) (index, patch uint) {
-	index = uint(w.bits)<<(t.treeBits&3) | uint(k)
-	return index, index>>(w.length%16)&(1<<(t.treeBits&3)-1) ^ uint(w.degree)
 }
