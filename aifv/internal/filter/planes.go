@@ -1,6 +1,10 @@
 package filter
 
-import "github.com/aifvzip/aifvzip/format"
+import (
+	"encoding/binary"
+
+	"github.com/aifvzip/aifvzip/format"
+)
 
 // chunkSize is how many bytes go through the step and the transpose together, so
 // that they stay in the level-1 cache. It is whole vectors of every element size.
@@ -100,11 +104,17 @@ func scatter(planes []byte, stride int, elements []byte, size int) {
 	scatterGo(planes[done:], stride, elements[done*size:], size)
 }
 
+// scatterGo and gatherGo take the planes two at a time. Of three, the middle one
+// comes twice.
 func scatterGo(planes []byte, stride int, elements []byte, size int) {
-	for j := range size {
-		plane := planes[j*stride:][:len(elements)/size]
-		for i := range plane {
-			plane[i] = elements[i*size+j]
+	count := len(elements) / size
+	for j := 0; j < size; j += 2 {
+		at := min(j, size-2)
+		low, high := planes[at*stride:][:count], planes[(at+1)*stride:][:count]
+		for i := range low {
+			pair := binary.LittleEndian.Uint16(elements[at : at+2 : at+2])
+			low[i], high[i] = byte(pair), byte(pair>>8)
+			at += size
 		}
 	}
 }
@@ -121,9 +131,13 @@ func gather(elements, planes []byte, stride, size int) {
 }
 
 func gatherGo(elements, planes []byte, stride, size int) {
-	for j := range size {
-		for i, b := range planes[j*stride:][:len(elements)/size] {
-			elements[i*size+j] = b
+	count := len(elements) / size
+	for j := 0; j < size; j += 2 {
+		at := min(j, size-2)
+		low, high := planes[at*stride:][:count], planes[(at+1)*stride:][:count]
+		for i := range low {
+			binary.LittleEndian.PutUint16(elements[at:at+2:at+2], uint16(low[i])|uint16(high[i])<<8)
+			at += size
 		}
 	}
 }

@@ -41,6 +41,34 @@ const (
 	highBits = 0x8080808080808080
 )
 
+// A squeeze closes the gaps between the marked bytes of a word without a branch.
+// Each byte moves down by the gaps below it: first by 1 if their number is odd, then
+// by 2, then by 4. moves has the bytes that take each of those steps.
+type squeeze struct {
+	marked uint64
+	moves  [3]uint64
+}
+
+var squeezes, markCounts = func() (squeezes [256]squeeze, counts [256]uint8) {
+	for marks := range squeezes {
+		s := &squeezes[marks]
+		for at := range 8 {
+			if marks>>at&1 == 0 {
+				continue
+			}
+			s.marked |= 0xff << (8 * at)
+			gaps := at - int(counts[marks])
+			for step := range s.moves {
+				if gaps>>step&1 != 0 {
+					s.moves[step] |= 0xff << (8 * (at - gaps%(1<<step)))
+				}
+			}
+			counts[marks]++
+		}
+	}
+	return squeezes, counts
+}()
+
 func splitSparseGo(others, mask, src []byte, value byte) (kept int) {
 	values := lowBits * uint64(value)
 	for i := range mask {
@@ -50,10 +78,14 @@ func splitSparseGo(others, mask, src []byte, value byte) (kept int) {
 		differs = (differs&^highBits + ^uint64(highBits) | differs) & highBits
 		marks := byte(differs * 0x0002040810204081 >> 56)
 		mask[i] = marks
-		for ; marks != 0; marks &= marks - 1 {
-			others[kept] = byte(word >> (8 * bits.TrailingZeros8(marks) & 63))
-			kept++
-		}
+
+		s := &squeezes[marks]
+		word &= s.marked
+		word = word&^s.moves[0] | word&s.moves[0]>>8
+		word = word&^s.moves[1] | word&s.moves[1]>>16
+		word = word&^s.moves[2] | word&s.moves[2]>>32
+		store(others[kept:], word, 8)
+		kept += int(markCounts[marks])
 	}
 	return kept
 }
@@ -61,12 +93,12 @@ func splitSparseGo(others, mask, src []byte, value byte) (kept int) {
 func mergeSparseGo(dst, mask, others []byte, value byte) {
 	values, next := lowBits*uint64(value), 0
 	for i, marks := range mask {
-		word := values
-		for ; marks != 0; marks &= marks - 1 {
-			word ^= uint64(others[next]^value) << (8 * bits.TrailingZeros8(marks) & 63)
-			next++
-		}
-		store(dst[8*i:], word, 8)
+		s, word := &squeezes[marks], loadPadded(others[next:], 0)
+		word = word&^s.moves[2] | word<<32&s.moves[2]
+		word = word&^s.moves[1] | word<<16&s.moves[1]
+		word = word&^s.moves[0] | word<<8&s.moves[0]
+		store(dst[8*i:], word&s.marked|values&^s.marked, 8)
+		next += int(markCounts[marks])
 	}
 }
 
