@@ -16,6 +16,8 @@ const pickZero = 0x80
 // By mask byte: packShuffles moves the marked bytes of eight to the front.
 // spreadShuffles sends the last of eight to the marked places, and byte 8 to
 // the others.
+//
+//lint:ignore U1000 the assembly reads them
 var packShuffles, spreadShuffles = func() (pack, spread [256][8]byte) {
 	for marks := range 256 {
 		count, n := bits.OnesCount(uint(marks)), 0
@@ -56,6 +58,8 @@ var sumShuffles = func() (shuffles [format.MaxDistance + 1]sumShuffle) {
 
 // Elements of three bytes go through a 3×3 matrix of shuffles: output i is the OR
 // over j of input j shuffled by [i][j].
+//
+//lint:ignore U1000 the assembly reads them
 var scatter3Shuffles, gather3Shuffles = func() (scatter, gather [3][3][16]byte) {
 	for i := range 3 {
 		for j := range 3 {
