@@ -67,9 +67,13 @@ func (d *detector) guess(src []byte, elementSize int, f *effort) (_ format.Layou
 	if best.bits == 0 || best.bits >= plain-plain/64 {
 		return format.Layout{}, false
 	}
-	// Splitting alone cannot raise the entropy, and a rotation barely. Differences can.
-	step := best.layout.Step
-	return best.layout, step != format.NoStep && step != format.Rotate && best.bits > plain-plain/6
+	// Splitting alone cannot raise the entropy, and a rotation barely, so they risk only
+	// their headers. Differences can.
+	margin := plain / 6
+	if step := best.layout.Step; step == format.NoStep || step == format.Rotate {
+		margin = plain / 20
+	}
+	return best.layout, best.bits > plain-margin
 }
 
 // beats asks a later, more elaborate candidate to win by more than chance.

@@ -41,6 +41,6 @@ const dominantPercent = 40
 
 var (
 	quick    = effort{worthTrying: 48, storesNoise: true, sparsePercent: dominantPercent}
-	balanced = effort{worthTrying: 4, storesNoise: true, sparsePercent: 20, sparseGain: 16, refines: true}
+	balanced = effort{worthTrying: 4, storesNoise: true, sparsePercent: 15, sparseGain: 16, refines: true}
 	thorough = effort{worthTrying: 1, measures: true, sparsePercent: 8, sparseGain: 2}
 )
