@@ -6,12 +6,26 @@ import (
 	"github.com/aifvzip/aifvzip/stream"
 )
 
-// A coder is the order-0 stage: it writes bytes as a run, stored, or coded with
-// the number of trees that makes them smallest.
+// A coder is the order-0 stage: it writes bytes as a run, stored, or coded with as
+// many trees as pay their way.
 type coder struct {
 	builder model.Builder
-	codes   [3]model.Code // Huffman's, the best so far, and a trial
 	streams stream.Encoder
+	huffman model.Code
+	others  [2]model.Code // the best so far, and a trial
+}
+
+// A search is the choice of a code for some bytes. Sizes are in bytes.
+type search struct {
+	src     []byte
+	effort  *effort
+	entropy float64
+	worth   float64 // the least gain that a slower code must be able to make
+	limit   int     // on the length of codewords
+
+	content format.Content // with the best code so far
+	size    int            // of that content
+	payload float64        // of its codewords alone
 }
 
 // append appends a content of at most len(src)+1 bytes for src.
@@ -28,77 +42,81 @@ func (c *coder) append(dst, src []byte, maxTrees int, f *effort, filtered bool) 
 		mostBytes = len(src) - len(src)/128
 	}
 	c.builder.Reset(&counts)
-	c.builder.Thorough = false
-	entropy := c.builder.Entropy() / 8
-	if entropy+leastHeader > float64(mostBytes) {
+	s := search{src: src, effort: f, entropy: c.builder.Entropy() / 8}
+	if s.entropy+leastHeader > float64(mostBytes) {
 		return appendStored(dst, src)
 	}
-	worth := entropy * f.worthTrying / 1024
-	limit := lengthLimit(&counts, len(src), entropy, worth)
+	s.worth = s.entropy * f.worthTrying / 1024
+	s.limit = lengthLimit(&counts, len(src), s.entropy, s.worth)
 
-	start := len(dst)
-	content := format.Content{Method: format.Coded, Size: len(src), Streams: streamCount(len(src))}
-	huffman := &c.codes[0]
-	bits, _ := c.builder.Build(huffman, 1, limit) // every alphabet fits in these limits
-	content.Code = huffman
-	dst = content.Append(dst)
-	huffmanSize := len(dst) - start + packedBytes(bits, content.Streams)
-
-	// try builds a code of m trees, and keeps it if it is enough of a gain.
-	best, spare, least := huffman, 1, huffmanSize
-	try := func(m int, gain float64) bool {
-		trial := &c.codes[spare]
-		trialBits, err := c.builder.Build(trial, m, limit)
-		if err != nil {
-			return false
-		}
-		content.Code = trial
-		out := content.Append(dst[:start])
-		size := len(out) - start + packedBytes(trialBits, content.Streams)
-		if f.measures {
-			out = c.appendStreams(out, src, &content)
-			size = len(out) - start
-		}
-		dst = out[:start]
-		if float64(size)+gain >= float64(least) {
-			return false
-		}
-		best, spare, least, bits = trial, 3-spare, size, trialBits
-		return true
+	bits, _ := c.builder.Build(&c.huffman, 1, s.limit) // every alphabet fits in these limits
+	huffman := format.Content{Method: format.Coded, Size: len(src), Code: &c.huffman, Streams: streamCount(len(src))}
+	out := huffman.Append(dst)
+	huffmanSize := len(out) - len(dst) + packedBytes(bits, huffman.Streams)
+	s.content, s.size, s.payload = huffman, huffmanSize, bits/8
+	out = c.tryMoreTrees(out, &s, maxTrees)
+	if s.size > mostBytes {
+		return appendStored(out[:len(dst)], src)
 	}
+
+	if s.content.Code != huffman.Code {
+		out = c.appendStreams(s.content.Append(out[:len(dst)]), src, &s.content)
+		// Only Huffman's size was known for certain.
+		if len(out)-len(dst) <= min(huffmanSize, len(src)) {
+			return out
+		}
+		out = huffman.Append(out[:len(dst)])
+	}
+	if out = c.appendStreams(out, src, &huffman); len(out)-len(dst) > len(src) {
+		return appendStored(out[:len(dst)], src)
+	}
+	return out
+}
+
+// tryMoreTrees goes on from Huffman's code. It works in the capacity of dst, and
+// returns dst with the same bytes.
+func (c *coder) tryMoreTrees(dst []byte, s *search, maxTrees int) []byte {
 	// Each tree costs a header, and can at best win back the redundancy left.
-	treeHeader := float64(6 + len(huffman.Symbols)/6)
-	for m := 2; m <= maxTrees; m++ {
+	treeHeader := float64(6 + len(c.huffman.Symbols)/6)
+	for m, gained := 2, true; gained && m <= maxTrees; m++ {
 		// A third tree leaves the vector encoder, and is where runs in the data
 		// start to belie the forecast.
-		if m == 3 && !f.measures {
-			worth *= 6
+		if m == 3 && !s.effort.measures {
+			s.worth *= 6
 		}
-		if bits/8-entropy <= worth+treeHeader || !try(m, worth/4) {
+		if s.payload-s.entropy <= s.worth+treeHeader {
 			break
 		}
+		dst, gained = c.try(dst, s, m, s.worth/4)
 	}
-	if f.measures && best != huffman && len(src) >= worthPolishing {
+	if m := len(s.content.Code.Trees); s.effort.measures && m > 1 && len(s.src) >= worthPolishing {
 		c.builder.Thorough = true
-		try(len(best.Trees), 0)
-	}
-	if least > mostBytes {
-		return appendStored(dst[:start], src)
-	}
-
-	if content.Code = best; len(dst) == start {
-		dst = content.Append(dst)
-	}
-	dst = c.appendStreams(dst, src, &content)
-	// Only Huffman's size was known for certain.
-	if len(dst)-start > huffmanSize && best != huffman {
-		content.Code = huffman
-		dst = c.appendStreams(content.Append(dst[:start]), src, &content)
-	}
-	if len(dst)-start > len(src) {
-		return appendStored(dst[:start], src)
+		dst, _ = c.try(dst, s, m, 0)
+		c.builder.Thorough = false
 	}
 	return dst
+}
+
+// try builds a code of m trees, and keeps it if it saves more than gain.
+func (c *coder) try(dst []byte, s *search, m int, gain float64) (_ []byte, kept bool) {
+	trial := s.content
+	if trial.Code = &c.others[0]; trial.Code == s.content.Code {
+		trial.Code = &c.others[1]
+	}
+	bits, err := c.builder.Build(trial.Code, m, s.limit)
+	if err != nil {
+		return dst, false
+	}
+	out := trial.Append(dst)
+	size := len(out) - len(dst) + packedBytes(bits, trial.Streams)
+	if s.effort.measures {
+		out = c.appendStreams(out, s.src, &trial)
+		size = len(out) - len(dst)
+	}
+	if kept = float64(size)+gain < float64(s.size); kept {
+		s.content, s.size, s.payload = trial, size, bits/8
+	}
+	return out[:len(dst)], kept
 }
 
 // leastBytes returns the order-0 entropy of src, which append cannot beat.
