@@ -84,8 +84,8 @@ func (c *Content) PayloadSize() int {
 	return size
 }
 
-// Parts returns the number of contents that follow the payload.
-func (c *Content) Parts() int {
+// parts returns the number of contents that follow the payload.
+func (c *Content) parts() int {
 	switch c.Method {
 	case Sparse:
 		return 2
@@ -95,8 +95,8 @@ func (c *Content) Parts() int {
 	return 0
 }
 
-// PartSize returns the Size of part i.
-func (c *Content) PartSize(i int) int {
+// partSize returns the Size of part i.
+func (c *Content) partSize(i int) int {
 	switch {
 	case c.Method == Planes:
 		return c.Layout.Elements(c.Size)

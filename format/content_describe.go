@@ -45,8 +45,8 @@ func describe(scratch *Content, src []byte, size, depth int) (Description, error
 	case Planes:
 		d.Layout = c.Layout
 	}
-	for i := range c.Parts() {
-		part, err := describe(scratch, src[d.Packed:], c.PartSize(i), depth+1)
+	for i := range c.parts() {
+		part, err := describe(scratch, src[d.Packed:], c.partSize(i), depth+1)
 		if err != nil {
 			return Description{}, err
 		}

@@ -32,8 +32,8 @@ func TestContentHeadersRoundTrip(t *testing.T) {
 		assert.Len(t, rest, c.payload)
 		assert.Equal(t, c.payload, got.PayloadSize())
 		var parts []int
-		for i := range got.Parts() {
-			parts = append(parts, got.PartSize(i))
+		for i := range got.parts() {
+			parts = append(parts, got.partSize(i))
 		}
 		assert.Equal(t, c.parts, parts)
 
