@@ -1,10 +1,6 @@
 package filter
 
-import (
-	"encoding/binary"
-
-	"github.com/aifvzip/aifvzip/format"
-)
+import "github.com/aifvzip/aifvzip/format"
 
 // chunkSize is how many bytes go through the step and the transpose together, so
 // that they stay in the level-1 cache. It is whole vectors of every element size.
@@ -104,21 +100,6 @@ func scatter(planes []byte, stride int, elements []byte, size int) {
 	scatterGo(planes[done:], stride, elements[done*size:], size)
 }
 
-// scatterGo and gatherGo take the planes two at a time. Of three, the middle one
-// comes twice.
-func scatterGo(planes []byte, stride int, elements []byte, size int) {
-	count := len(elements) / size
-	for j := 0; j < size; j += 2 {
-		at := min(j, size-2)
-		low, high := planes[at*stride:][:count], planes[(at+1)*stride:][:count]
-		for i := range low {
-			pair := binary.LittleEndian.Uint16(elements[at : at+2 : at+2])
-			low[i], high[i] = byte(pair), byte(pair>>8)
-			at += size
-		}
-	}
-}
-
 // gather undoes scatter.
 func gather(elements, planes []byte, stride, size int) {
 	if size == 1 {
@@ -128,16 +109,4 @@ func gather(elements, planes []byte, stride, size int) {
 	planes = planes[:(size-1)*stride+len(elements)/size]
 	done := gatherVector(elements, planes, stride, size)
 	gatherGo(elements[done*size:], planes[done:], stride, size)
-}
-
-func gatherGo(elements, planes []byte, stride, size int) {
-	count := len(elements) / size
-	for j := 0; j < size; j += 2 {
-		at := min(j, size-2)
-		low, high := planes[at*stride:][:count], planes[(at+1)*stride:][:count]
-		for i := range low {
-			binary.LittleEndian.PutUint16(elements[at:at+2:at+2], uint16(low[i])|uint16(high[i])<<8)
-			at += size
-		}
-	}
 }
