@@ -17,7 +17,7 @@ type Analysis struct {
 	TreeLengths []float64
 	// AverageLength is the mean of TreeLengths, weighted by Stationary.
 	AverageLength float64
-	// Entropy is the source's: no code's AverageLength is less.
+	// Entropy is the entropy of the source, a lower bound on AverageLength.
 	Entropy float64
 	// Redundancy is AverageLength less Entropy.
 	Redundancy float64
@@ -49,8 +49,12 @@ func (c *Code) Analyze(weights []float64) (*Analysis, error) {
 // Delay returns the decoding delay: the most bits past the end of a codeword
 // that a decoder reads before it knows the symbol. A leaf needs none and a
 // master of degree g needs g+1, so it is at most the number of trees. Trees
-// that no message reaches do not count. The code must be valid.
+// that no message reaches do not count. It is 0 for a nil code, and has no
+// meaning for another invalid one.
 func (c *Code) Delay() int {
+	if c == nil {
+		return 0
+	}
 	var reached [MaxTrees]bool
 	highest := 0
 	var visit func(k int)
@@ -70,6 +74,9 @@ func (c *Code) Delay() int {
 	return highest + 1
 }
 
+// analyze is Analyze for trees in ranked order. Here and in stationary, products
+// are converted before they are added, so that the compiler cannot fuse the two
+// and AverageLength is the same on every machine.
 func (d *distribution) analyze(ranked []Tree) *Analysis {
 	m := len(ranked)
 	a := &Analysis{Transitions: make([][]float64, m), TreeLengths: make([]float64, m), Entropy: d.entropy()}
@@ -77,20 +84,20 @@ func (d *distribution) analyze(ranked []Tree) *Analysis {
 		a.Transitions[k] = make([]float64, m)
 		for i, node := range tree {
 			a.Transitions[k][node.Degree] += d.p[i]
-			a.TreeLengths[k] += d.p[i] * float64(node.Length)
+			a.TreeLengths[k] += float64(d.p[i] * float64(node.Length))
 		}
 	}
 	a.Stationary = stationary(a.Transitions)
 	for k, share := range a.Stationary {
-		a.AverageLength += share * a.TreeLengths[k]
+		a.AverageLength += float64(share * a.TreeLengths[k])
 	}
-	a.Redundancy = max(a.AverageLength-a.Entropy, 0) // less is rounding
+	a.Redundancy = max(a.AverageLength-a.Entropy, 0) // a negative value is a rounding error
 	return a
 }
 
-// rarestTransition is a floor on probabilities, too low to change a result,
+// minTransition is a floor on probabilities, too low to change a result,
 // that keeps products along a path of the chain from underflowing.
-const rarestTransition = 1e-30
+const minTransition = 1e-30
 
 // stationary returns the long-run distribution of a Markov chain that starts in
 // state 0. The chain may be periodic and have several closed classes.
@@ -104,7 +111,7 @@ func stationary(transitions [][]float64) []float64 {
 	for from, row := range transitions {
 		for to, p := range row {
 			if p > 0 {
-				r[from][to] = max(p, rarestTransition)
+				r[from][to] = max(p, minTransition)
 			}
 		}
 	}
@@ -127,7 +134,7 @@ func stationary(transitions [][]float64) []float64 {
 		for u := range m + 1 {
 			visits[s][u], r[u][s] = r[u][s]/out, 0
 			for to, p := range row {
-				r[u][to] += visits[s][u] * p
+				r[u][to] += float64(visits[s][u] * p)
 			}
 		}
 	}
@@ -139,7 +146,7 @@ func stationary(transitions [][]float64) []float64 {
 		total := 0.0
 		for s := range m {
 			for u := range m {
-				class[s] += class[u] * visits[s][u]
+				class[s] += float64(class[u] * visits[s][u])
 			}
 			total += class[s]
 		}

@@ -47,11 +47,11 @@ func RedundancyBound(p float64, trees int) float64 {
 		return 0.25
 	}
 	bounds := []float64{GallagerBound(p), BoundF(p), BoundF3(p), BoundF4(p)}
-	least := bounds[0]
+	tightest := bounds[0]
 	for _, bound := range bounds[:min(trees, len(bounds))] {
-		least = min(least, bound)
+		tightest = min(tightest, bound)
 	}
-	return least
+	return tightest
 }
 
 // dominantEntropy returns h(p) for ½ ≤ p ≤ 1, and otherwise NaN.

@@ -10,7 +10,8 @@ import (
 // Build returns a short code for the counts, quickly. It has at most the given
 // number of trees, and no codeword longer than limit, unless that is 0. It is
 // never worse than the best prefix code under the same limit, which is what
-// trees = 1 gives. The same counts give the same code on every machine.
+// trees = 1 gives. The same counts give the same code on every machine. Sums of
+// counts past 2^53 are rounded as float64 rounds them.
 func Build(counts *Counts, trees, limit int) (*Code, error) {
 	if trees < 1 || trees > MaxTrees {
 		return nil, treeCountError(trees)
@@ -18,21 +19,21 @@ func Build(counts *Counts, trees, limit int) (*Code, error) {
 	var b Builder
 	b.Reset(counts)
 	best, trial := new(Code), new(Code)
-	least, err := b.Build(best, 1, limit)
+	bestBits, err := b.Build(best, 1, limit)
 	if err != nil {
 		return nil, err
 	}
 	for m := 2; m <= trees; m++ {
-		if bits, err := b.Build(trial, m, limit); err == nil && bits < least {
-			best, trial, least = trial, best, bits
+		if bits, err := b.Build(trial, m, limit); err == nil && bits < bestBits {
+			best, trial, bestBits = trial, best, bits
 		}
 	}
 	return best, nil
 }
 
-// A Builder is [Build] taken apart, for callers that weigh each number of trees
-// against costs of their own and do not want to allocate. Its zero value is
-// ready for Reset. It is not safe for concurrent use.
+// A Builder does the steps of [Build] one at a time, for callers that weigh each
+// number of trees against costs of their own. It does not allocate for counts
+// under 2^32. Its zero value is ready for Reset. It is not safe for concurrent use.
 type Builder struct {
 	// Thorough makes Build search some twenty times as long, for codes that are
 	// about a thousandth of a bit shorter.
@@ -42,21 +43,27 @@ type Builder struct {
 	shapes [2][MaxTrees]shape
 }
 
-// Reset sets the counts that the following calls build for.
+// Reset sets the counts that the following calls build for. Nil counts are
+// all zero.
 func (b *Builder) Reset(counts *Counts) {
+	if counts == nil {
+		counts = new(Counts)
+	}
 	b.source.reset(counts)
 }
 
 // Entropy returns the entropy of the counted bytes in bits, all of them
 // together: the least that any code can give. It is accurate to 2^-16 bit a byte.
 func (b *Builder) Entropy() float64 {
+	// The weights total under 2^40 and take at most 8 bits each, so the sum fits.
+	const fractionBits = 20
 	s := &b.source
 	var sum uint64
-	whole := log2(max(s.total(), 1))
+	logTotal := log2(max(s.total(), 1))
 	for _, w := range s.weight[:s.n] {
-		sum += w * uint64((whole-log2(w))>>(logBits-costBits))
+		sum += w * uint64((logTotal-log2(w))>>(logBits-fractionBits))
 	}
-	return math.Ldexp(float64(sum), s.scale-costBits)
+	return math.Ldexp(float64(sum), s.scale-fractionBits)
 }
 
 // Build sets code, reusing its memory, to a code with exactly the given number
@@ -66,36 +73,42 @@ func (b *Builder) Entropy() float64 {
 func (b *Builder) Build(code *Code, trees, limit int) (bits float64, err error) {
 	s := &b.source
 	switch {
+	case code == nil:
+		return 0, errNilCode
 	case trees < 1 || trees > MaxTrees:
 		return 0, treeCountError(trees)
 	case limit < 0:
 		return 0, fmt.Errorf("model: length limit %d is negative", limit)
 	case s.n == 0:
 		return 0, errNoCounts
-	case limit == 0 || limit > deepestHuffman:
-		limit = deepestHuffman
+	case limit > 0 && s.n > 1<<min(limit, 8):
+		return 0, errTightLimit
+	case trees == 1 && s.unscaled != nil:
+		return s.unscaled.buildPrefixCode(code, limit)
+	case limit == 0 || limit > maxHuffmanLength:
+		limit = maxHuffmanLength
 	}
 
 	if trees == 1 {
-		if uint64(s.n) > 1<<limit {
-			return 0, errTightLimit
-		}
 		t := &b.shapes[0][0]
 		t.trees, t.limit = 1, limit
 		s.huffman(t.within[:limit+1])
 		s.export(code, b.shapes[0][:1])
 		length, _ := t.weigh(s)
-		return math.Ldexp(float64(length), s.scale), nil
+		return float64(length), nil
 	}
 
 	// Tree 1 has the least room, and the last tree the deepest slave.
-	limit = min(limit, deepestShape)
+	limit = min(limit, maxShapeLength)
 	if s.n > 3<<limit/4 || trees > limit {
 		return 0, errTightLimit
 	}
 	best, average := b.iterate(trees, limit)
 	s.export(code, best)
-	return math.Ldexp(average*float64(s.total()), s.scale), nil
+	if s.unscaled != nil {
+		return s.unscaled.expectedBits(code)
+	}
+	return average * float64(s.total()), nil
 }
 
 var (
@@ -112,7 +125,8 @@ func treeCountError(trees int) error {
 // trees that it met, and their average length.
 func (b *Builder) iterate(trees, limit int) (best []shape, average float64) {
 	s := &b.source
-	// At first a tree costs the bits that the code space it lacks is worth.
+	// Tree g lacks 2^-(g+1) of the code space. Its first cost is the bits that an
+	// ideal code would lose by that.
 	var cost treeCosts
 	for g := 1; g < trees; g++ {
 		cost[g] = (log2(2<<g) - log2(2<<g-1)) >> (logBits - costBits)

@@ -16,9 +16,9 @@ func (t *shape) grow(s *rankedSource, k, trees, limit int, costs *treeCosts) {
 		space -= space >> (k + 1)
 	}
 
-	// The symbols from rank rare on deserve less than the one node each must get.
+	// The symbols from rank rare on have an ideal share of under one node, but each needs one.
 	rare := s.firstRare(0, s.n, space)
-	var filler [deepestShape + MaxTrees + 1]int64
+	var filler [maxShapeLength + MaxTrees + 1]int64
 	s.measureFillers(filler[:limit+1], rare, space)
 
 	level, free := 0, int64(1) // the nodes at this level, before its demand
@@ -38,7 +38,7 @@ func (t *shape) grow(s *rankedSource, k, trees, limit int, costs *treeCosts) {
 		end := min(max(rare, rank+n+1), s.n)
 		restWeight, reserved := int64(s.before[end]-s.before[rank+n]), int64(s.n-end)
 
-		best, least := 0, int64(math.MaxInt64)
+		best, bestTotal := 0, int64(math.MaxInt64)
 		for class := level * trees; class <= limit*trees; class++ {
 			p := places[trees][class]
 			left := space - int64(n)*p.nodesAt(limit)
@@ -49,8 +49,8 @@ func (t *shape) grow(s *rankedSource, k, trees, limit int, costs *treeCosts) {
 			if others > 0 {
 				total -= restWeight * (log2(uint64(left-reserved)) >> (logBits - costBits - 2)) >> 2
 			}
-			if total < least {
-				best, least = class, total
+			if total < bestTotal {
+				best, bestTotal = class, total
 			} else if p.degree == 0 {
 				break // costs fall and then rise from level to level
 			}
@@ -87,11 +87,11 @@ func (t *shape) hasRoom(p place, n int) bool {
 	return short < 0
 }
 
-// groupSize returns how many symbols from rank on, at least one and up to most,
+// groupSize returns how many symbols from rank on, at least one and up to maxSize,
 // are within a sixteenth of each other.
-func (s *rankedSource) groupSize(rank int, most int64) int {
-	n, least := 1, s.weight[rank]-s.weight[rank]/16
-	for int64(n) < most && s.weight[rank+n] >= least {
+func (s *rankedSource) groupSize(rank int, maxSize int64) int {
+	n, minWeight := 1, s.weight[rank]-s.weight[rank]/16
+	for int64(n) < maxSize && s.weight[rank+n] >= minWeight {
 		n++
 	}
 	return n
@@ -114,7 +114,7 @@ func (s *rankedSource) firstRare(from, guess int, space int64) int {
 
 // measureFillers sets filler[l] to the code space of the symbols that belong at
 // level l or deeper. Only they can fill the holes under masters at that depth: a
-// hole with no filler would drag a heavier symbol down.
+// hole with no filler would give a heavier symbol a longer codeword.
 func (s *rankedSource) measureFillers(filler []int64, rare int, space int64) {
 	limit := len(filler) - 1
 	weight, shared := int64(s.before[rare]), space-int64(s.n-rare)

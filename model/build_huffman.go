@@ -5,9 +5,9 @@ import (
 	"math/bits"
 )
 
-// deepestHuffman is deeper than Huffman's algorithm can go: weights grow at least
+// maxHuffmanLength is deeper than Huffman's algorithm can go: weights grow at least
 // as the Fibonacci numbers do from level to level, and total under 2^40.
-const deepestHuffman = 60
+const maxHuffmanLength = 60
 
 // huffman sets within[l] to how many symbols have at most l bits in the best
 // prefix code whose longest codeword has len(within)-1.
@@ -33,7 +33,7 @@ func (s *rankedSource) huffman(within []int16) {
 		leavesUsed[i+1] = uint16(leaf)
 	}
 
-	// The merged nodes at a level or deeper are always the first so many. Of their
+	// The merged nodes at a level or deeper are a prefix of the merge order. Of their
 	// children, those that are not symbols are the merged nodes one level deeper.
 	deep := s.n - 1
 	for level := range within {
@@ -56,14 +56,14 @@ func (s *rankedSource) packageMerge(within []int16) {
 	// A level's list is its coins and the packages from below, best first. If spare
 	// has this level's bit, the best is spent; the rest are packaged in pairs.
 	var (
-		usual    [13][2*MaxSymbols + 1]uint8
-		among    = usual[:] // by level and i: the packages among the first i items
-		list     [2 * MaxSymbols]uint64
-		packages [MaxSymbols + 1]uint64
-		packaged int
+		onStack       [13][2*MaxSymbols + 1]uint8
+		packagesAmong = onStack[:] // by level and i: the packages among the first i items
+		list          [2 * MaxSymbols]uint64
+		packages      [MaxSymbols + 1]uint64
+		packaged      int
 	)
-	if limit >= len(usual) {
-		among = make([][2*MaxSymbols + 1]uint8, limit+1)
+	if limit >= len(onStack) {
+		packagesAmong = make([][2*MaxSymbols + 1]uint8, limit+1)
 	}
 	for level := limit; level > 0; level-- {
 		affordable := spare >> (limit - level)
@@ -73,7 +73,7 @@ func (s *rankedSource) packageMerge(within []int16) {
 		for i := range items {
 			coin, pack := s.weight[i-taken], packages[taken]
 			items[i], taken = max(coin, pack), taken+int((coin-pack)>>63)
-			among[level][i+1] = uint8(taken)
+			packagesAmong[level][i+1] = uint8(taken)
 		}
 		packaged = 0
 		for i := int(affordable % 2); i+1 < len(items); i += 2 {
@@ -85,7 +85,7 @@ func (s *rankedSource) packageMerge(within []int16) {
 	opened := 0
 	for level := 1; level <= limit; level++ {
 		spent := 2*opened + int(spare>>(limit-level)%2)
-		opened = int(among[level][spent])
+		opened = int(packagesAmong[level][spent])
 		within[level-1] = int16(spent - opened)
 	}
 	within[limit] = int16(s.n)

@@ -20,8 +20,8 @@ func (t *shape) gain(s *rankedSource, costs *treeCosts, class int, direction int
 	return int64(direction) * step * int64(s.weight[t.within[class]+min(direction, 0)])
 }
 
-// price returns the nodes at a level that a lift into class takes.
-func (t *shape) price(class, level int) int64 {
+// liftNodes returns the nodes at a level that a lift into class takes.
+func (t *shape) liftNodes(class, level int) int64 {
 	return places[t.trees][class].nodesAt(level) - places[t.trees][class+1].nodesAt(level)
 }
 
@@ -32,19 +32,19 @@ func (t *shape) move(class int, direction int16) {
 }
 
 // fill lifts symbols into unused nodes, best gain first, until none can rise, and
-// returns the gain. It lifts none into the barred class.
-func (t *shape) fill(s *rankedSource, costs *treeCosts, barred int) (total int64) {
-	var buffer [deepestShape + 1]int64
+// returns the gain. It lifts none into the excluded class.
+func (t *shape) fill(s *rankedSource, costs *treeCosts, excluded int) (total int64) {
+	var buffer [maxShapeLength + 1]int64
 	spare := buffer[:t.limit+1]
 	for {
 		t.spareNodes(spare)
 		best, bestGain := -1, int64(0)
 		for class := range t.limit * t.trees {
-			if !t.movable(class, lift) || class == barred || t.price(class, t.limit) > spare[t.limit] {
+			if !t.movable(class, lift) || class == excluded || t.liftNodes(class, t.limit) > spare[t.limit] {
 				continue
 			}
 			level := t.limit - 1
-			for level >= 0 && t.price(class, level) <= spare[level] {
+			for level >= 0 && t.liftNodes(class, level) <= spare[level] {
 				level--
 			}
 			if gain := t.gain(s, costs, class, lift); level < 0 && (best < 0 || gain > bestGain) {
@@ -60,10 +60,10 @@ func (t *shape) fill(s *rankedSource, costs *treeCosts, barred int) (total int64
 }
 
 // repair drops symbols, cheapest for the nodes they free first, until no level
-// runs short, and returns the gain. It drops none from the barred class, and gives
+// runs short, and returns the gain. It drops none from the excluded class, and gives
 // up when the loss passes budget.
-func (t *shape) repair(s *rankedSource, costs *treeCosts, barred int, budget int64) (total int64, ok bool) {
-	var spare [deepestShape + 1]int64
+func (t *shape) repair(s *rankedSource, costs *treeCosts, excluded int, budget int64) (total int64, ok bool) {
+	var spare [maxShapeLength + 1]int64
 	for total > -budget {
 		short := t.spareNodes(spare[:t.limit+1])
 		if short < 0 {
@@ -71,10 +71,10 @@ func (t *shape) repair(s *rankedSource, costs *treeCosts, barred int, budget int
 		}
 		best, bestGain, bestRate := -1, int64(0), int64(0)
 		for class := range min(short+1, t.limit) * t.trees {
-			if !t.movable(class, drop) || class == barred {
+			if !t.movable(class, drop) || class == excluded {
 				continue
 			}
-			if freed := min(t.price(class, short), -spare[short]); freed > 0 {
+			if freed := min(t.liftNodes(class, short), -spare[short]); freed > 0 {
 				if gain := t.gain(s, costs, class, drop); best < 0 || gain/freed > bestRate {
 					best, bestGain, bestRate = class, gain, gain/freed
 				}

@@ -1,10 +1,10 @@
 package model
 
-// deepestShape is the longest codeword in a code of several trees from the fast
+// maxShapeLength is the longest codeword in a code of several trees from the fast
 // builder. Deeper ones could save under 2^-13 bit a symbol.
-const deepestShape = 22
+const maxShapeLength = 22
 
-const maxClasses = (deepestShape + 1) * MaxTrees
+const maxClasses = (maxShapeLength + 1) * MaxTrees
 
 // treeCosts has the bits that it costs to be in each tree, compared with tree 0.
 type treeCosts [MaxTrees]int64
@@ -19,7 +19,7 @@ type shape struct {
 	// within[c] is how many symbols are in class c or an earlier one.
 	within [maxClasses]int16
 	// demand[l] is the nodes taken at level l less the nodes handed down to it.
-	demand [deepestShape + MaxTrees + 2]int16
+	demand [maxShapeLength + MaxTrees + 2]int16
 }
 
 // A place is where the symbols of one class sit.

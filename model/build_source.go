@@ -2,7 +2,7 @@ package model
 
 import "math/bits"
 
-// A rankedSource is counts in the order that the fast builder wants them.
+// A rankedSource holds the counts for the fast builder, sorted by weight.
 type rankedSource struct {
 	n       int
 	symbols [MaxSymbols]byte       // those that occur, ascending
@@ -10,6 +10,8 @@ type rankedSource struct {
 	weight  [MaxSymbols + 1]uint64 // by rank, heaviest first, then a zero
 	before  [MaxSymbols + 1]uint64 // by rank: the sum of the heavier weights
 	scale   int                    // the weights are the counts shifted down by this
+	// unscaled has the counts themselves if scale is not 0, and is otherwise nil.
+	unscaled *largeCounts
 }
 
 // weightBits bounds a weight, so that the total times a cost or a code space
@@ -30,6 +32,11 @@ func (s *rankedSource) reset(counts *Counts) {
 		}
 	}
 	s.n, s.scale = n, max(bits.Len64(union)-weightBits, 0)
+
+	s.unscaled = nil
+	if s.scale > 0 {
+		s.unscaled = newLargeCounts(counts)
+	}
 
 	keys := buffers[0][:n]
 	for i, count := range keys {
@@ -58,8 +65,8 @@ func sortKeys(keys, spare []uint64, width int) []uint64 {
 		}
 		return keys
 	}
-	// A radix sort. Counting two digits at once overlaps the waits on counters that
-	// many keys share.
+	// A radix sort. It counts two digits in one pass, so that increments of a counter
+	// that many keys share overlap with other work.
 	const digits = 1 << digitBits
 	for shift := uint(8); shift < uint(8+width); shift += 2 * digitBits {
 		var low, high [digits]uint32

@@ -60,7 +60,7 @@ func TestBuilderKeepsItsPromises(t *testing.T) {
 
 		a := analyze(t, &code, counts.Weights())
 		require.InDelta(t, a.AverageLength, bits/total, 1e-6, "%v", code)
-		require.InDelta(t, a.Entropy, b.Entropy()/total, 1.0/(1<<15))
+		require.InDelta(t, a.Entropy, b.Entropy()/total, 1.0/(1<<16))
 		if m == 1 {
 			huffman, err := model.Huffman(counts.Weights(), limit)
 			require.NoError(t, err)
@@ -108,6 +108,105 @@ func TestBuildTakesHugeCounts(t *testing.T) {
 	assert.Less(t, analyze(t, code, counts.Weights()).Redundancy, 0.25)
 }
 
+func TestLargeCountsAreExact(t *testing.T) {
+	var b model.Builder
+	var code model.Code
+	b.Reset(&model.Counts{1 << 40, 500, 1, 1, 1})
+	bits, err := b.Build(&code, 1, 0)
+	require.NoError(t, err)
+	assert.Equal(t, float64(1<<40+2*500+3+4+4), bits)
+
+	// Fibonacci counts make the deepest tree.
+	counts := model.Counts{1, 1}
+	for i := 2; i < 72; i++ {
+		counts[i] = counts[i-1] + counts[i-2]
+	}
+	deep, err := model.Build(&counts, 1, 0)
+	require.NoError(t, err)
+	assert.Greater(t, deep.MaxLength(), 60)
+	huffman, err := model.Huffman(counts.Weights(), 0)
+	require.NoError(t, err)
+	assert.InEpsilon(t, analyze(t, huffman, counts.Weights()).AverageLength, analyze(t, deep, counts.Weights()).AverageLength, 1e-14)
+}
+
+func TestLargeCountsKeepThePromises(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 4))
+	var b model.Builder
+	var code model.Code
+	for range trials(300) {
+		counts, _ := randomCounts(r, 2<<r.IntN(7))
+		for range 1 + r.IntN(3) {
+			counts[r.IntN(256)] = 1<<32 | r.Uint64()>>r.IntN(32)
+		}
+		weights, total := counts.Weights(), 0.0
+		for _, w := range weights {
+			total += w
+		}
+		m, limit := 1+r.IntN(model.MaxTrees), r.IntN(2)*(9+r.IntN(30))
+		b.Reset(counts)
+		bits, err := b.Build(&code, m, limit)
+		require.NoError(t, err)
+		a := analyze(t, &code, weights)
+		require.InDelta(t, a.AverageLength, bits/total, 1e-12)
+		require.InDelta(t, a.Entropy, b.Entropy()/total, 1.0/(1<<16))
+
+		best, err := model.Build(counts, m, limit)
+		require.NoError(t, err)
+		require.True(t, limit == 0 || best.MaxLength() <= limit)
+		huffman, err := model.Huffman(weights, limit)
+		require.NoError(t, err)
+		require.LessOrEqual(t, analyze(t, best, weights).AverageLength, analyze(t, huffman, weights).AverageLength+1e-13)
+	}
+}
+
+// Equal counts give every symbol the same rounding error, so none cancels.
+func TestEntropyOfEqualCounts(t *testing.T) {
+	var b model.Builder
+	for n := 1; n <= model.MaxSymbols; n++ {
+		for count := uint64(1); count < 1<<62; count = 3*count + 1 {
+			var counts model.Counts
+			for symbol := range n {
+				counts[symbol] = count
+			}
+			b.Reset(&counts)
+			require.InDelta(t, math.Log2(float64(n)), b.Entropy()/float64(count)/float64(n), 1.0/(1<<16))
+		}
+	}
+}
+
+func TestNilAndZeroValues(t *testing.T) {
+	for _, code := range []*model.Code{nil, {}} {
+		assert.ErrorIs(t, code.Validate(), model.ErrInvalidCode)
+		_, err := code.Analyze([]float64{1})
+		assert.ErrorIs(t, err, model.ErrInvalidCode)
+		_, err = code.Codebook()
+		assert.ErrorIs(t, err, model.ErrInvalidCode)
+		assert.Zero(t, code.MaxLength())
+		assert.Zero(t, code.Delay())
+	}
+	for _, book := range []*model.Codebook{nil, {}} {
+		assert.ErrorIs(t, book.Code().Validate(), model.ErrInvalidCode)
+		_, ok := book.Codeword(0, 'a')
+		assert.False(t, ok)
+		_, err := book.Encode([]byte("a"))
+		assert.Error(t, err)
+		_, err = book.Decode("0", 1)
+		assert.ErrorIs(t, err, model.ErrInvalidCode)
+	}
+
+	var b model.Builder
+	assert.Zero(t, b.Entropy())
+	b.Reset(&model.Counts{1, 2})
+	_, err := b.Build(nil, 1, 0)
+	assert.ErrorIs(t, err, model.ErrInvalidCode)
+	b.Reset(nil)
+	assert.Zero(t, b.Entropy())
+
+	var ctx context.Context
+	_, err = model.BuildOptimal(ctx, []float64{3, 2, 1}, 2, 0)
+	assert.ErrorContains(t, err, "nil")
+}
+
 func TestBuildErrors(t *testing.T) {
 	three := &model.Counts{1, 1, 1}
 	for _, c := range []struct {
@@ -116,6 +215,8 @@ func TestBuildErrors(t *testing.T) {
 		want         string
 	}{
 		{new(model.Counts), 2, 0, "every count is zero"},
+		{nil, 2, 0, "every count is zero"},
+		{&model.Counts{1 << 40, 1, 1}, 1, 1, "do not fit"},
 		{three, 0, 0, "0 trees"},
 		{three, 9, 0, "9 trees"},
 		{three, 2, -1, "negative"},

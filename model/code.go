@@ -16,6 +16,8 @@ const (
 // definition of an AIFV-m code.
 var ErrInvalidCode = errors.New("invalid AIFV code")
 
+var errNilCode = fmt.Errorf("%w: the Code is nil", ErrInvalidCode)
+
 // A Node is the place of one symbol in one tree.
 type Node struct {
 	// Length is the number of bits in the codeword. It is 0 at the root.
@@ -44,8 +46,11 @@ type Code struct {
 	Trees   []Tree
 }
 
-// MaxLength returns the length of the longest codeword.
+// MaxLength returns the length of the longest codeword, or 0 for a nil code.
 func (c *Code) MaxLength() int {
+	if c == nil {
+		return 0
+	}
 	var longest uint16
 	for _, tree := range c.Trees {
 		for _, node := range tree {
@@ -58,6 +63,9 @@ func (c *Code) MaxLength() int {
 // Validate returns nil if trees with these lengths and degrees exist. They
 // need not use every node. The error wraps ErrInvalidCode and names the rule.
 func (c *Code) Validate() error {
+	if c == nil {
+		return errNilCode
+	}
 	m := len(c.Trees)
 	if m < 1 || m > MaxTrees {
 		return fmt.Errorf("%w: %d trees, want 1 to %d", ErrInvalidCode, m, MaxTrees)

@@ -68,6 +68,9 @@ func (c *Code) Codebook() (*Codebook, error) {
 // Code returns the lengths and degrees of the codewords. The canonical
 // codewords of the result may differ from b's, and compress just as well.
 func (b *Codebook) Code() *Code {
+	if b == nil {
+		return new(Code)
+	}
 	c := &Code{Symbols: slices.Clone(b.symbols)}
 	for _, words := range b.words {
 		tree := make(Tree, len(words))
@@ -81,6 +84,9 @@ func (b *Codebook) Code() *Code {
 
 // Codeword returns a symbol's codeword in a tree, and whether the code has both.
 func (b *Codebook) Codeword(tree int, symbol byte) (Codeword, bool) {
+	if b == nil {
+		return Codeword{}, false
+	}
 	i, ok := slices.BinarySearch(b.symbols, symbol)
 	if !ok || tree < 0 || tree >= len(b.words) {
 		return Codeword{}, false
@@ -113,7 +119,7 @@ func (b *Codebook) Decode(bits string, n int) ([]byte, error) {
 	if n < 0 {
 		return nil, fmt.Errorf("model: symbol count %d is negative", n)
 	}
-	if len(b.words) == 0 {
+	if b == nil || len(b.words) == 0 {
 		return nil, fmt.Errorf("%w: no symbols", ErrInvalidCode)
 	}
 	message := make([]byte, 0, min(n, len(bits)))
@@ -137,7 +143,7 @@ func (b *Codebook) Decode(bits string, n int) ([]byte, error) {
 	return message, nil
 }
 
-// checkTree holds tree k to the paper's definitions.
+// checkTree checks tree k against the paper's definitions.
 func (b *Codebook) checkTree(k int) error {
 	words := b.words[k]
 	name := func(i int) string { return fmt.Sprintf("%s at %q", quoteSymbol(b.symbols[i]), words[i].Bits) }

@@ -12,8 +12,8 @@ func HuffmanPair(weights []float64) (*Code, error) {
 	return construct(weights, 2, func(d *distribution, trees []Tree) {
 		root := d.huffmanTree(0)
 		for k, tree := range trees {
-			root.heavy.hangWithMasters(tree, 1)
-			root.light.hangWithMasters(tree, 1+k)
+			root.heavy.placeWithMasters(tree, 1)
+			root.light.placeWithMasters(tree, 1+k)
 		}
 	})
 }
@@ -24,7 +24,7 @@ func HuffmanPair(weights []float64) (*Code, error) {
 // 01. The rest is a Huffman tree after Algorithm 1, as in [HuffmanPair].
 func RootMasterPair(weights []float64) (*Code, error) {
 	return construct(weights, 2, func(d *distribution, trees []Tree) {
-		chainLikeliest(trees, d.huffmanTree(1).hangWithMasters)
+		chainLikeliest(trees, d.huffmanTree(1).placeWithMasters)
 	})
 }
 
@@ -38,7 +38,7 @@ func DominantChain(weights []float64, trees int) (*Code, error) {
 		return nil, treeCountError(trees)
 	}
 	return construct(weights, trees, func(d *distribution, trees []Tree) {
-		chainLikeliest(trees, d.huffmanTree(1).hang)
+		chainLikeliest(trees, d.huffmanTree(1).placeLeaves)
 	})
 }
 
@@ -60,8 +60,8 @@ func construct(weights []float64, m int, fill func(*distribution, []Tree)) (*Cod
 }
 
 // chainLikeliest places the likeliest symbol as DominantChain describes, and
-// calls hangRest with the level that each tree leaves for the others.
-func chainLikeliest(trees []Tree, hangRest func(tree Tree, level int)) {
+// calls placeRest with the level that each tree leaves for the others.
+func chainLikeliest(trees []Tree, placeRest func(tree Tree, level int)) {
 	for k, tree := range trees {
 		degree, rest := k-1, k+1
 		if k == 0 {
@@ -71,20 +71,20 @@ func chainLikeliest(trees []Tree, hangRest func(tree Tree, level int)) {
 		if degree == 0 {
 			tree[0].Length = 1
 		}
-		hangRest(tree, rest)
+		placeRest(tree, rest)
 	}
 }
 
-// hangWithMasters is hang with the conversion of Algorithm 1.
-func (s *subtree) hangWithMasters(tree Tree, level int) {
+// placeWithMasters is placeLeaves with the conversion of Algorithm 1.
+func (s *subtree) placeWithMasters(tree Tree, level int) {
 	switch {
 	case s.heavy == nil:
-		s.hang(tree, level)
+		s.placeLeaves(tree, level)
 	case s.heavy.heavy == nil && s.heavy.weight > 2*s.light.weight:
 		tree[s.heavy.rank] = Node{Length: uint16(level), Degree: 1}
-		s.light.hangWithMasters(tree, level+2)
+		s.light.placeWithMasters(tree, level+2)
 	default:
-		s.heavy.hangWithMasters(tree, level+1)
-		s.light.hangWithMasters(tree, level+1)
+		s.heavy.placeWithMasters(tree, level+1)
+		s.light.placeWithMasters(tree, level+1)
 	}
 }

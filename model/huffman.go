@@ -111,14 +111,14 @@ func (d *distribution) huffmanTree(first int) *subtree {
 	return nodes[0]
 }
 
-// hang writes the symbols of s into tree as leaves, with s at the given level.
-func (s *subtree) hang(tree Tree, level int) {
+// placeLeaves writes the symbols of s into tree as leaves, with s at the given level.
+func (s *subtree) placeLeaves(tree Tree, level int) {
 	if s.heavy == nil {
 		tree[s.rank] = Node{Length: uint16(level)}
 		return
 	}
-	s.heavy.hang(tree, level+1)
-	s.light.hang(tree, level+1)
+	s.heavy.placeLeaves(tree, level+1)
+	s.light.placeLeaves(tree, level+1)
 }
 
 // lengthen adds a bit to the codeword of each symbol in s.
@@ -141,7 +141,7 @@ func (d *distribution) prefixTree(limit int) (Tree, error) {
 		return nil, fmt.Errorf("model: %d symbols do not fit under a length limit of %d", n, limit)
 	}
 	tree := make(Tree, n)
-	d.huffmanTree(0).hang(tree, 0)
+	d.huffmanTree(0).placeLeaves(tree, 0)
 	if limit == 0 || d.code(tree).MaxLength() <= limit {
 		return tree, nil
 	}

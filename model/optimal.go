@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 )
@@ -10,11 +11,11 @@ const (
 	// proofGap is how close a lower bound must be to count as a proof. It
 	// allows for rounding.
 	proofGap = 1e-12
-	// leastGain is the least by which one tree counts as better than another.
-	leastGain = proofGap / 10
-	// searchStates bounds the partial trees that one search keeps, and so
+	// minGain is the smallest difference that makes one tree better than another.
+	minGain = proofGap / 10
+	// maxSearchStates bounds the partial trees that one search keeps, and so
 	// BuildOptimal's memory.
-	searchStates = 1 << 23
+	maxSearchStates = 1 << 23
 )
 
 // An Optimum is the outcome of [BuildOptimal].
@@ -45,6 +46,9 @@ func BuildOptimal(ctx context.Context, weights []float64, trees, limit int) (*Op
 	if trees < 1 || trees > MaxTrees {
 		return nil, treeCountError(trees)
 	}
+	if ctx == nil {
+		return nil, errors.New("model: the Context is nil")
+	}
 	d, err := newDistribution(weights)
 	if err != nil {
 		return nil, err
@@ -68,14 +72,14 @@ func BuildOptimal(ctx context.Context, weights []float64, trees, limit int) (*Op
 		o.run(ctx, trees, limit)
 	}
 	return &Optimum{
-		Code:          d.code(withoutIdleTrees(o.best)...),
+		Code:          d.code(withoutUnusedTrees(o.best)...),
 		AverageLength: o.upper,
 		LowerBound:    min(o.lower, o.upper),
 		Proved:        o.proved(),
 	}, nil
 }
 
-// An optimizer closes in on the optimum by policy iteration. Each tree g has a
+// An optimizer finds the optimum by policy iteration. Each tree g has a
 // cost c[g], the bits that starting in it adds to a long message, with c[0] = 0.
 // A round builds every tree to minimise its value, Σ p·(length + c[degree]),
 // and takes new costs from the Markov chain of the result.
@@ -91,14 +95,14 @@ type optimizer struct {
 
 // A treeSolver replaces each of trees by one of lower value if it finds one.
 // It returns a lower bound on the value of each, or nil if it was stopped.
-type treeSolver func(trees []Tree, costs []float64) (least []float64)
+type treeSolver func(trees []Tree, costs []float64) (lowerBounds []float64)
 
 func (o *optimizer) proved() bool { return o.upper-o.lower <= proofGap }
 
 // consider makes trees the best code if they beat it, and returns their chain.
 func (o *optimizer) consider(trees []Tree) *Analysis {
 	chain := o.d.analyze(trees)
-	if chain.AverageLength < o.upper-leastGain {
+	if chain.AverageLength < o.upper-minGain {
 		o.best, o.upper = slices.Clone(trees), chain.AverageLength
 	}
 	return chain
@@ -108,11 +112,11 @@ func (o *optimizer) run(ctx context.Context, m, limit int) {
 	// Two trees have an exact method, and are a good start for more. A limit
 	// makes it slower, so it first tries whether the limit matters.
 	pair := *o
-	pair.iterate(make([]Tree, 2), firstCosts(2), o.d.pairSolver(ctx, 0))
+	pair.iterate(make([]Tree, 2), initialCosts(2), o.d.pairSolver(ctx, 0))
 	if o.d.code(pair.best...).MaxLength() > limit && limit > 0 {
 		pair.best, pair.upper = o.best, o.upper
-		if limit <= deepestPairLimit {
-			pair.iterate(make([]Tree, 2), firstCosts(2), o.d.pairSolver(ctx, limit))
+		if limit <= maxPairLimit {
+			pair.iterate(make([]Tree, 2), initialCosts(2), o.d.pairSolver(ctx, limit))
 		}
 	}
 	o.consider(pair.best)
@@ -122,29 +126,29 @@ func (o *optimizer) run(ctx context.Context, m, limit int) {
 	if o.proved() {
 		return
 	}
-	if quick := o.d.quickTrees(m, limit); quick != nil {
-		o.consider(quick)
+	if fast := o.d.fastBuilderTrees(m, limit); fast != nil {
+		o.consider(fast)
 	}
 
-	trees, costs := make([]Tree, m), firstCosts(m)
+	trees, costs := make([]Tree, m), initialCosts(m)
 	for k := range trees {
 		trees[k] = o.d.balancedTree()
 		if k == 0 || len(o.best) > 1 {
 			trees[k] = slices.Clone(o.best[min(k, len(o.best)-1)]) // past T0, a tree fits every later place
 		}
 	}
-	widest := searchStates / max(len(o.d.p), 32)
-	for width := 16; !o.proved() && ctx.Err() == nil; width = min(4*width, widest) {
+	maxWidth := maxSearchStates / max(len(o.d.p), 32)
+	for width := 16; !o.proved() && ctx.Err() == nil; width = min(4*width, maxWidth) {
 		o.iterate(trees, costs, o.d.beamSolver(ctx, limit, width))
-		if width == widest {
+		if width == maxWidth {
 			return
 		}
 	}
 }
 
-// quickTrees returns the trees of the fast builder in ranked order, or nil. They
+// fastBuilderTrees returns the trees of the fast builder in ranked order, or nil. They
 // only give the search a head start, and a good answer if it is cut short.
-func (d *distribution) quickTrees(m, limit int) []Tree {
+func (d *distribution) fastBuilderTrees(m, limit int) []Tree {
 	var counts Counts
 	for rank, p := range d.p {
 		counts[rank] = uint64(p*(1<<30)) + 1
@@ -165,8 +169,8 @@ func (d *distribution) balancedTree() Tree {
 	return slices.Repeat(Tree{{Length: length}}, len(d.p))
 }
 
-// firstCosts returns what each tree's loss of code space would cost an ideal code.
-func firstCosts(m int) []float64 {
+// initialCosts returns what each tree's loss of code space would cost an ideal code.
+func initialCosts(m int) []float64 {
 	costs := make([]float64, m)
 	for g := 1; g < m; g++ {
 		costs[g] = -math.Log2(1 - math.Ldexp(1, -g-1))
@@ -176,16 +180,16 @@ func firstCosts(m int) []float64 {
 
 // iterate improves trees and costs in place until solve finds nothing better.
 func (o *optimizer) iterate(trees []Tree, costs []float64, solve treeSolver) {
-	const mostRounds = 100 // a guard against rounding; a handful are needed
-	for range mostRounds {
-		least := solve(trees, costs)
-		if least == nil {
+	const maxRounds = 100 // a guard against rounding; a handful are needed
+	for range maxRounds {
+		lowerBounds := solve(trees, costs)
+		if lowerBounds == nil {
 			return
 		}
 		bound := math.Inf(1)
-		for k, value := range least {
+		for k, value := range lowerBounds {
 			bound = min(bound, value-costs[k])
-			trees[k].dropIdleMasters(k, len(trees))
+			trees[k].dropUnusedMasters(k, len(trees))
 		}
 		o.lower = max(o.lower, bound)
 
@@ -224,7 +228,7 @@ func (a *Analysis) treeCosts(costs []float64) {
 
 	// The matrix is diagonally dominant, so it needs no pivoting.
 	for k := range m {
-		rows[k][k] = max(rows[k][k], rarestTransition)
+		rows[k][k] = max(rows[k][k], minTransition)
 		for j := range m {
 			if j == k {
 				continue
@@ -258,10 +262,10 @@ func (d *distribution) value(tree Tree, costs []float64) float64 {
 	return sum
 }
 
-// dropIdleMasters makes a leaf of each master whose hole tree k of m can do
+// dropUnusedMasters makes a leaf of each master whose hole tree k of m can do
 // without. The deepest symbol is then a leaf, or lies above the slave-1 node
 // and has a degree below k, so every tree leads to T0.
-func (t Tree) dropIdleMasters(k, m int) {
+func (t Tree) dropUnusedMasters(k, m int) {
 	for i, node := range t {
 		if node.Degree > 0 {
 			if t[i].Degree = 0; t.checkLevels(k, m) != nil {
@@ -271,8 +275,8 @@ func (t Tree) dropIdleMasters(k, m int) {
 	}
 }
 
-// withoutIdleTrees returns the fewest leading trees that name no later one.
-func withoutIdleTrees(trees []Tree) []Tree {
+// withoutUnusedTrees returns the fewest leading trees that name no later one.
+func withoutUnusedTrees(trees []Tree) []Tree {
 	m := 1
 	for k := 0; k < m; k++ {
 		for _, node := range trees[k] {

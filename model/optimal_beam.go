@@ -7,9 +7,9 @@ import (
 	"slices"
 )
 
-// A frontier is all that matters about the top of a tree to the rest of it.
+// A frontier is the state of a partial tree that decides how it can be completed.
 type frontier struct {
-	// nodes[j] is the number of nodes on offer j levels down: the free ones at
+	// nodes[j] is the number of nodes available j levels down: the free ones at
 	// this level, then those that masters and the slave-1 node have handed down.
 	nodes [MaxTrees + 1]uint16
 	level uint16
@@ -51,25 +51,25 @@ type beam struct {
 func (d *distribution) beamSolver(ctx context.Context, limit, width int) treeSolver {
 	return func(trees []Tree, costs []float64) []float64 {
 		b := beam{d: d, costs: costs, rest: &relaxation{d: d, costs: costs}, limit: limit, width: width, index: make(map[frontier]int32)}
-		least := make([]float64, len(trees))
+		lowerBounds := make([]float64, len(trees))
 		for k := range trees {
-			b.k, b.ceiling = k, d.value(trees[k], costs)-leastGain
+			b.k, b.ceiling = k, d.value(trees[k], costs)-minGain
 			better, bound, err := b.search(ctx)
 			if err != nil {
 				return nil
 			}
-			if least[k] = bound; better != nil {
+			if lowerBounds[k] = bound; better != nil {
 				trees[k] = better
 			}
 		}
-		return least
+		return lowerBounds
 	}
 }
 
 // search returns the best tree that it finds below the ceiling, if any, and a
 // lower bound on the value of every tree.
 func (b *beam) search(ctx context.Context) (Tree, float64, error) {
-	n, least := len(b.d.p), b.ceiling
+	n, lowerBound := len(b.d.p), b.ceiling
 	history := make([][]placement, n)
 	layer := []partialTree{{frontier: frontier{nodes: [MaxTrees + 1]uint16{1}}}}
 	for i := range n {
@@ -83,13 +83,13 @@ func (b *beam) search(ctx context.Context) (Tree, float64, error) {
 			b.branch(t, i)
 		}
 		if len(b.next) == 0 {
-			return nil, least, nil
+			return nil, lowerBound, nil
 		}
 		if len(b.next) > b.width || i == n-1 {
 			slices.SortFunc(b.next, func(x, y partialTree) int { return cmp.Compare(x.estimate, y.estimate) })
 		}
 		if len(b.next) > b.width {
-			least, b.next = min(least, b.next[b.width].estimate), b.next[:b.width]
+			lowerBound, b.next = min(lowerBound, b.next[b.width].estimate), b.next[:b.width]
 		}
 		layer, b.next = b.next, layer
 		history[i] = make([]placement, len(layer))
@@ -102,10 +102,10 @@ func (b *beam) search(ctx context.Context) (Tree, float64, error) {
 	for i, at := n-1, int32(0); i >= 0; i-- {
 		tree[i], at = history[i][at].Node, history[i][at].parent
 	}
-	return tree, min(least, layer[0].value), nil
+	return tree, min(lowerBound, layer[0].value), nil
 }
 
-// branch offers each way to add symbol i to t, at t's level or further down.
+// branch tries each way to add symbol i to t, at t's level or further down.
 func (b *beam) branch(t partialTree, i int) {
 	for {
 		for degree, cost := range b.costs {
@@ -119,16 +119,16 @@ func (b *beam) branch(t partialTree, i int) {
 			if degree > 0 {
 				child.nodes[degree+1]++
 			}
-			b.offer(child, i+1)
+			b.addCandidate(child, i+1)
 		}
-		if int(t.nodes[0]) >= b.wanted(&t, i) || !b.descend(&t, i) || !b.promising(&t, i) {
+		if int(t.nodes[0]) >= b.usableNodes(&t, i) || !b.descend(&t, i) || !b.promising(&t, i) {
 			return
 		}
 	}
 }
 
-// offer adds t, which has placed symbols, to the next layer if it is of use.
-func (b *beam) offer(t partialTree, placed int) {
+// addCandidate adds t, which has placed symbols, to the next layer if it is of use.
+func (b *beam) addCandidate(t partialTree, placed int) {
 	done := placed == len(b.d.p)
 	for t.nodes[0] == 0 && !done {
 		if !b.descend(&t, placed) {
@@ -150,8 +150,8 @@ func (b *beam) offer(t partialTree, placed int) {
 	}
 }
 
-// wanted returns the most nodes that t can use: one a symbol, and the slave's.
-func (b *beam) wanted(t *partialTree, placed int) int {
+// usableNodes returns the most nodes that t can use: one a symbol, and the slave's.
+func (b *beam) usableNodes(t *partialTree, placed int) int {
 	if int(t.level) < b.k {
 		return len(b.d.p) - placed + 1
 	}
@@ -185,10 +185,10 @@ func (b *beam) promising(t *partialTree, placed int) bool {
 	if b.limit > 0 {
 		depth = b.limit - int(t.level)
 	}
-	wanted, space := uint16(b.wanted(t, placed)), 0.0
+	usable, space := uint16(b.usableNodes(t, placed)), 0.0
 	for j, count := range t.nodes {
-		t.nodes[j] = min(count, wanted)
-		wanted -= t.nodes[j]
+		t.nodes[j] = min(count, usable)
+		usable -= t.nodes[j]
 		space += float64(t.nodes[j]) * nodeSpace(j, depth)
 	}
 	if slave := b.k - int(t.level); slave > 0 {
@@ -197,6 +197,6 @@ func (b *beam) promising(t *partialTree, placed int) bool {
 		}
 		space -= nodeSpace(slave, depth) - nodeSpace(slave+1, depth)
 	}
-	t.estimate = t.value + b.rest.least(placed, depth, space)
+	t.estimate = t.value + b.rest.lowerBound(placed, depth, space)
 	return t.estimate < b.ceiling
 }

@@ -5,9 +5,9 @@ import (
 	"math"
 )
 
-// deepestPairLimit is the highest length limit for a pairTable, which takes up
+// maxPairLimit is the highest length limit for a pairTable, which takes up
 // to 3 MB a level. Higher limits that still bind are left to the beam search.
-const deepestPairLimit = 48
+const maxPairLimit = 48
 
 // A pairTable finds the best T0 and T1 of a two-tree code by dynamic
 // programming over O(n³) states, the bound that Golin and Harb first reached.
@@ -50,29 +50,29 @@ func (d *distribution) pairSolver(ctx context.Context, limit int) treeSolver {
 			table.fill(level, costs[1])
 		}
 		// T0 starts with the root; T1 with the nodes at 1 and at 01.
-		least := make([]float64, 2)
+		values := make([]float64, 2)
 		for k := range trees {
 			tree := table.trace(k, 1, 1+k)
-			least[k] = d.value(tree, costs)
-			if least[k] < d.value(trees[k], costs)-leastGain {
+			values[k] = d.value(tree, costs)
+			if values[k] < d.value(trees[k], costs)-minGain {
 				trees[k] = tree
 			}
 		}
-		return least
+		return values
 	}
 }
 
 func (pt *pairTable) fill(level int, cost float64) {
 	n, tail := len(pt.d.p), pt.d.tail
-	most := n
+	maxRank := n
 	if pt.limit > 0 {
-		most = min(n, 2<<min(level, 8)) // t at most doubles with each level
+		maxRank = min(n, 2<<min(level, 8)) // t at most doubles with each level
 		pt.values, pt.below = pt.below, pt.values
 	}
 	if pt.values == nil {
 		pt.values = make([]float64, pairState(0, 0, n+1))
 	}
-	size := pairState(0, 0, most+1)
+	size := pairState(0, 0, maxRank+1)
 	if pt.moves[level] == nil {
 		pt.moves[level] = make([]pairMove, size)
 	}
@@ -86,7 +86,7 @@ func (pt *pairTable) fill(level int, cost float64) {
 	}
 
 	// Every move leads to a higher index, or to the level below.
-	for t := most; t >= 0; t-- {
+	for t := maxRank; t >= 0; t-- {
 		for e := t; e >= 0; e-- {
 			row := pairState(0, e, t)
 			for i := e; i >= 0; i-- {
@@ -96,7 +96,7 @@ func (pt *pairTable) fill(level int, cost float64) {
 					best = 0
 				case i < e:
 					best = values[row+i+1]
-					if t < most {
+					if t < maxRank {
 						if v := values[pairState(i, e-1, t+1)]; v < best {
 							best, move = v, splitNode
 						}

@@ -22,25 +22,25 @@ func nodeSpace(depth, deepest int) float64 {
 // A relaxation bounds from below the value of the symbols not yet placed. It
 // asks only that they fit in the total code space, and lets a symbol mix two
 // places. That is a fractional knapsack: all start in the smallest place, and
-// the upgrades that save most for their space are bought first.
+// the upgrades that save most for their space are taken first.
 type relaxation struct {
 	d     *distribution
 	costs []float64
-	// markets is indexed by the depth of the limit, and filled on demand. The
+	// knapsacks is indexed by the depth of the limit, and filled on demand. The
 	// last stands for no limit.
-	markets [relaxedDepth + 2]*market
+	knapsacks [relaxedDepth + 2]*knapsack
 }
 
-// A market holds every symbol's upgrades for one depth of the limit.
-type market struct {
-	smallest offer
+// A knapsack holds every symbol's upgrades for one depth of the limit.
+type knapsack struct {
+	smallest option
 	upgrades []upgrade // best rate first
 	// curves caches the totals for the last even and odd number of symbols placed.
 	curves [2]curve
 }
 
-// An offer is a place for one symbol: the space it uses, and length plus cost.
-type offer struct{ space, bits float64 }
+// An option is a place for one symbol: the space it uses, and length plus cost.
+type option struct{ space, bits float64 }
 
 type upgrade struct {
 	rank        int
@@ -54,20 +54,20 @@ type curve struct {
 	space, value []float64
 }
 
-// least returns the bound for the symbols from rank placed on, with lengths and
+// lowerBound returns the bound for the symbols from rank placed on, with lengths and
 // the limit's depth counted from a level whose nodes have a space of 1.
-func (r *relaxation) least(placed, depth int, space float64) float64 {
+func (r *relaxation) lowerBound(placed, depth int, space float64) float64 {
 	if placed == len(r.d.p) {
 		return 0
 	}
 	depth = min(depth, relaxedDepth+1)
-	if r.markets[depth] == nil {
-		r.markets[depth] = r.newMarket(depth)
+	if r.knapsacks[depth] == nil {
+		r.knapsacks[depth] = r.newKnapsack(depth)
 	}
-	m := r.markets[depth]
+	m := r.knapsacks[depth]
 	c := &m.curves[placed%2]
 	if c.space == nil || c.placed != placed {
-		r.plot(c, m, placed)
+		r.fillCurve(c, m, placed)
 	}
 
 	i, exact := slices.BinarySearch(c.space, space)
@@ -82,10 +82,10 @@ func (r *relaxation) least(placed, depth int, space float64) float64 {
 	return c.value[i] + (c.value[i-1]-c.value[i])*(c.space[i]-space)/(c.space[i]-c.space[i-1])
 }
 
-func (r *relaxation) newMarket(depth int) *market {
-	var offers []offer
+func (r *relaxation) newKnapsack(depth int) *knapsack {
+	var options []option
 	if depth > relaxedDepth {
-		offers, depth = []offer{{0, relaxedDepth + 1}}, math.MaxInt
+		options, depth = []option{{0, relaxedDepth + 1}}, math.MaxInt
 	}
 	for length := range min(depth, relaxedDepth) + 1 {
 		for degree, cost := range r.costs {
@@ -93,17 +93,17 @@ func (r *relaxation) newMarket(depth int) *market {
 			if degree > 0 {
 				space -= nodeSpace(length+degree+1, depth)
 			}
-			offers = append(offers, offer{space, float64(length) + cost})
+			options = append(options, option{space, float64(length) + cost})
 		}
 	}
-	slices.SortFunc(offers, func(a, b offer) int {
+	slices.SortFunc(options, func(a, b option) int {
 		return cmp.Or(cmp.Compare(a.space, b.space), cmp.Compare(a.bits, b.bits))
 	})
 
-	// Only offers on the lower convex hull are ever bought.
-	rate := func(from, to offer) float64 { return (from.bits - to.bits) / (to.space - from.space) }
-	hull := []offer{offers[0]}
-	for _, o := range offers[1:] {
+	// Only options on the lower convex hull are ever chosen.
+	rate := func(from, to option) float64 { return (from.bits - to.bits) / (to.space - from.space) }
+	hull := []option{options[0]}
+	for _, o := range options[1:] {
 		if o.bits >= hull[len(hull)-1].bits {
 			continue
 		}
@@ -113,7 +113,7 @@ func (r *relaxation) newMarket(depth int) *market {
 		hull = append(hull, o)
 	}
 
-	m := &market{smallest: hull[0]}
+	m := &knapsack{smallest: hull[0]}
 	for j := 1; j < len(hull); j++ {
 		for rank, p := range r.d.p {
 			m.upgrades = append(m.upgrades, upgrade{rank, hull[j].space - hull[j-1].space, p * rate(hull[j-1], hull[j])})
@@ -123,8 +123,8 @@ func (r *relaxation) newMarket(depth int) *market {
 	return m
 }
 
-// plot sets c to the curve of the symbols from rank placed on.
-func (r *relaxation) plot(c *curve, m *market, placed int) {
+// fillCurve sets c to the curve of the symbols from rank placed on.
+func (r *relaxation) fillCurve(c *curve, m *knapsack, placed int) {
 	space := m.smallest.space * float64(len(r.d.p)-placed)
 	c.placed, c.space, c.value = placed, append(c.space[:0], space), c.value[:0]
 	for _, u := range m.upgrades {
