@@ -17,8 +17,8 @@ const (
 	MaxBlockOverhead = 1 + 2*maxSizeWidth + 1 + ChecksumSize
 )
 
-// A tag opens each block and the end marker. Its high four bits are the type,
-// and its low four the width in bytes of each number that follows.
+// A tag opens each block and the end marker (SPEC.md section 2). Its high four bits
+// are the type, and its low four the width in bytes of each number that follows.
 const (
 	tagBlock = 1
 	tagEnd   = 2
@@ -28,8 +28,8 @@ const (
 	minBlockLength = 1 + 2 + minContentSize + ChecksumSize
 )
 
-// A BlockHeader states the two sizes of a block. The content follows it, and
-// then the checksum.
+// A BlockHeader states the two sizes of a block (SPEC.md section 3). The content
+// follows it, and then the checksum.
 type BlockHeader struct {
 	Size        int // decoded bytes, 1 to MaxBlockSize
 	ContentSize int // 2 to Size+1

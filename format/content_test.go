@@ -32,8 +32,10 @@ func TestContentHeadersRoundTrip(t *testing.T) {
 		assert.Len(t, rest, c.payload)
 		assert.Equal(t, c.payload, got.PayloadSize())
 		var parts []int
-		for i := range got.parts() {
-			parts = append(parts, got.partSize(i))
+		if got.Method.IsFilter() {
+			for _, p := range got.Method.info().parts(got) {
+				parts = append(parts, p.size)
+			}
 		}
 		assert.Equal(t, c.parts, parts)
 
@@ -75,10 +77,16 @@ func TestDescribe(t *testing.T) {
 	}
 	d, err := Describe(content, 9)
 	require.NoError(t, err)
-	assert.Equal(t, Description{Method: Planes, Size: 9, Packed: 12, Layout: Layout{ElementSize: 2, Offset: 1, Step: Rotate}, Parts: []Description{
-		{Method: Run, Size: 4, Packed: 2},
-		{Method: Sparse, Size: 4, Packed: 7, Parts: []Description{{Size: 1, Packed: 2}, {Size: 1, Packed: 2}}},
-	}}, d)
+	assert.Equal(t, Description{
+		Method: Planes, Size: 9, Packed: 12, Layout: Layout{ElementSize: 2, Offset: 1, Step: Rotate},
+		Parameters: []Parameter{{Name: "element_size", Number: 2}, {Name: "step", Word: "rotate"}, {Name: "channels", Number: 1}},
+		Parts: []Description{
+			{Method: Run, Role: "plane", Size: 4, Packed: 2},
+			{Method: Sparse, Role: "plane", Size: 4, Packed: 7, Parts: []Description{
+				{Role: "others", Size: 1, Packed: 2}, {Role: "mask", Size: 1, Packed: 2},
+			}},
+		},
+	}, d)
 
 	_, err = Describe(append(content, 0), 9)
 	assert.ErrorIs(t, err, ErrCorrupt)

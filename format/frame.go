@@ -2,7 +2,8 @@ package format
 
 import "encoding/binary"
 
-// A frame header is the magic number, the version and the kind of frame.
+// A frame header is the magic number, the version and the kind of frame
+// (SPEC.md section 2).
 const (
 	magic   = "\xA1FV\x1A"
 	version = 1
@@ -24,7 +25,7 @@ const (
 )
 
 // A skippable frame is a frame header, the length of the payload, the payload
-// and its checksum, which is seeded with the kind.
+// and its checksum, which is seeded with the kind (SPEC.md section 7).
 const (
 	payloadLengthSize = 4
 	maxPayloadSize    = 4 << 20

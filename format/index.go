@@ -8,7 +8,7 @@ import (
 
 // The payload of an index is a pair of varints for each checkpoint, its
 // distances from the one before, and then a trailer: the length of the data
-// frame and, once more, the length of the payload.
+// frame and, once more, the length of the payload (SPEC.md section 7.2).
 const (
 	frameLengthSize = 8
 	trailerSize     = frameLengthSize + payloadLengthSize

@@ -7,7 +7,7 @@ import (
 	"github.com/aifvzip/aifvzip/model"
 )
 
-// The tree header. It gives a symbol's length and degree as one number, its
+// The tree header (SPEC.md section 6). It gives a symbol's length and degree as one number, its
 // class, which grows as the code space that the symbol takes shrinks: m for each
 // bit of length, plus m - degree for a master. Close counts give close classes,
 // in neighbouring symbols and from one tree to the next.

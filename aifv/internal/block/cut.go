@@ -11,14 +11,11 @@ type piece struct {
 // cut divides src where its statistics change, at the levels that do so.
 func (e *Encoder) cut(src []byte) []piece {
 	e.pieces = e.pieces[:0]
-	switch e.options.Level {
-	case 8:
-		e.halve(src, 32<<10)
-	case 9:
-		e.halve(src, 4<<10)
-	default:
+	least := e.options.level().minCut
+	if least == 0 {
 		return nil
 	}
+	e.halve(src, least)
 
 	// Halving isolates a change between ever smaller pieces. Join those on each side.
 	joined, start := e.pieces[:1], 0

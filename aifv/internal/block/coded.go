@@ -18,7 +18,7 @@ type coder struct {
 // A search is the choice of a code for some bytes. Sizes are in bytes.
 type search struct {
 	src     []byte
-	effort  *effort
+	effort  *codingEffort
 	entropy float64
 	worth   float64 // the least gain that a slower code must be able to make
 	limit   int     // on the length of codewords
@@ -29,7 +29,7 @@ type search struct {
 }
 
 // append appends a content of at most len(src)+1 bytes for src.
-func (c *coder) append(dst, src []byte, maxTrees int, f *effort, filtered bool) []byte {
+func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, filtered bool) []byte {
 	var counts model.Counts
 	counts.Add(src)
 	if counts[src[0]] == uint64(len(src)) {
@@ -54,7 +54,7 @@ func (c *coder) append(dst, src []byte, maxTrees int, f *effort, filtered bool) 
 	out := huffman.Append(dst)
 	huffmanSize := len(out) - len(dst) + packedBytes(bits, huffman.Streams)
 	s.content, s.size, s.payload = huffman, huffmanSize, bits/8
-	out = c.tryMoreTrees(out, &s, maxTrees)
+	out = c.tryMoreTrees(out, &s, o.Trees)
 	if s.size > mostBytes {
 		return appendStored(out[:len(dst)], src)
 	}

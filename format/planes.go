@@ -1,5 +1,33 @@
 package format
 
+import "slices"
+
+// A planes content (SPEC.md section 4.4) states its layout. The payload is the
+// bytes before and after the whole elements.
+var planesMethod = methodInfo{
+	name:          "planes",
+	hasParameters: true,
+	parse: func(c *Content, parameters int, src []byte) ([]byte, error) {
+		return src[1:], c.Layout.unpack(parameters+1, src[0], c.Size)
+	},
+	append: func(dst []byte, c Content) []byte {
+		return append(Planes.appendTag(dst, c.Layout.ElementSize-1), c.Layout.pack())
+	},
+	payloadSize: func(c Content) int { return c.Size - c.Layout.Elements(c.Size)*c.Layout.ElementSize },
+	parts: func(c Content) []part {
+		return slices.Repeat([]part{{"plane", c.Layout.Elements(c.Size)}}, c.Layout.ElementSize)
+	},
+	describe: func(d *Description, c Content) error {
+		d.Layout = c.Layout
+		d.Parameters = []Parameter{
+			{Name: "element_size", Number: c.Layout.ElementSize},
+			{Name: "step", Word: c.Layout.Step.String()},
+			{Name: "channels", Number: c.Layout.Skip + 1},
+		}
+		return nil
+	},
+}
+
 // A Step is what the Planes filter does to the elements before it splits them.
 type Step uint8
 
@@ -15,7 +43,11 @@ const (
 
 // String returns the step's name in lower case.
 func (s Step) String() string {
-	return nameOf([]string{"none", "byte-delta", "color-delta", "delta", "second-delta", "rotate"}, int(s))
+	names := [...]string{"none", "byte-delta", "color-delta", "delta", "second-delta", "rotate"}
+	if int(s) >= len(names) {
+		return "unknown"
+	}
+	return names[s]
 }
 
 // MaxDistance is the farthest back, in bytes, that a step takes a difference.

@@ -1,19 +1,28 @@
 package format
 
-import "fmt"
-
 // A Description tells how a content is coded, for people and for listings.
 type Description struct {
 	Method Method
 	// Size is the bytes that the content stands for, and Packed those that it
 	// takes, its header and parts included.
 	Size, Packed int
-	// Trees and Streams belong to Coded.
+	// Role says what a part is to its filter, such as "mask".
+	Role string
+	// Parameters has the method's settings, so that a listing need not know the method.
+	Parameters []Parameter
+	// Trees and Streams are 0 unless the content holds bit streams.
 	Trees, Streams int
 	// Layout belongs to Planes.
 	Layout Layout
-	// Parts has the other bytes and the mask of Sparse, or the planes of Planes.
+	// Parts has the contents that a filter encloses.
 	Parts []Description
+}
+
+// A Parameter is one setting of a method. Its value is Word, or Number if that is empty.
+type Parameter struct {
+	Name   string // in lower case, with underscores
+	Number int
+	Word   string
 }
 
 // Describe reads the headers in a block's content, which stands for size bytes.
@@ -36,21 +45,22 @@ func describe(scratch *Content, src []byte, size, depth int) (Description, error
 	}
 	c := *scratch
 	d := Description{Method: c.Method, Size: size, Packed: len(src) - len(rest) + c.PayloadSize()}
-	switch c.Method {
-	case Coded:
-		if err := c.Code.Validate(); err != nil {
-			return Description{}, fmt.Errorf("%w: %w", ErrCorrupt, err)
+	info := c.Method.info()
+	if info.describe != nil {
+		if err := info.describe(&d, c); err != nil {
+			return Description{}, err
 		}
-		d.Trees, d.Streams = len(c.Code.Trees), c.Streams
-	case Planes:
-		d.Layout = c.Layout
 	}
-	for i := range c.parts() {
-		part, err := describe(scratch, src[d.Packed:], c.partSize(i), depth+1)
+	if info.parts == nil {
+		return d, nil
+	}
+	for _, p := range info.parts(c) {
+		inner, err := describe(scratch, src[d.Packed:], p.size, depth+1)
 		if err != nil {
 			return Description{}, err
 		}
-		d.Parts, d.Packed = append(d.Parts, part), d.Packed+part.Packed
+		inner.Role = p.role
+		d.Parts, d.Packed = append(d.Parts, inner), d.Packed+inner.Packed
 	}
 	return d, nil
 }
