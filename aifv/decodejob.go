@@ -45,7 +45,7 @@ func (j *decodeJob) useBuffer() {
 }
 
 func (j *decodeJob) run() {
-	j.err = j.decoder.Decode(j.dst, j.src, j.item.ContentSize, j.item.Position)
+	j.err = j.decoder.Decode(j.dst, j.src, j.item.ContentSize, j.item.Position, j.item.Version)
 	j.src = nil
 	if j.err != nil {
 		clear(j.dst) // leave no unverified byte where the caller might look

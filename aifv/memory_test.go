@@ -39,7 +39,7 @@ func TestBuffersAreSizedToTheData(t *testing.T) {
 }
 
 func TestDeclaredSizesAreNotTrusted(t *testing.T) {
-	input := format.AppendFrameHeader(nil)
+	input := format.Version1.AppendFrameHeader(nil)
 	for range 1000 {
 		input = append(format.BlockHeader{Size: format.MaxBlockSize, ContentSize: 2}.Append(input), "\x00\x00SUMS"...)
 	}

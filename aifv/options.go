@@ -37,13 +37,14 @@ type WriterOptions struct {
 	// code, to 8, the default. Each block gets as many as pay their way.
 	Trees int
 	// BlockSize is the most bytes in a block, from 4 KiB to 4 MiB. The default
-	// is 256 KiB.
+	// is 256 KiB, but data with repeated strings gets blocks of up to 1 MiB, or 4 MiB
+	// above level 6, unless Index is set.
 	BlockSize int
-	// ElementSize is the size in bytes of the numbers that the data is made
-	// of: 1, 2, 3, 4 or 8. By default it is detected for each block.
+	// ElementSize is the size in bytes of the numbers or records that the data is
+	// made of, up to 256. By default it is detected for each block.
 	ElementSize int
-	// NoFilters codes the bytes as they are, with no rearranging of sparse or
-	// numeric data. ElementSize then has no effect.
+	// NoFilters codes the bytes as they are, with no matches and no rearranging of
+	// sparse or numeric data. ElementSize then has no effect.
 	NoFilters bool
 	// Index puts an index after each data frame, which spares [NewReaderAt]
 	// from visiting every block.
@@ -51,6 +52,13 @@ type WriterOptions struct {
 	// Concurrency is how many blocks are coded at once. It does not change the
 	// output. The default is 1, which starts no goroutine.
 	Concurrency int
+	// NoMatches does not look for repeated strings, and keeps the other filters.
+	// Text then encodes several times as fast, and is several times as large.
+	NoMatches bool
+	// Format is the version of the format to write: 1, which every release reads, or
+	// 2. The default is the newest. Format 1 has no matches, and its ElementSize is 1,
+	// 2, 3, 4 or 8.
+	Format int
 }
 
 // ReaderOptions say how to decompress. A nil pointer or a zero field means the
@@ -76,9 +84,11 @@ type writerConfig struct {
 	index     bool
 }
 
+var defaultBlockOptions = block.Options{Level: block.DefaultLevel, Trees: model.MaxTrees, Format: format.Newest}
+
 var defaultConfig = writerConfig{
-	block:     block.Options{Level: block.DefaultLevel, Trees: model.MaxTrees},
-	blockSize: block.DefaultSize,
+	block:     defaultBlockOptions,
+	blockSize: defaultBlockOptions.Size(),
 	workers:   1,
 }
 
@@ -93,8 +103,12 @@ func (o *WriterOptions) config() (writerConfig, error) {
 		return c, invalidOption("Trees", int64(o.Trees), "1 to 8")
 	case o.BlockSize != 0 && (o.BlockSize < minBlockSize || o.BlockSize > format.MaxBlockSize):
 		return c, invalidOption("BlockSize", int64(o.BlockSize), "4 KiB to 4 MiB")
-	case !slices.Contains([]int{0, 1, 2, 3, 4, 8}, o.ElementSize):
-		return c, invalidOption("ElementSize", int64(o.ElementSize), "1, 2, 3, 4 or 8")
+	case o.Format < 0 || o.Format > int(format.Newest):
+		return c, invalidOption("Format", int64(o.Format), "1 or 2")
+	case o.ElementSize < 0 || o.ElementSize > block.MaxElementSize:
+		return c, invalidOption("ElementSize", int64(o.ElementSize), "1 to 256")
+	case o.Format == 1 && !slices.Contains([]int{0, 1, 2, 3, 4, 8}, o.ElementSize):
+		return c, invalidOption("ElementSize", int64(o.ElementSize), "1, 2, 3, 4 or 8 in format 1")
 	case o.Concurrency < 0:
 		return c, invalidOption("Concurrency", int64(o.Concurrency), "1 or more")
 	}
@@ -103,11 +117,16 @@ func (o *WriterOptions) config() (writerConfig, error) {
 		Trees:       cmp.Or(o.Trees, c.block.Trees),
 		ElementSize: o.ElementSize,
 		NoFilters:   o.NoFilters,
+		NoMatches:   o.NoMatches,
+		Format:      cmp.Or(format.Version(o.Format), c.block.Format),
 	}
 	if o.Level == HuffmanOnly {
 		c.block.Trees, c.block.NoFilters = 1, true
 	}
-	c.blockSize = cmp.Or(o.BlockSize, c.blockSize)
+	// An index is for random access, which longer blocks would slow down.
+	if c.blockSize = c.block.Size(); o.Index || o.BlockSize != 0 {
+		c.blockSize = cmp.Or(o.BlockSize, block.DefaultSize)
+	}
 	c.workers = workerCount(o.Concurrency)
 	c.index = o.Index
 	return c, nil

@@ -1,6 +1,7 @@
 package aifv
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -109,11 +110,13 @@ func (z *ReaderAt) readSpan(p []byte, off int64) (int, error) {
 
 	r.resume(from)
 	n := 0
-	for start := from.decoded; n < len(p); {
+	for start, version := from.decoded, from.version; n < len(p); {
 		item, err := r.scanner.Next()
 		if err != nil {
 			return n, noEOF(err)
 		}
+		version = cmp.Or(item.Version, version) // unknown to the scanner until the next frame
+		item.Version = version
 		skip := off + int64(n) - start
 		if skip < int64(item.Size) {
 			got, err := z.readBlock(r, &item, start, int(skip), p[n:])
@@ -181,7 +184,7 @@ func (r *rangeReader) confirm(from, to checkpoint) error {
 		}
 		at = checkpoint{offset: item.End(), position: item.Position + uint64(item.Size), decoded: at.decoded + int64(item.Size)}
 	}
-	if at.claimed = to.claimed; at != to {
+	if at.claimed, at.version = to.claimed, to.version; at != to {
 		return indexMismatch(from.offset)
 	}
 	return nil

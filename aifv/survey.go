@@ -10,10 +10,11 @@ import (
 
 // A checkpoint is a block or an end marker, from which a ReaderAt can walk on.
 type checkpoint struct {
-	offset   int64  // in the input
-	decoded  int64  // the decoded bytes that precede it in the input
-	position uint64 // and in its frame
-	claimed  bool   // an index says so, and no walk has come by
+	offset   int64          // in the input
+	decoded  int64          // the decoded bytes that precede it in the input
+	position uint64         // and in its frame
+	version  format.Version // of its frame
+	claimed  bool           // an index says so, and no walk has come by
 }
 
 // An indexedFrame is where a data frame seems to start, and its index to start
@@ -25,7 +26,8 @@ type surveyor struct {
 	cursor      cursor
 	scanner     format.Scanner
 	checkpoints sample[checkpoint]
-	end         checkpoint // the latest end marker
+	version     format.Version // of the latest data frame
+	end         checkpoint     // the latest end marker
 }
 
 // survey returns the checkpoints of an input, the last at its last end marker.
@@ -50,6 +52,7 @@ func survey(r io.ReaderAt, length int64) ([]checkpoint, error) {
 		}
 		switch item.Kind {
 		case format.FrameStart:
+			s.version = item.Version
 			for len(indexed) > 0 && indexed[len(indexed)-1].frame <= item.Offset {
 				last := indexed[len(indexed)-1]
 				indexed = indexed[:len(indexed)-1]
@@ -90,7 +93,7 @@ func (s *surveyor) add(item *format.Item) error {
 	if item.Position > uint64(math.MaxInt64-s.end.decoded) {
 		return tooLarge(item, math.MaxInt64)
 	}
-	c := checkpoint{offset: item.Offset, decoded: s.end.decoded + int64(item.Position), position: item.Position}
+	c := checkpoint{offset: item.Offset, decoded: s.end.decoded + int64(item.Position), position: item.Position, version: s.version}
 	if item.Kind == format.FrameEnd {
 		s.end = c
 	} else {
@@ -116,7 +119,7 @@ func (s *surveyor) useIndex(at indexedFrame) error {
 	}
 	var last checkpoint
 	for c := range index.Checkpoints() {
-		last = checkpoint{at.frame + c.Offset, s.end.decoded + int64(c.Position), c.Position, true}
+		last = checkpoint{at.frame + c.Offset, s.end.decoded + int64(c.Position), c.Position, s.version, true}
 		s.checkpoints.add(last)
 	}
 

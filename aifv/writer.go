@@ -58,6 +58,7 @@ func NewWriterLevel(w io.Writer, level int) (*Writer, error) {
 	z, err := NewWriterOptions(w, &WriterOptions{Level: level})
 	if err == nil && level == NoCompression {
 		z.config.block.Level = 0
+		z.config.blockSize = z.config.block.Size()
 	}
 	return z, err
 }
@@ -243,7 +244,7 @@ func (z *Writer) openFrame() {
 	}
 	z.started, z.inFrame, z.position, z.offset = true, true, 0, 0
 	z.index.reset()
-	z.scratch = format.AppendFrameHeader(z.scratch[:0])
+	z.scratch = z.config.block.Format.AppendFrameHeader(z.scratch[:0])
 	z.emit(z.scratch)
 }
 

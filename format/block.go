@@ -44,13 +44,15 @@ func (h BlockHeader) Append(dst []byte) []byte {
 	return appendUint(dst, uint64(h.ContentSize), width)
 }
 
+var errBlockSize = corrupt("block size is out of range")
+
 // parseBlockHeader returns the header whose two numbers fill src.
 func parseBlockHeader(src []byte) (BlockHeader, error) {
 	width := len(src) / 2
 	h := BlockHeader{Size: int(parseUint(src[:width])), ContentSize: int(parseUint(src[width:]))}
 	switch {
 	case h.Size < 1 || h.Size > MaxBlockSize:
-		return h, corrupt("block size is out of range")
+		return h, errBlockSize
 	case width != byteWidth(uint64(h.Size)+1):
 		return h, corrupt("block header has the wrong width for its size")
 	case h.ContentSize < minContentSize || h.ContentSize > h.Size+1:

@@ -18,6 +18,7 @@ const (
 // streams, which are the payload.
 var codedMethod = methodInfo{
 	name:          "coded",
+	since:         Version1,
 	hasParameters: true,
 	parse:         parseCoded,
 	append: func(dst []byte, c Content) []byte {

@@ -26,6 +26,11 @@ type Content struct {
 
 	// Layout belongs to Planes.
 	Layout Layout
+
+	// Each of these belongs to the method of its name.
+	Wide    WideHeader
+	Columns ColumnsHeader
+	Values  ValuesHeader
 }
 
 // PayloadSize returns the number of bytes between the header and the parts, such as
@@ -45,17 +50,28 @@ func (c *Content) Append(dst []byte) []byte {
 	return append(dst, byte(c.Method))
 }
 
-// Parse reads the header at the start of src, of a content that stands for size
-// bytes and lies within depth filters. It returns what follows the header, which
-// is sure to hold the payload. Code may yet fail its Validate.
+// Parse is [Content.ParseVersion] for [Version1]. It gives [ErrUnsupported] for every
+// later method, so a caller that knows only the first five never misreads one.
+//
+// Deprecated: Use ParseVersion, or [Version.Describe] to walk a whole content.
 func (c *Content) Parse(src []byte, size, depth int) (rest []byte, err error) {
+	return c.ParseVersion(src, size, depth, Version1)
+}
+
+// ParseVersion reads the header at the start of src, of a content that stands for
+// size bytes, within depth filters and a frame of version v. It returns what follows
+// the header, which is sure to hold the payload. Code may yet fail its Validate.
+func (c *Content) ParseVersion(src []byte, size, depth int, v Version) (rest []byte, err error) {
+	if size < 1 || size > MaxBlockSize {
+		return nil, errBlockSize
+	}
 	if len(src) < minContentSize {
 		return nil, errContentCut
 	}
 	method, parameters := parseTag(src[0])
 	c.Method, c.Size = method, size
 	info := method.info()
-	if info.parse == nil || parameters != 0 && !info.hasParameters {
+	if info.parse == nil || info.since > v || parameters != 0 && !info.hasParameters {
 		return nil, unsupported("content tag", int(src[0]))
 	}
 	if method.IsFilter() && depth >= MaxFilterDepth {

@@ -25,21 +25,23 @@ type Parameter struct {
 	Word   string
 }
 
-// Describe reads the headers in a block's content, which stands for size bytes.
-// It decodes nothing, so success does not prove the block sound.
+// Describe is [Version.Describe] for the [Newest] version.
 func Describe(content []byte, size int) (Description, error) {
-	if size < 1 || size > MaxBlockSize {
-		return Description{}, corrupt("block size is out of range")
-	}
-	d, err := describe(new(Content), content, size, 0)
+	return Newest.Describe(content, size)
+}
+
+// Describe reads the headers in a block's content, which stands for size bytes in a
+// frame of this version. It decodes nothing, so success does not prove the block sound.
+func (v Version) Describe(content []byte, size int) (Description, error) {
+	d, err := v.describe(new(Content), content, size, 0)
 	if err == nil && d.Packed != len(content) {
 		err = corrupt("block goes on after its content")
 	}
 	return d, err
 }
 
-func describe(scratch *Content, src []byte, size, depth int) (Description, error) {
-	rest, err := scratch.Parse(src, size, depth)
+func (v Version) describe(scratch *Content, src []byte, size, depth int) (Description, error) {
+	rest, err := scratch.ParseVersion(src, size, depth, v)
 	if err != nil {
 		return Description{}, err
 	}
@@ -55,7 +57,7 @@ func describe(scratch *Content, src []byte, size, depth int) (Description, error
 		return d, nil
 	}
 	for _, p := range info.parts(c) {
-		inner, err := describe(scratch, src[d.Packed:], p.size, depth+1)
+		inner, err := v.describe(scratch, src[d.Packed:], p.size, depth+1)
 		if err != nil {
 			return Description{}, err
 		}

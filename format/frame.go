@@ -5,8 +5,7 @@ import "encoding/binary"
 // A frame header is the magic number, the version and the kind of frame
 // (SPEC.md section 2).
 const (
-	magic   = "\xA1FV\x1A"
-	version = 1
+	magic = "\xA1FV\x1A"
 
 	// FrameHeaderSize is the length of the header that opens every frame.
 	FrameHeaderSize = len(magic) + 2
@@ -35,10 +34,18 @@ const (
 	MaxApplicationData = maxPayloadSize - 1
 )
 
-// AppendFrameHeader appends the header of a data frame to dst. Blocks follow
-// it, and then an end marker.
+// AppendFrameHeader appends the header of a data frame of this version to dst.
+// Blocks follow it, and then an end marker.
+func (v Version) AppendFrameHeader(dst []byte) []byte {
+	return v.appendHeader(dst, kindData)
+}
+
+// AppendFrameHeader is [Version.AppendFrameHeader] for [Version1]. Blocks that were
+// copied from a frame need a header of that frame's version.
+//
+// Deprecated: Use the method, which names the version.
 func AppendFrameHeader(dst []byte) []byte {
-	return appendHeader(dst, kindData)
+	return Version1.AppendFrameHeader(dst)
 }
 
 // AppendEndMarker appends to dst the marker that closes a data frame whose
@@ -57,13 +64,14 @@ func AppendApplicationFrame(dst []byte, tag byte, data []byte) []byte {
 	return closeSkippable(dst, start, kindApplication)
 }
 
-func appendHeader(dst []byte, kind byte) []byte {
-	return append(append(dst, magic...), version, kind)
+func (v Version) appendHeader(dst []byte, kind byte) []byte {
+	return append(append(dst, magic...), byte(v), kind)
 }
 
 // openSkippable appends what precedes a payload, with its length left blank.
+// No later version changes skippable frames, so they say version 1.
 func openSkippable(dst []byte, kind byte) []byte {
-	return appendUint(appendHeader(dst, kind), 0, payloadLengthSize)
+	return appendUint(Version1.appendHeader(dst, kind), 0, payloadLengthSize)
 }
 
 // closeSkippable completes the frame whose payload is dst[start:].

@@ -11,21 +11,35 @@ const (
 	Coded                // AIFV-m trees and bit streams
 	Sparse               // a filter: the bytes other than a dominant one, and a mask of their places
 	Planes               // a filter: one part for each byte position in an element
+
+	// From version 2 on.
+	Matches // a filter: literal bytes, and copies of earlier bytes
+	Fixed   // one bit stream in a code that SPEC.md lists
+	Wide    // as Coded, with many streams
+	Columns // a filter: Planes for wider, big-endian and two-dimensional data
+	Values  // a filter: a table of the distinct numbers, and their ranks
 )
 
 // methods describes each method. Its entry is in the file of the method's name.
 var methods = [...]*methodInfo{
-	Stored: &storedMethod,
-	Run:    &runMethod,
-	Coded:  &codedMethod,
-	Sparse: &sparseMethod,
-	Planes: &planesMethod,
+	Stored:  &storedMethod,
+	Run:     &runMethod,
+	Coded:   &codedMethod,
+	Sparse:  &sparseMethod,
+	Planes:  &planesMethod,
+	Matches: &unknownMethod,
+	Fixed:   &unknownMethod,
+	Wide:    &wideMethod,
+	Columns: &columnsMethod,
+	Values:  &valuesMethod,
 }
 
 // A methodInfo is all that this package knows of a method. Only parse takes a
 // pointer, because a pointer passed to a function value moves to the heap.
 type methodInfo struct {
 	name string
+	// since is the first version that allows the method.
+	since Version
 	// hasParameters is whether the first byte may hold more than the method.
 	hasParameters bool
 
@@ -65,13 +79,24 @@ func (m Method) String() string { return m.info().name }
 func (m Method) IsFilter() bool { return m.info().parts != nil }
 
 // A content's first byte has the method in its low bits, and in the rest the
-// method's parameters or zeros.
-const methodBits = 3
+// method's parameters or zeros. From escape up, a method has no parameters there:
+// the low bits are all ones, and the rest say how far past escape it is.
+const (
+	methodBits = 3
+	escape     = 1<<methodBits - 1
+)
 
 func (m Method) appendTag(dst []byte, parameters int) []byte {
+	if m >= escape {
+		m, parameters = escape, int(m-escape)
+	}
 	return append(dst, byte(m)|byte(parameters)<<methodBits)
 }
 
 func parseTag(tag byte) (m Method, parameters int) {
-	return Method(tag % (1 << methodBits)), int(tag >> methodBits)
+	m, parameters = Method(tag&escape), int(tag>>methodBits)
+	if m == escape {
+		return m + Method(parameters), 0
+	}
+	return m, parameters
 }

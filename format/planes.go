@@ -6,6 +6,7 @@ import "slices"
 // bytes before and after the whole elements.
 var planesMethod = methodInfo{
 	name:          "planes",
+	since:         Version1,
 	hasParameters: true,
 	parse: func(c *Content, parameters int, src []byte) ([]byte, error) {
 		return src[1:], c.Layout.unpack(parameters+1, src[0], c.Size)

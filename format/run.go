@@ -2,7 +2,8 @@ package format
 
 // A run (SPEC.md section 4.1) has its one byte in the header.
 var runMethod = methodInfo{
-	name: "run",
+	name:  "run",
+	since: Version1,
 	parse: func(c *Content, _ int, src []byte) ([]byte, error) {
 		c.Value = src[0]
 		return src[1:], nil

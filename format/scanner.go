@@ -26,6 +26,9 @@ type Item struct {
 	Kind   ItemKind
 	Offset int64 // of its first byte in the input
 	Length int   // in the input
+	// Version is that of the item's frame. It is 0 for a frame whose header the
+	// Scanner has not seen, after [Scanner.Resume].
+	Version Version
 
 	// Position counts the decoded bytes of the frame that precede a Block.
 	// For a FrameEnd or an Index it is the frame's total.
@@ -54,6 +57,7 @@ type Scanner struct {
 	err error
 
 	inFrame  bool
+	version  Version  // of the latest frame
 	sawData  bool     // a data frame has begun
 	last     ItemKind // of the latest item, or 0
 	frame    int64    // the offset of the latest data frame, or -1 if unknown
@@ -110,7 +114,7 @@ func (s *Scanner) Next() (Item, error) {
 		return Item{}, s.err
 	}
 	it.Length = int(s.in.offset-it.Offset) + s.body
-	s.last = it.Kind
+	it.Version, s.last = s.version, it.Kind
 	return it, nil
 }
 
@@ -221,8 +225,8 @@ func (s *Scanner) scanFrame(it *Item) error {
 	if err != nil {
 		return io.ErrUnexpectedEOF
 	}
-	if v := header[len(magic)]; v != version {
-		return it.fault(unsupported("version", int(v)))
+	if s.version = Version(header[len(magic)]); !s.version.known() {
+		return it.fault(unsupported("version", int(s.version)))
 	}
 	switch kind := header[len(magic)+1]; {
 	case kind >= minSkippableKind:

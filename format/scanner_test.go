@@ -62,7 +62,7 @@ func sourcesOf(input string) []io.Reader {
 }
 
 func TestAppendedFramesHaveTheSpecifiedBytes(t *testing.T) {
-	require.Equal(t, emptyFrame, string(format.AppendEndMarker(format.AppendFrameHeader(nil), 0)))
+	require.Equal(t, emptyFrame, string(format.AppendEndMarker(format.Version1.AppendFrameHeader(nil), 0)))
 	require.Equal(t, "\x25\x01\x00\x00\x00\x01", string(format.AppendEndMarker(nil, 1<<32+1)))
 	require.Equal(t, "x"+skippableFrame(0x81, "\x07note"), string(format.AppendApplicationFrame([]byte("x"), 7, []byte("note"))))
 	require.Equal(t, "x"+indexFrame("\x0B\x03", 19), string(format.AppendIndex([]byte("x"), []format.Checkpoint{{Offset: 6}, {Offset: 17, Position: 3}})))
@@ -149,7 +149,7 @@ func TestScannerRejects(t *testing.T) {
 		{"junk before any data", skippableFrame(0x82, ""), "junk", format.ErrHeader, ""},
 		{"junk after data", emptyFrame, "j", format.ErrTrailingData, ""},
 		{"zeros after data", emptyFrame, "\x00\x00\x00\x00\x00\x00\x00", format.ErrTrailingData, ""},
-		{"version", emptyFrame, "\xA1FV\x1A\x02\x00", format.ErrUnsupported, "version 2"},
+		{"version", emptyFrame, "\xA1FV\x1A\x03\x00", format.ErrUnsupported, "version 3"},
 		{"frame kind", "", frameMagic + "\x7F", format.ErrUnsupported, "kind 127"},
 		{"type 0", dataHeader, "\x01", format.ErrUnsupported, "type 0"},
 		{"type 3", dataHeader, "\x31", format.ErrUnsupported, "type 3"},

@@ -4,6 +4,7 @@ package format
 // others there are.
 var sparseMethod = methodInfo{
 	name:  "sparse",
+	since: Version1,
 	parse: parseSparse,
 	append: func(dst []byte, c Content) []byte {
 		return appendUint(append(Sparse.appendTag(dst, 0), c.Value), uint64(c.Others), byteWidth(uint64(c.Size)))

@@ -13,7 +13,7 @@ import (
 
 const testSize = 96 << 10
 
-var standard = Options{Level: DefaultLevel, Trees: model.MaxTrees}
+var standard = Options{Level: DefaultLevel, Trees: model.MaxTrees, Format: format.Newest}
 
 func with(change func(o *Options)) Options {
 	o := standard
@@ -41,7 +41,7 @@ func roundTrip(t *testing.T, src []byte, o Options) (size int, blocks []format.D
 		}
 		rest = rest[1+2*width:]
 		dst := make([]byte, h.Size)
-		require.NoError(t, d.Decode(dst, rest, h.ContentSize, position+uint64(len(decoded))))
+		require.NoError(t, d.Decode(dst, rest, h.ContentSize, position+uint64(len(decoded)), o.Format))
 		description, err := format.Describe(rest[:h.ContentSize], h.Size)
 		require.NoError(t, err)
 		decoded, blocks = append(decoded, dst...), append(blocks, description)
@@ -174,7 +174,7 @@ func TestReuseChangesNothingAndAllocatesNothing(t *testing.T) {
 			if level != 9 {
 				const header = 5
 				assert.Zero(t, testing.AllocsPerRun(1, func() {
-					require.NoError(t, d.Decode(decoded, packed[header:], len(packed)-header-format.ChecksumSize, 0))
+					require.NoError(t, d.Decode(decoded, packed[header:], len(packed)-header-format.ChecksumSize, 0, format.Newest))
 				}), name)
 			}
 		}
@@ -189,11 +189,11 @@ func TestEveryBitFlipIsCaught(t *testing.T) {
 		decoded := make([]byte, len(src))
 		for bit := range 8 * len(packed) {
 			packed[bit/8] ^= 1 << (bit % 8)
-			if d.Decode(decoded, packed, len(packed)-format.ChecksumSize, 0) == nil {
+			if d.Decode(decoded, packed, len(packed)-format.ChecksumSize, 0, format.Newest) == nil {
 				require.True(t, bytes.Equal(src, decoded), "%s, bit %d", name, bit)
 			}
 			packed[bit/8] ^= 1 << (bit % 8)
 		}
-		assert.ErrorIs(t, d.Decode(decoded, packed, len(packed)-format.ChecksumSize, 1), format.ErrChecksum, "moved block")
+		assert.ErrorIs(t, d.Decode(decoded, packed, len(packed)-format.ChecksumSize, 1, format.Newest), format.ErrChecksum, "moved block")
 	}
 }

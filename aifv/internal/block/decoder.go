@@ -14,6 +14,7 @@ const Slack = 256
 // A Decoder holds the scratch memory for decoding blocks. Its zero value is
 // ready.
 type Decoder struct {
+	version format.Version
 	scratch stack
 	coded   codedDecoder
 	// content is the header being read. It is here because Parse would move a local
@@ -23,10 +24,11 @@ type Decoder struct {
 
 var errLeftOver = fmt.Errorf("%w: block goes on after its content", format.ErrCorrupt)
 
-// Decode fills dst with the block that starts at position in its frame, and
-// verifies it. src starts with the block's content, of contentSize bytes, and
+// Decode fills dst with the block that starts at position in a frame of version v,
+// and verifies it. src starts with the block's content, of contentSize bytes, and
 // its checksum; it may go on past them.
-func (d *Decoder) Decode(dst, src []byte, contentSize int, position uint64) error {
+func (d *Decoder) Decode(dst, src []byte, contentSize int, position uint64, v format.Version) error {
+	d.version = v
 	rest, err := d.decode(dst, src[:contentSize:len(src)], 0)
 	switch {
 	case err != nil:
@@ -44,7 +46,7 @@ func (d *Decoder) Decode(dst, src []byte, contentSize int, position uint64) erro
 func (d *Decoder) decode(dst, src []byte, depth int) (rest []byte, err error) {
 	c := &d.content
 	c.Code = &d.coded.code
-	if src, err = c.Parse(src, len(dst), depth); err != nil {
+	if src, err = c.ParseVersion(src, len(dst), depth, d.version); err != nil {
 		return nil, err
 	}
 	payload, rest := src[:c.PayloadSize()], src[c.PayloadSize():]
@@ -62,6 +64,12 @@ func (d *Decoder) decode(dst, src []byte, depth int) (rest []byte, err error) {
 		return d.decodeSparse(dst, rest, c.Others, c.Value, depth+1)
 	case format.Planes:
 		return d.decodePlanes(dst, payload, rest, c.Layout, depth+1)
+	case format.Wide:
+		return rest, d.coded.decodeWide(dst, payload, c)
+	case format.Columns:
+		return d.decodeColumns(dst, payload, rest, c.Columns, depth+1)
+	case format.Values:
+		return d.decodeValues(dst, payload, rest, c.Values, depth+1)
 	}
 	return nil, fmt.Errorf("%w: no decoder for method %v", format.ErrUnsupported, c.Method)
 }

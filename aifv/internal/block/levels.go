@@ -1,17 +1,31 @@
 package block
 
+import "github.com/aifvzip/aifvzip/format"
+
 const (
-	// DefaultLevel and DefaultSize apply where the user names none.
+	// DefaultLevel applies where the user names none.
 	DefaultLevel = 6
-	DefaultSize  = 256 << 10
+	// DefaultSize is the longest block without matches. Numbers drift, so their codes
+	// should be renewed this often.
+	DefaultSize = 256 << 10
+	// MaxElementSize is the widest element or record that version 2 splits into columns.
+	MaxElementSize = 256
 )
 
 // Options are checked by the caller and have their defaults filled in.
 type Options struct {
 	Level       int // 1 to 9, or 0 to store
 	Trees       int // 1 to model.MaxTrees
-	ElementSize int // 1, 2, 3, 4 or 8, or 0 to detect it
+	ElementSize int // 1 to MaxElementSize, or 0 to detect it; in version 1, at most 4, or 8
 	NoFilters   bool
+	NoMatches   bool
+	Format      format.Version
+}
+
+// Size returns how many bytes Encode should be given at a time, where the user does
+// not say.
+func (o Options) Size() int {
+	return DefaultSize
 }
 
 // A level is one balance of size and speed.

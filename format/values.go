@@ -1,0 +1,6 @@
+package format
+
+// A ValuesHeader has the fields of a Values content.
+type ValuesHeader struct{}
+
+var valuesMethod = unknownMethod

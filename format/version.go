@@ -1,0 +1,15 @@
+package format
+
+// A Version is a version of the format. Each allows all that the one before does.
+type Version uint8
+
+// The versions that this release reads and writes.
+const (
+	Version1 Version = 1
+	Version2 Version = 2
+
+	// Newest is the latest version, and changes with later releases.
+	Newest = Version2
+)
+
+func (v Version) known() bool { return v >= Version1 && v <= Newest }

@@ -1,0 +1,6 @@
+package format
+
+// A WideHeader has the fields of a Wide content.
+type WideHeader struct{}
+
+var wideMethod = unknownMethod
