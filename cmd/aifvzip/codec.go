@@ -21,17 +21,17 @@ func (c *command) compress(dst io.Writer, in *input) (err error) {
 }
 
 // decompress writes in's data, or the range asked for, to dst. It reports
-// whether junk follows the data. With passPlain, input that is not in aifv
+// whether garbage follows the data. With passPlain, input that is not in aifv
 // format is taken to be the data itself.
-func (c *command) decompress(dst io.Writer, in *input, passPlain bool) (junk bool, err error) {
+func (c *command) decompress(dst io.Writer, in *input, passPlain bool) (garbage bool, err error) {
 	if c.extractRange {
 		return c.extract(dst, in, passPlain)
 	}
 	return c.decodeAll(dst, in, passPlain)
 }
 
-// decodeAll is decompress from the start of the input, until dst will take no more.
-func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (junk bool, err error) {
+// decodeAll decompresses from the start of the input until it ends or dst fails.
+func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (garbage bool, err error) {
 	src := newFrameSource(in)
 	r, err := aifv.NewReaderOptions(src, &aifv.ReaderOptions{Concurrency: c.threads})
 	switch {
@@ -40,17 +40,17 @@ func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (junk bool
 	case passPlain && src.isPlain(err):
 		_, err = io.Copy(dst, src.from(0))
 	}
-	return src.conclude(err)
+	return src.classify(err)
 }
 
-// A meter counts what is written through it, and holds it to --max-size.
-type meter struct {
+// A countingWriter counts the bytes written through it, and enforces --max-size.
+type countingWriter struct {
 	w     io.Writer
 	limit int64
 	count atomic.Int64
 }
 
-func (m *meter) Write(p []byte) (int, error) {
+func (m *countingWriter) Write(p []byte) (int, error) {
 	room := m.limit - m.count.Load()
 	n, err := m.w.Write(p[:min(int64(len(p)), room)])
 	m.count.Add(int64(n))

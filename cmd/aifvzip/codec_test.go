@@ -43,17 +43,17 @@ func TestTrailingBytes(t *testing.T) {
 	for _, threads := range []string{"-T1", "-T3"} {
 		for _, frames := range []string{packed, indexed, pack("", nil) + smallBlocks} {
 			for _, zeros := range []string{"\x00", padding} {
-				play(t, []scenario{{args: threads + " -d a.aifv", before: files{"a.aifv": frames + zeros}, after: source}})
+				runScenarios(t, []scenario{{args: threads + " -d a.aifv", before: files{"a.aifv": frames + zeros}, after: source}})
 			}
-			for _, junk := range []string{"x", "x" + padding, "\x00x", padding + "x", padding + packed} {
-				before := files{"a.aifv": frames + junk}
-				play(t, []scenario{
+			for _, garbage := range []string{"x", "x" + padding, "\x00x", padding + "x", padding + packed} {
+				before := files{"a.aifv": frames + garbage}
+				runScenarios(t, []scenario{
 					{
-						args: threads + " -d a.aifv", before: before, after: files{"a.aifv": frames + junk, "a": plain},
+						args: threads + " -d a.aifv", before: before, after: files{"a.aifv": frames + garbage, "a": plain},
 						status: statusWarning, message: "trailing garbage",
 					},
 					{args: threads + " -tq a.aifv", before: before, status: statusWarning},
-					{args: threads + " -dcfq", stdin: frames + junk, stdout: plain, status: statusWarning},
+					{args: threads + " -dcfq", stdin: frames + garbage, stdout: plain, status: statusWarning},
 				})
 			}
 		}
@@ -62,7 +62,7 @@ func TestTrailingBytes(t *testing.T) {
 
 func TestPassThrough(t *testing.T) {
 	large := skewed(300_000)
-	play(t, []scenario{
+	runScenarios(t, []scenario{
 		{args: "-cdfq -- a a.aifv", before: files{"a": large, "a.aifv": packed}, stdout: large + plain},
 		{args: "-df", stdin: "x", stdout: "x"},
 		{args: "-df", stdin: packed[:2] + "x", stdout: packed[:2] + "x"},
@@ -86,7 +86,7 @@ func TestForeignFormats(t *testing.T) {
 		"bzip2": "BZh9\x17\x72\x45\x38\x50\x90\x00\x00\x00\x00",
 	} {
 		message := "is in " + name + " format"
-		play(t, []scenario{
+		runScenarios(t, []scenario{
 			{args: "-d", stdin: data, status: statusError, message: message},
 			{args: "-l", stdin: data, status: statusError, message: message},
 			{args: "-d a.aifv", before: files{"a.aifv": data}, status: statusError, message: message},
@@ -98,7 +98,7 @@ func TestForeignFormats(t *testing.T) {
 
 func TestMaxSize(t *testing.T) {
 	twice := files{"a.aifv": packed + packed}
-	play(t, []scenario{
+	runScenarios(t, []scenario{
 		{args: "-d --max-size 40000 a.aifv", before: twice, after: files{"a": plain + plain}},
 		{args: "-d --max-size 39999 a.aifv", before: twice, status: statusError, message: "a.aifv: holds more than the 39999 bytes that --max-size allows"},
 		{args: "-t --max-size 1K a.aifv", before: twice, status: statusError, message: "--max-size"},
@@ -125,8 +125,8 @@ func TestRange(t *testing.T) {
 }
 
 func TestRangeOfDamagedFile(t *testing.T) {
-	s := newSandbox(t, files{"a.aifv": damage(indexed, 500), "junk": indexed + "x", "cut": indexed[:len(indexed)/2]})
-	s.run("--offset=19000", "junk").exits(statusWarning, "trailing garbage").prints(plain[19000:])
+	s := newSandbox(t, files{"a.aifv": damage(indexed, 500), "garbage": indexed + "x", "cut": indexed[:len(indexed)/2]})
+	s.run("--offset=19000", "garbage").exits(statusWarning, "trailing garbage").prints(plain[19000:])
 	s.run("--length=4096", "cut").succeeds().prints(plain[:4096])
 	s.run("--offset=19000", "cut").exits(statusError, "unexpected end of file").prints("")
 	s.run("--offset=4096", "a.aifv").succeeds().prints(plain[4096:])

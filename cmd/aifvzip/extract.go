@@ -8,49 +8,50 @@ import (
 	"github.com/aifvzip/aifvzip/aifv"
 )
 
-// extract is decompress for --offset and --length.
-func (c *command) extract(dst io.Writer, in *input, passPlain bool) (junk bool, err error) {
+// extract decompresses the range that --offset and --length give.
+func (c *command) extract(dst io.Writer, in *input, passPlain bool) (garbage bool, err error) {
 	if in.section != nil {
 		r, err := aifv.NewReaderAt(in.section, in.section.Size())
 		if end, ok := endOfFrames(err); ok {
-			if junk, err = holdsJunk(io.NewSectionReader(in.section, end, in.section.Size()-end)); err == nil {
+			if garbage, err = hasGarbage(io.NewSectionReader(in.section, end, in.section.Size()-end)); err == nil {
 				r, err = aifv.NewReaderAt(in.section, end)
 			}
 		}
 		switch {
 		case err == nil && c.offset > r.Size():
-			return false, c.pastTheEnd(r.Size())
+			return false, c.offsetError(r.Size())
 		case err == nil:
 			_, err = io.Copy(dst, io.NewSectionReader(r, c.offset, min(c.length, r.Size()-c.offset)))
-			return junk, err
+			return garbage, err
 		}
-		// Reading from the start meets the same fault, unless the range lies before it.
+		// The file is damaged. Reading from the start still yields a range that
+		// lies before the damage, and reports the damage otherwise.
 	}
 
-	w := &window{w: dst, skip: c.offset, take: c.length}
-	junk, err = c.decodeAll(w, in, passPlain)
+	w := &rangeWriter{w: dst, skip: c.offset, take: c.length}
+	garbage, err = c.decodeAll(w, in, passPlain)
 	switch {
-	case errors.Is(err, errWindowFull):
+	case errors.Is(err, errRangeComplete):
 		return false, nil
 	case err == nil && w.skip > 0:
-		return junk, c.pastTheEnd(c.offset - w.skip)
+		return garbage, c.offsetError(c.offset - w.skip)
 	}
-	return junk, err
+	return garbage, err
 }
 
-func (c *command) pastTheEnd(size int64) error {
+func (c *command) offsetError(size int64) error {
 	return fmt.Errorf("--offset %d is past the end of its %d bytes", c.offset, size)
 }
 
-// A window passes on one stretch of what is written to it.
-type window struct {
+// A rangeWriter passes on one range of the bytes written to it.
+type rangeWriter struct {
 	w          io.Writer
-	skip, take int64 // bytes yet to drop, and then to pass on
+	skip, take int64 // bytes left to drop, and then to pass on
 }
 
-var errWindowFull = errors.New("the range is complete")
+var errRangeComplete = errors.New("the range is complete")
 
-func (w *window) Write(p []byte) (int, error) {
+func (w *rangeWriter) Write(p []byte) (int, error) {
 	skipped := min(w.skip, int64(len(p)))
 	taken := min(w.take, int64(len(p))-skipped)
 	w.skip -= skipped
@@ -61,7 +62,7 @@ func (w *window) Write(p []byte) (int, error) {
 		}
 	}
 	if w.skip == 0 && w.take == 0 {
-		return int(skipped + taken), errWindowFull
+		return int(skipped + taken), errRangeComplete
 	}
 	return len(p), nil
 }

@@ -15,7 +15,7 @@ var (
 )
 
 func TestFilesAndPipes(t *testing.T) {
-	play(t, []scenario{
+	runScenarios(t, []scenario{
 		{args: "a", before: source, after: compressed},
 		{args: "-d a.aifv", before: compressed, after: source},
 		{args: "-d a", before: compressed, after: source},
@@ -34,7 +34,7 @@ func TestFilesAndPipes(t *testing.T) {
 }
 
 func TestSourceIsKept(t *testing.T) {
-	play(t, []scenario{
+	runScenarios(t, []scenario{
 		{args: "-k a", before: source, after: both},
 		{args: "a -fk", before: source, after: both},
 		{args: "-kd a.aifv", before: compressed, after: both},
@@ -55,7 +55,7 @@ func TestSourceIsKept(t *testing.T) {
 
 func TestExistingOutput(t *testing.T) {
 	older := files{"a": plain, "a.aifv": "older"}
-	play(t, []scenario{
+	runScenarios(t, []scenario{
 		{args: "a", before: older, stdin: "y\n", status: statusWarning, message: "a.aifv: already exists"},
 		{args: "-q a", before: older, status: statusWarning, message: "a.aifv: already exists"},
 		{args: "-o a.aifv", before: older, status: statusWarning, message: "a.aifv: already exists"},
@@ -66,7 +66,7 @@ func TestExistingOutput(t *testing.T) {
 }
 
 func TestOutputIsInput(t *testing.T) {
-	play(t, []scenario{
+	runScenarios(t, []scenario{
 		{args: "-f -o a a", before: source, status: statusError, message: "is the input too"},
 		{args: "-f -o d/../a ./a", before: files{"a": plain, "d/x": ""}, status: statusError, message: "is the input too"},
 		{args: "-f --suffix= a", before: source, status: statusError, message: "-S/--suffix takes"},
@@ -88,7 +88,7 @@ func TestOutputIsInput(t *testing.T) {
 
 // The statuses are those of gzip 1.12.
 func TestSkippedFiles(t *testing.T) {
-	play(t, []scenario{
+	runScenarios(t, []scenario{
 		{args: "a.aifv", before: compressed, message: "already has the .aifv suffix"},
 		{args: "-q a.aifv", before: compressed},
 		{args: "-f a.aifv", before: compressed, after: files{"a.aifv.aifv": pack(packed, nil)}},
@@ -110,7 +110,7 @@ func TestSkippedFiles(t *testing.T) {
 
 func TestRecursion(t *testing.T) {
 	mixed := files{"d/-": plain, "d/e/.b.aifv": packed}
-	play(t, []scenario{
+	runScenarios(t, []scenario{
 		{args: "-r d", before: mixed, after: files{"d/-.aifv": packed, "d/e/.b.aifv": packed}},
 		{args: "-dr d/", before: mixed, after: files{"d/-": plain, "d/e/.b": plain}},
 		{args: "-tr .", before: mixed},

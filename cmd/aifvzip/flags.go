@@ -118,7 +118,7 @@ func setInt(field *int, lowest, highest int) func(string) bool {
 // string holds the values that it allows.
 type flagSet struct{ *pflag.FlagSet }
 
-// noValue is what pflag hands to a flag given alone. No argument can spell it.
+// noValue is what pflag passes for a flag given alone. No argument can contain NUL.
 const noValue = "\x00"
 
 var errNotAllowed = errors.New("value not allowed")
@@ -176,9 +176,9 @@ func (f flagSet) parse(args []string) error {
 	switch err := f.Parse(args); {
 	case errors.As(err, &invalid):
 		flag := invalid.GetFlag()
-		return fmt.Errorf("%s takes %s, not %q", spell(flag), flag.Usage, invalid.GetValue())
+		return fmt.Errorf("%s takes %s, not %q", flagNames(flag), flag.Usage, invalid.GetValue())
 	case errors.As(err, &missing):
-		return fmt.Errorf("%s needs a value: %s", spell(missing.GetFlag()), missing.GetFlag().Usage)
+		return fmt.Errorf("%s needs a value: %s", flagNames(missing.GetFlag()), missing.GetFlag().Usage)
 	case errors.As(err, &syntax):
 		return unknownFlag(syntax.GetSpecifiedFlag())
 	case errors.As(err, &unknown):
@@ -213,8 +213,8 @@ func unknownFlag(flag string) error {
 	return fmt.Errorf("unknown flag %s; '%s --help' lists the flags", printable(flag), programName)
 }
 
-// spell names a flag in both of its forms.
-func spell(flag *pflag.Flag) string {
+// flagNames names a flag in both of its forms.
+func flagNames(flag *pflag.Flag) string {
 	switch flag.Shorthand {
 	case "":
 		return "--" + flag.Name

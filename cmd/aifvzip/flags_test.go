@@ -75,7 +75,7 @@ func TestBadFlags(t *testing.T) {
 		"-l --offset 1":                 "do not go with -t or -l",
 		"--no-filters --element-size 2": "does not go with --no-filters",
 	} {
-		play(t, []scenario{{args: "a " + args, before: source, status: statusError, message: message}})
+		runScenarios(t, []scenario{{args: "a " + args, before: source, status: statusError, message: message}})
 	}
 }
 

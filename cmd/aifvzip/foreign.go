@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// A foreignFormat is something that people may mistake for an aifv file.
+// A foreignFormat is another compressed format, which error messages name.
 type foreignFormat struct{ magic, name, tool string }
 
 var foreignFormats = []foreignFormat{
@@ -21,11 +21,11 @@ var foreignFormats = []foreignFormat{
 	{"PK\x03\x04", "zip", "unzip"},
 }
 
-func (f foreignFormat) complaint() error {
+func (f foreignFormat) err() error {
 	return fmt.Errorf("is in %s format, not aifv (use %s)", f.name, f.tool)
 }
 
-func findForeign(head []byte) (foreignFormat, bool) {
+func detectForeign(head []byte) (foreignFormat, bool) {
 	for _, f := range foreignFormats {
 		if strings.HasPrefix(string(head), f.magic) {
 			return f, true
@@ -34,14 +34,14 @@ func findForeign(head []byte) (foreignFormat, bool) {
 	return foreignFormat{}, false
 }
 
-// sniffForeign is findForeign for the start of a regular file.
-func sniffForeign(path string) (foreignFormat, bool) {
+// detectForeignFile applies detectForeign to the start of a regular file.
+func detectForeignFile(path string) (foreignFormat, bool) {
 	file, err := os.Open(path)
 	if err != nil {
 		return foreignFormat{}, false
 	}
 	defer file.Close()
-	return findForeign(readHead(file))
+	return detectForeign(readHead(file))
 }
 
 // readHead returns enough of r to tell its format, or as much as can be read.
@@ -51,10 +51,10 @@ func readHead(r io.Reader) []byte {
 	return head
 }
 
-// notAIFV explains that an input which starts with head is something else.
+// notAIFV returns the error for an input that starts with head and is not aifv.
 func notAIFV(head []byte) error {
-	if f, ok := findForeign(head); ok {
-		return f.complaint()
+	if f, ok := detectForeign(head); ok {
+		return f.err()
 	}
 	if len(head) == 0 {
 		return errors.New("is empty, so not in aifv format")

@@ -11,9 +11,9 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// A frameSource feeds an input to a Reader or Scanner. Those read up to a frame
-// header's worth of bytes before they know that something is not a frame, so it
-// remembers that many, to tell what the something is.
+// A frameSource feeds an input to a Reader or Scanner. Those consume up to a
+// frame header's length before they reject data as not a frame, so it keeps that
+// many bytes to identify the data or pass it through.
 type frameSource struct {
 	in     *input
 	buffer *bufio.Reader
@@ -60,14 +60,14 @@ func (s *frameSource) isPlain(err error) bool {
 	return err == aifv.ErrHeader || err == io.EOF && s.offset == 0
 }
 
-// conclude turns the error that ended the reading into the command's verdict.
+// classify turns the error that ended the reading into what the command reports.
 // io.EOF stands for an input that ends with no data frame.
-func (s *frameSource) conclude(err error) (junk bool, _ error) {
+func (s *frameSource) classify(err error) (garbage bool, _ error) {
 	if s.isPlain(err) {
 		return false, notAIFV(readHead(s.from(0)))
 	}
 	if end, ok := endOfFrames(err); ok {
-		return holdsJunk(s.from(end))
+		return hasGarbage(s.from(end))
 	}
 	if err == io.EOF || errors.Is(err, io.ErrUnexpectedEOF) {
 		return false, errors.New("unexpected end of file: the compressed data is truncated")
@@ -84,9 +84,9 @@ func endOfFrames(err error) (offset int64, ok bool) {
 	return 0, false
 }
 
-// holdsJunk reports whether there is more to r than the zeros with which tar
-// and tape drives pad.
-func holdsJunk(r io.Reader) (bool, error) {
+// hasGarbage reports whether r has a byte that is not zero. Zeros are accepted
+// because tar and tape drives pad with them.
+func hasGarbage(r io.Reader) (bool, error) {
 	for chunk := make([]byte, 32<<10); ; {
 		n, err := r.Read(chunk)
 		switch {

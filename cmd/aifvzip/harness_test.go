@@ -22,8 +22,8 @@ import (
 // program is the path of the built command.
 var program string
 
-// patience is how long anything may take before it counts as a hang.
-const patience = time.Minute
+// testTimeout is how long anything may take before it counts as a hang.
+const testTimeout = time.Minute
 
 func TestMain(m *testing.M) {
 	dir, err := os.MkdirTemp("", "aifvzip-test")
@@ -154,7 +154,7 @@ type process struct {
 }
 
 func (s sandbox) prepareOther(name string, args ...string) *process {
-	ctx, cancel := context.WithTimeout(s.Context(), patience)
+	ctx, cancel := context.WithTimeout(s.Context(), testTimeout)
 	s.Cleanup(cancel)
 	p := &process{Cmd: exec.CommandContext(ctx, name, args...), t: s.T}
 	p.Dir, p.Stdout, p.Stderr = s.dir, &p.stdout, &p.stderr
@@ -218,7 +218,7 @@ type scenario struct {
 	message string
 }
 
-func play(t *testing.T, scenarios []scenario) {
+func runScenarios(t *testing.T, scenarios []scenario) {
 	for _, sc := range scenarios {
 		t.Run(sc.args, func(t *testing.T) {
 			t.Parallel()

@@ -22,8 +22,8 @@ type input struct {
 	count   atomic.Int64
 }
 
-// openInput opens path, which must still be the file that expected describes:
-// the decision to process it was taken on that.
+// openInput opens path, which must still be the file that expected describes,
+// because the checks that allowed it were made on expected.
 func openInput(path string, expected fs.FileInfo) (*input, error) {
 	file, err := os.Open(path)
 	if err != nil {

@@ -7,7 +7,7 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// A summary is what -l tells of one input.
+// A summary is what -l prints for one input.
 type summary struct {
 	UncompressedName string `json:"uncompressed_name"`
 	sizes
@@ -16,7 +16,7 @@ type summary struct {
 	Blocks  int64 `json:"block_count"`
 }
 
-// A block is what -l -v tells of one block. Its compressed size includes its
+// A block is what -l -v prints for one block. Its compressed size includes its
 // header and checksum.
 type block struct {
 	offset int64 // in the uncompressed data
@@ -33,22 +33,22 @@ type lister interface {
 	finish()
 }
 
-// A catalogue is the output of -l. Errors in writing stay in the buffer, and
+// A listOutput is the output of -l. Errors in writing stay in the buffer, and
 // show when it is flushed.
-type catalogue struct {
+type listOutput struct {
 	lister
 	buffer *bufio.Writer
 }
 
-func newCatalogue(o *options, w io.Writer) *catalogue {
+func newListOutput(o *options, w io.Writer) *listOutput {
 	buffer := bufio.NewWriter(w)
 	if o.json {
-		return &catalogue{&jsonLister{w: buffer, withBlocks: o.verbosity == verbose}, buffer}
+		return &listOutput{&jsonLister{w: buffer, withBlocks: o.verbosity == verbose}, buffer}
 	}
-	return &catalogue{&tableLister{w: buffer, verbosity: o.verbosity}, buffer}
+	return &listOutput{&tableLister{w: buffer, verbosity: o.verbosity}, buffer}
 }
 
-func (c *catalogue) close() error {
+func (c *listOutput) close() error {
 	c.finish()
 	return c.buffer.Flush()
 }
@@ -58,19 +58,19 @@ func (c *command) list(in *input) error {
 	if in.path != "" {
 		s.UncompressedName, _ = c.trimSuffix(in.path)
 	}
-	c.catalogue.begin(in.name)
-	junk, err := c.scan(in, &s)
+	c.listOutput.begin(in.name)
+	garbage, err := c.scan(in, &s)
 	err = failure(in.name, err)
-	c.catalogue.end(s, err)
-	c.report(c.catalogue.buffer.Flush())
-	if err == nil && junk {
-		return junkWarning(in)
+	c.listOutput.end(s, err)
+	c.report(c.listOutput.buffer.Flush())
+	if err == nil && garbage {
+		return garbageWarning(in)
 	}
 	return err
 }
 
 // scan adds up in's headers in s, and with -v lists its blocks.
-func (c *command) scan(in *input, s *summary) (junk bool, err error) {
+func (c *command) scan(in *input, s *summary) (garbage bool, err error) {
 	src := newFrameSource(in)
 	scanner := format.NewScanner(src)
 	var body []byte
@@ -80,7 +80,7 @@ func (c *command) scan(in *input, s *summary) (junk bool, err error) {
 			return false, nil
 		}
 		if err != nil {
-			return src.conclude(err)
+			return src.classify(err)
 		}
 		switch item.Kind {
 		case format.FrameStart:
@@ -90,13 +90,13 @@ func (c *command) scan(in *input, s *summary) (junk bool, err error) {
 		case format.Block:
 			if c.verbosity == verbose {
 				if body, err = scanner.AppendBody(body[:0]); err != nil {
-					return src.conclude(err)
+					return src.classify(err)
 				}
 				content, err := format.Describe(body[:item.ContentSize], item.Size)
 				if err != nil {
 					return false, &format.OffsetError{Offset: item.Offset, Err: err}
 				}
-				c.catalogue.block(block{s.Uncompressed, sizes{int64(item.Length), int64(item.Size)}, content})
+				c.listOutput.block(block{s.Uncompressed, sizes{int64(item.Length), int64(item.Size)}, content})
 			}
 			s.Blocks++
 			s.Uncompressed += int64(item.Size)

@@ -24,7 +24,7 @@ func TestList(t *testing.T) {
 	joined := indexed + pack("", nil) + packed
 	two := files{"a.aifv": packed, "b.aifv": joined}
 	rowA, rowB := listRow(len(packed), 20_000, "a"), listRow(len(joined), 40_000, "b")
-	play(t, []scenario{
+	runScenarios(t, []scenario{
 		{args: "-l a.aifv", before: two, stdout: listHeader + rowA},
 		{args: "-l a.aifv b.aifv", before: two, stdout: listHeader + rowA + rowB + listRow(len(packed+joined), 60_000, "(totals)")},
 		{args: "-lqr .", before: files{"a.aifv": packed, "other": ""}, stdout: listRow(len(packed), 20_000, "."+string(os.PathSeparator)+"a")},

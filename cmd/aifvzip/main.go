@@ -26,10 +26,10 @@ type command struct {
 	options
 	status int
 
-	stdoutWriter *sink
-	interrupts   *interrupts
+	stdoutWriter *namedWriter
+	signals      *signalHandler
 	compressor   *aifv.Writer // made on first use, and reused for each file
-	catalogue    *catalogue   // for -l
+	listOutput   *listOutput  // for -l
 }
 
 func main() {
@@ -38,7 +38,7 @@ func main() {
 		fmt.Fprintf(os.Stderr, "%s: %v\n", programName, err)
 		os.Exit(statusError)
 	}
-	c := &command{options: *o, stdoutWriter: &sink{name: "stdout", file: os.Stdout}}
+	c := &command{options: *o, stdoutWriter: &namedWriter{name: "stdout", file: os.Stdout}}
 	c.report(c.run())
 	os.Exit(c.status)
 }
@@ -53,15 +53,15 @@ func (c *command) run() error {
 		_, err := fmt.Fprint(c.stdoutWriter, versionText(info))
 		return err
 	}
-	c.interrupts = catchInterrupts()
+	c.signals = handleSignals()
 	if c.mode == listing {
-		c.catalogue = newCatalogue(&c.options, c.stdoutWriter)
+		c.listOutput = newListOutput(&c.options, c.stdoutWriter)
 	}
 	for _, operand := range c.operands {
 		c.visit(operand, false)
 	}
 	if c.mode == listing && !c.stdoutWriter.failed {
-		return c.catalogue.close()
+		return c.listOutput.close()
 	}
 	return nil
 }

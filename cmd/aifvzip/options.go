@@ -83,7 +83,7 @@ func (o *options) resolve() error {
 		return errors.New("--element-size chooses a filter, so it does not go with --no-filters")
 	}
 	if o.extractRange {
-		// A part must never take the name, or the place, of the whole.
+		// A range never gets the default output name, and never replaces its source.
 		o.mode, o.stdout = decompressing, o.output == ""
 	}
 	if len(o.operands) == 0 {

@@ -9,14 +9,14 @@ import (
 	"syscall"
 )
 
-// A sink is a file to write to, which names itself in its errors.
-type sink struct {
+// A namedWriter is a file to write to, which names itself in its errors.
+type namedWriter struct {
 	name   string
 	file   *os.File
 	failed bool
 }
 
-func (s *sink) Write(p []byte) (int, error) {
+func (s *namedWriter) Write(p []byte) (int, error) {
 	n, err := s.file.Write(p)
 	if err != nil {
 		s.failed = true
@@ -26,10 +26,10 @@ func (s *sink) Write(p []byte) (int, error) {
 
 // An output is where the result for one input goes.
 type output struct {
-	*sink
-	// draft is nil for a stream: standard output, a device or a FIFO, which is
+	*namedWriter
+	// temp is nil for a stream: standard output, a device or a FIFO, which is
 	// only ever written to.
-	draft *draft
+	temp *tempFile
 	// opened tells a stream that the program opened from one that it was handed.
 	opened bool
 }
@@ -38,13 +38,13 @@ type output struct {
 func (c *command) openOutput(in *input) (*output, error) {
 	path := c.outputPath(in)
 	if path == "" {
-		return c.checkStream(in, &output{sink: c.stdoutWriter})
+		return c.checkStream(in, &output{namedWriter: c.stdoutWriter})
 	}
 
 	entry, err := os.Lstat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return c.openDraft(path, false)
+		return c.openTemp(path, false)
 	case errors.Is(err, syscall.ENAMETOOLONG) && c.output == "":
 		return nil, failure(in.name, errors.New("name too long to take the suffix (use -o or -S)"))
 	case err != nil:
@@ -64,7 +64,7 @@ func (c *command) openOutput(in *input) (*output, error) {
 		// /dev/stdout must not be replaced because it leads to a regular file.
 		for _, standard := range []*os.File{os.Stdout, os.Stderr, os.Stdin} {
 			if info, err := standard.Stat(); err == nil && info.Mode().IsRegular() && os.SameFile(info, target) {
-				return &output{sink: &sink{name: path, file: standard}}, nil
+				return &output{namedWriter: &namedWriter{name: path, file: standard}}, nil
 			}
 		}
 	}
@@ -77,13 +77,13 @@ func (c *command) openOutput(in *input) (*output, error) {
 		}
 	}
 	if target.Mode().IsRegular() || target.Mode()&fs.ModeSymlink != 0 {
-		return c.openDraft(path, true)
+		return c.openTemp(path, true)
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return nil, failure(path, err)
 	}
-	return c.checkStream(in, &output{sink: &sink{name: path, file: file}, opened: true})
+	return c.checkStream(in, &output{namedWriter: &namedWriter{name: path, file: file}, opened: true})
 }
 
 // outputPath returns the name of in's output, or "" for standard output.
@@ -98,12 +98,12 @@ func (c *command) outputPath(in *input) string {
 	return stem
 }
 
-func (c *command) openDraft(path string, replace bool) (*output, error) {
-	d, err := newDraft(path, replace, c.interrupts)
+func (c *command) openTemp(path string, replace bool) (*output, error) {
+	d, err := createTemp(path, replace, c.signals)
 	if err != nil {
 		return nil, failure(path, err)
 	}
-	return &output{sink: &sink{name: path, file: d.file}, draft: d}, nil
+	return &output{namedWriter: &namedWriter{name: path, file: d.file}, temp: d}, nil
 }
 
 // checkStream returns out, unless in must not be written to it.
@@ -120,15 +120,15 @@ func (c *command) checkStream(in *input, out *output) (*output, error) {
 	default:
 		return out, nil
 	}
-	out.abandon()
+	out.discard()
 	return nil, err
 }
 
-// abandon gives up an output that is not complete.
-func (out *output) abandon() {
+// discard gives up an output that is not complete.
+func (out *output) discard() {
 	switch {
-	case out.draft != nil:
-		out.draft.discard()
+	case out.temp != nil:
+		out.temp.discard()
 	case out.opened:
 		out.file.Close()
 	}
@@ -144,7 +144,7 @@ func confirmOverwrite(path string) error {
 		}
 		refusal = "not overwritten"
 	}
-	return &problem{path, errors.New(refusal), statusWarning, quiet}
+	return &fileError{path, errors.New(refusal), statusWarning, quiet}
 }
 
 // readLine reads no further than the line's end: the rest may answer the next question.

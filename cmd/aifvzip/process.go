@@ -26,14 +26,14 @@ func (c *command) process(in *input) error {
 type result struct {
 	sizes
 	elapsed time.Duration
-	// junk means that the last frame is followed by bytes that are not padding.
+	// garbage means that the last frame is followed by bytes that are not padding.
 	// The data is complete, but the input holds more than the output.
-	junk bool
+	garbage bool
 }
 
 // code compresses or decompresses in to out, or to nowhere if out is nil.
 func (c *command) code(in *input, out *output) (r result, err error) {
-	dst := &meter{w: io.Discard, limit: unlimited}
+	dst := &countingWriter{w: io.Discard, limit: unlimited}
 	if out != nil {
 		dst.w = out
 	}
@@ -53,12 +53,12 @@ func (c *command) code(in *input, out *output) (r result, err error) {
 		r.sizes = sizes{Compressed: dst.count.Load(), Uncompressed: in.count.Load()}
 	} else {
 		dst.limit = c.maxSize
-		r.junk, err = c.decompress(dst, in, out != nil && out.sink == c.stdoutWriter && c.force)
+		r.garbage, err = c.decompress(dst, in, out != nil && out.namedWriter == c.stdoutWriter && c.force)
 		r.sizes = sizes{Compressed: in.count.Load(), Uncompressed: dst.count.Load()}
 	}
 	r.elapsed = time.Since(start)
 	if !in.info.Mode().IsRegular() {
-		c.interrupts.yield()
+		c.signals.blockIfSignaled()
 	}
 	return r, failure(in.name, err)
 }
@@ -68,9 +68,9 @@ func (c *command) verify(in *input) error {
 	if err != nil {
 		return err
 	}
-	c.summarise(in, r, "OK")
-	if r.junk {
-		return junkWarning(in)
+	c.printSummary(in, r, "OK")
+	if r.garbage {
+		return garbageWarning(in)
 	}
 	return nil
 }
@@ -84,17 +84,17 @@ func (c *command) convert(in *input) error {
 	}
 	r, err := c.code(in, out)
 	if err != nil {
-		out.abandon()
+		out.discard()
 		return err
 	}
 
-	replacing := out.draft != nil && in.path != "" && c.inPlace() && !c.keep && !r.junk
+	replacing := out.temp != nil && in.path != "" && c.inPlace() && !c.keep && !r.garbage
 	outcome := "written to "
 	switch {
-	case out.draft != nil:
+	case out.temp != nil:
 		outcome = "created "
-		inheritErr := out.draft.inherit(in)
-		err = out.draft.publish(replacing)
+		inheritErr := out.temp.inherit(in)
+		err = out.temp.publish(replacing)
 		if err == nil && inheritErr != nil {
 			c.report(warning(out.name, "mode or times not set: "+withoutPath(inheritErr).Error()))
 		}
@@ -106,23 +106,23 @@ func (c *command) convert(in *input) error {
 	}
 
 	switch {
-	case r.junk:
-		err = junkWarning(in)
+	case r.garbage:
+		err = garbageWarning(in)
 	case replacing:
 		if err = in.remove(); err == nil {
 			outcome = "replaced with "
 		}
 	}
-	c.summarise(in, r, outcome+printable(out.name))
+	c.printSummary(in, r, outcome+printable(out.name))
 	return err
 }
 
-func junkWarning(in *input) error {
+func garbageWarning(in *input) error {
 	return warning(in.name, "trailing garbage after the compressed data -- ignored")
 }
 
-// summarise prints the line of -v.
-func (c *command) summarise(in *input, r result, outcome string) {
+// printSummary prints the line of -v.
+func (c *command) printSummary(in *input, r result, outcome string) {
 	if c.verbosity < verbose {
 		return
 	}

@@ -29,7 +29,7 @@ type progress struct {
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
-// wantsProgress reports whether a bar would be seen, and be in nobody's way.
+// wantsProgress reports whether a bar would be visible and disturb no other output.
 // out is nil if there is no output.
 func (c *command) wantsProgress(in *input, out *output) bool {
 	if c.verbosity == quiet || !isTerminal(os.Stderr) || os.Getenv("TERM") == "dumb" || isTerminal(in.file) {
@@ -39,7 +39,7 @@ func (c *command) wantsProgress(in *input, out *output) bool {
 		return true
 	}
 	if info, err := out.file.Stat(); err == nil && info.Mode()&fs.ModeNamedPipe != 0 && c.mode == decompressing {
-		// At the other end is likely less or grep, on the same screen.
+		// The reader is probably less or grep, which writes to the same terminal.
 		return c.verbosity == verbose
 	}
 	return !isTerminal(out.file)
@@ -58,12 +58,12 @@ func (c *command) showProgress(name string, position func() int64, total int64) 
 		progressbar.OptionShowBytes(true),
 		progressbar.OptionUseIECUnits(true),
 		progressbar.OptionSetPredictTime(total > 0),
-		progressbar.OptionSetSpinnerChangeInterval(0), // or it draws unasked
+		progressbar.OptionSetSpinnerChangeInterval(0), // otherwise the spinner redraws on its own timer
 	)}
 	p.bar.StartWithoutRender()
-	c.interrupts.Lock()
-	c.interrupts.progress = p
-	c.interrupts.Unlock()
+	c.signals.Lock()
+	c.signals.progress = p
+	c.signals.Unlock()
 
 	go func() {
 		for time.Sleep(progressDelay); ; time.Sleep(progressInterval) {
@@ -89,7 +89,7 @@ func (p *progress) draw(done int64) bool {
 	return !p.ended
 }
 
-// erase takes the bar off the screen for good.
+// erase removes the bar and stops further drawing.
 func (p *progress) erase() {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()

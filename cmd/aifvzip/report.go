@@ -18,35 +18,35 @@ const (
 	statusWarning = 2
 )
 
-// A problem is something to tell the user about one file.
-type problem struct {
+// A fileError is an error, a warning or a note about one file.
+type fileError struct {
 	name   string
 	cause  error
 	status int
-	shown  verbosity // the least at which it is printed
+	shown  verbosity // the lowest verbosity at which it is printed
 }
 
-func (p *problem) Unwrap() error { return p.cause }
+func (p *fileError) Unwrap() error { return p.cause }
 
-func (p *problem) Error() string {
+func (p *fileError) Error() string {
 	return printable(p.name) + ": " + strings.TrimPrefix(p.cause.Error(), "aifv: ")
 }
 
-// failure blames the named file for err, unless err is nil or already a
-// problem. It drops the system's path, which may be that of a temporary file.
+// failure attributes err to the named file, unless err is nil or already a
+// fileError. It drops the system's path, which may be that of a temporary file.
 func failure(name string, err error) error {
 	if err == nil {
 		return nil
 	}
-	if known := new(problem); errors.As(err, &known) {
+	if known := new(fileError); errors.As(err, &known) {
 		return known
 	}
-	return &problem{name, withoutPath(err), statusError, quiet}
+	return &fileError{name, withoutPath(err), statusError, quiet}
 }
 
-// warning is a problem that gives status 2, and that -q hides.
+// warning is a fileError that gives status 2, and that -q hides.
 func warning(name, text string) error {
-	return &problem{name, errors.New(text), statusWarning, normal}
+	return &fileError{name, errors.New(text), statusWarning, normal}
 }
 
 func withoutPath(err error) error {
@@ -64,7 +64,7 @@ func (c *command) report(err error) {
 	if err == nil {
 		return
 	}
-	p := &problem{status: statusError, shown: quiet}
+	p := &fileError{status: statusError, shown: quiet}
 	errors.As(err, &p)
 	if c.status != statusError && p.status != statusOK {
 		c.status = p.status
@@ -74,7 +74,7 @@ func (c *command) report(err error) {
 	}
 }
 
-// printable escapes what in a name could forge a line or drive a terminal:
+// printable escapes the parts of a name that could fake a line or control a terminal:
 // control characters, direction overrides and bytes that are not UTF-8.
 func printable(name string) string {
 	if name == "" {

@@ -22,19 +22,19 @@ import (
 // shell prepares a script in which $0 is the command.
 func (s sandbox) shell(script string) *process { return s.prepareOther("sh", "-c", script, program) }
 
-// endless makes a file with a hole far too long to compress during a test.
-func (s sandbox) endless(name string) {
+// createHuge makes a file with a hole far too long to compress during a test.
+func (s sandbox) createHuge(name string) {
 	require.NoError(s, s.open(name, os.O_WRONLY|os.O_CREATE).Truncate(1<<38))
 }
 
-// awaitDraft waits until the command has started on its output.
-func (s sandbox) awaitDraft() (name string) {
+// awaitTemp waits until the command has started on its output.
+func (s sandbox) awaitTemp() (name string) {
 	s.Helper()
 	require.Eventually(s, func() bool {
-		matches, _ := fs.Glob(os.DirFS(s.dir), draftPattern)
+		matches, _ := fs.Glob(os.DirFS(s.dir), tempPattern)
 		name = strings.Join(matches, "")
 		return name != ""
-	}, patience, time.Millisecond)
+	}, testTimeout, time.Millisecond)
 	return name
 }
 
@@ -59,17 +59,17 @@ func TestSignals(t *testing.T) {
 				t.Skip("the command would inherit that this signal is ignored")
 			}
 			s := newSandbox(t, files{"a.aifv": "older"})
-			s.endless("a")
+			s.createHuge("a")
 			p := s.prepare("-fT1", "a").start()
-			draft := s.awaitDraft()
-			assert.Equal(t, fs.FileMode(0o600), s.stat(draft).Mode())
+			temp := s.awaitTemp()
+			assert.Equal(t, fs.FileMode(0o600), s.stat(temp).Mode())
 			require.NoError(t, p.Process.Signal(sig))
 			p.wait().diesOf(sig)
 
 			require.EqualValues(t, int64(1<<38), s.stat("a").Size())
 			require.NoError(t, os.Remove(s.path("a")))
 			if sig == unix.SIGKILL {
-				require.NoError(t, os.Remove(s.path(draft)))
+				require.NoError(t, os.Remove(s.path(temp)))
 			}
 			s.holds(files{"a.aifv": "older"})
 		})
@@ -81,7 +81,7 @@ func TestSignalThatAlsoEndsTheInput(t *testing.T) {
 	for range 20 {
 		p := s.prepare("-fo", "out")
 		stdin := p.startOnPipe()
-		s.awaitDraft()
+		s.awaitTemp()
 		require.NoError(t, p.Process.Signal(unix.SIGTERM))
 		stdin.Close()
 		p.wait().diesOf(unix.SIGTERM)
@@ -93,7 +93,7 @@ func TestNohup(t *testing.T) {
 	s := newSandbox(t, nil)
 	p := s.shell(`trap '' HUP; exec "$0" -o out`)
 	stdin := p.startOnPipe()
-	s.awaitDraft()
+	s.awaitTemp()
 	require.NoError(t, p.Process.Signal(unix.SIGHUP))
 	io.WriteString(stdin, plain)
 	stdin.Close()
@@ -117,9 +117,9 @@ func TestFullDisk(t *testing.T) {
 
 func TestSourceThatChangesIsKept(t *testing.T) {
 	s := newSandbox(t, nil)
-	s.endless("a")
+	s.createHuge("a")
 	p := s.prepare("-T1", "a").start()
-	s.awaitDraft()
+	s.awaitTemp()
 	require.NoError(t, os.WriteFile(s.path("a"), []byte("newer"), 0o644))
 	p.wait().exits(statusWarning, "a: changed while it was being read")
 	require.NoError(t, os.Remove(s.path("a.aifv")))
@@ -130,7 +130,7 @@ func TestOutputThatAppearsIsKept(t *testing.T) {
 	s := newSandbox(t, nil)
 	p := s.prepare("-o", "out")
 	stdin := p.startOnPipe()
-	s.awaitDraft()
+	s.awaitTemp()
 	require.NoError(t, os.WriteFile(s.path("out"), []byte("newer"), 0o644))
 	stdin.Close()
 	p.wait().exits(statusError, "out: appeared while")
@@ -267,7 +267,7 @@ func TestFIFOAndDeviceAsOutput(t *testing.T) {
 
 func TestClosedPipe(t *testing.T) {
 	s := newSandbox(t, compressed)
-	s.endless("endless")
+	s.createHuge("endless")
 	for _, args := range [][]string{{"-c", "endless", "missing"}, {"-dc", "a.aifv", "missing"}} {
 		reader, writer, err := os.Pipe()
 		require.NoError(t, err)
@@ -281,7 +281,7 @@ func TestClosedPipe(t *testing.T) {
 
 func TestNameTooLong(t *testing.T) {
 	name := strings.Repeat("n", 255)
-	play(t, []scenario{
+	runScenarios(t, []scenario{
 		{args: name, before: files{name: plain}, status: statusError, message: "name too long to take the suffix"},
 		{args: "-o " + name, stdin: plain, after: files{name: packed}},
 	})

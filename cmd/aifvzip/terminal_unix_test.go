@@ -59,7 +59,7 @@ func (term *terminal) await(text string) {
 		term.mutex.Lock()
 		defer term.mutex.Unlock()
 		return strings.Contains(string(term.shown), text)
-	}, patience, time.Millisecond, "waiting for %q", text)
+	}, testTimeout, time.Millisecond, "waiting for %q", text)
 }
 
 // transcript returns all that was shown, once the process has ended.
@@ -114,7 +114,7 @@ func TestProgressBar(t *testing.T) {
 	const columns = 70
 	s := newSandbox(t, nil)
 	name := strings.Repeat("long-name-", 10)
-	s.endless(name)
+	s.createHuge(name)
 	p := s.prepare("-T1", name)
 	term := newTerminal(p, columns)
 	p.start()

@@ -7,7 +7,7 @@ import (
 	"os"
 )
 
-// visit processes an operand, or with -r something found under one. A problem
+// visit processes an operand, or with -r something found under one. An error
 // with one file does not stop the others, unless they share a broken output.
 func (c *command) visit(path string, found bool) {
 	if !c.stdoutWriter.failed {
@@ -96,7 +96,7 @@ func (c *command) visitDirectory(path string) error {
 // that is printed, and when it counts as a warning, are as in gzip.
 func (c *command) checkSuffix(path string) error {
 	stem, compressed := c.trimSuffix(path)
-	skip := &problem{name: path, status: statusOK, shown: normal}
+	skip := &fileError{name: path, status: statusOK, shown: normal}
 	if c.recursive {
 		skip.shown = verbose
 	}
@@ -110,8 +110,8 @@ func (c *command) checkSuffix(path string) error {
 		skip.cause = errors.New("unknown suffix -- ignored")
 		if c.verbosity >= skip.shown {
 			skip.status = statusWarning
-			if f, ok := sniffForeign(path); ok {
-				skip.cause = fmt.Errorf("unknown suffix -- ignored; it %w", f.complaint())
+			if f, ok := detectForeignFile(path); ok {
+				skip.cause = fmt.Errorf("unknown suffix -- ignored; it %w", f.err())
 			}
 		}
 		return skip

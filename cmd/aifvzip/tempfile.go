@@ -7,52 +7,52 @@ import (
 	"path/filepath"
 )
 
-// draftPattern does not grow with the final name, which may be as long as a
+// tempPattern does not grow with the final name, which may be as long as a
 // name can be.
-const draftPattern = ".aifvzip-*.tmp"
+const tempPattern = ".aifvzip-*.tmp"
 
-// A draft is an output file in the making. It is private, and lies under a
+// A temp is an output file in the making. It is private, and lies under a
 // temporary name beside its final one, so the final name only ever holds the
 // older file or the complete new one.
-type draft struct {
-	file       *os.File
-	path       string // the final name
-	replace    bool   // whether a file of that name may be replaced
-	interrupts *interrupts
+type tempFile struct {
+	file    *os.File
+	path    string // the final name
+	replace bool   // whether a file of that name may be replaced
+	signals *signalHandler
 }
 
-func newDraft(path string, replace bool, interrupts *interrupts) (*draft, error) {
-	d := &draft{path: path, replace: replace, interrupts: interrupts}
-	interrupts.Lock()
-	defer interrupts.Unlock()
+func createTemp(path string, replace bool, signals *signalHandler) (*tempFile, error) {
+	d := &tempFile{path: path, replace: replace, signals: signals}
+	signals.Lock()
+	defer signals.Unlock()
 	var err error
-	if d.file, err = os.CreateTemp(d.directory(), draftPattern); err != nil {
+	if d.file, err = os.CreateTemp(d.directory(), tempPattern); err != nil {
 		return nil, err
 	}
-	interrupts.draft = d
+	signals.temp = d
 	return d, nil
 }
 
 // directory is not filepath.Dir, which would resolve link/.. to the wrong place.
-func (d *draft) directory() string {
+func (d *tempFile) directory() string {
 	if dir, _ := filepath.Split(d.path); dir != "" {
 		return dir
 	}
 	return "."
 }
 
-// inherit gives the draft the attributes of a named regular file. The output
+// inherit gives the temp the attributes of a named regular file. The output
 // of any other input gets the mode of a new file.
-func (d *draft) inherit(in *input) error {
+func (d *tempFile) inherit(in *input) error {
 	if in.path != "" && in.info.Mode().IsRegular() {
 		return in.attributes.apply(d.file)
 	}
 	return d.file.Chmod(newFileMode())
 }
 
-// publish gives the draft its final name, or discards it. If durable is set, or
+// publish gives the temp its final name, or discards it. If durable is set, or
 // an older file is replaced, both data and name are on disk when it returns.
-func (d *draft) publish(durable bool) error {
+func (d *tempFile) publish(durable bool) error {
 	durable = durable || d.replace
 	var err error
 	if durable {
@@ -74,27 +74,27 @@ func (d *draft) publish(durable bool) error {
 	return nil
 }
 
-func (d *draft) rename() error {
-	d.interrupts.Lock()
-	defer d.interrupts.Unlock()
+func (d *tempFile) rename() error {
+	d.signals.Lock()
+	defer d.signals.Unlock()
 	err := renameFile(d.file.Name(), d.path, d.replace)
 	switch {
 	case err == nil:
-		d.interrupts.draft = nil
+		d.signals.temp = nil
 	case errors.Is(err, fs.ErrExist):
 		err = errors.New("appeared while the output was being written -- not overwritten")
 	}
 	return err
 }
 
-func (d *draft) discard() {
-	d.interrupts.Lock()
-	defer d.interrupts.Unlock()
+func (d *tempFile) discard() {
+	d.signals.Lock()
+	defer d.signals.Unlock()
 	d.remove()
-	d.interrupts.draft = nil
+	d.signals.temp = nil
 }
 
-func (d *draft) remove() {
+func (d *tempFile) remove() {
 	d.file.Close()
 	os.Remove(d.file.Name())
 }
