@@ -38,7 +38,7 @@ func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (garbage b
 	case err == nil:
 		_, err = r.WriteTo(dst)
 	case passPlain && src.isPlain(err):
-		_, err = io.Copy(dst, src.from(0))
+		_, err = io.Copy(dst, src.replay())
 	}
 	return src.classify(err)
 }

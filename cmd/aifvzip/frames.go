@@ -5,20 +5,22 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"slices"
 
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
 )
 
 // A frameSource feeds an input to a Reader or Scanner. Those consume up to a
-// frame header's length before they reject data as not a frame, so it keeps that
-// many bytes to identify the data or pass it through.
+// frame header's length before they reject an input as not aifv, so it keeps that
+// many bytes to identify the input or pass it through.
 type frameSource struct {
 	in     *input
 	buffer *bufio.Reader
 	offset int64
-	recent []byte // the bytes just before offset
+	head   []byte // the first bytes read
+	// nonzeroEnd is the offset after the last nonzero byte read. A Reader may
+	// read far past the last frame, and this tells whether that was all padding.
+	nonzeroEnd int64
 }
 
 func newFrameSource(in *input) *frameSource {
@@ -27,9 +29,11 @@ func newFrameSource(in *input) *frameSource {
 
 func (s *frameSource) Read(p []byte) (int, error) {
 	n, err := s.buffer.Read(p)
+	if nonzero := len(bytes.TrimRight(p[:n], "\x00")); nonzero > 0 {
+		s.nonzeroEnd = s.offset + int64(nonzero)
+	}
 	s.offset += int64(n)
-	s.recent = append(s.recent, p[max(n-format.FrameHeaderSize, 0):n]...)
-	s.recent = slices.Delete(s.recent, 0, max(len(s.recent)-format.FrameHeaderSize, 0))
+	s.head = append(s.head, p[:min(n, format.FrameHeaderSize-len(s.head))]...)
 	return n, err
 }
 
@@ -49,9 +53,9 @@ func (s *frameSource) Seek(distance int64, whence int) (int64, error) {
 	return s.offset, nil
 }
 
-// from returns the input from an offset at which no frame was found.
-func (s *frameSource) from(offset int64) io.Reader {
-	return io.MultiReader(bytes.NewReader(s.recent[len(s.recent)-int(s.offset-offset):]), s.buffer)
+// replay returns the whole of an input for which isPlain holds.
+func (s *frameSource) replay() io.Reader {
+	return io.MultiReader(bytes.NewReader(s.head), s.buffer)
 }
 
 // isPlain reports whether err, which ended the reading, means that the input
@@ -64,10 +68,13 @@ func (s *frameSource) isPlain(err error) bool {
 // io.EOF stands for an input that ends with no data frame.
 func (s *frameSource) classify(err error) (garbage bool, _ error) {
 	if s.isPlain(err) {
-		return false, notAIFV(readHead(s.from(0)))
+		return false, notAIFV(readHead(s.replay()))
 	}
 	if end, ok := endOfFrames(err); ok {
-		return hasGarbage(s.from(end))
+		if s.nonzeroEnd > end {
+			return true, nil
+		}
+		return hasGarbage(s.buffer)
 	}
 	if err == io.EOF || errors.Is(err, io.ErrUnexpectedEOF) {
 		return false, errors.New("unexpected end of file: the compressed data is truncated")
