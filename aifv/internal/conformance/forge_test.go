@@ -1,4 +1,4 @@
-package reference
+package conformance
 
 // Inputs put together field by field, whether or not the format allows them.
 
@@ -8,6 +8,8 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/reference"
 )
 
 func join(parts ...[]byte) []byte { return slices.Concat(parts...) }
@@ -27,26 +29,28 @@ func with(data []byte, i int, b byte) []byte {
 // A piece is a content and the bytes that it is meant to stand for.
 type piece struct{ content, data []byte }
 
-func storedPiece(data []byte) piece { return piece{join([]byte{methodStored}, data), data} }
+func storedPiece(data []byte) piece { return piece{join([]byte{reference.MethodStored}, data), data} }
 
-func runPiece(b byte, n int) piece { return piece{[]byte{methodRun, b}, bytes.Repeat([]byte{b}, n)} }
+func runPiece(b byte, n int) piece {
+	return piece{[]byte{reference.MethodRun, b}, bytes.Repeat([]byte{b}, n)}
+}
 
 // fits reports whether a block can hold the piece.
 func (p piece) fits() bool { return len(p.content) <= len(p.data)+1 }
 
-func headerOf(kind byte) []byte { return append([]byte(magic), 1, kind) }
+func headerOf(kind byte) []byte { return append([]byte(reference.Magic), 1, kind) }
 
 func blockOfWidth(w int, p piece, position uint64) []byte {
 	return join([]byte{byte(0x10 + w)}, le(uint64(len(p.data)), w), le(uint64(len(p.content)), w),
-		p.content, le(checksum(p.data, position), 4))
+		p.content, le(reference.Checksum(p.data, position), 4))
 }
 
 func blockOf(p piece, position uint64) []byte {
-	return blockOfWidth(width(uint64(len(p.data))+1), p, position)
+	return blockOfWidth(reference.Width(uint64(len(p.data))+1), p, position)
 }
 
 func endOf(total uint64) []byte {
-	return join([]byte{byte(0x20 + width(total))}, le(total, width(total)))
+	return join([]byte{byte(0x20 + reference.Width(total))}, le(total, reference.Width(total)))
 }
 
 // frameOf returns a data frame with a block for each piece.
@@ -69,7 +73,7 @@ func dataOf(pieces ...piece) (data []byte) {
 // frameAround returns a frame of one block with any content field. Its checksum
 // is right if the reference can decode the content.
 func frameAround(field []byte, size int) []byte {
-	data, err := contentField(field, size)
+	data, err := reference.ContentField(field, size)
 	if err != nil {
 		data = make([]byte, size)
 	}
@@ -77,7 +81,7 @@ func frameAround(field []byte, size int) []byte {
 }
 
 func skippableOf(kind byte, payload []byte) []byte {
-	return join(headerOf(kind), le(uint64(len(payload)), 4), payload, le(checksum(payload, uint64(kind)), 4))
+	return join(headerOf(kind), le(uint64(len(payload)), 4), payload, le(reference.Checksum(payload, uint64(kind)), 4))
 }
 
 func varints(values ...uint64) (out []byte) {
@@ -97,7 +101,7 @@ func indexOf(distances ...uint64) []byte {
 	for i, distance := range distances {
 		sums[i%2] += distance
 	}
-	return skippableOf(kindIndex, indexPayload(varints(distances...), sums[0]+1+uint64(width(sums[1]))))
+	return skippableOf(reference.KindIndex, indexPayload(varints(distances...), sums[0]+1+uint64(reference.Width(sums[1]))))
 }
 
 // distancesOf returns the distances of an index that lists every block.
@@ -110,56 +114,6 @@ func distancesOf(pieces ...piece) (distances []uint64) {
 
 func indexedFrameOf(pieces ...piece) []byte {
 	return join(frameOf(pieces...), indexOf(distancesOf(pieces...)...))
-}
-
-// withChecksumsRepaired returns a copy of input in which each checksum is right,
-// up to the first fault of another kind.
-func withChecksumsRepaired(input []byte) []byte {
-	input = slices.Clone(input)
-	in := &fields{rest: input, overrun: ErrTruncated}
-	for {
-		kind, err := frameHeader(in, false)
-		if err != nil || kind == 0 && !repairBlocks(in) || kind != 0 && !repairSkippable(in, kind) {
-			return input
-		}
-	}
-}
-
-func repairSkippable(in *fields, kind byte) bool {
-	length, err := in.number(4)
-	if err != nil || length > maxBlock {
-		return false
-	}
-	payload, err := in.bytes(int(length))
-	return err == nil && repairChecksum(in, payload, uint64(kind))
-}
-
-func repairBlocks(in *fields) bool {
-	for position := 0; ; {
-		tag, err := in.small(1)
-		if err != nil || tag/16 != 1 {
-			return err == nil && endMarker(in, tag%16, uint64(position)) == nil
-		}
-		size, contentSize, err := blockSizes(in, tag%16)
-		if err != nil || position+size > outputLimit {
-			return false
-		}
-		field, err := in.bytes(contentSize)
-		if err != nil {
-			return false
-		}
-		data, err := contentField(field, size)
-		if err != nil || !repairChecksum(in, data, uint64(position)) {
-			return false
-		}
-		position += size
-	}
-}
-
-func repairChecksum(in *fields, data []byte, seed uint64) bool {
-	field, err := in.bytes(4)
-	copy(field, le(checksum(data, seed), 4))
-	return err == nil
 }
 
 // Bit fields are strings of '0' and '1', in the order in which they are read.
@@ -192,7 +146,7 @@ func packed(fields string) []byte {
 // one byte.
 func spelledPiece(data []byte, m int, header string, streams ...string) piece {
 	parameters := bits.Len(uint(len(streams))) - 1 + 4*(m-1)
-	field := join([]byte{byte(methodCoded + 8*parameters)}, packed(header))
+	field := join([]byte{byte(reference.MethodCoded + 8*parameters)}, packed(header))
 	var payload []byte
 	for _, stream := range streams {
 		field, payload = append(field, byte(len(packed(stream)))), append(payload, packed(stream)...)

@@ -1,4 +1,4 @@
-package reference
+package conformance
 
 import (
 	"bytes"
@@ -7,29 +7,36 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/aifv/internal/reference"
 )
 
 // FuzzRoundTrip writes data, followed by size bytes of one of the kinds, under
 // options drawn from seed. Each byte of script is one call to the Writer.
 func FuzzRoundTrip(f *testing.F) {
 	f.Add([]byte(nil), uint64(0), uint16(0), []byte(nil))
-	for seed := range uint64(24) {
+	for seed := range uint64(48) {
 		s := newSource(seed)
-		f.Add(s.noise(s.below(20)), seed, uint16(s.below(1<<16)), s.noise(s.below(12)))
+		f.Add(s.Noise(s.Below(20)), seed, uint16(s.Below(1<<16)), s.Noise(s.Below(12)))
 	}
 	f.Fuzz(func(t *testing.T, data []byte, seed uint64, size uint16, script []byte) {
 		s := newSource(seed)
 		data = join(data, pick(s, kinds...).make(s, int(size)))
 		var out bytes.Buffer
-		z, err := aifv.NewWriterOptions(&out, &aifv.WriterOptions{
-			Level:       s.below(12) - 2,
-			Trees:       s.below(9),
-			BlockSize:   pick(s, 0, 4096, 4096+s.below(30000)),
+		options := aifv.WriterOptions{
+			Format:      1 + s.Below(2),
+			Level:       s.Below(12) - 2,
+			Trees:       s.Below(9),
+			BlockSize:   pick(s, 0, 4096, 4096+s.Below(30000)),
 			ElementSize: pick(s, 0, 0, 0, 1, 2, 3, 4, 8),
-			NoFilters:   s.below(4) == 0,
-			Index:       s.below(2) == 0,
-			Concurrency: s.below(4),
-		})
+			NoFilters:   s.Below(4) == 0,
+			Index:       s.Below(2) == 0,
+			Concurrency: s.Below(4),
+			NoMatches:   s.Below(4) == 0,
+		}
+		if options.Format > 1 && s.Below(4) == 0 {
+			options.ElementSize = 1 + s.Below(256)
+		}
+		z, err := aifv.NewWriterOptions(&out, &options)
 		require.NoError(t, err)
 		rest := data
 		for _, call := range script {
@@ -67,7 +74,7 @@ func FuzzDecode(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, input []byte, repair bool) {
 		if repair {
-			input = withChecksumsRepaired(input)
+			input = reference.RepairChecksums(input, outputLimit)
 		}
 		requireAgreement(t, input, outputLimit)
 	})
@@ -91,7 +98,7 @@ func FuzzContent(f *testing.F) {
 func FuzzIndex(f *testing.F) {
 	pieces := indexedPieces()
 	distances, frameLength := distancesOf(pieces...), uint64(len(frameOf(pieces...)))
-	endOffset, total, err := lastCheckpoint(varints(distances...))
+	endOffset, total, err := reference.LastCheckpoint(varints(distances...))
 	require.NoError(f, err)
 	f.Add(indexPayload(varints(distances...), frameLength), false)
 	for i := range pieces {
@@ -99,7 +106,7 @@ func FuzzIndex(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, payload []byte, complete bool) {
 		if complete {
-			if offset, position, err := lastCheckpoint(payload); err == nil {
+			if offset, position, err := reference.LastCheckpoint(payload); err == nil {
 				payload = join(payload, varints(endOffset-offset, total-position))
 			}
 			payload = indexPayload(payload, frameLength)

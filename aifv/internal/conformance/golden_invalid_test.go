@@ -1,4 +1,4 @@
-package reference
+package conformance
 
 // Recipes for the invalid golden files, in the order of the specification. Each
 // breaks one rule, and has the checksums of the bytes that it is meant to give.
@@ -6,6 +6,8 @@ package reference
 import (
 	"slices"
 	"strings"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/reference"
 )
 
 func invalidRecipes() []goldenFile {
@@ -47,8 +49,8 @@ func invalidFrames() []goldenFile {
 		truncatedFile("skippable-payload", join(frame, skippable[:12])),
 		truncatedFile("skippable-checksum", join(frame, skippable[:len(skippable)-1])),
 		reservedFile("version-0", with(frame, 4, 0), "version 0"),
-		reservedFile("version-2", with(frame, 4, 2), "version 2"),
-		reservedFile("version-of-skippable", join(frame, with(skippable, 4, 2)), "version 2"),
+		reservedFile("version-3", with(frame, 4, 3), "version 3"),
+		reservedFile("version-3-of-skippable", join(frame, with(skippable, 4, 3)), "version 3"),
 		reservedFile("kind-01", with(frame, 5, 1), "frame kind 1"),
 		reservedFile("kind-7f", join(frame, skippableOf(0x7F, nil)), "frame kind 127"),
 		reservedFile("tag-type-0", with(frame, 6, 0x01), "block type 0"),
@@ -70,8 +72,8 @@ func invalidBlocks() []goldenFile {
 		corruptFile("block-too-wide", ofWidth(2, runPiece('a', 254)), "wrong width"),
 		corruptFile("block-too-narrow", ofWidth(1, runPiece('a', 255)), "wrong width"),
 		corruptFile("block-size-0", frameOf(storedPiece(nil)), "block size"),
-		corruptFile("block-size-over-limit", frameOf(runPiece('a', maxBlock+1)), "block size"),
-		corruptFile("content-size-1", frameOf(piece{[]byte{methodRun}, []byte{0}}), "content size"),
+		corruptFile("block-size-over-limit", frameOf(runPiece('a', reference.MaxBlock+1)), "block size"),
+		corruptFile("content-size-1", frameOf(piece{[]byte{reference.MethodRun}, []byte{0}}), "content size"),
 		corruptFile("content-size-over-limit", frameOf(inPlanes(runPiece(1, 2), 1)), "content size"),
 		corruptFile("content-leaves-bytes", frameOf(piece{[]byte("\x01a\x00"), repeat("a", 9)}), "goes on after"),
 		invalidFile("checksum-of-block", with(frameOf(hello), 10, 'j'), "ErrChecksum", "invalid checksum"),
@@ -83,7 +85,7 @@ func invalidContents() []goldenFile {
 	// zeros returns a frame whose content is meant to give n zeros.
 	zeros := func(n int, field string) []byte { return frameOf(piece{[]byte(field), make([]byte, n)}) }
 	planesOf := func(e, offset, skip, step int) []byte {
-		header := []byte{byte(methodPlanes + 8*(e-1)), byte(offset + 8*skip + 32*step)}
+		header := []byte{byte(reference.MethodPlanes + 8*(e-1)), byte(offset + 8*skip + 32*step)}
 		return zeros(offset+20*e, string(join(header, make([]byte, offset), repeat("\x01\x00", e))))
 	}
 	const runsPast, layout = "runs past", "planes layout"
@@ -108,21 +110,21 @@ func invalidContents() []goldenFile {
 		corruptFile("sparse-mask-past-end", zeros(7, "\x03\x00\x02\x01\x00\x01\x81"), "sparse mask"),
 		corruptFile("sparse-mask-extra-past-end", zeros(7, "\x03\x00\x01\x01\x00\x01\x81"), "sparse mask"),
 
-		reservedFile("element-size-5", planesOf(5, 0, 0, stepByteDelta), layout),
-		reservedFile("element-size-16", planesOf(16, 0, 0, stepByteDelta), layout),
+		reservedFile("element-size-5", planesOf(5, 0, 0, reference.StepByteDelta), layout),
+		reservedFile("element-size-16", planesOf(16, 0, 0, reference.StepByteDelta), layout),
 		reservedFile("step-6", planesOf(2, 0, 0, 6), layout),
 		reservedFile("step-7", planesOf(2, 0, 0, 7), layout),
-		reservedFile("none-1", planesOf(1, 0, 0, stepNone), layout),
-		reservedFile("color-delta-1", planesOf(1, 0, 0, stepColorDelta), layout),
-		reservedFile("color-delta-2", planesOf(2, 0, 0, stepColorDelta), layout),
-		reservedFile("color-delta-8", planesOf(8, 0, 0, stepColorDelta), layout),
-		reservedFile("delta-1", planesOf(1, 0, 0, stepDelta), layout),
-		reservedFile("second-delta-1", planesOf(1, 0, 0, stepSecondDelta), layout),
-		reservedFile("rotate-1", planesOf(1, 0, 0, stepRotate), layout),
-		reservedFile("offset", planesOf(4, 4, 0, stepDelta), layout),
-		reservedFile("distance", planesOf(8, 0, 2, stepDelta), layout),
-		reservedFile("skip-with-none", planesOf(2, 0, 1, stepNone), layout),
-		reservedFile("skip-with-rotate", planesOf(2, 0, 1, stepRotate), layout),
+		reservedFile("none-1", planesOf(1, 0, 0, reference.StepNone), layout),
+		reservedFile("color-delta-1", planesOf(1, 0, 0, reference.StepColorDelta), layout),
+		reservedFile("color-delta-2", planesOf(2, 0, 0, reference.StepColorDelta), layout),
+		reservedFile("color-delta-8", planesOf(8, 0, 0, reference.StepColorDelta), layout),
+		reservedFile("delta-1", planesOf(1, 0, 0, reference.StepDelta), layout),
+		reservedFile("second-delta-1", planesOf(1, 0, 0, reference.StepSecondDelta), layout),
+		reservedFile("rotate-1", planesOf(1, 0, 0, reference.StepRotate), layout),
+		reservedFile("offset", planesOf(4, 4, 0, reference.StepDelta), layout),
+		reservedFile("distance", planesOf(8, 0, 2, reference.StepDelta), layout),
+		reservedFile("skip-with-none", planesOf(2, 0, 1, reference.StepNone), layout),
+		reservedFile("skip-with-rotate", planesOf(2, 0, 1, reference.StepRotate), layout),
 		// Planes of 2 bytes, with offset 1, are the others of a sparse content.
 		corruptFile("planes-no-element",
 			zeros(16, "\x03\x00\x02"+"\x0c\x01\x00\x00\x01\x00\x01\x00"+"\x01\x01"), "no whole element"),
@@ -142,7 +144,7 @@ func invalidCodes() []goldenFile {
 	twoTrees := alphabetAB + firstTreeAB(2, 2)
 	const class, alphabet, nodes, bitStream = "length out of range", "alphabet overruns", "runs out of nodes", "bit stream"
 	return []goldenFile{
-		corruptFile("tree-header-runs-past", frameOf(piece{join([]byte{methodCoded}, packed(alphabetA)), repeat("a", 40)}), "runs past"),
+		corruptFile("tree-header-runs-past", frameOf(piece{join([]byte{reference.MethodCoded}, packed(alphabetA)), repeat("a", 40)}), "runs past"),
 		corruptFile("stream-lengths-run-past", cut(6), "runs past"),
 		corruptFile("stream-runs-past", cut(12), "runs past"),
 
@@ -182,34 +184,34 @@ func invalidCodes() []goldenFile {
 func invalidSkippables() []goldenFile {
 	// The frame has a block of 15 bytes that decodes to 7, and 23 bytes in all.
 	frame, sound := frameOf(hello), indexOf(15, 7)
-	indexed := func(payload []byte) []byte { return join(frame, skippableOf(kindIndex, payload)) }
+	indexed := func(payload []byte) []byte { return join(frame, skippableOf(reference.KindIndex, payload)) }
 	pairs := func(varints string) []byte { return indexed(indexPayload([]byte(varints), 23)) }
 	// An index at the start has only its own rules to break.
 	alone := func(distances ...uint64) []byte { return join(indexOf(distances...), frame) }
 	const impossible, misplaced, mismatch = "impossible checkpoint", "does not follow", "does not match"
 	return []goldenFile{
 		// Its 4 MiB are left out: the length is refused before they are missed.
-		corruptFile("skippable-too-long", join(frame, headerOf(0x82), le(maxBlock+1, 4)), "too long"),
+		corruptFile("skippable-too-long", join(frame, headerOf(0x82), le(reference.MaxBlock+1, 4)), "too long"),
 		invalidFile("checksum-of-skippable", join(frame, with(skippableOf(0x82, []byte("later")), 10, 'w')), "ErrChecksum", "skippable"),
 		invalidFile("checksum-of-other-kind", join(frame, with(skippableOf(0x82, []byte("later")), 5, 0x83)), "ErrChecksum", "skippable"),
 		invalidFile("checksum-of-index", join(frame, with(sound, -1, ^sound[len(sound)-1])), "ErrChecksum", "skippable"),
-		corruptFile("application-without-tag", join(frame, skippableOf(kindApplication, nil)), "no tag"),
+		corruptFile("application-without-tag", join(frame, skippableOf(reference.KindApplication, nil)), "no tag"),
 
 		corruptFile("index-too-short", indexed(join(le(23, 7), le(11, 4))), "no trailer"),
 		corruptFile("index-payload-length", indexed(with(indexPayload(varints(15, 7), 23), -4, 15)), "its trailer"),
-		corruptFile("index-frame-length", join(skippableOf(kindIndex, indexPayload(varints(15, 7), 24)), frame), "its trailer"),
+		corruptFile("index-frame-length", join(skippableOf(reference.KindIndex, indexPayload(varints(15, 7), 24)), frame), "its trailer"),
 		corruptFile("index-half-a-pair", pairs("\x0f\x07\x09"), impossible),
 		corruptFile("index-varint-unfinished", pairs("\x0f\x87"), impossible),
 		corruptFile("index-varint-padded", pairs("\x8f\x00\x07"), impossible),
 		corruptFile("index-varint-over-64-bits", pairs("\x8f\x80\x80\x80\x80\x80\x80\x80\x80\x02\x07"), impossible),
 		corruptFile("index-distance-0", alone(9, 0), impossible),
 		corruptFile("index-block-under-9-bytes", alone(8, 1), impossible),
-		corruptFile("index-block-over-limit", alone(17, maxBlock+1), impossible),
+		corruptFile("index-block-over-limit", alone(17, reference.MaxBlock+1), impossible),
 		corruptFile("index-offset-2-63", alone(1<<63-6, 1), impossible),
 		corruptFile("index-position-2-63", alone(1<<62, 1<<63), impossible),
 		corruptFile("index-too-many-checkpoints", alone(slices.Repeat([]uint64{9, 1}, 65536)...), "too many"),
 		corruptFile("index-after-index", join(frame, sound, sound), misplaced),
-		corruptFile("index-after-application", join(frame, skippableOf(kindApplication, []byte{0}), sound), misplaced),
+		corruptFile("index-after-application", join(frame, skippableOf(reference.KindApplication, []byte{0}), sound), misplaced),
 		corruptFile("index-second-in-input", join(skippableOf(0x82, nil), sound, frame), misplaced),
 		corruptFile("index-other-length", join(frame, indexOf(14, 7)), mismatch),
 		corruptFile("index-other-total", join(frame, indexOf(15, 8)), mismatch),

@@ -1,4 +1,4 @@
-package reference
+package conformance
 
 import (
 	"bytes"
@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/reference"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/model"
 )
@@ -23,7 +24,7 @@ import (
 const (
 	goldenDir    = "../../../testdata/golden"
 	manifestPath = goldenDir + "/manifest.txt"
-	goldenLimit  = 2 * maxBlock
+	goldenLimit  = 2 * reference.MaxBlock
 )
 
 var addGolden = flag.Bool("add-golden", false, "write the golden files that have a recipe and do not exist yet")
@@ -37,7 +38,9 @@ type goldenFile struct {
 	outcome, detail string
 }
 
-func (g goldenFile) valid() bool { return strings.HasPrefix(g.path, "valid/") }
+// valid goes by the outcome, since a file stays in its folder when a later version
+// of the format defines what it uses.
+func (g goldenFile) valid() bool { return !strings.HasPrefix(g.outcome, "Err") }
 
 func validFile(name string, input, data []byte) goldenFile {
 	return goldenFile{"valid/" + name + ".aifv", input, strconv.Itoa(len(data)), fmt.Sprintf("%x", sha256.Sum256(data))}
@@ -139,7 +142,7 @@ func (f features) addInput(t *testing.T, input []byte) {
 				f["concatenated frames"] = true
 			}
 		case format.FrameEnd:
-			f[fmt.Sprint("total of width ", width(item.Position))] = true
+			f[fmt.Sprint("total of width ", reference.Width(item.Position))] = true
 		case format.Index:
 			f["index"] = true
 		case format.Application:
@@ -147,11 +150,11 @@ func (f features) addInput(t *testing.T, input []byte) {
 		case format.Reserved:
 			f["unknown skippable frame"] = true
 		case format.Block:
-			f[fmt.Sprint("block of width ", width(uint64(item.Size)+1))] = true
+			f[fmt.Sprint("block of width ", reference.Width(uint64(item.Size)+1))] = true
 			field := must(scanner.AppendBody(nil))[:item.ContentSize]
-			f.addContent(must(format.Describe(field, item.Size)), 0)
+			f.addContent(must(item.Version.Describe(field, item.Size)), 0)
 			var header format.Content
-			if must(header.Parse(field, item.Size, 0)); header.Method == format.Coded {
+			if must(header.ParseVersion(field, item.Size, 0, item.Version)); header.Method == format.Coded {
 				f.addCode(header.Code)
 			}
 		}
@@ -179,9 +182,9 @@ func (f features) addCode(code *model.Code) {
 	f[fmt.Sprint("alphabet of ", len(code.Symbols))] = true
 	used := 0 // the share of tree 0, were all its symbols leaves
 	for _, node := range code.Trees[0] {
-		used += 1 << (maxLength - node.Length)
+		used += 1 << (reference.MaxLength - node.Length)
 	}
-	if used < 1<<maxLength {
+	if used < 1<<reference.MaxLength {
 		f["incomplete tree"] = true
 	}
 	for _, nodes := range code.Trees {
@@ -203,7 +206,7 @@ func TestGoldenFilesCoverTheFormat(t *testing.T) {
 	for m := 1; m <= 8; m++ {
 		want = append(want, codedFeature(m, 1), codedFeature(m, 2), codedFeature(m, 4), codedFeature(m, 8), fmt.Sprint("degree ", m-1))
 	}
-	for length := range maxLength + 1 {
+	for length := range reference.MaxLength + 1 {
 		want = append(want, fmt.Sprint("length ", length))
 	}
 	for _, l := range layouts {

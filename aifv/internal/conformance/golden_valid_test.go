@@ -1,4 +1,4 @@
-package reference
+package conformance
 
 // Recipes for the valid golden files. Once a file exists, its recipe is only a
 // record of what is in it.
@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/aifv/internal/reference"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/model"
 )
@@ -28,7 +29,7 @@ var (
 )
 
 func validFrames() []goldenFile {
-	both, note := dataOf(hello, world), skippableOf(kindApplication, []byte("\x07a note"))
+	both, note := dataOf(hello, world), skippableOf(reference.KindApplication, []byte("\x07a note"))
 	three := []piece{hello, runPiece('-', 70000), world}
 	d := distancesOf(three...)
 	return []goldenFile{
@@ -36,13 +37,13 @@ func validFrames() []goldenFile {
 		validBlocks("stored", hello, world),
 		validBlocks("one-byte", storedPiece([]byte("x")), runPiece('y', 1)),
 		validBlocks("block-widths", runPiece('a', 254), runPiece('b', 255), runPiece('c', 65534), runPiece('d', 65535)),
-		validBlocks("run-largest", runPiece('z', maxBlock)),
+		validBlocks("run-largest", runPiece('z', reference.MaxBlock)),
 		validBlocks("total-255", runPiece('a', 255)),
 		validBlocks("total-256", runPiece('a', 256)),
 		validFile("concatenated", join(frameOf(hello), frameOf(), frameOf(world)), both),
-		validFile("application", join(note, frameOf(hello), skippableOf(kindApplication, []byte{0}), frameOf(world), note), both),
+		validFile("application", join(note, frameOf(hello), skippableOf(reference.KindApplication, []byte{0}), frameOf(world), note), both),
 		validFile("application-holds-indexed-file",
-			join(frameOf(hello), skippableOf(kindApplication, join([]byte{0}, indexedFrameOf(world)))), hello.data),
+			join(frameOf(hello), skippableOf(reference.KindApplication, join([]byte{0}, indexedFrameOf(world)))), hello.data),
 		validFile("skippable-unknown", join(skippableOf(0x82, nil), frameOf(hello), skippableOf(0xFF, []byte("later"))), hello.data),
 		validFile("index-every-block", indexedFrameOf(three...), dataOf(three...)),
 		validFile("index-some-blocks", join(frameOf(three...), indexOf(d[0]+d[2], d[1]+d[3], d[4], d[5])), dataOf(three...)),
@@ -72,11 +73,11 @@ func validCodes() (files []goldenFile) {
 	for m := 1; m <= 8; m++ {
 		var built, drawn []piece
 		for _, streams := range []int{1, 2, 4, 8} {
-			data := s.skewed(1500+s.below(100), s.noise(7), 55+5*m)
+			data := s.Skewed(1500+s.Below(100), s.Noise(7), 55+5*m)
 			built = append(built, codedPiece(data, builtCode(data, m), streams))
 			for {
-				symbols := s.noise(2 + s.below(5))
-				if p := codedPiece(s.skewed(200+s.below(20), symbols, 40), s.code(symbols, m), streams); p.fits() {
+				symbols := s.Noise(2 + s.Below(5))
+				if p := codedPiece(s.Skewed(200+s.Below(20), symbols, 40), s.code(symbols, m), streams); p.fits() {
 					drawn = append(drawn, p)
 					break
 				}
@@ -92,9 +93,9 @@ func validCodes() (files []goldenFile) {
 		everyByte[i] = byte(i)
 	}
 	for i := range everyLength.Symbols {
-		everyLength.Trees[0] = append(everyLength.Trees[0], model.Node{Length: uint16(min(i+1, maxLength))})
+		everyLength.Trees[0] = append(everyLength.Trees[0], model.Node{Length: uint16(min(i+1, reference.MaxLength))})
 	}
-	wide, long := join(everyByte, s.skewed(1000, everyByte, 50)), s.skewed(70000, []byte("abcde"), 99)
+	wide, long := join(everyByte, s.Skewed(1000, everyByte, 50)), s.Skewed(70000, []byte("abcde"), 99)
 	few := spelledPiece([]byte("aba"), 1, alphabetAB+firstTreeAB(1, 1), "1", "1", "01", "1", "1", "11", "1", "01")
 	return append(files,
 		validBlocks("coded-every-byte", codedPiece(wide, builtCode(wide, 3), 4)),
@@ -120,14 +121,14 @@ func validCodes() (files []goldenFile) {
 
 // smallCoded returns n bytes that take about two bits each.
 func (s source) smallCoded(n int) piece {
-	data := s.skewed(n, s.noise(3), 40)
+	data := s.Skewed(n, s.Noise(3), 40)
 	return codedPiece(data, builtCode(data, 1), 1)
 }
 
 // inPlanes encloses p in that many planes filters of one plane.
 func inPlanes(p piece, filters int) piece {
 	for range filters {
-		p = piece{join([]byte{methodPlanes, stepByteDelta << 5}, p.content), slices.Clone(p.data)}
+		p = piece{join([]byte{reference.MethodPlanes, reference.StepByteDelta << 5}, p.content), slices.Clone(p.data)}
 		for i := 1; i < len(p.data); i++ {
 			p.data[i] += p.data[i-1]
 		}
@@ -137,18 +138,18 @@ func inPlanes(p piece, filters int) piece {
 
 func validFilters() (files []goldenFile) {
 	s := newSource(3)
-	for step, sizes := range elementSizes {
+	for step, sizes := range reference.ElementSizes {
 		for _, e := range sizes {
 			var pieces []piece
 			for _, l := range layouts {
 				if int(l.Step) == step && l.ElementSize == e {
-					pieces = append(pieces, s.planesPiece(66*e+s.below(4*e)+l.Offset, l, s.smallCoded))
+					pieces = append(pieces, s.planesPiece(66*e+s.Below(4*e)+l.Offset, l, s.smallCoded))
 				}
 			}
 			files = append(files, validBlocks(fmt.Sprintf("planes-%v-%d", format.Step(step), e), pieces...))
 		}
 	}
-	noise := func(n int) piece { return storedPiece(s.noise(n)) }
+	noise := func(n int) piece { return storedPiece(s.Noise(n)) }
 	sparseCoded := func(mask []byte) piece { return codedPiece(mask, builtCode(mask, 4), 2) }
 	oneElement := s.planesPiece(22, format.Layout{ElementSize: 8, Offset: 7, Step: format.SecondDelta, Skip: 1}, noise)
 	deepest := s.smallCoded(40)
@@ -170,11 +171,11 @@ func validFilters() (files []goldenFile) {
 	)
 }
 
-// validEncodings are what the encoder itself makes.
+// validEncodings are what the encoder itself makes in format 1.
 func validEncodings() (files []goldenFile) {
-	for _, kind := range kinds {
+	for _, kind := range format1Kinds {
 		data := kind.make(newSource(4), 2000)
-		files = append(files, validFile("encoded-"+kind.name, must(aifv.Encode(nil, data, &aifv.WriterOptions{Index: true})), data))
+		files = append(files, validFile("encoded-"+kind.name, must(aifv.Encode(nil, data, &aifv.WriterOptions{Format: 1, Index: true})), data))
 	}
 	return files
 }

@@ -1,4 +1,4 @@
-package reference
+package conformance
 
 import (
 	"slices"
@@ -6,6 +6,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/reference"
 )
 
 // seeds returns how many seeds a property test tries.
@@ -44,8 +46,8 @@ func TestDamagedFrames(t *testing.T) {
 			damaged := s.damaged(input)
 			_, err := requireAgreement(t, damaged, outputLimit)
 			seen[verdict(err)] = true
-			_, err = requireAgreement(t, withChecksumsRepaired(damaged), outputLimit)
-			require.NotErrorIs(t, err, ErrChecksum)
+			_, err = requireAgreement(t, reference.RepairChecksums(damaged, outputLimit), outputLimit)
+			require.NotErrorIs(t, err, reference.ErrChecksum)
 		}
 	}
 	for name := range faults {
@@ -74,14 +76,14 @@ func TestDamagedContents(t *testing.T) {
 // that only their positions tell them apart.
 func indexedPieces() []piece {
 	s := newSource(1)
-	twin := storedPiece(s.noise(40))
-	return []piece{twin, twin, runPiece('a', 40), runPiece('b', 40), s.block(200), runPiece(0, 300), storedPiece(s.noise(1))}
+	twin := storedPiece(s.Noise(40))
+	return []piece{twin, twin, runPiece('a', 40), runPiece('b', 40), s.block(200), runPiece(0, 300), storedPiece(s.Noise(1))}
 }
 
 // requireIndexIsHarmless puts an index with any payload between two sound frames.
 func requireIndexIsHarmless(t *testing.T, pieces []piece, payload []byte) {
 	t.Helper()
-	input := join(frameOf(pieces...), skippableOf(kindIndex, payload), indexedFrameOf(pieces[0]))
+	input := join(frameOf(pieces...), skippableOf(reference.KindIndex, payload), indexedFrameOf(pieces[0]))
 	requireAgreement(t, input, outputLimit)
 	requireRangesRightOrRefused(t, input, join(dataOf(pieces...), pieces[0].data))
 }
@@ -92,9 +94,9 @@ func TestForgedIndexes(t *testing.T) {
 	for seed := range seeds(400) {
 		// Moving an amount between two distances keeps the last checkpoint right.
 		s, distances := newSource(seed), distancesOf(pieces...)
-		from := s.below(len(distances))
-		to := from%2 + 2*s.below(len(pieces))
-		amount := pick(s, 1, distances[from]-distances[to], uint64(s.below(int(distances[from]))))
+		from := s.Below(len(distances))
+		to := from%2 + 2*s.Below(len(pieces))
+		amount := pick(s, 1, distances[from]-distances[to], uint64(s.Below(int(distances[from]))))
 		distances[from] -= amount
 		distances[to] += amount
 		payload := indexPayload(varints(distances...), frameLength)
@@ -106,18 +108,18 @@ func TestForgedIndexes(t *testing.T) {
 // These inputs are too long to keep as golden files.
 func TestLongestFrames(t *testing.T) {
 	requireDecodes(t, join(indexOf(slices.Repeat([]uint64{9, 1}, 65535)...), frameOf()), nil)
-	requireDecodes(t, join(skippableOf(0x82, make([]byte, maxBlock)), frameOf()), nil)
-	longest := storedPiece(newSource(1).noise(maxBlock))
+	requireDecodes(t, join(skippableOf(0x82, make([]byte, reference.MaxBlock)), frameOf()), nil)
+	longest := storedPiece(newSource(1).Noise(reference.MaxBlock))
 	requireDecodes(t, frameOf(longest), longest.data)
 
-	_, err := requireAgreement(t, join(skippableOf(0x82, make([]byte, maxBlock+1)), frameOf()), outputLimit)
-	require.ErrorIs(t, err, ErrCorrupt)
+	_, err := requireAgreement(t, join(skippableOf(0x82, make([]byte, reference.MaxBlock+1)), frameOf()), outputLimit)
+	require.ErrorIs(t, err, reference.ErrCorrupt)
 }
 
 func TestOutputLimit(t *testing.T) {
 	input := join(frameOf(runPiece('a', 5)), frameOf(runPiece('b', 3), runPiece('c', 2)))
 	got, err := requireAgreement(t, input, 9)
-	require.ErrorIs(t, err, ErrLimit)
+	require.ErrorIs(t, err, reference.ErrLimit)
 	require.Equal(t, "aaaaabbb", string(got))
 	_, err = requireAgreement(t, input, 10)
 	require.NoError(t, err)

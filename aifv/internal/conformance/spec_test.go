@@ -1,4 +1,4 @@
-package reference
+package conformance
 
 import (
 	"encoding/hex"

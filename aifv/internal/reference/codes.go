@@ -4,7 +4,7 @@ package reference
 
 import "strings"
 
-const maxLength = 12
+const MaxLength = 12
 
 // shape is a symbol's length and degree in one tree.
 type shape struct{ length, degree int }
@@ -102,7 +102,7 @@ func bitStream(stream []byte, trees []tree, count int) ([]byte, error) {
 }
 
 func (t tree) longestMatch(bits string) (word string, ok bool) {
-	for length := min(maxLength, len(bits)); length >= 0; length-- {
+	for length := min(MaxLength, len(bits)); length >= 0; length-- {
 		if _, ok := t[bits[:length]]; ok {
 			return bits[:length], true
 		}

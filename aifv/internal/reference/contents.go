@@ -7,31 +7,33 @@ import (
 	"slices"
 )
 
+// The methods of a content.
 const (
-	methodStored = iota
-	methodRun
-	methodCoded
-	methodSparse
-	methodPlanes
+	MethodStored = iota
+	MethodRun
+	MethodCoded
+	MethodSparse
+	MethodPlanes
 )
 
+// The steps of planes.
 const (
-	stepNone = iota
-	stepByteDelta
-	stepColorDelta
-	stepDelta
-	stepSecondDelta
-	stepRotate
+	StepNone = iota
+	StepByteDelta
+	StepColorDelta
+	StepDelta
+	StepSecondDelta
+	StepRotate
 )
 
-// elementSizes has the element sizes of each step. Steps 6 and 7 have none.
-var elementSizes = [8][]int{
-	stepNone:        {2, 3, 4, 8},
-	stepByteDelta:   {1, 2, 3, 4, 8},
-	stepColorDelta:  {3, 4},
-	stepDelta:       {2, 3, 4, 8},
-	stepSecondDelta: {2, 3, 4, 8},
-	stepRotate:      {2, 3, 4, 8},
+// ElementSizes has the element sizes of each step. Steps 6 and 7 have none.
+var ElementSizes = [8][]int{
+	StepNone:        {2, 3, 4, 8},
+	StepByteDelta:   {1, 2, 3, 4, 8},
+	StepColorDelta:  {3, 4},
+	StepDelta:       {2, 3, 4, 8},
+	StepSecondDelta: {2, 3, 4, 8},
+	StepRotate:      {2, 3, 4, 8},
 }
 
 // content decodes a content of n bytes that the given number of filters enclose.
@@ -44,16 +46,16 @@ func content(in *fields, n, filters int) ([]byte, error) {
 		return nil, err
 	}
 	switch method, parameters := first%8, first/8; {
-	case method == methodStored && parameters == 0:
+	case method == MethodStored && parameters == 0:
 		return in.bytes(n)
-	case method == methodRun && parameters == 0:
+	case method == MethodRun && parameters == 0:
 		repeated, err := in.bytes(1)
 		return bytes.Repeat(repeated, n), err
-	case method == methodCoded:
+	case method == MethodCoded:
 		return coded(in, n, 1<<(parameters%4), parameters/4+1)
-	case method == methodSparse && parameters == 0:
+	case method == MethodSparse && parameters == 0:
 		return sparse(in, n, filters)
-	case method == methodPlanes && slices.Contains([]int{1, 2, 3, 4, 8}, parameters+1):
+	case method == MethodPlanes && slices.Contains([]int{1, 2, 3, 4, 8}, parameters+1):
 		return planes(in, n, parameters+1, filters)
 	}
 	return nil, reserved("method or parameters")
@@ -71,7 +73,7 @@ func coded(in *fields, n, s, m int) ([]byte, error) {
 			return nil, err
 		}
 	}
-	v := width(uint64((n+s-1)/s*12/8 + 1))
+	v := Width(uint64((n+s-1)/s*12/8 + 1))
 	lengths := make([]int, s)
 	for i := range lengths {
 		if lengths[i], err = in.small(v); err != nil {
@@ -99,7 +101,7 @@ func sparse(in *fields, n, filters int) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := in.small(width(uint64(n)))
+	c, err := in.small(Width(uint64(n)))
 	if err != nil {
 		return nil, err
 	}
@@ -141,8 +143,8 @@ func planes(in *fields, n, e, filters int) ([]byte, error) {
 	}
 	offset, skip, step := layout%8, layout/8%4, layout/32
 	d := skip + 1
-	if !slices.Contains(elementSizes[step], e) || offset >= e || d*e > 16 ||
-		skip != 0 && (step == stepNone || step == stepRotate) {
+	if !slices.Contains(ElementSizes[step], e) || offset >= e || d*e > 16 ||
+		skip != 0 && (step == StepNone || step == StepRotate) {
 		return nil, reserved("layout")
 	}
 	if n < offset+e {
@@ -187,18 +189,18 @@ func elements(y []uint64, step, d, e int) []uint64 {
 	}
 	for i := range y {
 		switch step {
-		case stepNone:
+		case StepNone:
 			x[i] = y[i]
-		case stepByteDelta:
+		case StepByteDelta:
 			x[i] = addBytewise(y[i], at(i-d))
-		case stepColorDelta:
+		case StepColorDelta:
 			byte1 := y[i] >> 8 % 256
 			x[i] = addBytewise(addBytewise(y[i], byte1<<16|byte1), at(i-d))
-		case stepDelta:
+		case StepDelta:
 			x[i] = uint64(signed(y[i])) + at(i-d)
-		case stepSecondDelta:
+		case StepSecondDelta:
 			x[i] = uint64(signed(y[i])) + 2*at(i-d) - at(i-2*d)
-		case stepRotate:
+		case StepRotate:
 			x[i] = y[i]>>1 | y[i]&1<<(8*e-1)
 		}
 	}

@@ -27,8 +27,8 @@ var ErrLimit = errors.New("reference: output limit reached")
 func corrupt(rule string) error  { return fmt.Errorf("%w: %s", ErrCorrupt, rule) }
 func reserved(what string) error { return fmt.Errorf("%w: %s", ErrUnsupported, what) }
 
-// width returns the fewest bytes that hold x.
-func width(x uint64) int {
+// Width returns the fewest bytes that hold x.
+func Width(x uint64) int {
 	w := 0
 	for ; x > 0; x /= 256 {
 		w++
@@ -36,7 +36,8 @@ func width(x uint64) int {
 	return w
 }
 
-func checksum(data []byte, seed uint64) uint64 {
+// Checksum returns the low 32 bits of the seeded XXH64 of data.
+func Checksum(data []byte, seed uint64) uint64 {
 	digest := xxhash.NewWithSeed(seed)
 	digest.Write(data)
 	return digest.Sum64() % (1 << 32)

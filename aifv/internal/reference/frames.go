@@ -7,9 +7,10 @@ import (
 	"strings"
 )
 
+// The first bytes of a frame, and the most bytes in a block.
 const (
-	magic    = "\xA1\x46\x56\x1A"
-	maxBlock = 4194304
+	Magic    = "\xA1\x46\x56\x1A"
+	MaxBlock = 4194304
 )
 
 // dataFrame is what an index must agree with.
@@ -54,7 +55,7 @@ func Decode(input []byte, limit int) ([]byte, error) {
 
 // frameHeader takes the six bytes that start a frame and returns its kind.
 func frameHeader(in *fields, sawData bool) (byte, error) {
-	if !strings.HasPrefix(magic, string(in.rest[:min(len(magic), len(in.rest))])) {
+	if !strings.HasPrefix(Magic, string(in.rest[:min(len(Magic), len(in.rest))])) {
 		if sawData {
 			return 0, ErrTrailing
 		}
@@ -66,7 +67,7 @@ func frameHeader(in *fields, sawData bool) (byte, error) {
 	}
 	version, kind := header[4], header[5]
 	if version != 1 {
-		return 0, reserved("version")
+		return 0, reserved(fmt.Sprint("version ", version))
 	}
 	if kind >= 0x01 && kind <= 0x7F {
 		return 0, reserved("frame kind")
@@ -98,7 +99,7 @@ func blocks(in *fields, limit int) ([]byte, error) {
 }
 
 func endMarker(in *fields, w int, sum uint64) error {
-	if w != width(sum) {
+	if w != Width(sum) {
 		return corrupt("width of the end marker")
 	}
 	total, err := in.number(w)
@@ -124,18 +125,18 @@ func block(in *fields, w int, position uint64, limit int) ([]byte, error) {
 	if size > limit {
 		return nil, ErrLimit
 	}
-	decoded, err := contentField(field, size)
+	decoded, err := ContentField(field, size)
 	if err != nil {
 		return nil, err
 	}
-	if sum != checksum(decoded, position) {
+	if sum != Checksum(decoded, position) {
 		return nil, fmt.Errorf("%w: block", ErrChecksum)
 	}
 	return decoded, nil
 }
 
 func blockSizes(in *fields, w int) (size, contentSize int, err error) {
-	if w < 1 || w > width(maxBlock+1) {
+	if w < 1 || w > Width(MaxBlock+1) {
 		return 0, 0, corrupt("width of a block")
 	}
 	if size, err = in.small(w); err != nil {
@@ -145,9 +146,9 @@ func blockSizes(in *fields, w int) (size, contentSize int, err error) {
 		return 0, 0, err
 	}
 	switch {
-	case size < 1 || size > maxBlock:
+	case size < 1 || size > MaxBlock:
 		return 0, 0, corrupt("size")
-	case w != width(uint64(size)+1):
+	case w != Width(uint64(size)+1):
 		return 0, 0, corrupt("width of a block")
 	case contentSize < 2 || contentSize > size+1:
 		return 0, 0, corrupt("content size")
@@ -155,8 +156,8 @@ func blockSizes(in *fields, w int) (size, contentSize int, err error) {
 	return size, contentSize, nil
 }
 
-// contentField decodes the one content that fills a block's content field.
-func contentField(field []byte, size int) ([]byte, error) {
+// ContentField decodes the one content that fills a block's content field.
+func ContentField(field []byte, size int) ([]byte, error) {
 	in := &fields{rest: field, overrun: corrupt("the content runs past its field")}
 	decoded, err := content(in, size, 0)
 	if err != nil {

@@ -4,9 +4,10 @@ package reference
 
 import "fmt"
 
+// The kinds of skippable frame that have a meaning.
 const (
-	kindIndex       = 0x80
-	kindApplication = 0x81
+	KindIndex       = 0x80
+	KindApplication = 0x81
 )
 
 // skippableFrame checks what follows the frame header. The frame is the first
@@ -16,7 +17,7 @@ func skippableFrame(in *fields, kind byte, first bool, previous *dataFrame) erro
 	if err != nil {
 		return err
 	}
-	if length > maxBlock {
+	if length > MaxBlock {
 		return corrupt("length of a skippable frame")
 	}
 	payload, err := in.bytes(int(length))
@@ -27,15 +28,15 @@ func skippableFrame(in *fields, kind byte, first bool, previous *dataFrame) erro
 	if err != nil {
 		return err
 	}
-	if sum != checksum(payload, uint64(kind)) {
+	if sum != Checksum(payload, uint64(kind)) {
 		return fmt.Errorf("%w: skippable frame", ErrChecksum)
 	}
 	switch kind {
-	case kindApplication:
+	case KindApplication:
 		if len(payload) == 0 {
 			return corrupt("an application frame without a tag")
 		}
-	case kindIndex:
+	case KindIndex:
 		described, err := index(payload)
 		switch {
 		case err != nil || first:
@@ -60,18 +61,19 @@ func index(payload []byte) (dataFrame, error) {
 	if littleEndian(tail[8:]) != uint64(len(payload)) {
 		return dataFrame{}, corrupt("the index's repeated length")
 	}
-	offset, position, err := lastCheckpoint(payload[:len(payload)-12])
+	offset, position, err := LastCheckpoint(payload[:len(payload)-12])
 	if err != nil {
 		return dataFrame{}, err
 	}
 	length := littleEndian(tail[:8])
-	if length != offset+1+uint64(width(position)) {
+	if length != offset+1+uint64(Width(position)) {
 		return dataFrame{}, corrupt("the index's frame length")
 	}
 	return dataFrame{length, position}, nil
 }
 
-func lastCheckpoint(pairs []byte) (offset, position uint64, err error) {
+// LastCheckpoint returns the sums of an index's distances.
+func LastCheckpoint(pairs []byte) (offset, position uint64, err error) {
 	in := &fields{rest: pairs, overrun: corrupt("an unfinished checkpoint")}
 	offset, position = 6, 0
 	for count := 1; len(in.rest) > 0; count++ {
@@ -89,7 +91,7 @@ func lastCheckpoint(pairs []byte) (offset, position uint64, err error) {
 		if a >= 1<<63-offset || b >= 1<<63-position {
 			return 0, 0, corrupt("a checkpoint at 2^63 or beyond")
 		}
-		if (b-1)/maxBlock >= a/9 {
+		if (b-1)/MaxBlock >= a/9 {
 			return 0, 0, corrupt("impossible distances")
 		}
 		offset, position = offset+a, position+b

@@ -1,3 +1,3 @@
-// Package kernels has only tests. They hold the assembly of the stream and filter
-// packages to what the Go compiler would otherwise guarantee.
-package kernels
+// Package runtimetest has only tests. They check that the assembly kernels work
+// with the parts of Go that constrain it: the CPU profiler and plugins.
+package runtimetest

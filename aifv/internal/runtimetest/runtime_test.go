@@ -1,31 +1,21 @@
-package kernels
+package runtimetest
 
 import (
 	"bytes"
-	"math"
-	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
 	"runtime/pprof"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/stretchr/testify/require"
 )
-
-// skewed returns n bytes that thin out from zero, at a random rate.
-func skewed(r *rand.Rand, n int) []byte {
-	scale := math.Pow(2, 8*r.Float64()-2)
-	data := make([]byte, n)
-	for i := range data {
-		data[i] = byte(r.ExpFloat64() * scale)
-	}
-	return data
-}
 
 func goTool(t *testing.T, arguments ...string) string {
 	if testing.Short() || runtime.GOARCH != "amd64" {
@@ -43,11 +33,12 @@ func TestProfilerSeesWholeStacks(t *testing.T) {
 	require.NoError(t, err)
 	defer file.Close()
 
-	r := rand.New(rand.NewPCG(5, 6))
+	r := datagen.New(5)
 	var data, packed, restored []byte
-	for range 16 {
-		data = append(data, skewed(r, 256<<10)...)
+	for range 8 {
+		data = append(data, r.AnySkew(256<<10)...)
 	}
+	data = slices.Concat(data, r.Pixels(1<<20), r.Log(1<<20))
 	require.NoError(t, pprof.StartCPUProfile(file))
 	defer pprof.StopCPUProfile()
 	for i, start := 0, time.Now(); i < 40 || time.Since(start) < time.Second; i++ {
@@ -61,7 +52,7 @@ func TestProfilerSeesWholeStacks(t *testing.T) {
 
 	inKernels := 0
 	for stack := range strings.SplitSeq(goTool(t, "tool", "pprof", "-traces", path), "-----------+") {
-		if strings.Contains(stack, "aifvzip/stream.") || strings.Contains(stack, "internal/filter.") {
+		if strings.Contains(stack, "aifvzip/stream.") || strings.Contains(stack, "internal/filter.") || strings.Contains(stack, "internal/lz.") {
 			require.Contains(t, stack, t.Name())
 			inKernels++
 		}

@@ -3,18 +3,17 @@ package main
 
 import (
 	"bytes"
-	"math/rand/v2"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
-// RoundTrips reports whether slowly wandering pixels come back, with and without filters.
+// RoundTrips reports whether several kinds of data come back, with and without filters.
 func RoundTrips() bool {
-	r := rand.New(rand.NewPCG(1, 2))
-	data := make([]byte, 300<<10)
-	for i := 3; i < len(data); i++ {
-		data[i] = data[i-3] + byte(r.NormFloat64()*float64(1+i%3*4))
-	}
+	const n = 1 << 20
+	s := datagen.New(1)
+	data := slices.Concat(s.Pixels(n), s.Scores(n, 90), s.Log(n), s.Records(n, 28))
 	for _, o := range []*aifv.WriterOptions{nil, {NoFilters: true}} {
 		packed, err := aifv.Encode(nil, data, o)
 		if err != nil {

@@ -1,0 +1,53 @@
+package stream
+
+import (
+	"bytes"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/internal/datagen"
+	"github.com/aifvzip/aifvzip/internal/guardpage"
+	"github.com/aifvzip/aifvzip/model"
+)
+
+func TestKernelsStayInsideTheirSlices(t *testing.T) { withEachKernel(t, checkBetweenGuardPages) }
+
+func checkBetweenGuardPages(t *testing.T) {
+	a, b := guardpage.New(t, 128<<10), guardpage.New(t, 128<<10)
+	r := datagen.New(1)
+	for i := range 600 {
+		atEnd := i%2 == 0
+		message := r.AnySkew(1 + r.IntN(2<<r.IntN(15)))
+		var counts model.Counts
+		counts.Add(message)
+		code, err := model.Build(&counts, 1+r.IntN(4), 9+r.IntN(4))
+		require.NoError(t, err)
+		encoder, err := NewEncoder(code)
+		require.NoError(t, err)
+		decoder, err := NewDecoder(code)
+		require.NoError(t, err)
+
+		// The least capacity that the encoder takes without growing is in this range.
+		sizes := make([]int, 1+r.IntN(MaxStreams))
+		room := b.Hold(make([]byte, len(message)*13/8/len(sizes)+64+r.IntN(3)), atEnd)
+		packed, err := encoder.EncodeStreams(room[:0], a.Hold(message, atEnd), sizes)
+		require.NoError(t, err)
+		packed = a.Hold(bytes.Clone(packed), atEnd)
+		decoded := b.Hold(make([]byte, len(message)), atEnd)
+		require.NoError(t, decoder.DecodeStreams(decoded, packed, sizes))
+		require.True(t, bytes.Equal(message, decoded))
+
+		// Streams of one byte value run far ahead of their sizes, or far behind.
+		for _, fill := range []byte{0, 0xff} {
+			copy(packed, bytes.Repeat([]byte{fill}, len(packed)))
+			err := decoder.DecodeStreams(decoded, packed, sizes)
+			require.True(t, err != nil || fill != 0, "zeros lack the closing bit")
+		}
+		// Symbols that the code lacks take the most room of all.
+		if len(code.Symbols) < model.MaxSymbols && counts[0xff] == 0 {
+			_, err = encoder.EncodeStreams(room[:0], a.Hold(bytes.Repeat([]byte{0xff}, len(message)), atEnd), sizes)
+			require.ErrorIs(t, err, ErrSymbol)
+		}
+	}
+}
