@@ -11,104 +11,181 @@ import (
 //
 // A refill sets the top bit of the register as a marker. How far it has moved
 // down is how many bits the round has used, so look-ups need not count them.
+//
+// A look-up waits on the one before it, so each step is written out for all lanes
+// before the next. The Go kernels keep the bit registers in an array, which is faster
+// than the spills that the compiler makes of eight variables. They write to buffers on
+// the stack, where a byte as the index needs no bounds check.
+
+const (
+	marker = 1 << 63
+	// bufferSize is how many symbols a lane decodes before they are copied to dst.
+	bufferSize = 256
+)
+
+// registers holds the bit register of each lane.
+type registers [len(lanes{}.lane)]uint64
 
 // decodeSinglesGo decodes t.perRefill symbols a lane a round.
 func decodeSinglesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	// Four lanes fit in the machine's registers, but only with one index for their
-	// output. So they write to a buffer.
-	var buffer [4][256]byte
-	singles := t.singles
+	var buffers [len(registers{})][bufferSize]byte
+	r, singles := l.emptyRegisters(), t.singles
 	_ = singles[len(singles)-1]
-	for k := 0; k < l.live; k += 4 {
-		s := (*[4]lane)(l.lane[k:])
-		for left := rounds; left > 0; {
-			n := 0
-			for ; left > 0 && n+t.perRefill < len(buffer[0]); left, n = left-1, n+t.perRefill {
-				a, b, c, d := t.refill(&s[0], src), t.refill(&s[1], src), t.refill(&s[2], src), t.refill(&s[3], src)
-				if i, end := uint8(n), uint8(n+t.perRefill); t.trees == 1 {
-					for ; i != end; i++ {
-						a, buffer[0][i] = lookUpLeaf(singles, a)
-						b, buffer[1][i] = lookUpLeaf(singles, b)
-						c, buffer[2][i] = lookUpLeaf(singles, c)
-						d, buffer[3][i] = lookUpLeaf(singles, d)
-					}
-				} else {
-					for ; i != end; i++ {
-						a, buffer[0][i] = lookUpSingle(singles, a)
-						b, buffer[1][i] = lookUpSingle(singles, b)
-						c, buffer[2][i] = lookUpSingle(singles, c)
-						d, buffer[3][i] = lookUpSingle(singles, d)
+	for rounds > 0 {
+		n := 0
+		for ; rounds > 0 && n+t.perRefill < bufferSize; rounds, n = rounds-1, n+t.perRefill {
+			if i, end := uint8(n), uint8(n+t.perRefill); t.trees == 1 {
+				l.refillOneTree(&r, src)
+				for ; i != end; i++ {
+					buffers[0][i] = lookUpLeaf(singles, &r[0])
+					buffers[1][i] = lookUpLeaf(singles, &r[1])
+					buffers[2][i] = lookUpLeaf(singles, &r[2])
+					buffers[3][i] = lookUpLeaf(singles, &r[3])
+					if l.live > 4 {
+						buffers[4][i] = lookUpLeaf(singles, &r[4])
+						buffers[5][i] = lookUpLeaf(singles, &r[5])
+						buffers[6][i] = lookUpLeaf(singles, &r[6])
+						buffers[7][i] = lookUpLeaf(singles, &r[7])
 					}
 				}
-				t.settle(&s[0], a)
-				t.settle(&s[1], b)
-				t.settle(&s[2], c)
-				t.settle(&s[3], d)
-			}
-			for i := range s {
-				s[i].out += copy(dst[s[i].out:], buffer[i][:n])
+			} else {
+				l.refill(&r, src, t.treeBits)
+				for ; i != end; i++ {
+					buffers[0][i] = lookUpSingle(singles, &r[0])
+					buffers[1][i] = lookUpSingle(singles, &r[1])
+					buffers[2][i] = lookUpSingle(singles, &r[2])
+					buffers[3][i] = lookUpSingle(singles, &r[3])
+					if l.live > 4 {
+						buffers[4][i] = lookUpSingle(singles, &r[4])
+						buffers[5][i] = lookUpSingle(singles, &r[5])
+						buffers[6][i] = lookUpSingle(singles, &r[6])
+						buffers[7][i] = lookUpSingle(singles, &r[7])
+					}
+				}
 			}
 		}
+		for k := range l.lane[:l.live] {
+			s := &l.lane[k]
+			s.out += copy(dst[s.out:], buffers[k][:n])
+		}
 	}
+	l.settle(&r, t.treeBits)
+}
+
+// A batchBuffer has room for a whole table entry at any length.
+type batchBuffer struct {
+	symbols [bufferSize + 8]byte
+	length  uint32
 }
 
 // decodeBatchesGo decodes in the rounds described at batchesPerRound.
 func decodeBatchesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	singles, batches := t.singles, t.batches
+	const roundsPerBuffer = (bufferSize - 1) / ((1 + batchesPerRound) * maxBatch)
+	var buffers [len(registers{})]batchBuffer
+	r, singles, batches := l.emptyRegisters(), t.singles, t.batches
+	_, _ = singles[len(singles)-1], batches[len(batches)-1]
 	narrow, perRound := len(batches) < len(singles), batchesPerRound
 	if !narrow && t.perRefill > batchesPerRound {
 		perRound++
 	}
-	for k := 0; k < l.live; k += 4 {
-		s := (*[4]lane)(l.lane[k:])
-		for range rounds {
-			var registers [4]uint64
-			for i := range s {
-				if registers[i] = t.refill(&s[i], src); narrow {
-					registers[i], dst[s[i].out] = lookUpSingle(singles, registers[i])
-					s[i].out++
+	for ; rounds > 0; rounds -= roundsPerBuffer {
+		for range min(rounds, roundsPerBuffer) {
+			l.refill(&r, src, t.treeBits)
+			if narrow {
+				for k := range buffers[:l.live] {
+					b := &buffers[k]
+					b.symbols[byte(b.length)] = lookUpSingle(singles, &r[k])
+					b.length++
 				}
 			}
-			a, b, c, d := registers[0], registers[1], registers[2], registers[3]
 			for range perRound {
-				a = lookUpBatch(batches, a, &s[0], dst)
-				b = lookUpBatch(batches, b, &s[1], dst)
-				c = lookUpBatch(batches, c, &s[2], dst)
-				d = lookUpBatch(batches, d, &s[3], dst)
+				lookUpBatch(batches, &r[0], &buffers[0])
+				lookUpBatch(batches, &r[1], &buffers[1])
+				lookUpBatch(batches, &r[2], &buffers[2])
+				lookUpBatch(batches, &r[3], &buffers[3])
+				if l.live > 4 {
+					lookUpBatch(batches, &r[4], &buffers[4])
+					lookUpBatch(batches, &r[5], &buffers[5])
+					lookUpBatch(batches, &r[6], &buffers[6])
+					lookUpBatch(batches, &r[7], &buffers[7])
+				}
 			}
-			t.settle(&s[0], a)
-			t.settle(&s[1], b)
-			t.settle(&s[2], c)
-			t.settle(&s[3], d)
 		}
+		for k := range buffers[:l.live] {
+			s, b := &l.lane[k], &buffers[k]
+			s.out += copy(dst[s.out:], b.symbols[:byte(b.length)])
+			b.length = 0
+		}
+	}
+	l.settle(&r, t.treeBits)
+}
+
+// emptyRegisters returns registers that hold each lane's tree and have used no bits.
+func (l *lanes) emptyRegisters() (r registers) {
+	for k := range r {
+		r[k] = l.lane[k].tree | marker
+	}
+	return r
+}
+
+func (l *lanes) refill(r *registers, src []byte, treeBits int) {
+	stride := uint64(1) << (treeBits & 63)
+	r[0] = l.lane[0].fetch(r[0], src)*stride | r[0]&(stride-1) | marker
+	r[1] = l.lane[1].fetch(r[1], src)*stride | r[1]&(stride-1) | marker
+	r[2] = l.lane[2].fetch(r[2], src)*stride | r[2]&(stride-1) | marker
+	r[3] = l.lane[3].fetch(r[3], src)*stride | r[3]&(stride-1) | marker
+	if l.live > 4 {
+		r[4] = l.lane[4].fetch(r[4], src)*stride | r[4]&(stride-1) | marker
+		r[5] = l.lane[5].fetch(r[5], src)*stride | r[5]&(stride-1) | marker
+		r[6] = l.lane[6].fetch(r[6], src)*stride | r[6]&(stride-1) | marker
+		r[7] = l.lane[7].fetch(r[7], src)*stride | r[7]&(stride-1) | marker
 	}
 }
 
-func (t *decodeTables) refill(s *lane, src []byte) (register uint64) {
-	at := s.position / 8
-	return binary.LittleEndian.Uint64(src[at:at+8:at+8])>>(s.position%8)<<(t.treeBits&63) | s.tree | 1<<63
+func (l *lanes) refillOneTree(r *registers, src []byte) {
+	r[0] = l.lane[0].fetch(r[0], src) | marker
+	r[1] = l.lane[1].fetch(r[1], src) | marker
+	r[2] = l.lane[2].fetch(r[2], src) | marker
+	r[3] = l.lane[3].fetch(r[3], src) | marker
+	if l.live > 4 {
+		r[4] = l.lane[4].fetch(r[4], src) | marker
+		r[5] = l.lane[5].fetch(r[5], src) | marker
+		r[6] = l.lane[6].fetch(r[6], src) | marker
+		r[7] = l.lane[7].fetch(r[7], src) | marker
+	}
 }
 
-// settle moves a lane past the bits that were shifted out of its register.
-func (t *decodeTables) settle(s *lane, register uint64) {
+// fetch moves a lane past the bits that its register has used, and returns the next.
+func (s *lane) fetch(register uint64, src []byte) uint64 {
 	s.position += uint64(bits.LeadingZeros64(register | 1))
-	s.tree = register & (1<<(t.treeBits&63) - 1)
+	at := s.position / 8
+	return binary.LittleEndian.Uint64(src[at:at+8:at+8]) >> (s.position % 8)
 }
 
-func lookUpSingle(singles []uint32, register uint64) (uint64, byte) {
-	entry := singles[register&uint64(len(singles)-1)]
-	return register>>(entry%64) ^ uint64(byte(entry>>16)), byte(entry >> 24)
+// settle brings the lanes up to date with their registers.
+func (l *lanes) settle(r *registers, treeBits int) {
+	for k, register := range r {
+		l.lane[k].position += uint64(bits.LeadingZeros64(register))
+		l.lane[k].tree = register & (1<<treeBits - 1)
+	}
+}
+
+func lookUpSingle(singles []uint32, register *uint64) (symbol byte) {
+	entry := singles[*register&uint64(len(singles)-1)]
+	*register = *register>>(entry%64) ^ uint64(byte(entry>>16))
+	return byte(entry >> 24)
 }
 
 // lookUpLeaf is lookUpSingle for a code of one tree.
-func lookUpLeaf(singles []uint32, register uint64) (uint64, byte) {
-	entry := singles[register&uint64(len(singles)-1)]
-	return register >> (entry % 64), byte(entry >> 24)
+func lookUpLeaf(singles []uint32, register *uint64) (symbol byte) {
+	entry := singles[*register&uint64(len(singles)-1)]
+	*register >>= entry % 64
+	return byte(entry >> 24)
 }
 
-func lookUpBatch(batches []uint64, register uint64, s *lane, dst []byte) uint64 {
-	entry := batches[register&uint64(len(batches)-1)]
-	binary.BigEndian.PutUint64(dst[s.out:s.out+8:s.out+8], entry)
-	s.out += int(byte(entry >> 8))
-	return register>>(entry%64) ^ uint64(byte(entry>>16))
+func lookUpBatch(batches []uint64, register *uint64, b *batchBuffer) {
+	entry, at := batches[*register&uint64(len(batches)-1)], b.length
+	*register = *register>>(entry%64) ^ uint64(byte(entry>>16))
+	b.length = at + uint32(entry)>>8
+	binary.BigEndian.PutUint64(b.symbols[byte(at):], entry)
 }
