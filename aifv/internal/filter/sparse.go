@@ -69,37 +69,82 @@ var squeezes, markCounts = func() (squeezes [256]squeeze, counts [256]uint8) {
 	return squeezes, counts
 }()
 
-func splitSparseGo(others, mask, src []byte, value byte) (kept int) {
-	values := lowBits * uint64(value)
-	for i := range mask {
-		word := loadPadded(src[8*i:], values)
-		// The multiplication gathers the top bit of each byte that differs.
-		differs := word ^ values
-		differs = (differs&^highBits + ^uint64(highBits) | differs) & highBits
-		marks := byte(differs * 0x0002040810204081 >> 56)
-		mask[i] = marks
+// close moves the marked bytes of word to its bottom.
+func (s *squeeze) close(word uint64) uint64 {
+	word &= s.marked
+	moving := word & s.moves[0]
+	word = word ^ moving | moving>>8
+	moving = word & s.moves[1]
+	word = word ^ moving | moving>>16
+	moving = word & s.moves[2]
+	return word ^ moving | moving>>32
+}
 
-		s := &squeezes[marks]
-		word &= s.marked
-		word = word&^s.moves[0] | word&s.moves[0]>>8
-		word = word&^s.moves[1] | word&s.moves[1]>>16
-		word = word&^s.moves[2] | word&s.moves[2]>>32
-		store(others[kept:], word, 8)
+// open undoes close, and fills the gaps from values.
+func (s *squeeze) open(word, values uint64) uint64 {
+	word ^= (word<<32 ^ word) & s.moves[2]
+	word ^= (word<<16 ^ word) & s.moves[1]
+	word ^= (word<<8 ^ word) & s.moves[0]
+	return (word^values)&s.marked ^ values
+}
+
+// marksOf has a bit for each byte of word that is not zero. The multiplication gathers
+// their top bits.
+func marksOf(word uint64) byte {
+	return byte((word&^highBits + ^uint64(highBits) | word) & highBits * 0x0002040810204081 >> 56)
+}
+
+func splitSparseGo(others, mask, src []byte, value byte) (kept int) {
+	values, i := lowBits*uint64(value), 0
+	for ; i < len(src)/8; i++ {
+		word := loadWord(src, 8*i)
+		marks := marksOf(word ^ values)
+		mask[i] = marks
+		storeWord(others, kept, squeezes[marks].close(word))
 		kept += int(markCounts[marks])
+	}
+	if i < len(mask) {
+		word := loadPadded(src[8*i:], values)
+		mask[i] = marksOf(word ^ values)
+		store(others[kept:], squeezes[mask[i]].close(word), 8)
+		kept += int(markCounts[mask[i]])
 	}
 	return kept
 }
 
 func mergeSparseGo(dst, mask, others []byte, value byte) {
-	values, next := lowBits*uint64(value), 0
-	for i, marks := range mask {
-		s, word := &squeezes[marks], loadPadded(others[next:], 0)
-		word = word&^s.moves[2] | word<<32&s.moves[2]
-		word = word&^s.moves[1] | word<<16&s.moves[1]
-		word = word&^s.moves[0] | word<<8&s.moves[0]
-		store(dst[8*i:], word&s.marked|values&^s.marked, 8)
-		next += int(markCounts[marks])
+	values := lowBits * uint64(value)
+	for len(dst) >= 64 {
+		// A fixed window on the other bytes needs no bounds checks. Near their end it is a copy.
+		var window *[72]byte
+		if len(others) >= len(window) {
+			window = (*[72]byte)(others)
+		} else {
+			window = new([72]byte)
+			copy(window[:], others)
+		}
+		others = others[merge64((*[64]byte)(dst), (*[8]byte)(mask), window, values):]
+		dst, mask = dst[64:], mask[8:]
 	}
+	for i, marks := range mask {
+		store(dst[8*i:], squeezes[marks].open(loadPadded(others, 0), values), 8)
+		others = others[markCounts[marks]:]
+	}
+}
+
+// merge64 is mergeSparseGo for 64 bytes. It returns how many of the others it used.
+func merge64(dst *[64]byte, mask *[8]byte, others *[72]byte, values uint64) (used uint) {
+	if *mask == [8]byte{} {
+		for i := 0; i < len(dst); i += 8 {
+			storeWord(dst[:], i, values)
+		}
+		return 0
+	}
+	for i, marks := range mask {
+		storeWord(dst[:], 8*i, squeezes[marks].open(loadWord(others[:], int(used%64)), values))
+		used += uint(markCounts[marks])
+	}
+	return used
 }
 
 // OnesCount returns how many places a mask marks.

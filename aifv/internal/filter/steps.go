@@ -2,7 +2,9 @@ package filter
 
 import "github.com/aifvzip/aifvzip/format"
 
-// The arithmetic of the planes filter, on elements of width bytes.
+// The arithmetic of the planes filter, on elements of width bytes. The Go kernels take
+// a word at a time: first with plain loads and stores, and then with padded ones for the
+// last bytes and for elements of three.
 
 // difference sets dst to a - b, element by element, zigzagged if asked. dst may
 // be a or b.
@@ -13,13 +15,23 @@ func difference(dst, a, b []byte, width int, zigzag bool) {
 }
 
 func differenceGo(dst, a, b []byte, width int, zigzag bool) {
-	p := packingOf(width)
-	for i := 0; i < len(dst); i += p.bytes {
-		word := p.subtract(loadPadded(a[i:], 0), loadPadded(b[i:], 0))
+	p, step := packingOf(width), wordBytes(width)
+	a, b = a[:len(dst)], b[:len(dst)]
+	subtract := func(a, b uint64) uint64 {
+		word := p.subtract(a, b)
 		if zigzag {
-			word = p.flipIfOdd(p.rotateLeft(word))
+			word = p.zigzag(word)
 		}
-		store(dst[i:], word, p.bytes)
+		return word
+	}
+	i := 0
+	if step == 8 {
+		for ; i < len(dst)-7; i += 8 {
+			storeWord(dst, i, subtract(loadWord(a, i), loadWord(b, i)))
+		}
+	}
+	for ; i < len(dst); i += step {
+		store(dst[i:], subtract(loadPadded(a[i:], 0), loadPadded(b[i:], 0)), step)
 	}
 }
 
@@ -41,36 +53,67 @@ func accumulate(data []byte, h *history, width, distance int, zigzag bool) {
 }
 
 func accumulateGo(data []byte, h *history, width, distance int, zigzag bool) {
-	p := packingOf(width)
-	// A word takes running sums within itself, and then adds the carry: the bytes from
-	// distance before its start, repeated across it. They are in the two words before.
-	var repeat uint64
-	for at := 0; at < p.bytes; at += distance {
-		repeat |= 1 << (8 * at)
+	p, step := packingOf(width), wordBytes(width)
+	sums := runningSumsOf(width, distance)
+	older, newer := loadWord(h[:], 0), loadWord(h[:], 8)
+	i := 0
+	if step == 8 && distance <= 8 {
+		newer, i = accumulateWords(data, newer, uint(64-8*distance), p, sums, zigzag), len(data)&^7
 	}
-	keep := ^uint64(0) >> (64 - 8*min(distance, p.bytes))
-	older, newer := loadPadded(h[:], 0), loadPadded(h[8:], 0)
-
-	for i := 0; i < len(data); i += p.bytes {
+	for ; i < len(data); i += step {
 		word := loadPadded(data[i:], 0)
 		if zigzag {
-			word = p.rotateRight(p.flipIfOdd(word))
-		}
-		for back := distance; back < p.bytes; back *= 2 {
-			word = p.add(word, word<<(8*back&63))
+			word = p.unzigzag(word)
 		}
 		carry := newer >> (-8 * distance & 63)
 		if distance > 8 {
 			carry = older>>(-8*distance&63) | newer<<(8*distance-64)
 		}
-		word = p.add(word, carry&keep*repeat)
-		store(data[i:], word, p.bytes)
-		if p.bytes == 8 {
+		word = sums.of(word, carry)
+		store(data[i:], word, step)
+		if step == 8 {
 			older, newer = newer, word
 		} else {
 			older, newer = older>>48|newer<<16, newer>>48|word<<16
 		}
 	}
+}
+
+// accumulateWords takes the whole words of data. last is the word before them, of which
+// the top bytes, from bit shift up, are carried. It returns the new last word.
+func accumulateWords(data []byte, last uint64, shift uint, p packing, sums runningSums, zigzag bool) uint64 {
+	for i := 0; i < len(data)-7; i += 8 {
+		word := loadWord(data, i)
+		if zigzag {
+			word = p.unzigzag(word)
+		}
+		last = sums.of(word, last>>(shift%64))
+		storeWord(data, i, last)
+	}
+	return last
+}
+
+// runningSums adds to each element of a word all those a multiple of some distance below
+// it, by multiplying. The even and the odd elements are taken apart, which leaves a gap
+// above each for its overflow.
+type runningSums struct {
+	even, odd uint64 // the bits of those elements
+	// same has a 1 at each multiple of the distance that leads from even elements to even
+	// ones, and other at the rest.
+	same, other uint64
+}
+
+func runningSumsOf(width, distance int) runningSums {
+	end := wordBytes(width)
+	ones, evens := uint64(1)<<(8*width)-1, everyNth(0, 2*width, end)
+	multiples := everyNth(0, distance, end)
+	return runningSums{even: evens * ones, odd: everyNth(width, 2*width, end) * ones, same: multiples & evens, other: multiples &^ evens}
+}
+
+// of returns the sums of word. carry has the bytes from the distance before its start.
+func (s runningSums) of(word, carry uint64) uint64 {
+	even, odd := word&s.even+carry&s.even, word&s.odd+carry&s.odd
+	return (even*s.same+odd*s.other)&s.even | (even*s.other+odd*s.same)&s.odd
 }
 
 // rotate sets dst to src with each element turned by one bit. dst may be src.
@@ -81,13 +124,22 @@ func rotate(dst, src []byte, width int, left bool) {
 }
 
 func rotateGo(dst, src []byte, width int, left bool) {
-	p := packingOf(width)
-	for i := 0; i < len(dst); i += p.bytes {
-		if word := loadPadded(src[i:], 0); left {
-			store(dst[i:], p.rotateLeft(word), p.bytes)
-		} else {
-			store(dst[i:], p.rotateRight(word), p.bytes)
+	p, step := packingOf(width), wordBytes(width)
+	src = src[:len(dst)]
+	turn := func(word uint64) uint64 {
+		if left {
+			return p.rotateLeft(word)
 		}
+		return p.rotateRight(word)
+	}
+	i := 0
+	if step == 8 {
+		for ; i < len(dst)-7; i += 8 {
+			storeWord(dst, i, turn(loadWord(src, i)))
+		}
+	}
+	for ; i < len(dst); i += step {
+		store(dst[i:], turn(loadPadded(src[i:], 0)), step)
 	}
 }
 
@@ -99,8 +151,12 @@ func addBytes(dst, b []byte) {
 }
 
 func addBytesGo(dst, b []byte) {
-	p := packingOf(1)
-	for i := 0; i < len(dst); i += 8 {
-		store(dst[i:], p.add(loadPadded(dst[i:], 0), loadPadded(b[i:], 0)), 8)
+	p := packing{highest: highBits}
+	b = b[:len(dst)]
+	for i := 0; i < len(dst)-7; i += 8 {
+		storeWord(dst, i, p.add(loadWord(dst, i), loadWord(b, i)))
+	}
+	for i := len(dst) &^ 7; i < len(dst); i++ {
+		dst[i] += b[i]
 	}
 }

@@ -2,6 +2,10 @@ package filter
 
 import "encoding/binary"
 
+func loadWord(b []byte, at int) uint64 { return binary.LittleEndian.Uint64(b[at : at+8]) }
+
+func storeWord(b []byte, at int, word uint64) { binary.LittleEndian.PutUint64(b[at:at+8], word) }
+
 // loadPadded returns the first eight bytes of b, or of padding where b is short.
 func loadPadded(b []byte, padding uint64) uint64 {
 	if len(b) >= 8 {
@@ -28,21 +32,35 @@ func store(b []byte, word uint64, n int) {
 	}
 }
 
-// A packing does arithmetic on as many elements as fit in a word, all at once.
+// A packing does arithmetic on as many elements as fit in a word, all at once. It has
+// no more than four fields, so that the compiler keeps them in registers.
 type packing struct {
-	bytes   int    // that the elements fill: 6 for elements of 3, otherwise 8
 	top     uint   // the place of an element's top bit
+	ones    uint64 // all bits of the first element
 	lowest  uint64 // the bottom bit of each element
 	highest uint64 // the top bit of each
 }
 
-func packingOf(width int) packing {
-	p := packing{bytes: 8 / width * width, top: uint(8*width - 1)}
-	for at := 0; at < p.bytes; at += width {
-		p.lowest |= 1 << (8 * at)
+// wordBytes returns how many bytes of a word the elements fill.
+func wordBytes(width int) int {
+	if width == 3 {
+		return 6
 	}
-	p.highest = p.lowest << p.top
+	return 8
+}
+
+func packingOf(width int) packing {
+	p := packing{top: uint(8*width - 1), lowest: everyNth(0, width, wordBytes(width))}
+	p.ones, p.highest = 2<<p.top-1, p.lowest<<p.top
 	return p
+}
+
+// everyNth returns a word with a 1 in every nth byte from first up to end.
+func everyNth(first, n, end int) (word uint64) {
+	for at := first; at < end; at += n {
+		word |= 1 << (8 * at & 63)
+	}
+	return word
 }
 
 // add and subtract keep carries inside each element by handling top bits apart.
@@ -59,12 +77,14 @@ func (p packing) rotateLeft(a uint64) uint64 {
 }
 
 func (p packing) rotateRight(a uint64) uint64 {
-	return a&^p.lowest>>1&^p.highest | a&p.lowest<<(p.top%64)
+	return a>>1&^p.highest | a&p.lowest<<(p.top%64)
 }
 
-// flipIfOdd inverts all but the bottom bit of the odd elements. After rotateLeft
-// it makes the zigzag of a signed number, and before rotateRight it undoes it.
-func (p packing) flipIfOdd(a uint64) uint64 {
-	odd := a & p.lowest
-	return a ^ (odd<<(p.top%64)-odd)<<1
+// zigzag maps the signed numbers 0, -1, 1, -2 and so on to 0, 1, 2, 3.
+func (p packing) zigzag(a uint64) uint64 {
+	return a&^p.highest<<1 ^ a>>(p.top%64)&p.lowest*p.ones
+}
+
+func (p packing) unzigzag(a uint64) uint64 {
+	return a>>1&^p.highest ^ a&p.lowest*p.ones
 }
