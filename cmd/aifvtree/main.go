@@ -16,11 +16,13 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strconv"
 	"strings"
 	"time"
 
-	"github.com/aifvzip/aifvzip/model"
 	"github.com/spf13/pflag"
+
+	"github.com/aifvzip/aifvzip/model"
 )
 
 const usage = `Usage: aifvtree [flags] WEIGHT...
@@ -119,8 +121,9 @@ func run(args []string, stdin io.Reader, stdout io.Writer) error {
 func (o *options) flagSet() *pflag.FlagSet {
 	flags := pflag.NewFlagSet("aifvtree", pflag.ContinueOnError)
 	flags.SetOutput(io.Discard)
-	flags.IntVarP(&o.trees, "trees", "m", 2, "")
-	flags.IntVarP(&o.limit, "limit", "l", 0, "")
+	o.trees = 2
+	flags.FuncP("trees", "m", "", setDecimal(&o.trees))
+	flags.FuncP("limit", "l", "", setDecimal(&o.limit))
 	flags.StringVarP(&o.file, "file", "f", "", "")
 	flags.BoolVar(&o.optimal, "optimal", false, "")
 	flags.DurationVar(&o.timeout, "timeout", 10*time.Second, "")
@@ -130,6 +133,16 @@ func (o *options) flagSet() *pflag.FlagSet {
 	flags.BoolVar(&o.dot, "dot", false, "")
 	flags.BoolVarP(&o.help, "help", "h", false, "")
 	return flags
+}
+
+// setDecimal parses a whole number. pflag's own parser reads 010 as octal.
+func setDecimal(field *int) func(string) error {
+	return func(text string) (err error) {
+		if *field, err = strconv.Atoi(strings.TrimSpace(text)); err != nil {
+			return errors.New("not a whole decimal number")
+		}
+		return nil
+	}
 }
 
 func (o *options) check(flags *pflag.FlagSet) error {

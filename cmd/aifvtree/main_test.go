@@ -64,6 +64,24 @@ func TestWaysToWriteWeightsAgree(t *testing.T) {
 	}
 }
 
+func TestListsInOneArgument(t *testing.T) {
+	for _, args := range [][]string{
+		{"sun=0.9,rain=0.1"}, {"sun=0.9;rain=0.1;"}, {"sun=0.9 rain=0.1"}, {"sun = 90%, rain = 1/10"},
+		{"\ufeffsun=9\r\nrain=1\r\n"}, {"sun=9\u00a0rain=1"}, {"\ufeffsun=9;", "rain=1"},
+	} {
+		assert.Equal(t, []symbol{{"sun", 0.9}, {"rain", 0.1}}, jsonReport(t, args...).Symbols, args)
+	}
+	for _, name := range []string{"light rain", "Paris, France", ",", ";", "<=", "x=1", "a = b"} {
+		assert.Equal(t, []symbol{{name, 0.5}, {"b", 0.5}}, jsonReport(t, name+"=1", "b=1").Symbols)
+	}
+}
+
+func TestNumbersAreDecimal(t *testing.T) {
+	r := jsonReport(t, "-l", "010", "-m", "08", "010", "30")
+	assert.Equal(t, []int{10, 8}, []int{r.Limit, r.M})
+	assert.Equal(t, 0.25, r.Symbols[0].Probability)
+}
+
 func TestOptimal(t *testing.T) {
 	r := jsonReport(t, "--optimal", "-m4", "45", "30", "20", "5")
 	assert.True(t, r.Optimal)
@@ -124,6 +142,12 @@ func TestErrors(t *testing.T) {
 		"0 0":                      "all the weights are zero",
 		"0,5 0,5":                  "has a comma",
 		"a=1 2":                    "name all the weights or none",
+		"a=1,000,b=2":              "several symbols",
+		"a=0,5;b=1":                "several symbols",
+		"a=1|b=2":                  "several symbols",
+		"a=1,b=":                   "not a number",
+		"a=1,a=2":                  "given twice",
+		"-l 0x10 1":                "not a whole decimal number",
 		"=1":                       "no name",
 		"a=1 a=2":                  "given twice",
 		strings.Repeat("1 ", 257):  "257 weights, and the most is 256",

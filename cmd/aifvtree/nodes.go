@@ -11,7 +11,7 @@ const (
 	branch // a complete internal node
 )
 
-// Both kinds of picture mark nodes alike, and slaves as the paper does.
+// The colors of the SVG and Graphviz pictures. Slave nodes are drawn as in the paper.
 const (
 	ink        = "#24292f"
 	leafFill   = "#dbeafe"

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,6 +27,7 @@ type source struct {
 
 // parseSource reads weights that are all bare, or all of the form NAME=WEIGHT.
 func parseSource(args []string) (*source, error) {
+	args = splitLists(args)
 	if len(args) > model.MaxSymbols {
 		return nil, fmt.Errorf("there are %d weights, and the most is %d", len(args), model.MaxSymbols)
 	}
@@ -42,6 +44,9 @@ func parseSource(args []string) (*source, error) {
 			name = arg[:equals]
 		case len(args) <= 26:
 			name = string(rune('a' + i))
+		}
+		if weightInName.MatchString(name) {
+			return nil, fmt.Errorf("%q seems to hold several symbols; give each NAME=WEIGHT as its own argument", arg)
 		}
 		if slices.Contains(src.names, name) {
 			return nil, fmt.Errorf("symbol %q is given twice", name)
@@ -61,10 +66,35 @@ func parseSource(args []string) (*source, error) {
 	return src, nil
 }
 
+var (
+	spacedEquals = regexp.MustCompile(`\s*=\s*`)
+	// weightInName matches a weight with more text after it. A name such as x=1 is allowed.
+	weightInName = regexp.MustCompile(`=\s*[-+]?[\d.]+[^\d.]`)
+)
+
+// splitLists replaces each argument such as "a=1,b=2" by its items. It splits
+// only if every item is NAME=WEIGHT, because a name may contain a separator and
+// a comma may be part of a number. It also drops the byte-order mark that comes
+// with $(cat FILE).
+func splitLists(args []string) []string {
+	var split []string
+	for _, arg := range args {
+		arg = strings.TrimPrefix(arg, "\ufeff")
+		items := strings.FieldsFunc(spacedEquals.ReplaceAllString(arg, "="), func(r rune) bool {
+			return r == ',' || r == ';' || unicode.IsSpace(r)
+		})
+		if len(items) < 2 || slices.ContainsFunc(items, func(item string) bool { return strings.LastIndex(item, "=") < 1 }) {
+			items = []string{arg}
+		}
+		split = append(split, items...)
+	}
+	return split
+}
+
 // parseWeight reads a number, a percentage or a fraction. It allows what a list
-// pasted from elsewhere leaves around it: white space and a final comma.
+// pasted from elsewhere leaves around it: white space and a final comma or semicolon.
 func parseWeight(arg string) (float64, error) {
-	text := strings.TrimSuffix(strings.TrimSpace(arg), ",")
+	text := strings.TrimRight(strings.TrimSpace(arg), ",;")
 	if number, ok := strings.CutSuffix(text, "%"); ok {
 		text = number + "/100"
 	}

@@ -17,9 +17,9 @@ const (
 	slant       = 18  // of the edge to an only child
 	charWidth   = 8.5 // of a symbol's name
 	arrowWidth  = 36  // of the note that names a master's next tree
-	panelWidth  = 170 // the least, which fits the title
+	panelWidth  = 170 // the minimum, which fits the title
 	legendWidth = 520
-	pageWidth   = 1000 // past which trees go on a new row
+	pageWidth   = 1000 // a tree that would pass this width starts a new row
 )
 
 // A span is the room that a subtree takes on one level, measured from its root.
@@ -112,7 +112,7 @@ func (n *node) draw(out *bytes.Buffer, x, y float64) {
 			continue
 		}
 		fmt.Fprintf(out, `<path d="M%.1f %.1fl%.1f %d" stroke="%s"/>`+"\n", x, y, child.offset, levelHeight, ink)
-		// The bit stands off the middle of the edge, on its upper side.
+		// The bit is drawn beside the middle of the edge, on its upper side.
 		length := math.Sqrt(child.offset*child.offset + levelHeight*levelHeight)
 		awayX, awayY := math.Copysign(8*levelHeight/length, child.offset), -8*math.Abs(child.offset)/length
 		fmt.Fprintf(out, `<text x="%.1f" y="%.1f">%d</text>`+"\n", x+child.offset/2+awayX, y+levelHeight/2+awayY+4, bit)

@@ -18,7 +18,7 @@ func (r *report) writeText(out *bytes.Buffer) {
 	fmt.Fprintf(out, ": %.6f bits a symbol, decoding delay %s\n", r.Bits, plural(r.Delay, "bit"))
 	switch {
 	case len(r.Symbols) == 1:
-		fmt.Fprintln(out, "A lone symbol takes no bits: the length of a message says it all.")
+		fmt.Fprintln(out, "A lone symbol takes no bits: the length of a message determines it.")
 	case len(r.Trees) < r.M:
 		fmt.Fprintf(out, "It has %s, as no code found with more was shorter.\n", plural(len(r.Trees), "tree"))
 	}
