@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"io"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/format"
 )
@@ -11,6 +12,8 @@ import (
 type summary struct {
 	UncompressedName string `json:"uncompressed_name"`
 	sizes
+	// Formats has the versions of the data frames, each once, in rising order.
+	Formats []int `json:"formats"`
 	Frames  int64 `json:"frame_count"`
 	Indexes int64 `json:"index_count"`
 	Blocks  int64 `json:"block_count"`
@@ -24,10 +27,11 @@ type block struct {
 	content format.Description
 }
 
-// A lister prints a listing. Each input gets begin, with -v its blocks, and
-// end, whose error says that the input could not be listed.
+// A lister prints a listing. Each input gets begin, with -v its frames and
+// their blocks, and end, whose error says that it could not be listed.
 type lister interface {
 	begin(name string)
+	frame(index int64, version format.Version)
 	block(block)
 	end(summary, error)
 	finish()
@@ -84,6 +88,12 @@ func (c *command) scan(in *input, s *summary) (garbage bool, err error) {
 		}
 		switch item.Kind {
 		case format.FrameStart:
+			if c.verbosity == verbose {
+				c.listOutput.frame(s.Frames, item.Version)
+			}
+			if i, found := slices.BinarySearch(s.Formats, int(item.Version)); !found {
+				s.Formats = slices.Insert(s.Formats, i, int(item.Version))
+			}
 			s.Frames++
 		case format.Index:
 			s.Indexes++
@@ -92,7 +102,7 @@ func (c *command) scan(in *input, s *summary) (garbage bool, err error) {
 				if body, err = scanner.AppendBody(body[:0]); err != nil {
 					return src.classify(err)
 				}
-				content, err := format.Describe(body[:item.ContentSize], item.Size)
+				content, err := item.Version.Describe(body[:item.ContentSize], item.Size)
 				if err != nil {
 					return false, &format.OffsetError{Offset: item.Offset, Err: err}
 				}

@@ -14,39 +14,35 @@ type jsonLister struct {
 	w             *bufio.Writer
 	withBlocks    bool
 	files, blocks int
+	frameIndex    int64          // of the current frame
+	version       format.Version // of the current frame
 }
 
-type jsonBlock struct {
-	Offset int64 `json:"offset"`
-	sizes
-	Content jsonContent `json:"content"`
-}
-
-type jsonContent struct {
-	Method string `json:"method"`
-	sizes
-	Trees       int           `json:"trees,omitempty"`
-	Streams     int           `json:"streams,omitempty"`
-	ElementSize int           `json:"element_size,omitempty"`
-	Step        string        `json:"step,omitempty"`
-	Channels    int           `json:"channels,omitempty"`
-	Parts       []jsonContent `json:"parts,omitempty"`
-}
-
-func newJSONContent(d format.Description) jsonContent {
-	c := jsonContent{
-		Method:  d.Method.String(),
-		sizes:   sizes{Compressed: int64(d.Packed), Uncompressed: int64(d.Size)},
-		Trees:   d.Trees,
-		Streams: d.Streams,
+// writeContent prints a content's object. Its fields depend on the method, so no
+// struct describes them.
+func (l *jsonLister) writeContent(d format.Description) {
+	fmt.Fprintf(l.w, `{"method":%s,"compressed":%d,"uncompressed":%d`, marshal(d.Method.String()), d.Packed, d.Size)
+	if d.Role != "" {
+		fmt.Fprintf(l.w, `,"role":%s`, marshal(d.Role))
 	}
-	if d.Method == format.Planes {
-		c.ElementSize, c.Step, c.Channels = d.Layout.ElementSize, d.Layout.Step.String(), d.Layout.Skip+1
+	for _, p := range d.Parameters {
+		if p.Word != "" {
+			fmt.Fprintf(l.w, ",%s:%s", marshal(p.Name), marshal(p.Word))
+		} else {
+			fmt.Fprintf(l.w, ",%s:%d", marshal(p.Name), p.Number)
+		}
 	}
-	for _, part := range d.Parts {
-		c.Parts = append(c.Parts, newJSONContent(part))
+	if len(d.Parts) > 0 {
+		l.w.WriteString(`,"parts":[`)
+		for i, part := range d.Parts {
+			if i > 0 {
+				l.w.WriteByte(',')
+			}
+			l.writeContent(part)
+		}
+		l.w.WriteByte(']')
 	}
-	return c
+	l.w.WriteByte('}')
 }
 
 func (l *jsonLister) begin(name string) {
@@ -61,11 +57,18 @@ func (l *jsonLister) begin(name string) {
 	l.files, l.blocks = l.files+1, 0
 }
 
+func (l *jsonLister) frame(index int64, version format.Version) {
+	l.frameIndex, l.version = index, version
+}
+
 func (l *jsonLister) block(b block) {
 	if l.blocks > 0 {
 		l.w.WriteByte(',')
 	}
-	fmt.Fprintf(l.w, "\n  %s", marshal(jsonBlock{b.offset, b.sizes, newJSONContent(b.content)}))
+	fmt.Fprintf(l.w, "\n  "+`{"offset":%d,"compressed":%d,"uncompressed":%d,"frame":%d,"format":%d,"content":`,
+		b.offset, b.Compressed, b.Uncompressed, l.frameIndex, l.version)
+	l.writeContent(b.content)
+	l.w.WriteByte('}')
 	l.blocks++
 }
 
@@ -88,7 +91,7 @@ func (l *jsonLister) finish() {
 }
 
 // marshal encodes the types for which json.Marshal cannot fail.
-func marshal[T string | summary | jsonBlock](value T) []byte {
+func marshal[T string | summary](value T) []byte {
 	text, _ := json.Marshal(value)
 	return text
 }

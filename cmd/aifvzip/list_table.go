@@ -10,27 +10,33 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// A tableLister prints gzip's four columns, and with -v a table of blocks
-// ahead of each file's row.
+// A tableLister prints gzip's four columns, and with -v a table of frames and
+// blocks ahead of each file's row.
 type tableLister struct {
 	w         *bufio.Writer
 	verbosity verbosity
-	blocks    int // rows so far of the current file's table
+	inTable   bool // the latest file has a table of blocks
+	blocks    int  // rows so far in that table
 	files     int
 	total     sizes
 }
 
 func (l *tableLister) begin(string) {
-	if l.verbosity == verbose && (l.files > 0 || l.blocks > 0) {
+	if l.verbosity == verbose && (l.files > 0 || l.inTable) {
 		fmt.Fprintln(l.w)
 	}
-	l.blocks = 0
+	l.inTable, l.blocks = false, 0
+}
+
+func (l *tableLister) frame(index int64, version format.Version) {
+	if !l.inTable {
+		fmt.Fprintf(l.w, "%6s %12s %8s %10s %9s  %-30s %s\n", "block", "offset", "size", "compressed", "bits/byte", "filter", "m")
+		l.inTable = true
+	}
+	fmt.Fprintf(l.w, "frame %d, format %d\n", index, version)
 }
 
 func (l *tableLister) block(b block) {
-	if l.blocks == 0 {
-		fmt.Fprintf(l.w, "%6s %12s %8s %10s %9s  %-30s %s\n", "block", "offset", "size", "compressed", "bits/byte", "filter", "m")
-	}
 	fmt.Fprintf(l.w, "%6d %12d %8d %10d %9.3f  %-30s %s\n",
 		l.blocks, b.offset, b.Uncompressed, b.Compressed, b.bitsPerByte(), filterColumn(b.content), treesColumn(b.content))
 	l.blocks++
@@ -40,7 +46,7 @@ func (l *tableLister) end(s summary, err error) {
 	if err != nil {
 		return
 	}
-	if l.blocks > 0 {
+	if l.inTable {
 		fmt.Fprintln(l.w)
 	}
 	if l.verbosity == verbose || l.verbosity == normal && l.files == 0 {
@@ -62,47 +68,75 @@ func (l *tableLister) row(s sizes, name string) {
 	fmt.Fprintf(l.w, "%19d %19d %5.1f%% %s\n", s.Compressed, s.Uncompressed, s.percentSaved(), name)
 }
 
+// maxListedParts keeps the row of a filter with hundreds of parts readable.
+const maxListedParts = 16
+
 // treesColumn gives the m of each part in order, and a dash for one not coded.
 func treesColumn(d format.Description) string {
-	if d.Method == format.Coded {
-		return strconv.Itoa(d.Trees)
+	var trees []string
+	walkContents(d, func(part format.Description) {
+		if part.Trees > 0 {
+			trees = append(trees, strconv.Itoa(part.Trees))
+		} else if !part.Method.IsFilter() {
+			trees = append(trees, "-")
+		}
+	})
+	if len(trees) > maxListedParts {
+		return fmt.Sprintf("%s,... (%d parts)", strings.Join(trees[:maxListedParts], ","), len(trees))
 	}
-	if len(d.Parts) == 0 {
-		return "-"
-	}
-	var parts []string
-	for _, part := range d.Parts {
-		parts = append(parts, treesColumn(part))
-	}
-	return strings.Join(parts, ",")
+	return strings.Join(trees, ",")
 }
 
-// filterColumn names the outermost filter, and the other kind if it lies within.
+// filterColumn gives the outermost filter with its parameters, and then the
+// names of the other kinds of filter within it.
 func filterColumn(d format.Description) string {
-	switch d.Method {
-	case format.Coded:
+	switch {
+	case d.Trees > 0:
 		return "none"
-	case format.Stored, format.Run:
+	case !d.Method.IsFilter():
 		return "none (" + d.Method.String() + ")"
 	}
-	name := d.Method.String()
-	if d.Method == format.Planes {
-		name += " " + strconv.Itoa(d.Layout.ElementSize)
-		if d.Layout.Step != format.NoStep {
-			name += " " + d.Layout.Step.String()
+	text := d.Method.String() + parametersText(d.Parameters)
+	named := []format.Method{d.Method}
+	walkContents(d, func(part format.Description) {
+		if part.Method.IsFilter() && !slices.Contains(named, part.Method) {
+			named = append(named, part.Method)
+			text += " + " + part.Method.String()
 		}
-		if d.Layout.Skip > 0 {
-			name += fmt.Sprintf(" (%d channels)", d.Layout.Skip+1)
-		}
-	}
-	for _, inner := range []format.Method{format.Planes, format.Sparse} {
-		if inner != d.Method && uses(d, inner) {
-			name += " + " + inner.String()
-		}
-	}
-	return name
+	})
+	return text
 }
 
-func uses(d format.Description, method format.Method) bool {
-	return d.Method == method || slices.ContainsFunc(d.Parts, func(part format.Description) bool { return uses(part, method) })
+// parametersText abbreviates parameters, as in " 2 delta (3 channels)". The
+// element size and words stand alone. Other numbers follow in parentheses, with
+// their names. The word "none" and counts under 2 say nothing, and are left out.
+func parametersText(parameters []format.Parameter) string {
+	var text string
+	var numbers []string
+	for _, p := range parameters {
+		name, number := strings.ReplaceAll(p.Name, "_", " "), strconv.Itoa(p.Number)
+		switch {
+		case p.Name == "element_size":
+			text += " " + number
+		case p.Word == "none", p.Word == "" && p.Number < 2:
+		case p.Word != "":
+			text += " " + p.Word
+		case strings.HasSuffix(name, "s"):
+			numbers = append(numbers, number+" "+name)
+		default:
+			numbers = append(numbers, name+" "+number)
+		}
+	}
+	if len(numbers) > 0 {
+		text += " (" + strings.Join(numbers, ", ") + ")"
+	}
+	return text
+}
+
+// walkContents visits d and then, in order, every content within it.
+func walkContents(d format.Description, visit func(format.Description)) {
+	visit(d)
+	for _, part := range d.Parts {
+		walkContents(part, visit)
+	}
 }

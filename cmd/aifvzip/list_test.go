@@ -1,9 +1,11 @@
 package main
 
 import (
+	"bufio"
 	"encoding/json"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -54,11 +56,14 @@ func TestListBeyond32Bits(t *testing.T) {
 }
 
 func TestListBlocks(t *testing.T) {
-	huffman := pack(plain[:5000], &aifv.WriterOptions{BlockSize: 4096, Trees: 1, NoFilters: true})
-	s := newSandbox(t, files{"a.aifv": huffman + pack(strings.Repeat("x", 1000), nil)})
+	huffman := pack(plain[:5000], &aifv.WriterOptions{BlockSize: 4096, Trees: 1, NoFilters: true, Format: 1})
+	s := newSandbox(t, files{"a.aifv": huffman + pack("", nil) + pack(strings.Repeat("x", 1000), nil)})
 	assert.Regexp(t, `^ block +offset +size +compressed +bits/byte +filter +m
+frame 0, format 1
  +0 +0 +4096 +1\d\d\d +3\.\d\d\d +none +1
  +1 +4096 +904 +\d\d\d +3\.\d\d\d +none +1
+frame 1, format 2
+frame 2, format 2
  +2 +5000 +1000 +11 +0\.088 +none \(run\) +-
 
 `+listHeader+` +\d+ +6000 +\d\d\.\d% a
@@ -66,34 +71,60 @@ $`, s.run("-lv", "a.aifv").succeeds().stdout.String())
 }
 
 func TestFilteredBlock(t *testing.T) {
+	coded := func(trees int) format.Description { return format.Description{Method: format.Coded, Trees: trees} }
 	d := format.Description{
 		Method: format.Planes, Size: 100, Packed: 40,
-		Layout: format.Layout{ElementSize: 2, Step: format.Delta, Skip: 1},
+		Parameters: []format.Parameter{{Name: "element_size", Number: 2}, {Name: "step", Word: "delta"}, {Name: "channels", Number: 2}},
 		Parts: []format.Description{
-			{Method: format.Stored},
-			{Method: format.Sparse, Parts: []format.Description{{Method: format.Coded, Trees: 1}, {Method: format.Coded, Trees: 3}}},
+			{Method: format.Stored, Role: "plane"},
+			{Method: format.Sparse, Parts: []format.Description{coded(1), coded(3)}},
 		},
 	}
 	assert.Equal(t, "-,1,3", treesColumn(d))
 	assert.Equal(t, "planes 2 delta (2 channels) + sparse", filterColumn(d))
-	assert.Contains(t, string(marshal(jsonBlock{Content: newJSONContent(d)})),
-		`{"method":"planes","compressed":40,"uncompressed":100,"element_size":2,"step":"delta","channels":2,"parts":[{"method":"stored",`)
+
+	var text strings.Builder
+	lister := jsonLister{w: bufio.NewWriter(&text)}
+	lister.writeContent(d)
+	require.NoError(t, lister.w.Flush())
+	assert.JSONEq(t, `{"method": "planes", "compressed": 40, "uncompressed": 100, "element_size": 2, "step": "delta", "channels": 2, "parts": [
+		{"method": "stored", "compressed": 0, "uncompressed": 0, "role": "plane"},
+		{"method": "sparse", "compressed": 0, "uncompressed": 0, "parts": [
+			{"method": "coded", "compressed": 0, "uncompressed": 0}, {"method": "coded", "compressed": 0, "uncompressed": 0}]}]}`, text.String())
+
+	d.Parameters = []format.Parameter{{Name: "step", Word: "none"}, {Name: "channels", Number: 1}, {Name: "row_length", Number: 640}}
+	d.Parts = slices.Repeat([]format.Description{coded(2)}, 34)
+	assert.Equal(t, "planes (row length 640)", filterColumn(d))
+	assert.Equal(t, strings.Repeat("2,", 16)+"... (34 parts)", treesColumn(d))
+}
+
+// Scripts depend on these fields, whose names come from package format.
+func TestJSONFieldsOfFormat1(t *testing.T) {
+	var ramp []byte
+	for i := range 40_000 {
+		ramp = append(ramp, byte(i*i>>12), byte(i*i>>20))
+	}
+	frames := pack(string(ramp), &aifv.WriterOptions{Format: 1, ElementSize: 2}) + pack(plain, &aifv.WriterOptions{Format: 1, NoFilters: true})
+	listing := newSandbox(t, nil).pipe(frames, "-lv", "--json").succeeds().stdout.String()
+	assert.Regexp(t, `"method":"planes","compressed":\d+,"uncompressed":80000,"element_size":2,"step":"[a-z -]+","channels":\d,"parts":\[\{`, listing)
+	assert.Regexp(t, `"method":"coded","compressed":\d+,"uncompressed":20000,"trees":\d,"streams":\d\}`, listing)
 }
 
 func TestListJSON(t *testing.T) {
-	s := newSandbox(t, files{"a.aifv": indexed + packed, "cut": smallBlocks[:len(smallBlocks)/2]})
+	format1 := pack(plain, &aifv.WriterOptions{Format: 1})
+	s := newSandbox(t, files{"a.aifv": indexed + format1, "cut": smallBlocks[:len(smallBlocks)/2]})
 	assert.JSONEq(t, fmt.Sprintf(`[
 		{"name": "cut", "error": "cut: unexpected end of file: the compressed data is truncated"},
 		{"name": "a.aifv", "uncompressed_name": "a", "compressed": %d, "uncompressed": 40000,
-		 "frame_count": 2, "index_count": 1, "block_count": 6}]`, len(indexed+packed)),
+		 "formats": [1, 2], "frame_count": 2, "index_count": 1, "block_count": 6}]`, len(indexed+format1)),
 		s.run("-l", "--json", "cut", "a.aifv").exits(statusError, "cut: ").stdout.String())
 	assert.JSONEq(t, "[]", s.run("-l", "--json", "missing").exits(statusError, "missing: ").stdout.String())
 
 	var listed []struct {
 		Error  string
 		Blocks []struct {
-			Offset, Uncompressed int
-			Content              struct{ Method string }
+			Offset, Uncompressed, Frame, Format int
+			Content                             struct{ Uncompressed int }
 		}
 	}
 	require.NoError(t, json.Unmarshal(s.run("-lv", "--json", "cut", "a.aifv").stdout.Bytes(), &listed))
@@ -102,7 +133,9 @@ func TestListJSON(t *testing.T) {
 	offset := 0
 	for _, b := range listed[1].Blocks {
 		assert.Equal(t, offset, b.Offset)
-		assert.Equal(t, "coded", b.Content.Method)
+		assert.Equal(t, offset/len(plain), b.Frame)
+		assert.Equal(t, 2-b.Frame, b.Format)
+		assert.Equal(t, b.Uncompressed, b.Content.Uncompressed)
 		offset += b.Uncompressed
 	}
 	assert.Equal(t, 40_000, offset)
