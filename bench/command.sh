@@ -1,20 +1,23 @@
 #!/usr/bin/env bash
-# Times the aifvzip command beside gzip and zstd, and measures its memory on a pipe.
+# Times the aifvzip command beside gzip and zstd, on one large input and on many small files, and measures its memory on a pipe.
 set -euo pipefail
 export LC_ALL=C
 
 usage() {
 	cat <<'END'
-Usage: bench/command.sh [-s MIB] [-n RUNS] [-p "MIB..."] [-T | -M] FILE|FOLDER...
+Usage: bench/command.sh [-s MIB] [-n RUNS] [-p "MIB..."] [-f FILES] [-T | -S | -M] FILE|FOLDER...
 
 Joins the files, over and over, into one input. Prints the size and the best
-wall time of each compressor on it, then aifvzip's peak memory on a pipe.
-Every round trip is checked.
+wall time of each compressor on it. Then cuts small files from it and times -r
+on them, beside gzip. Then prints aifvzip's peak memory on a pipe. Every round
+trip is checked.
 
   -s MIB       size of the input (300)
   -n RUNS      runs of which the best counts (5)
   -p "MIB..."  sizes to send through the pipe ("500 5120")
-  -T           times only
+  -f FILES     number of small files, of 4 KiB each (2000)
+  -T           the large input only
+  -S           the small files only
   -M           memory only
 
 AIFVZIP names a built program; by default this checkout is built. The input and
@@ -28,22 +31,24 @@ fail() {
 }
 
 mib=$((1024 * 1024))
-input_mib=300 runs=5 pipe_mibs="500 5120" want_times=true want_memory=true
-while getopts s:n:p:TMh flag; do
+input_mib=300 runs=5 pipe_mibs="500 5120" small_files=2000 parts="times small_files memory"
+while getopts s:n:p:f:TSMh flag; do
 	case $flag in
 	s) input_mib=$OPTARG ;;
 	n) runs=$OPTARG ;;
 	p) pipe_mibs=$OPTARG ;;
-	T) want_memory=false ;;
-	M) want_times=false ;;
+	f) small_files=$OPTARG ;;
+	T) parts=times ;;
+	S) parts=small_files ;;
+	M) parts=memory ;;
 	h) usage && exit ;;
 	*) usage >&2 && exit 1 ;;
 	esac
 done
 shift $((OPTIND - 1))
 (($# > 0)) || { usage >&2 && exit 1; }
-for number in "$input_mib" "$runs" $pipe_mibs; do
-	[[ $number =~ ^[1-9][0-9]*$ ]] || fail "-s, -n and -p take whole numbers above 0, not '$number'"
+for number in "$input_mib" "$runs" "$small_files" $pipe_mibs; do
+	[[ $number =~ ^[1-9][0-9]*$ ]] || fail "-s, -n, -p and -f take whole numbers above 0, not '$number'"
 done
 [[ ${EPOCHREALTIME-} ]] || fail "needs bash 5 or later"
 
@@ -118,6 +123,44 @@ measure_times() {
 	echo
 }
 
+# measure_small_files replaces a folder of files in place and back. The commands
+# take turns, each on a fresh copy that is already on disk.
+measure_small_files() {
+	local commands=(gzip aifvzip "aifvzip --no-sync") shortest=() run i direction slot start took words
+	mkdir "$work/small"
+	generate $((small_files * 4096)) | split -b 4096 -a 6 - "$work/small/"
+	for ((run = 0; run < runs; run++)); do
+		for i in "${!commands[@]}"; do
+			read -ra words <<<"${commands[i]}"
+			[[ ${words[0]} == gzip ]] || words[0]=$aifvzip
+			cp -R "$work/small" "$work/copy-$run-$i"
+			slot=$((2 * i))
+			for direction in -r -dr; do
+				sync
+				start=${EPOCHREALTIME/./}
+				"${words[@]}" "$direction" "$work/copy-$run-$i" || fail "${commands[i]} $direction failed"
+				took=$((${EPOCHREALTIME/./} - start))
+				if ((run == 0 || took < shortest[slot])); then shortest[slot]=$took; fi
+				slot=$((slot + 1))
+			done
+			diff -r "$work/small" "$work/copy-$run-$i" >&2 || fail "${commands[i]} does not round-trip"
+		done
+	done
+	rm -r "$work/small" "$work"/copy-*
+
+	echo "$small_files files of 4 KiB, replaced in place; best of $runs runs."
+	echo
+	echo "| Command           |  -r, s | ÷ gzip | -dr, s | ÷ gzip |"
+	echo "|-------------------|-------:|-------:|-------:|-------:|"
+	for i in "${!commands[@]}"; do
+		awk -v label="${commands[i]}" -v c="${shortest[2 * i]}" -v d="${shortest[2 * i + 1]}" \
+			-v gzip_c="${shortest[0]}" -v gzip_d="${shortest[1]}" 'BEGIN {
+			printf "| %-17s | %6.3f | %6.2f | %6.3f | %6.2f |\n", label, c / 1e6, c / gzip_c, d / 1e6, d / gzip_d
+		}'
+	done
+	echo
+}
+
 measure_memory() {
 	local gnu_time size listed restored lister
 	gnu_time=$(type -P gtime || type -P time) || fail "measuring memory needs GNU time"
@@ -141,5 +184,4 @@ measure_memory() {
 	done
 }
 
-if $want_times; then measure_times; fi
-if $want_memory; then measure_memory; fi
+for part in $parts; do "measure_$part"; done

@@ -33,10 +33,14 @@ func (c *command) decompress(dst io.Writer, in *input, passPlain bool) (garbage 
 // decodeAll decompresses from the start of the input until it ends or dst fails.
 func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (garbage bool, err error) {
 	src := newFrameSource(in)
-	r, err := aifv.NewReaderOptions(src, &aifv.ReaderOptions{Concurrency: c.threads})
+	if c.decompressor != nil {
+		err = c.decompressor.Reset(src)
+	} else {
+		c.decompressor, err = aifv.NewReaderOptions(src, &aifv.ReaderOptions{Concurrency: c.threads})
+	}
 	switch {
 	case err == nil:
-		_, err = r.WriteTo(dst)
+		_, err = c.decompressor.WriteTo(dst)
 	case passPlain && src.isPlain(err):
 		_, err = io.Copy(dst, src.replay())
 	}

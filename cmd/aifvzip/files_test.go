@@ -23,6 +23,7 @@ func TestFilesAndPipes(t *testing.T) {
 		{args: "-n empty", before: files{"empty": ""}, after: files{"empty.aifv": pack("", nil)}},
 		{args: "-d empty.aifv", before: files{"empty.aifv": pack("", nil)}, after: files{"empty": ""}},
 		{args: "-S .z a", before: source, after: files{"a.z": packed}},
+		{args: "-S=.z a", before: source, after: files{"a.z": packed}},
 		{args: "-dS_z a_z b.aifv", before: files{"a_z": packed, "b.aifv": packed}, after: files{"a": plain, "b": plain}},
 		{args: "", stdin: plain, stdout: packed},
 		{args: "-d -", stdin: packed + packed, stdout: plain + plain},

@@ -15,9 +15,12 @@ import (
 	"github.com/aifvzip/aifvzip/model"
 )
 
+// Package aifv has these limits too and does not export them. A test holds the
+// first two equal to its own.
 const (
-	minBlockSize = 4 << 10
-	maxThreads   = 256
+	minBlockSize   = 4 << 10
+	maxElementSize = 256
+	maxThreads     = 256
 )
 
 // parseArgs reads a command line. An error is one line that names the flag at
@@ -56,6 +59,7 @@ func (f flagSet) defineGzipFlags(o *options) {
 	f.toggle("force", "f", func() { o.force = true })
 	f.toggle("keep", "k", func() { o.keep = true })
 	f.toggle("recursive", "r", func() { o.recursive = true })
+	f.toggle("synchronous", "", func() { o.sync = syncAlways })
 	f.toggle("no-name", "n", func() {}) // the format never holds a name or a time
 	f.toggle("quiet", "q", func() { o.verbosity = quiet })
 	f.toggle("silent", "", func() { o.verbosity = quiet })
@@ -76,18 +80,18 @@ func (f flagSet) defineGzipFlags(o *options) {
 
 func (f flagSet) defineOwnFlags(o *options) {
 	f.toggle("json", "", func() { o.json = true })
+	f.toggle("no-sync", "", func() { o.sync = syncNever })
 	f.toggle("index", "", func() { o.writer.Index = true })
 	f.toggle("no-filters", "", func() { o.writer.NoFilters = true })
+	f.toggle("no-matches", "", func() { o.writer.NoMatches = true })
 	f.value("output", "o", "a file name", func(text string) bool {
 		o.output = text
 		return text != ""
 	})
 	f.value("threads", "T", fmt.Sprintf("1 to %d, or 0 for all cores", maxThreads), setInt(&o.threads, 0, maxThreads))
 	f.value("trees", "m", fmt.Sprintf("1 to %d", model.MaxTrees), setInt(&o.writer.Trees, 1, model.MaxTrees))
-	f.value("element-size", "", "1, 2, 3, 4 or 8", func(text string) bool {
-		size := &o.writer.ElementSize
-		return setInt(size, 1, 4)(text) || setInt(size, 8, 8)(text)
-	})
+	f.value("element-size", "", fmt.Sprintf("1 to %d", maxElementSize), setInt(&o.writer.ElementSize, 1, maxElementSize))
+	f.value("format", "", fmt.Sprintf("a version from 1 to %d", format.Newest), setInt(&o.writer.Format, 1, int(format.Newest)))
 	f.value("block-size", "B", "a size from 4K to 4M, such as 256K or 1MiB", func(text string) bool {
 		size, ok := parseSize(text)
 		o.writer.BlockSize = int(size)
@@ -150,8 +154,11 @@ func (f flagSet) parse(args []string) error {
 		return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !strings.HasPrefix(name, prefix) })
 	}
 	f.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
-		if matches := completions(name); len(matches) == 1 {
+		switch matches := completions(name); {
+		case len(matches) == 1:
 			name = matches[0]
+		case name == "fo" || name == "for":
+			name = "force" // as in gzip, although --format starts the same way
 		}
 		return pflag.NormalizedName(name)
 	})

@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 
@@ -33,6 +34,10 @@ func TestCodingFlags(t *testing.T) {
 		"--block-size 4MiB":           {BlockSize: 4 << 20},
 		"-m1":                         {Trees: 1},
 		"--trees=8 --no-filters":      {Trees: 8, NoFilters: true},
+		"--element-size 256":          {ElementSize: 256},
+		"--no-matches":                {NoMatches: true},
+		"--format 1":                  {Format: 1},
+		"--form=1 --format=2":         {},
 		"--element-size 3":            {ElementSize: 3},
 		"--elem=8 --ind --max-size 1": {ElementSize: 8, Index: true},
 	} {
@@ -52,7 +57,7 @@ func TestBadFlags(t *testing.T) {
 		"-test.txt":                     "unknown flag -test.txt;",
 		"-ktest.txt":                    "unknown flag -ktest.txt;",
 		"-10":                           "the levels are -1 to -9",
-		"--f":                           "--f is ambiguous: it could be --fast or --force",
+		"--f":                           "--f is ambiguous: it could be --fast or --force or --format",
 		"--keep=false":                  `-k/--keep takes no value, not "false"`,
 		"-T":                            "-T/--threads needs a value: 1 to 256, or 0 for all cores",
 		"-T-1":                          `-T/--threads takes 1 to 256, or 0 for all cores, not "-1"`,
@@ -61,7 +66,10 @@ func TestBadFlags(t *testing.T) {
 		"-B 4095":                       "-B/--block-size takes a size from 4K to 4M",
 		"-B 4194305":                    "-B/--block-size takes a size from 4K to 4M",
 		"-B 4194308K":                   "-B/--block-size takes a size from 4K to 4M", // 4K in a 32-bit int
-		"--element-size 5":              "--element-size takes 1, 2, 3, 4 or 8",
+		"--element-size 257":            "--element-size takes 1 to 256",
+		"--element-size 5 --format 1":   "invalid --element-size 5: want 1, 2, 3, 4 or 8 in format 1",
+		"--format 0":                    "--format takes a version from 1 to 2",
+		"--format=gzip":                 `--format takes a version from 1 to 2, not "gzip"`,
 		"--max-size 0":                  "--max-size takes a size above 0",
 		"--offset -1":                   "--offset takes a size",
 		"--length 1x":                   "--length takes a size",
@@ -77,6 +85,41 @@ func TestBadFlags(t *testing.T) {
 	} {
 		runScenarios(t, []scenario{{args: "a " + args, before: source, status: statusError, message: message}})
 	}
+}
+
+func TestLimitsAreTheLibrarys(t *testing.T) {
+	accepts := func(o aifv.WriterOptions) bool {
+		_, err := aifv.Encode(nil, nil, &o)
+		return err == nil
+	}
+	assert.True(t, accepts(aifv.WriterOptions{BlockSize: minBlockSize, ElementSize: maxElementSize}))
+	assert.False(t, accepts(aifv.WriterOptions{BlockSize: minBlockSize - 1}))
+	assert.False(t, accepts(aifv.WriterOptions{ElementSize: maxElementSize + 1}))
+}
+
+// A new flag must not make an abbreviation ambiguous that scripts already use.
+func TestReleasedAbbreviations(t *testing.T) {
+	flags := newFlagSet(new(options))
+	require.NoError(t, flags.parse(nil))
+	released := strings.Fields(`stdout to-stdout decompress uncompress test list force keep recursive no-name quiet silent
+		verbose help version fast best suffix json index no-filters output threads trees element-size block-size max-size
+		offset length`)
+	for _, name := range released {
+		for n := 1; n <= len(name); n++ {
+			prefix := name[:n]
+			if !slices.ContainsFunc(released, func(other string) bool { return other != name && strings.HasPrefix(other, prefix) }) {
+				flag := flags.Lookup(prefix)
+				require.NotNil(t, flag, prefix)
+				assert.Equal(t, name, flag.Name)
+			}
+		}
+	}
+}
+
+func TestNumbersAreDecimal(t *testing.T) {
+	o, err := parseArgs(strings.Fields("-T 010 --element-size 012 -B 010K -m 08"))
+	require.NoError(t, err)
+	assert.Equal(t, aifv.WriterOptions{Concurrency: 10, ElementSize: 12, BlockSize: 10 << 10, Trees: 8}, o.writer)
 }
 
 func TestParseSize(t *testing.T) {

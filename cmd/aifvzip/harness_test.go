@@ -106,9 +106,14 @@ func (s sandbox) stat(name string) fs.FileInfo {
 	return info
 }
 
-// holds checks everything in the sandbox but directories, hidden files
-// included. A link stands as "-> target", and another special file as "special".
 func (s sandbox) holds(want files) {
+	s.Helper()
+	require.Equal(s, want.abridged(), s.contents().abridged())
+}
+
+// contents returns everything in the sandbox but directories, hidden files
+// included. A link stands as "-> target", and another special file as "special".
+func (s sandbox) contents() files {
 	s.Helper()
 	got := files{}
 	require.NoError(s, filepath.WalkDir(s.dir, func(path string, entry fs.DirEntry, err error) error {
@@ -127,7 +132,7 @@ func (s sandbox) holds(want files) {
 		}
 		return nil
 	}))
-	require.Equal(s, want.abridged(), got.abridged())
+	return got
 }
 
 func (f files) abridged() files {

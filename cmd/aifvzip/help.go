@@ -14,22 +14,22 @@ Replace each FILE by FILE.aifv. With no FILE, or -, filter standard input.
   -t, --test        check files         -T, --threads N   default: all cores
   -l, --list        sizes; -v: blocks   -m, --trees N     at most N trees, 1-8
       --json        -l for scripts      -B, --block-size SIZE   4K to 4M
-  -c, --stdout      write to stdout     --element-size N  1, 2, 3, 4 or 8 bytes
-  -o, --output OUT  write to OUT        --no-filters      plain AIFV coding
-  -k, --keep        do not remove FILE  --index           add a seek index
-  -f, --force       overwrite outputs   --offset SIZE     extract from this byte
-  -r, --recursive   enter directories   --length SIZE     extract so many bytes
-  -S, --suffix SUF  in place of .aifv   --max-size SIZE   refuse to restore more
-  -q, --quiet       no warnings or bar  -n, --no-name     ignored; none is kept
-  -v, --verbose     sizes and speed     -h, --help        -V, --version
+  -c, --stdout      write to stdout     --element-size N  1 to 256 bytes
+  -o, --output OUT  write to OUT        --no-matches      no string matching
+  -k, --keep        do not remove FILE  --no-filters      plain AIFV coding
+  -f, --force       overwrite outputs   --format 1        for older readers
+  -r, --recursive   enter directories   --index           add a seek index
+  -S, --suffix SUF  in place of .aifv   --offset SIZE     extract from this byte
+  -q, --quiet       no warnings or bar  --length SIZE     extract so many bytes
+  -v, --verbose     sizes and speed     --max-size SIZE   refuse to restore more
+  -n, --no-name     ignored; none kept  --no-sync         never wait for disk
+  -h, --help        -V, --version       --synchronous     sync even with -k, -o
 
+Each level searches harder: 1-2 greedy, 3-6 lazy, 7-9 choose matches by cost.
 SIZE is bytes, or 256K, 1MiB, 2G (powers of 1024). Exit: 1 error, 2 warning.
 
-Examples:
-  aifvzip -k weights.bin                      write weights.bin.aifv
-  aifvzip -d weights.bin.aifv                 get weights.bin back
-  tar -I aifvzip -cf scans.tar.aifv scans     compress a directory
-  aifvzip --offset 1G --length 4K big.aifv    print 4 KiB from the middle
+Examples: tar -I aifvzip -cf scans.tar.aifv scans     compress a directory
+          aifvzip --offset 1G --length 4K big.aifv    print 4 KiB from within
 `
 
 // versionText describes a build; info is nil if the program carries none. The

@@ -77,7 +77,6 @@ func (in *input) is(other fs.FileInfo) bool {
 // remove deletes the source, unless it has changed since it was opened: then
 // it may hold data that the output lacks.
 func (in *input) remove() error {
-	in.file.Close() // Windows does not remove an open file
 	now, err := os.Stat(in.path)
 	if err == nil {
 		if !os.SameFile(in.info, now) || now.Size() != in.info.Size() || !now.ModTime().Equal(in.info.ModTime()) {

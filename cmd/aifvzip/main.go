@@ -26,10 +26,12 @@ type command struct {
 	options
 	status int
 
-	stdoutWriter *namedWriter
-	signals      *signalHandler
-	compressor   *aifv.Writer // made on first use, and reused for each file
-	listOutput   *listOutput  // for -l
+	standardOutput *output
+	signals        *signalHandler
+	batch          batch
+	decompressor   *aifv.Reader // made on first use, and reused for each file
+	compressor     *aifv.Writer // likewise
+	listOutput     *listOutput  // for -l
 }
 
 func main() {
@@ -38,7 +40,7 @@ func main() {
 		fmt.Fprintf(os.Stderr, "%s: %v\n", programName, err)
 		os.Exit(statusError)
 	}
-	c := &command{options: *o, stdoutWriter: &namedWriter{name: "stdout", file: os.Stdout}}
+	c := &command{options: *o, standardOutput: &output{name: "stdout", file: os.Stdout}}
 	c.report(c.run())
 	os.Exit(c.status)
 }
@@ -46,21 +48,22 @@ func main() {
 func (c *command) run() error {
 	switch {
 	case c.help:
-		_, err := fmt.Fprint(c.stdoutWriter, helpText)
+		_, err := fmt.Fprint(c.standardOutput, helpText)
 		return err
 	case c.version:
 		info, _ := debug.ReadBuildInfo()
-		_, err := fmt.Fprint(c.stdoutWriter, versionText(info))
+		_, err := fmt.Fprint(c.standardOutput, versionText(info))
 		return err
 	}
 	c.signals = handleSignals()
 	if c.mode == listing {
-		c.listOutput = newListOutput(&c.options, c.stdoutWriter)
+		c.listOutput = newListOutput(&c.options, c.standardOutput)
 	}
 	for _, operand := range c.operands {
 		c.visit(operand, false)
 	}
-	if c.mode == listing && !c.stdoutWriter.failed {
+	c.commit()
+	if c.mode == listing && !c.standardOutput.failed {
 		return c.listOutput.close()
 	}
 	return nil

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"io"
 	"math"
 	"os"
 	"strings"
@@ -36,6 +37,15 @@ const (
 	verbose
 )
 
+// A syncPolicy says which output files are synced.
+type syncPolicy int
+
+const (
+	syncBeforeRemoval syncPolicy = iota // those that replace a source or an older output
+	syncAlways
+	syncNever
+)
+
 // options holds a command line.
 type options struct {
 	operands []string
@@ -51,6 +61,7 @@ type options struct {
 	force     bool
 	keep      bool
 	recursive bool
+	sync      syncPolicy
 
 	// writer applies only when compressing, and maxSize only when not. Each is
 	// accepted both ways, because tar -I passes the same flags both ways.
@@ -90,8 +101,17 @@ func (o *options) resolve() error {
 		o.operands = []string{stdio}
 	}
 	o.writer.Concurrency = o.threads
+	if o.mode == compressing {
+		// The library knows which options each format allows.
+		if _, err := aifv.NewWriterOptions(io.Discard, &o.writer); err != nil {
+			return errors.New(fieldsToFlags.Replace(err.Error()))
+		}
+	}
 	return nil
 }
+
+// fieldsToFlags rewords the library's message about an option for the command.
+var fieldsToFlags = strings.NewReplacer("aifv: ", "", "ElementSize", "--element-size")
 
 // inPlace reports whether a named input gives its name to its output.
 func (o *options) inPlace() bool {

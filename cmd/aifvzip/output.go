@@ -9,81 +9,114 @@ import (
 	"syscall"
 )
 
-// A namedWriter is a file to write to, which names itself in its errors.
-type namedWriter struct {
-	name   string
-	file   *os.File
+// An output is where the result for one input goes. Its errors carry its name.
+type output struct {
+	name string
+	file *os.File
+	// temp is nil for a stream: standard output, another descriptor, a device or
+	// a FIFO. A stream is never replaced or removed, and keeps its attributes.
+	temp   *tempFile
+	holes  *holeWriter // nil unless runs of zeros are to be skipped
 	failed bool
 }
 
-func (s *namedWriter) Write(p []byte) (int, error) {
-	n, err := s.file.Write(p)
-	if err != nil {
-		s.failed = true
+func (out *output) Write(p []byte) (n int, err error) {
+	if out.holes != nil {
+		n, err = out.holes.Write(p)
+	} else {
+		n, err = out.file.Write(p)
 	}
-	return n, failure(s.name, err)
+	out.failed = out.failed || err != nil
+	return n, failure(out.name, err)
 }
 
-// An output is where the result for one input goes.
-type output struct {
-	*namedWriter
-	// temp is nil for a stream: standard output, a device or a FIFO, which is
-	// only ever written to.
-	temp *tempFile
-	// opened tells a stream that the program opened from one that it was handed.
-	opened bool
+// finish completes the data. It closes a stream, unless that is standard output.
+func (out *output) finish() error {
+	switch {
+	case out.holes != nil:
+		return failure(out.name, out.holes.finish())
+	case out.temp == nil && out.file != os.Stdout:
+		return failure(out.name, stepError("cannot close", out.file.Close()))
+	}
+	return nil
+}
+
+// discard gives up an output that is not complete.
+func (out *output) discard() {
+	switch {
+	case out.temp != nil:
+		out.temp.discard()
+	case out.file != os.Stdout:
+		out.file.Close()
+	}
 }
 
 // openOutput returns the output for in, and refuses one that would do harm.
 func (c *command) openOutput(in *input) (*output, error) {
 	path := c.outputPath(in)
-	if path == "" {
-		return c.checkStream(in, &output{namedWriter: c.stdoutWriter})
+	switch {
+	case path == "":
+		return c.checkStream(in, c.standardOutput)
+	case c.batch.creates(path):
+		return nil, errCommitFirst
+	case c.output != "":
+		if file, err := openDescriptor(path); err != nil {
+			return nil, failure(path, err)
+		} else if file != nil {
+			return c.checkStream(in, &output{name: path, file: file})
+		}
 	}
 
-	entry, err := os.Lstat(path)
+	older, err := os.Lstat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return c.openTemp(path, false)
+		return c.openTemp(path, nil)
 	case errors.Is(err, syscall.ENAMETOOLONG) && c.output == "":
 		return nil, failure(in.name, errors.New("name too long to take the suffix (use -o or -S)"))
 	case err != nil:
 		return nil, failure(path, err)
 	}
+	return c.openExisting(in, path, older)
+}
+
+// openExisting is openOutput for a path that is taken by older.
+func (c *command) openExisting(in *input, path string, older fs.FileInfo) (*output, error) {
 	target, err := os.Stat(path)
 	if err != nil {
-		target = entry // a dangling link
+		target = older // a dangling link
 	}
+	// A link is followed only if -o names it, as in -o /dev/disk/by-id/NAME, and
+	// even then a link to a regular file is replaced.
+	kind := older.Mode().Type()
+	if c.output != "" {
+		kind = target.Mode().Type()
+	}
+	replace := kind.IsRegular() || kind == fs.ModeSymlink
 	switch {
 	case in.is(target):
 		return nil, failure(path, errors.New("is the input too -- refused"))
-	case target.IsDir():
+	case kind.IsDir():
 		return nil, failure(path, errors.New("is a directory"))
-	}
-	if c.output != "" && entry.Mode()&fs.ModeSymlink != 0 {
-		// /dev/stdout must not be replaced because it leads to a regular file.
-		for _, standard := range []*os.File{os.Stdout, os.Stderr, os.Stdin} {
-			if info, err := standard.Stat(); err == nil && info.Mode().IsRegular() && os.SameFile(info, target) {
-				return &output{namedWriter: &namedWriter{name: path, file: standard}}, nil
-			}
-		}
+	case !c.batch.empty() && (!c.force || !replace || c.batch.changes(target)):
+		// The prompt, or opening a FIFO, may wait for any length of time.
+		return nil, errCommitFirst
 	}
 
 	// A FIFO or character device that -o names holds nothing to lose.
-	harmless := c.output != "" && target.Mode()&(fs.ModeNamedPipe|fs.ModeCharDevice) != 0
+	harmless := c.output != "" && kind&(fs.ModeNamedPipe|fs.ModeCharDevice) != 0
 	if !harmless && !c.force {
 		if err := confirmOverwrite(path); err != nil {
 			return nil, err
 		}
 	}
-	if target.Mode().IsRegular() || target.Mode()&fs.ModeSymlink != 0 {
-		return c.openTemp(path, true)
+	if replace {
+		return c.openTemp(path, older)
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return nil, failure(path, err)
 	}
-	return c.checkStream(in, &output{namedWriter: &namedWriter{name: path, file: file}, opened: true})
+	return c.checkStream(in, &output{name: path, file: file})
 }
 
 // outputPath returns the name of in's output, or "" for standard output.
@@ -98,12 +131,16 @@ func (c *command) outputPath(in *input) string {
 	return stem
 }
 
-func (c *command) openTemp(path string, replace bool) (*output, error) {
-	d, err := createTemp(path, replace, c.signals)
+func (c *command) openTemp(path string, older fs.FileInfo) (*output, error) {
+	temp, err := createTemp(path, older, c.signals)
 	if err != nil {
 		return nil, failure(path, err)
 	}
-	return &output{namedWriter: &namedWriter{name: path, file: d.file}, temp: d}, nil
+	out := &output{name: path, file: temp.file, temp: temp}
+	if c.mode == decompressing {
+		out.holes = &holeWriter{file: temp.file}
+	}
+	return out, nil
 }
 
 // checkStream returns out, unless in must not be written to it.
@@ -122,16 +159,6 @@ func (c *command) checkStream(in *input, out *output) (*output, error) {
 	}
 	out.discard()
 	return nil, err
-}
-
-// discard gives up an output that is not complete.
-func (out *output) discard() {
-	switch {
-	case out.temp != nil:
-		out.temp.discard()
-	case out.opened:
-		out.file.Close()
-	}
 }
 
 // confirmOverwrite asks whether path may be replaced, if someone can answer.

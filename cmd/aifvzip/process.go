@@ -53,7 +53,7 @@ func (c *command) code(in *input, out *output) (r result, err error) {
 		r.sizes = sizes{Compressed: dst.count.Load(), Uncompressed: in.count.Load()}
 	} else {
 		dst.limit = c.maxSize
-		r.garbage, err = c.decompress(dst, in, out != nil && out.namedWriter == c.stdoutWriter && c.force)
+		r.garbage, err = c.decompress(dst, in, out == c.standardOutput && c.force)
 		r.sizes = sizes{Compressed: in.count.Load(), Uncompressed: dst.count.Load()}
 	}
 	r.elapsed = time.Since(start)
@@ -68,53 +68,67 @@ func (c *command) verify(in *input) error {
 	if err != nil {
 		return err
 	}
-	c.printSummary(in, r, "OK")
-	if r.garbage {
-		return garbageWarning(in)
-	}
-	return nil
+	return c.succeed(in, r, "OK")
 }
 
-// convert writes in's output and then, if nothing at all went wrong and the
-// output takes its place, removes in.
+// convert writes in's output. An output file joins the batch, and gets its name
+// when that is committed.
 func (c *command) convert(in *input) error {
 	out, err := c.openOutput(in)
 	if err != nil {
 		return err
 	}
 	r, err := c.code(in, out)
+	if err == nil {
+		err = out.finish()
+	}
 	if err != nil {
 		out.discard()
 		return err
 	}
+	if out.temp == nil {
+		return c.succeed(in, r, "written to "+printable(out.name))
+	}
 
-	replacing := out.temp != nil && in.path != "" && c.inPlace() && !c.keep && !r.garbage
-	outcome := "written to "
-	switch {
-	case out.temp != nil:
-		outcome = "created "
-		inheritErr := out.temp.inherit(in)
-		err = out.temp.publish(replacing)
-		if err == nil && inheritErr != nil {
-			c.report(warning(out.name, "mode or times not set: "+withoutPath(inheritErr).Error()))
+	v := &conversion{in: in, out: out.temp, result: r}
+	v.removeSource = in.path != "" && c.inPlace() && !c.keep && !r.garbage
+	v.sync = c.sync == syncAlways || c.sync == syncBeforeRemoval && (v.removeSource || out.temp.older != nil)
+	if err := out.temp.inherit(in); err != nil {
+		v.attributeWarning = warning(out.name, "mode or times not set: "+withoutPath(err).Error())
+	}
+	in.file.Close() // Windows does not remove an open file
+	c.batch.add(v)
+	if c.batch.due() {
+		c.commit()
+	}
+	return nil
+}
+
+// commit commits the batch, and reports on each of its files.
+func (c *command) commit() {
+	for _, v := range c.batch.commit(c.signals) {
+		if v.err != nil {
+			c.report(failure(v.out.path, v.err))
+			continue
 		}
-	case out.opened:
-		err = out.file.Close()
-	}
-	if err != nil {
-		return failure(out.name, err)
-	}
-
-	switch {
-	case r.garbage:
-		err = garbageWarning(in)
-	case replacing:
-		if err = in.remove(); err == nil {
+		outcome := "created "
+		if v.removeSource && v.sourceWarning == nil {
 			outcome = "replaced with "
 		}
+		c.report(v.attributeWarning)
+		c.report(c.succeed(v.in, v.result, outcome+printable(v.out.path)))
+		c.report(v.sourceWarning)
 	}
-	c.printSummary(in, r, outcome+printable(out.name))
-	return err
+}
+
+// succeed ends the work on an input whose data was all coded. It returns the
+// warning about garbage, if there was any.
+func (c *command) succeed(in *input, r result, outcome string) error {
+	c.printSummary(in, r, outcome)
+	if r.garbage {
+		return garbageWarning(in)
+	}
+	return nil
 }
 
 func garbageWarning(in *input) error {

@@ -49,6 +49,14 @@ func warning(name, text string) error {
 	return &fileError{name, errors.New(text), statusWarning, normal}
 }
 
+// stepError puts the step that failed ahead of err, unless err is nil.
+func stepError(step string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", step, withoutPath(err))
+}
+
 func withoutPath(err error) error {
 	switch err := err.(type) {
 	case *fs.PathError:
@@ -72,6 +80,12 @@ func (c *command) report(err error) {
 	if c.verbosity >= p.shown && !isBrokenPipe(err) {
 		fmt.Fprintf(os.Stderr, "%s: %v\n", programName, err)
 	}
+}
+
+// isSilent reports whether err is a note that neither prints nor sets the status.
+func (c *command) isSilent(err error) bool {
+	var note *fileError
+	return errors.As(err, &note) && note.status == statusOK && c.verbosity < note.shown
 }
 
 // printable escapes the parts of a name that could fake a line or control a terminal:

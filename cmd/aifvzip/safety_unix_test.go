@@ -17,6 +17,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sys/unix"
+
+	"github.com/aifvzip/aifvzip/aifv"
 )
 
 // shell prepares a script in which $0 is the command.
@@ -137,16 +139,6 @@ func TestOutputThatAppearsIsKept(t *testing.T) {
 	s.holds(files{"out": "newer"})
 }
 
-func TestSyncedAndNamedBeforeRemoval(t *testing.T) {
-	if err := exec.Command("strace", "-e", "trace=none", "true").Run(); err != nil {
-		t.Skip("no working strace:", err)
-	}
-	trace := newSandbox(t, source).prepareOther("strace", "-fy", "-e", "trace=/sync|link|rename", program, "a")
-	require.Regexp(t,
-		`(?s)fsync\(\d+<[^>]*\.tmp>.*(link|rename)\w*\([^\n]*"a\.aifv".*fsync\(\d+<[^>]*/001>.*unlink\w*\([^\n]*"a"`,
-		trace.start().wait().stderr.String())
-}
-
 func TestAttributes(t *testing.T) {
 	s := newSandbox(t, source)
 	accessed, modified := time.Unix(1e9, 123456000), time.Unix(1.1e9, 654321000)
@@ -169,12 +161,14 @@ func TestAttributes(t *testing.T) {
 	assert.Equal(t, fs.FileMode(0o640), s.stat("b").Mode())
 }
 
+const nobody = 65534
+
 // runUnprivileged runs the command as a user whom permissions bind.
 func (s sandbox) runUnprivileged(args ...string) *process {
 	p := s.prepare(args...)
 	if os.Geteuid() == 0 {
 		require.NoError(s, os.Chmod(filepath.Dir(s.dir), 0o755))
-		p.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: 65534, Gid: 65534}}
+		p.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
 	}
 	if err := p.Start(); err != nil {
 		s.Skip("cannot run as another user:", err)
@@ -183,18 +177,20 @@ func (s sandbox) runUnprivileged(args ...string) *process {
 }
 
 func TestPermissions(t *testing.T) {
-	s := newSandbox(t, files{"closed/a": plain, "blind/a": plain, "secret": plain})
+	s := newSandbox(t, files{"closed/a": plain, "closed/writable": "older", "blind/a": plain, "secret": plain})
+	require.NoError(t, os.Chmod(s.path("closed/writable"), 0o666))
 	for name, mode := range map[string]fs.FileMode{"closed": 0o555, "blind": 0o333, "secret": 0, ".": 0o777} {
 		require.NoError(t, os.Chmod(s.path(name), mode))
 	}
-	s.runUnprivileged("closed/a").exits(statusError, "closed/a.aifv: permission denied")
+	s.runUnprivileged("closed/a").exits(statusError, "closed/a.aifv: permission denied (cannot create a file in directory closed/)")
+	s.runUnprivileged("-fo", "closed/writable", "closed/a").exits(statusError, "in directory closed/")
 	s.runUnprivileged("secret").exits(statusError, "secret: permission denied")
 	s.runUnprivileged("-r", "blind").exits(statusError, "blind: permission denied")
 	s.runUnprivileged("blind/a").succeeds()
 	for _, name := range []string{"closed", "blind", "secret"} {
 		require.NoError(t, os.Chmod(s.path(name), 0o755))
 	}
-	s.holds(files{"closed/a": plain, "blind/a.aifv": packed, "secret": plain})
+	s.holds(files{"closed/a": plain, "closed/writable": "older", "blind/a.aifv": packed, "secret": plain})
 }
 
 func TestLinksAsInput(t *testing.T) {
@@ -230,6 +226,65 @@ func TestLinkToStdoutAsOutput(t *testing.T) {
 	s.run("-fo", "link", "a").succeeds().prints(packed)
 	s.shell(`"$0" -fo link a >out`).start().wait().succeeds()
 	s.holds(files{"a": plain, "link": "-> /dev/stdout", "out": packed})
+}
+
+func TestLinkInTheOutputsPlaceIsReplaced(t *testing.T) {
+	for _, target := range []string{"fifo", "d", "d/file", "missing", os.DevNull, "/dev/stdout"} {
+		s := newSandbox(t, files{"a": plain, "d/file": "other"})
+		require.NoError(t, unix.Mkfifo(s.path("fifo"), 0o600))
+		require.NoError(t, os.Symlink(target, s.path("a.aifv")))
+		s.run("a").exits(statusWarning, "already exists")
+		s.run("-f", "a").succeeds().prints("")
+		require.NoError(t, os.Symlink(target, s.path("a")))
+		s.run("-df", "a.aifv").succeeds().prints("")
+		s.holds(files{"a": plain, "d/file": "other", "fifo": "special"})
+	}
+}
+
+func TestDescriptorAsOutput(t *testing.T) {
+	for script, want := range map[string]string{
+		`"$0" -f -o /dev/fd/3 a 3>out`:                               packed,
+		`"$0" -o /dev/fd/3 a 3>>out`:                                 "older" + packed,
+		`"$0" -o /dev/fd/7 a 7>&1 | cat >out`:                        packed,
+		`ln -s /dev/fd/3 x; ln -s x y; "$0" -fo y a 3>out && rm x y`: packed,
+		`"$0" -c a | "$0" -do /dev/stderr 2>out`:                     plain,
+	} {
+		s := newSandbox(t, files{"a": plain, "out": "older"})
+		s.shell(script).start().wait().succeeds()
+		s.holds(files{"a": plain, "out": want})
+	}
+
+	s := newSandbox(t, source)
+	s.shell(`"$0" -fo /dev/fd/3 a 3>>a`).start().wait().exits(statusError, "is the output too")
+	for _, fd := range []string{"3", "4", "5", "6", "7", "99"} { // none is inherited, and some are the program's own
+		s.run("-fo", "/dev/fd/"+fd, "a").exits(statusError, "/dev/fd/"+fd+": bad file descriptor")
+	}
+	s.holds(source)
+}
+
+func TestNoOneGainsAccess(t *testing.T) {
+	if os.Geteuid() != 0 {
+		t.Skip("only root can give a file a group that its owner is not in")
+	}
+	for mode, want := range map[fs.FileMode]fs.FileMode{0o640: 0o600, 0o604: 0o600, 0o664: 0o644, 0o751: 0o711, 0o644: 0o644} {
+		s := newSandbox(t, source)
+		require.NoError(t, os.Chmod(s.dir, 0o777))
+		require.NoError(t, os.Chown(s.path("a"), nobody, 5678))
+		require.NoError(t, os.Chmod(s.path("a"), mode))
+		s.runUnprivileged("a").succeeds()
+		assert.Equal(t, want, s.stat("a.aifv").Mode(), mode)
+	}
+}
+
+func TestRangeOfLivePipe(t *testing.T) {
+	for _, threads := range []string{"-T1", "-T4"} {
+		p := newSandbox(t, nil).prepare(threads, "--length", "10")
+		stdin := p.startOnPipe()
+		w := aifv.NewWriter(stdin)
+		io.WriteString(w, plain)
+		require.NoError(t, w.Flush())
+		p.wait().succeeds().prints(plain[:10])
+	}
 }
 
 func TestSpecialModes(t *testing.T) {

@@ -7,41 +7,45 @@ import (
 	"sync"
 )
 
-// signals tidies up when a signal ends the program.
+// A signalHandler removes the temporary files and the progress bar when a
+// signal ends the program.
 type signalHandler struct {
-	caught chan os.Signal // never drained: not empty once the end is near
+	caught chan os.Signal // never drained, so it is not empty once a signal has come
 
-	sync.Mutex // held while changing what there is to tidy
-	temp       *tempFile
-	progress   *progress
+	// The lock guards the fields below. Holding it delays the handler.
+	sync.Mutex
+	temps    map[*tempFile]bool
+	progress *progress
 }
 
 func handleSignals() *signalHandler {
-	// What nohup or a shell has set to be ignored stays ignored.
+	// SIGHUP and SIGINT stay ignored if they were at the start, as under nohup.
+	// The Go runtime takes over the other signals before main can tell.
 	fatal := slices.DeleteFunc(slices.Clone(fatalSignals), signal.Ignored)
-	i := &signalHandler{caught: make(chan os.Signal, 1)}
+	h := &signalHandler{caught: make(chan os.Signal, 1), temps: map[*tempFile]bool{}}
 	wake := make(chan os.Signal, 1)
 	signal.Notify(wake, fatal...)
-	signal.Notify(i.caught, fatal...)
+	signal.Notify(h.caught, fatal...)
 	go func() {
 		sig := <-wake
-		i.Lock() // for good, so that nothing more is made or named
-		if i.temp != nil {
-			i.temp.remove()
+		h.Lock() // never unlocked, so no file is created, renamed or removed after the cleanup
+		for temp := range h.temps {
+			temp.remove()
 		}
-		if i.progress != nil {
-			i.progress.erase()
+		if h.progress != nil {
+			h.progress.erase()
 		}
 		dieOf(sig)
 	}()
-	return i
+	return h
 }
 
-// blockIfSignaled never returns if a signal has come. Ctrl-C also ends the program that
-// feeds a pipe, and the early end of input must not pass for the real one.
-func (i *signalHandler) blockIfSignaled() {
+// blockIfSignaled never returns if a fatal signal has been sent. Ctrl-C also
+// ends the program that feeds a pipe, and the early end of input that results
+// must not be taken for the end of the data.
+func (h *signalHandler) blockIfSignaled() {
 	flushSignals()
-	if len(i.caught) > 0 {
+	if len(h.caught) > 0 {
 		select {}
 	}
 }

@@ -7,6 +7,9 @@ import (
 	"io/fs"
 	"os"
 	"os/signal"
+	"path/filepath"
+	"slices"
+	"strconv"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -53,43 +56,58 @@ func inBackground(terminal *os.File) bool {
 	return err == nil && foreground != 0 && foreground != own
 }
 
-// attributes is what an output inherits from its source.
-type attributes struct{ stat unix.Stat_t }
-
-func readAttributes(file *os.File) (a attributes, err error) {
-	err = unix.Fstat(int(file.Fd()), &a.stat)
-	return a, err
+// isUnsupported reports whether err says that a file system lacks an operation.
+func isUnsupported(err error) bool {
+	return errors.Is(err, unix.EINVAL) || errors.Is(err, errors.ErrUnsupported)
 }
 
-func (a *attributes) links() uint64 { return uint64(a.stat.Nlink) }
+// descriptorDirectories hold a name for each open descriptor of the process.
+var descriptorDirectories = []string{"/dev/fd", "/proc/self/fd"}
 
-// apply sets the times, mode and, as far as allowed, owner of file. The group
-// comes before the mode, so that no other group is ever let in, and the user
-// last, since only an owner may set the rest.
-func (a *attributes) apply(file *os.File) error {
-	times := []unix.Timespec{a.stat.Atim, a.stat.Mtim}
-	timesErr := unix.UtimesNanoAt(unix.AT_FDCWD, file.Name(), times, unix.AT_SYMLINK_NOFOLLOW)
-	file.Chown(-1, int(a.stat.Gid))
-	err := file.Chmod(fs.FileMode(a.stat.Mode).Perm())
-	file.Chown(int(a.stat.Uid), -1)
-	if err != nil {
-		return err
+// openDescriptor returns a copy of the inherited descriptor that path names, as
+// /dev/fd/3, /dev/stdout and links to them do. It returns nil for any other path.
+func openDescriptor(path string) (*os.File, error) {
+	const maxLinks = 40 // as in Linux
+	for range maxLinks {
+		dir := directoryOf(path)
+		if fd, err := strconv.ParseUint(filepath.Base(path), 10, 31); err == nil && isDescriptorDirectory(dir) {
+			// The descriptors that the program opened itself are close-on-exec.
+			if flags, err := unix.FcntlInt(uintptr(fd), unix.F_GETFD, 0); err != nil || flags&unix.FD_CLOEXEC != 0 {
+				return nil, unix.EBADF
+			}
+			duplicate, err := unix.Dup(int(fd))
+			if err != nil {
+				return nil, err
+			}
+			return os.NewFile(uintptr(duplicate), path), nil
+		}
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if path = target; !filepath.IsAbs(target) {
+			path = dir + target
+		}
 	}
-	return timesErr
+	return nil, nil
 }
 
-// newFileMode returns the mode that the umask leaves to a new file.
-func newFileMode() fs.FileMode {
-	mask := unix.Umask(0o077)
-	unix.Umask(mask)
-	return 0o666 &^ fs.FileMode(mask)
+func isDescriptorDirectory(path string) bool {
+	resolved, err := filepath.EvalSymlinks(path)
+	return err == nil && slices.ContainsFunc(descriptorDirectories, func(dir string) bool {
+		dir, err := filepath.EvalSymlinks(dir)
+		return err == nil && dir == resolved
+	})
 }
 
 // renameFile moves a file within its directory. Unless replace is set, it fails
 // with fs.ErrExist if the new name is taken.
 func renameFile(from, to string, replace bool) error {
 	if !replace {
-		// A link tests and takes the name in one step.
+		if err := renameExclusive(from, to); err == nil || errors.Is(err, fs.ErrExist) {
+			return err
+		}
+		// A link also tests and takes the name in one step.
 		if os.Link(from, to) == nil {
 			return os.Remove(from)
 		}
@@ -101,15 +119,15 @@ func renameFile(from, to string, replace bool) error {
 	return os.Rename(from, to)
 }
 
-// syncDirectory puts a directory's names on disk, where that can be asked for:
-// the directory may be unreadable, or its file system may not offer it.
+// syncDirectory puts a directory's names on disk. A directory that the user may
+// write but not read cannot be synced, and that is not an error.
 func syncDirectory(path string) error {
 	dir, err := os.Open(path)
 	if err == nil {
 		defer dir.Close()
-		err = dir.Sync()
+		err = syncFile(dir)
 	}
-	if errors.Is(err, fs.ErrPermission) || errors.Is(err, unix.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+	if errors.Is(err, fs.ErrPermission) {
 		return nil
 	}
 	return err

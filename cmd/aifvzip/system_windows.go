@@ -25,6 +25,16 @@ func isBrokenPipe(err error) bool {
 // inBackground is false because a console has no job control.
 func inBackground(*os.File) bool { return false }
 
+// isUnsupported reports whether err says that a file system lacks an operation.
+func isUnsupported(err error) bool {
+	return errors.Is(err, windows.ERROR_INVALID_FUNCTION) || errors.Is(err, errors.ErrUnsupported)
+}
+
+// openDescriptor returns nil, because no path names a descriptor.
+func openDescriptor(string) (*os.File, error) { return nil, nil }
+
+func startWriteback(*os.File) {}
+
 // attributes is what an output inherits from its source.
 type attributes struct {
 	info windows.ByHandleFileInformation

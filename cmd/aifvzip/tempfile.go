@@ -2,99 +2,79 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 )
 
-// tempPattern does not grow with the final name, which may be as long as a
-// name can be.
+// tempPattern does not include the final name, which may already be as long as
+// a name can be.
 const tempPattern = ".aifvzip-*.tmp"
 
-// A temp is an output file in the making. It is private, and lies under a
-// temporary name beside its final one, so the final name only ever holds the
-// older file or the complete new one.
+// A tempFile is an output file under a temporary name in its final directory.
+// The final name therefore holds either the older file or the complete new one.
 type tempFile struct {
 	file    *os.File
-	path    string // the final name
-	replace bool   // whether a file of that name may be replaced
+	path    string      // the final name
+	older   fs.FileInfo // the file of that name to replace, or nil
 	signals *signalHandler
 }
 
-func createTemp(path string, replace bool, signals *signalHandler) (*tempFile, error) {
-	d := &tempFile{path: path, replace: replace, signals: signals}
+// createTemp creates a tempFile that only its owner can read.
+func createTemp(path string, older fs.FileInfo, signals *signalHandler) (*tempFile, error) {
 	signals.Lock()
 	defer signals.Unlock()
-	var err error
-	if d.file, err = os.CreateTemp(d.directory(), tempPattern); err != nil {
-		return nil, err
+	dir := directoryOf(path)
+	file, err := os.CreateTemp(dir, tempPattern)
+	if err != nil {
+		return nil, fmt.Errorf("%w (cannot create a file in directory %s)", withoutPath(err), printable(dir))
 	}
-	signals.temp = d
-	return d, nil
+	t := &tempFile{file: file, path: path, older: older, signals: signals}
+	signals.temps[t] = true
+	return t, nil
 }
 
-// directory is not filepath.Dir, which would resolve link/.. to the wrong place.
-func (d *tempFile) directory() string {
-	if dir, _ := filepath.Split(d.path); dir != "" {
+// directoryOf differs from filepath.Dir in that it does not clean the path,
+// which would resolve link/.. to the wrong place.
+func directoryOf(path string) string {
+	if dir, _ := filepath.Split(path); dir != "" {
 		return dir
 	}
-	return "."
+	return "." + string(os.PathSeparator)
 }
 
-// inherit gives the temp the attributes of a named regular file. The output
-// of any other input gets the mode of a new file.
-func (d *tempFile) inherit(in *input) error {
+// inherit gives the file the attributes of a named regular input. The output of
+// any other input gets the mode of a new file.
+func (t *tempFile) inherit(in *input) error {
 	if in.path != "" && in.info.Mode().IsRegular() {
-		return in.attributes.apply(d.file)
+		return in.attributes.apply(t.file)
 	}
-	return d.file.Chmod(newFileMode())
+	return t.file.Chmod(newFileMode())
 }
 
-// publish gives the temp its final name, or discards it. If durable is set, or
-// an older file is replaced, both data and name are on disk when it returns.
-func (d *tempFile) publish(durable bool) error {
-	durable = durable || d.replace
-	var err error
-	if durable {
-		err = d.file.Sync()
-	}
-	if err == nil {
-		err = d.file.Close()
-	}
-	if err == nil {
-		err = d.rename()
-	}
-	if err != nil {
-		d.discard()
-		return err
-	}
-	if durable {
-		return syncDirectory(d.directory())
-	}
-	return nil
-}
-
-func (d *tempFile) rename() error {
-	d.signals.Lock()
-	defer d.signals.Unlock()
-	err := renameFile(d.file.Name(), d.path, d.replace)
+// rename gives the closed file its final name. The caller holds the signal lock.
+func (t *tempFile) rename() error {
+	err := renameFile(t.file.Name(), t.path, t.older != nil)
 	switch {
 	case err == nil:
-		d.signals.temp = nil
+		delete(t.signals.temps, t)
 	case errors.Is(err, fs.ErrExist):
-		err = errors.New("appeared while the output was being written -- not overwritten")
+		return errors.New("appeared while the output was being written -- not overwritten")
 	}
-	return err
+	return stepError("cannot rename the temporary file", err)
 }
 
-func (d *tempFile) discard() {
-	d.signals.Lock()
-	defer d.signals.Unlock()
-	d.remove()
-	d.signals.temp = nil
+// remove deletes a file that has not been renamed. The caller holds the signal lock.
+func (t *tempFile) remove() {
+	t.file.Close()
+	os.Remove(t.file.Name())
+	delete(t.signals.temps, t)
 }
 
-func (d *tempFile) remove() {
-	d.file.Close()
-	os.Remove(d.file.Name())
+// discard takes the signal lock and removes the file.
+func (t *tempFile) discard() {
+	t.signals.Lock()
+	defer t.signals.Unlock()
+	t.remove()
 }

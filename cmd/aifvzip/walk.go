@@ -10,13 +10,25 @@ import (
 // visit processes an operand, or with -r something found under one. An error
 // with one file does not stop the others, unless they share a broken output.
 func (c *command) visit(path string, found bool) {
-	if !c.stdoutWriter.failed {
-		c.report(c.visitPath(path, found))
+	if c.standardOutput.failed {
+		return
 	}
+	err := c.visitPath(path, found)
+	if err != nil && !c.batch.empty() && !c.isSilent(err) {
+		// The batch may be the cause: it holds descriptors, disk space, and
+		// outputs that have no name yet. Trying again is safe, because an input
+		// that meets a batch is a regular file and its output a temporary file.
+		c.commit()
+		err = c.visitPath(path, found)
+	}
+	c.report(err)
 }
 
 func (c *command) visitPath(path string, found bool) error {
 	if path == stdio {
+		if !c.batch.empty() {
+			return errCommitFirst
+		}
 		in, err := newInput(os.Stdin, "stdin", "")
 		if err != nil {
 			return err
@@ -38,6 +50,8 @@ func (c *command) visitPath(path string, found bool) error {
 		}
 	}
 	switch {
+	case c.batch.changes(info), !c.batch.empty() && info.Size() >= maxBatchBytes:
+		return errCommitFirst
 	case info.IsDir() && !c.recursive:
 		return warning(path, "is a directory -- ignored (use -r to enter it)")
 	case info.IsDir() && isLink && found:
@@ -81,6 +95,9 @@ func (c *command) locate(path string) (string, fs.FileInfo, error) {
 // visitDirectory reads all the names first, so that it never meets its own output.
 func (c *command) visitDirectory(path string) error {
 	entries, err := os.ReadDir(path)
+	if err != nil && !c.batch.empty() {
+		return errCommitFirst
+	}
 	prefix := path
 	if !os.IsPathSeparator(path[len(path)-1]) {
 		// Not filepath.Join, which would resolve link/.. to the wrong place.
@@ -88,6 +105,9 @@ func (c *command) visitDirectory(path string) error {
 	}
 	for _, entry := range entries {
 		c.visit(prefix+entry.Name(), true)
+	}
+	if err != nil {
+		c.commit() // so that visit does not go through the entries again
 	}
 	return failure(path, err)
 }

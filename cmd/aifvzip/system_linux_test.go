@@ -1,0 +1,229 @@
+package main
+
+import (
+	"encoding/binary"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/sys/unix"
+
+	"github.com/aifvzip/aifvzip/aifv"
+)
+
+// trace runs the command under strace with the given options, and returns the
+// finished process and the calls that it made.
+func (s sandbox) trace(straceArgs, args string) (*process, string) {
+	s.Helper()
+	if err := exec.Command("strace", "-e", "trace=none", "true").Run(); err != nil {
+		s.Skip("no working strace:", err)
+	}
+	log := filepath.Join(s.TempDir(), "log")
+	words := append([]string{"-fqqy", "-o", log}, strings.Fields(straceArgs)...)
+	p := s.prepareOther("strace", append(append(words, program), strings.Fields(args)...)...).start().wait()
+	calls, err := os.ReadFile(log)
+	require.NoError(s, err)
+	return p, string(calls)
+}
+
+func TestSyncedAndNamedBeforeRemoval(t *testing.T) {
+	before, after := numbered(3, "d", "d/e")
+	s := newSandbox(t, before)
+	p, calls := s.trace("-e trace=/fsync|link|rename", "-r d")
+	p.succeeds()
+	s.holds(after)
+
+	// A letter stands for each call: sync a file, name it, sync a directory, remove a source.
+	var steps string
+	patterns := map[string]string{"S": `fsync\(.*\.tmp>`, "N": `(rename|\blink)\w*\(.*\.aifv"`, "D": `fsync\(.*/[de]>`, "R": `unlink\w*\(.*/00\d"`}
+	for line := range strings.Lines(calls) {
+		for letter, pattern := range patterns {
+			if regexp.MustCompile(pattern).MatchString(line) {
+				steps += letter
+			}
+		}
+	}
+	// A slow machine may reach a batch's age limit, and so make several.
+	require.Regexp(t, `^(S+N+D+R+)+$`, steps, calls)
+	for batch := range strings.SplitSeq(strings.ReplaceAll(steps, "RS", "R S"), " ") {
+		assert.Equal(t, strings.Count(batch, "R"), strings.Count(batch, "S"), steps)
+	}
+}
+
+func TestWhatIsSynced(t *testing.T) {
+	for args, want := range map[string]int{
+		"a": 2, "-k a": 0, "-o b a": 0, "-fo older a": 2, "--synchronous -c a": 0,
+		"--no-sync a": 0, "--no-sync -fo older a": 0, "--no-sync --synchronous -k a": 2,
+	} {
+		p, calls := newSandbox(t, files{"a": plain, "older": ""}).trace("-e trace=/sync", args)
+		p.succeeds()
+		assert.Equal(t, want, strings.Count(calls, "fsync("), args)
+	}
+}
+
+func TestFileSystemThatLacksAnOperation(t *testing.T) {
+	for _, injection := range []string{
+		"/sync:error=EINVAL", "/sync:error=ENOSYS", "/sync:error=EOPNOTSUPP", "/xattr:error=EOPNOTSUPP",
+		"renameat2:error=EINVAL:when=1", "renameat2,linkat:error=EPERM:when=1",
+	} {
+		s := newSandbox(t, source)
+		p, _ := s.trace("-e inject="+injection, "a")
+		p.succeeds()
+		s.holds(compressed)
+	}
+}
+
+func TestFailedStepKeepsTheSources(t *testing.T) {
+	before, after := numbered(3, "d", "e")
+	before["d/001.aifv"] = "older"
+	for injection, message := range map[string]string{
+		"fsync:error=EIO":          ".aifv: cannot sync: input/output error",
+		"fsync:error=ENOSPC":       ".aifv: cannot sync: no space left",
+		"/^rename|^link:error=EIO": ".aifv: cannot rename the temporary file: input/output error",
+	} {
+		s := newSandbox(t, before)
+		p, _ := s.trace("-e inject="+injection, "-rf d e")
+		assert.Equal(t, statusError, p.ProcessState.ExitCode())
+		assert.Equal(t, 6+1, strings.Count(p.stderr.String(), message), p.stderr.String())
+		s.holds(before)
+	}
+
+	// One directory cannot be synced: its sources stay, beside their outputs.
+	delete(before, "d/001.aifv")
+	s := newSandbox(t, before)
+	p, _ := s.trace("-e inject=fsync:error=EIO -P "+s.path("d"), "-r d e")
+	assert.Equal(t, statusError, p.ProcessState.ExitCode())
+	assert.Equal(t, 3, strings.Count(p.stderr.String(), "cannot sync its directory: input/output error"))
+	want, _ := numbered(3, "d")
+	maps.Copy(want, after)
+	s.holds(want)
+}
+
+// strace sends the signal as the command enters a system call of each step.
+func TestSignalAtEachStepOfABatch(t *testing.T) {
+	before, after := numbered(4, "d")
+	for _, signal := range []string{"TERM", "KILL"} {
+		for _, call := range []string{"fchmod:when=3", "fsync", "renameat2:when=2", "unlinkat:when=2"} {
+			s := newSandbox(t, before)
+			_, calls := s.trace(fmt.Sprintf("-e inject=%s:signal=%s", call, signal), "-r d")
+			left := s.contents()
+			for name, data := range before {
+				source, output := left[name] == data, left[name+".aifv"] == after[name+".aifv"]
+				require.True(t, source || output, "%s is lost:\n%s", name, calls)
+			}
+			if signal == "TERM" {
+				require.Len(t, left, len(before), "a source or its output, and nothing else")
+			}
+		}
+	}
+}
+
+func TestFewFileDescriptors(t *testing.T) {
+	before, after := numbered(30, "d", "d/e")
+	s := newSandbox(t, before)
+	s.shell(`ulimit -n 16; exec "$0" -r d`).start().wait().succeeds()
+	s.holds(after)
+}
+
+func (s sandbox) awaitRemoval(name string) {
+	s.Helper()
+	require.Eventually(s, func() bool {
+		_, err := os.Lstat(s.path(name))
+		return err != nil
+	}, testTimeout, time.Millisecond)
+}
+
+func TestBatchIsCommittedBeforeWaiting(t *testing.T) {
+	s := newSandbox(t, source)
+	p := s.prepare("a", "-")
+	stdin := p.startOnPipe()
+	s.awaitRemoval("a")
+	stdin.Close()
+	p.wait().succeeds()
+	s.holds(compressed)
+
+	s = newSandbox(t, source)
+	s.createHuge("huge")
+	p = s.prepare("-T1", "a", "huge").start()
+	s.awaitRemoval("a")
+	require.NoError(t, p.Process.Signal(unix.SIGTERM))
+	p.wait().diesOf(unix.SIGTERM)
+	require.NoError(t, os.Remove(s.path("huge")))
+	s.holds(compressed)
+}
+
+func TestClosedStderrLeavesNoTemporaryFile(t *testing.T) {
+	s := newSandbox(t, files{"a": plain, "b": plain})
+	reader, writer, err := os.Pipe()
+	require.NoError(t, err)
+	reader.Close()
+	defer writer.Close()
+	p := s.prepare("a", "missing", "b")
+	p.Stderr = writer
+	p.start().wait().diesOf(unix.SIGPIPE)
+	s.holds(files{"a.aifv": packed, "b": plain})
+}
+
+func TestZerosBecomeHoles(t *testing.T) {
+	zeros := strings.Repeat("\x00", 2<<20+1)
+	data := zeros + plain + zeros + plain + zeros
+	for _, blockSize := range []int{5000, 4 << 20} {
+		s := newSandbox(t, files{"a.aifv": pack(data, &aifv.WriterOptions{BlockSize: blockSize, Level: 1})})
+		allocated := func(name string) int64 { return s.stat(name).Sys().(*syscall.Stat_t).Blocks * 512 }
+		if s.createHuge("probe"); allocated("probe") > 1<<20 {
+			t.Skip("the file system has no holes")
+		}
+		require.NoError(t, os.Remove(s.path("probe")))
+		modified := s.stat("a.aifv").ModTime()
+		s.run("-d", "a.aifv").succeeds()
+		assert.Less(t, allocated("a"), int64(len(data)/10))
+		assert.Equal(t, modified, s.stat("a").ModTime())
+		s.holds(files{"a": data})
+	}
+}
+
+// readerACL lets the owner read and write, and one more user read. The group
+// may do nothing, although the mode, 640, shows the mask in its place. The
+// layout is that of linux/posix_acl_xattr.h.
+func readerACL() []byte {
+	const version, owner, user, group, mask, other, noID = 2, 0x01, 0x02, 0x04, 0x10, 0x20, 1<<32 - 1
+	acl := binary.LittleEndian.AppendUint32(nil, version)
+	for _, entry := range [][3]uint32{{owner, 6, noID}, {user, 4, 1234}, {group, 0, noID}, {mask, 4, noID}, {other, 0, noID}} {
+		acl = binary.LittleEndian.AppendUint32(acl, entry[0]|entry[1]<<16)
+		acl = binary.LittleEndian.AppendUint32(acl, entry[2])
+	}
+	return acl
+}
+
+func TestACLs(t *testing.T) {
+	s := newSandbox(t, files{"a": plain, "d/a": plain})
+	aclOf := func(name string) []byte {
+		acl, err := readACL(s.open(name, os.O_RDONLY))
+		require.NoError(t, err)
+		return acl
+	}
+	if err := unix.Setxattr(s.path("a"), aclAttribute, readerACL(), 0); err != nil {
+		t.Skip("the file system has no ACLs:", err)
+	}
+	require.NoError(t, unix.Setxattr(s.path("d"), "system.posix_acl_default", readerACL(), 0))
+	require.NoError(t, os.Chmod(s.path("d/a"), 0o640))
+
+	s.run("-k", "a", "d/a").succeeds()
+	assert.Equal(t, readerACL(), aclOf("a.aifv"))
+	assert.Nil(t, aclOf("d/a.aifv"), "the directory's ACL would let user 1234 read")
+	assert.Equal(t, fs.FileMode(0o640), s.stat("d/a.aifv").Mode())
+
+	p, _ := s.trace("-e inject=fsetxattr:error=EOPNOTSUPP", "-o elsewhere a")
+	p.exits(statusWarning, "elsewhere: mode or times not set")
+	assert.Equal(t, fs.FileMode(0o600), s.stat("elsewhere").Mode())
+}
