@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"path"
 	"time"
 
 	"github.com/aifvzip/aifvzip/model"
@@ -30,8 +31,8 @@ func compareBuilders(data []byte, s schedule) (builderResult, error) {
 	counts.Add(data)
 	var code *model.Code
 	r := builderResult{seconds: math.Inf(1)}
-	for range s.rounds {
-		seconds, err := s.turn(func() (err error) {
+	for range s.Rounds {
+		seconds, err := s.timeTurn(func() (err error) {
 			code, err = model.Build(&counts, builderTrees, builderLimit)
 			return err
 		})
@@ -58,7 +59,7 @@ func (r builderResult) distance() float64 {
 
 // reportBuilder prints the fast builder's distance from the optimal one.
 func reportBuilder(p *printer, inputs []input, o *options) error {
-	rows := [][]string{{"file", "entropy", "optimal", "fast", "distance", "proved", "fast µs"}}
+	rows := [][]string{{"File", "Entropy", "Optimal", "Fast", "Distance", "Proved", "Fast µs"}}
 	var distances, worst, seconds float64
 	proved := 0
 	for _, in := range inputs {
@@ -72,23 +73,29 @@ func reportBuilder(p *printer, inputs []input, o *options) error {
 		if r.optimum.Proved {
 			proved++
 		}
-		if !o.summary {
+		if o.perFile {
 			rows = append(rows, []string{
-				in.name, number(r.fast.Entropy, 4), number(r.optimum.AverageLength, 4), number(r.fast.AverageLength, 4),
+				path.Base(in.name), number(r.fast.Entropy, 4), number(r.optimum.AverageLength, 4), number(r.fast.AverageLength, 4),
 				number(r.distance(), 4), yesNo(r.optimum.Proved), number(r.seconds*1e6, 1),
 			})
 		}
 	}
 	n := float64(len(inputs))
+	if !o.quiet {
+		p.list(describeMachine())
+	}
 	p.heading(fmt.Sprintf("The fast builder against the optimal one: m = %d, codewords of up to %d bits", builderTrees, builderLimit))
 	p.table(append(rows,
 		[]string{"mean", "", "", "", number(distances/n, 4), fmt.Sprintf("%d of %d", proved, len(inputs)), number(seconds/n*1e6, 1)},
 		[]string{"worst", "", "", "", number(worst, 4), "", ""}))
+	if o.quiet {
+		return nil
+	}
 	p.heading("Notes")
 	p.list([]string{
 		"Lengths are in bits a symbol, for independent symbols drawn from the whole file's byte counts. Means are arithmetic.",
 		fmt.Sprintf("Where the search proved no optimum within %v, optimal is the best code it found, and distance is from its lower bound.", proofBudget),
-		"fast µs is the best time of one call of model.Build, its allocations included.",
+		"Fast µs is the best time of one call of model.Build, its allocations included.",
 	})
 	return nil
 }

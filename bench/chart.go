@@ -1,157 +1,116 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"image/color"
+	"html"
 	"math"
 	"os"
-	"regexp"
-	"slices"
 	"strings"
-
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-// Two panels side by side fit the column of a README on GitHub unscaled.
-const panelWidth, panelHeight vg.Length = 320, 215
-
-// Orange and blue stay apart for readers who confuse red and green.
-var (
-	aifvColor      = color.RGBA{0xc2, 0x4e, 0x00, 0xff}
-	referenceColor = color.RGBA{0x00, 0x62, 0xb2, 0xff}
-	rivalColor     = color.Gray{0x50}
-	gridColor      = color.Gray{0xe8}
+// The chart's layout, in pixels. Its width fits a README on GitHub unscaled.
+const (
+	chartWidth   = 830
+	headerHeight = 52
+	margin       = 14
+	groupWidth   = 96  // the column of group names
+	barHeight    = 12  // of a bar
+	barPitch     = 16  // from one bar to the next
+	groupGap     = 18  // between two groups' bars
+	valueWidth   = 62  // after the longest bar, for its number
+	letterWidth  = 7.0 // of a coder's name, at most
 )
 
-// writeChart draws size against speed: a row for each group, with encoding on
-// the left and decoding on the right.
-func writeChart(path string, groups []group, coders []coder) error {
-	if len(groups) > 1 {
-		groups = groups[:len(groups)-1] // the mean over all kinds describes none of them
-	}
-	var panels [][]*plot.Plot
-	for _, g := range groups {
-		var encode, decode labelledPoints
-		for _, c := range coders {
-			if f := figuresOf(c.name, g.members, g.timed()); !math.IsNaN(f.encode) {
-				encode = append(encode, point{c.name, f.encode, f.bitsPerByte})
-				decode = append(decode, point{c.name, f.decode, f.bitsPerByte})
-			}
-		}
-		if len(encode) > 0 {
-			panels = append(panels, []*plot.Plot{newPanel(g.name+": encoding", encode), newPanel(g.name+": decoding", decode)})
-		}
-	}
-	if len(panels) == 0 {
-		return errors.New("no speeds to chart: huff0 shrinks every file by under 1%")
-	}
+// Orange and gray stay apart for readers who confuse colors.
+const aifvColor, rivalColor, textColor, faintColor = "#c24e00", "#a6acb3", "#1f2328", "#59636e"
 
-	svg := vgsvg.New(2*panelWidth, vg.Length(len(panels))*panelHeight)
-	page := draw.New(svg)
-	page.SetColor(color.White) // or a dark theme would show through
-	page.Fill(page.Rectangle.Path())
-	tiles := draw.Tiles{Rows: len(panels), Cols: 2, PadX: 14, PadY: 14, PadTop: 8, PadBottom: 8, PadLeft: 8, PadRight: 8}
-	for row, canvases := range plot.Align(panels, tiles, page) {
-		for column, canvas := range canvases {
-			panels[row][column].Draw(canvas)
-		}
-	}
-	var out bytes.Buffer
-	if _, err := svg.WriteTo(&out); err != nil {
-		return err
-	}
-	// Few readers have the font that the text was measured in. These have its widths.
-	portable := regexp.MustCompile(`font-family:[^;]*`).ReplaceAll(out.Bytes(), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif"))
-	return os.WriteFile(path, portable, 0o666)
+// A chartColumn is one figure, drawn as a bar for each coder.
+type chartColumn struct {
+	title, hint string
+	value       func(figures) float64
+	label       func(float64) string
 }
 
-func sans(size vg.Length) font.Font {
-	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+var chartColumns = []chartColumn{
+	{"Size, % of the original", "shorter is better", func(f figures) float64 { return f.percent }, func(x float64) string { return number(x, 1) + "%" }},
+	{"Encoding, MB/s", "longer is better", func(f figures) float64 { return f.encode }, speed},
+	{"Decoding, MB/s", "longer is better", func(f figures) float64 { return f.decode }, speed},
 }
 
-func newPanel(title string, points labelledPoints) *plot.Plot {
-	p := plot.New()
-	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = title, sans(12), 4
-	p.X.Label.Text, p.Y.Label.Text = "MB/s, log scale (right is faster)", "bits per byte (lower is smaller)"
-	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Padding = sans(9), sans(8), 0
-	}
-	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(speedTicks)
-	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = gridColor, gridColor
-	p.Add(grid, points)
-	return p
+// An svgWriter collects the elements of a picture.
+type svgWriter struct{ strings.Builder }
+
+func (w *svgWriter) rect(x, y, width, height float64, color string) {
+	fmt.Fprintf(w, `<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s"/>`+"\n", x, y, width, height, color)
 }
 
-// speedTicks marks every leading digit, and labels 1, 2 and 5, or 1 and 3 on a long axis.
-func speedTicks(low, high float64) []plot.Tick {
-	labelled := []int{1, 2, 5}
-	if high/low > 300 {
-		labelled = []int{1, 3}
+// text writes s with its baseline at y.
+func (w *svgWriter) text(x, y float64, s, color, attributes string) {
+	fmt.Fprintf(w, `<text x="%.1f" y="%.1f" fill="%s"%s>%s</text>`+"\n", x, y, color, attributes, html.EscapeString(s))
+}
+
+const bold, alignRight = ` font-weight="bold"`, ` text-anchor="end"`
+
+// writeChart draws a band for each group, with bars for the size and the speeds
+// of each coder. Bars start at zero, and each is labelled with its value. They are
+// scaled within their band, so the chart compares coders and not groups.
+func writeChart(path string, results *runResults, groups []group, rows []row) error {
+	coders := codersOf(rows)
+	namesWidth := 0.0
+	for _, name := range coders {
+		namesWidth = max(namesWidth, letterWidth*float64(len(name)))
 	}
-	var ticks []plot.Tick
-	for exponent := int(math.Floor(math.Log10(low))); math.Pow10(exponent) <= high; exponent++ {
-		for digit := 1; digit <= 9; digit++ {
-			tick := plot.Tick{Value: float64(digit) * math.Pow10(exponent)}
-			if slices.Contains(labelled, digit) {
-				tick.Label = fmt.Sprintf("%.6g", tick.Value)
-			}
-			if low <= tick.Value && tick.Value <= high {
-				ticks = append(ticks, tick)
+	left := margin + groupWidth + namesWidth + margin
+	columnWidth := (chartWidth - left) / float64(len(chartColumns))
+	bandHeight := float64(len(coders)*barPitch + groupGap)
+	height := headerHeight + float64(len(groups))*bandHeight + margin/2
+
+	var w svgWriter
+	fmt.Fprintf(&w, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%.0f" viewBox="0 0 %[1]d %.0[2]f" font-family="Helvetica,Arial,Liberation Sans,sans-serif" font-size="12">`+"\n", chartWidth, height)
+	w.rect(0, 0, chartWidth, height, "#fff") // otherwise a dark theme would show through
+	for i, column := range chartColumns {
+		x := left + float64(i)*columnWidth
+		w.text(x, 25, column.title, textColor, bold+` font-size="14"`)
+		w.text(x, 42, column.hint, faintColor, "")
+	}
+	for band, g := range groups {
+		top, files := headerHeight+float64(band)*bandHeight, results.filesOf(g)
+		w.rect(margin, top, chartWidth-2*margin, 1, "#d8dee4")
+		top += (groupGap + barPitch - barHeight) / 2
+		w.text(margin, top+11, g.name, textColor, bold+` font-size="14"`)
+		w.text(margin, top+11+barPitch, countFiles(len(files)), faintColor, "")
+		for i, column := range chartColumns {
+			if err := w.bars(left+float64(i)*columnWidth, top, columnWidth-valueWidth, column, coders, files, i == 0); err != nil {
+				return err
 			}
 		}
 	}
-	return ticks
+	w.WriteString("</svg>\n")
+	return os.WriteFile(path, []byte(w.String()), 0o666)
 }
 
-type point struct {
-	coder              string
-	speed, bitsPerByte float64
-}
-
-func (p point) color() color.Color {
-	switch {
-	case strings.HasPrefix(p.coder, "aifv"):
-		return aifvColor
-	case p.coder == reference:
-		return referenceColor
+// bars draws one column of one band, with the coders' names before it if named is set.
+func (w *svgWriter) bars(x, y, width float64, column chartColumn, coders []string, files []fileResults, named bool) error {
+	values, largest := make([]float64, len(coders)), 0.0
+	for i, name := range coders {
+		values[i] = column.value(figuresOf(row{coder: name}, files))
+		if math.IsNaN(values[i]) {
+			return errors.New("--chart needs speeds, and " + name + " was not timed")
+		}
+		largest = max(largest, values[i])
 	}
-	return rivalColor
-}
-
-// labelledPoints plots each coder as a dot with its name.
-type labelledPoints []point
-
-// DataRange starts sizes at zero, so that heights compare, and leaves room for labels.
-func (points labelledPoints) DataRange() (xmin, xmax, ymin, ymax float64) {
-	xmin = math.Inf(1)
-	for _, p := range points {
-		xmin, xmax, ymax = min(xmin, p.speed), max(xmax, p.speed), max(ymax, p.bitsPerByte)
+	for i, name := range coders {
+		barColor, color, weight := rivalColor, textColor, ""
+		if strings.HasPrefix(name, "aifv") {
+			barColor, color, weight = aifvColor, aifvColor, bold
+		}
+		top, length := y+float64(i*barPitch), max(1, width*values[i]/largest)
+		if named {
+			w.text(x-8, top+barHeight-2, name, color, weight+alignRight)
+		}
+		w.rect(x, top, length, barHeight, barColor)
+		w.text(x+length+5, top+barHeight-2, column.label(values[i]), color, weight)
 	}
-	return xmin / 1.6, xmax * 2.5, 0, ymax * 1.2
-}
-
-func (points labelledPoints) Plot(c draw.Canvas, panel *plot.Plot) {
-	x, y := panel.Transforms(&c)
-	style := draw.TextStyle{Font: sans(9), Handler: panel.TextHandler, XAlign: draw.XCenter, YAlign: draw.YCenter}
-	var dots, sizes []vg.Point
-	for _, p := range points {
-		dots = append(dots, vg.Point{X: x(p.speed), Y: y(p.bitsPerByte)})
-		sizes = append(sizes, style.Rectangle(p.coder).Size())
-	}
-	for i, label := range placeLabels(dots, sizes, c.Rectangle) {
-		dot := dots[i]
-		style.Color = points[i].color()
-		end := nearest(label, dot)
-		c.StrokeLine2(draw.LineStyle{Color: style.Color, Width: 0.5}, dot.X, dot.Y, end.X, end.Y)
-		c.DrawGlyph(draw.GlyphStyle{Color: style.Color, Radius: dotRadius, Shape: draw.CircleGlyph{}}, dot)
-		c.FillText(style, label.Min.Add(label.Max).Scale(0.5), points[i].coder)
-	}
+	return nil
 }

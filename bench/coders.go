@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/klauspost/compress/zstd"
+
 	"github.com/aifvzip/aifvzip/aifv"
 )
 
@@ -14,57 +16,114 @@ import (
 // zstd's block size, which huff0 and fse were made for.
 const blockSize = 128 << 10
 
-// A coder is one row of the comparison.
+// A coder is a compressor with its settings.
 type coder struct {
 	name  string
-	about string
-	// blocks is set if the coder has no framing, so that the benchmark cuts its
+	rival string // the coder that it is usually compared with, if any
+	main  bool   // it is measured unless others are named
+	// unframed is set if the coder has no framing, so that the benchmark cuts its
 	// input at blockSize.
-	blocks bool
-	// newCodec is nil for the entropy, which has only a size.
-	newCodec func() (codec, error)
+	unframed bool
+	// open is nil for the entropy, which has only a size.
+	open  func() (coderFuncs, error)
+	about string
 }
 
-// reference is the coder that the others are measured against.
-const reference = "huff0"
+// coderFuncs are a coder's two directions, which keep their scratch memory between
+// calls. Both get an empty dst with ample capacity and write straight into it, so
+// no coder is timed allocating or copying its output.
+type coderFuncs struct {
+	encode func(dst, src []byte) ([]byte, error)
+	decode func(dst, src []byte, size int) ([]byte, error)
+}
 
 var allCoders = []coder{
-	aifvCoder("aifv", "the default options", aifv.WriterOptions{}),
-	aifvCoder("aifv-1", "Level 1", aifv.WriterOptions{Level: 1}),
-	aifvCoder("aifv-9", "Level 9", aifv.WriterOptions{Level: 9}),
-	aifvCoder("aifv-huffman", "the default with Trees = 1: the filters before a Huffman code", aifv.WriterOptions{Trees: 1}),
-	aifvCoder("aifv-plain", "NoFilters and 128 KiB blocks: AIFV codes alone", aifv.WriterOptions{NoFilters: true, BlockSize: blockSize}),
-	{name: reference, about: "klauspost's Compress4X, and ReadTable with Decompress4X; a new table for each 128 KiB block", blocks: true, newCodec: newHuff0},
-	{name: "fse", about: "klauspost's Compress and Decompress on 128 KiB blocks", blocks: true, newCodec: newFSE},
-	{name: "zstd", about: "klauspost's EncodeAll and DecodeAll at the default level, with a checksum", newCodec: newZstd},
-	{name: "s2", about: "klauspost's Encode and Decode on the whole input, with no checksum", newCodec: newS2},
-	{name: "gzip", about: "compress/gzip at the default level", newCodec: func() (codec, error) { return newGzip(gzip.DefaultCompression) }},
-	{name: "flate-huffman", about: "compress/flate with HuffmanOnly, with no checksum", newCodec: func() (codec, error) { return newFlate(flate.HuffmanOnly) }},
-	{name: "entropy", about: "the order-0 entropy of each 128 KiB block or message, with nothing added for tables", blocks: true},
+	{name: "aifv-1", rival: "zstd-fastest", main: true, open: openAIFV(aifv.WriterOptions{Level: 1}), about: "level 1"},
+	{name: "aifv", rival: "zstd", main: true, open: openAIFV(aifv.WriterOptions{}), about: "the default options"},
+	{name: "aifv-7", rival: "zstd-better", main: true, open: openAIFV(aifv.WriterOptions{Level: 7}), about: "level 7"},
+	{name: "aifv-9", rival: "zstd-best", main: true, open: openAIFV(aifv.WriterOptions{Level: 9}), about: "level 9"},
+	{name: "aifv-nomatches", rival: "zstd", main: true, open: openAIFV(aifv.WriterOptions{NoMatches: true}), about: "NoMatches"},
+	{name: "aifv-format1", rival: "zstd", main: true, open: openAIFV(aifv.WriterOptions{Format: 1}), about: "Format 1"},
+	{name: "aifv-nofilters", rival: "huff0", main: true, open: openAIFV(aifv.WriterOptions{NoFilters: true, BlockSize: blockSize}), about: "NoFilters and 128 KiB blocks: AIFV codes alone"},
+	{name: "aifv-huffman", rival: "aifv", open: openAIFV(aifv.WriterOptions{Trees: 1}), about: "Trees 1: the default's filters before Huffman codes"},
+	{name: "zstd-fastest", main: true, open: openZstd(zstd.WithEncoderLevel(zstd.SpeedFastest)), about: "zstd at SpeedFastest"},
+	{name: "zstd", main: true, open: openZstd(), about: "klauspost's EncodeAll and DecodeAll at SpeedDefault, with a checksum"},
+	{name: "zstd-better", main: true, open: openZstd(zstd.WithEncoderLevel(zstd.SpeedBetterCompression)), about: "zstd at SpeedBetterCompression"},
+	{name: "zstd-best", main: true, open: openZstd(zstd.WithEncoderLevel(zstd.SpeedBestCompression)), about: "zstd at SpeedBestCompression"},
+	{name: "zstd-literals", main: true, open: openZstd(zstd.WithAllLitEntropyCompression(true)), about: "zstd with WithAllLitEntropyCompression, which also codes blocks that have no matches"},
+	{name: "gzip", main: true, open: openGzip(gzip.DefaultCompression), about: "compress/gzip at its default level"},
+	{name: "huff0", main: true, unframed: true, open: openHuff0, about: "klauspost's Compress4X, and ReadTable with Decompress4X; a new table for each 128 KiB block"},
+	{name: "fse", main: true, unframed: true, open: openFSE, about: "klauspost's Compress and Decompress on 128 KiB blocks"},
+	{name: "s2", open: openS2, about: "klauspost's Encode and Decode, with no checksum"},
+	{name: "flate-huffman", open: openFlate(flate.HuffmanOnly), about: "compress/flate with HuffmanOnly, with no checksum"},
+	{name: "entropy", unframed: true, about: "the order-0 entropy of each 128 KiB block or message, with nothing added for tables"},
 }
 
-func aifvCoder(name, about string, options aifv.WriterOptions) coder {
-	c := codec{
-		encode: func(dst, src []byte) ([]byte, error) { return aifv.Encode(dst, src, &options) },
-		decode: func(dst, src []byte, _ int) ([]byte, error) { return aifv.Decode(dst, src, nil) },
+// baselines are the coders whose sizes every table needs, timed or not.
+var baselines = []string{"zstd", "gzip", "huff0"}
+
+func openAIFV(options aifv.WriterOptions) func() (coderFuncs, error) {
+	return func() (coderFuncs, error) {
+		return coderFuncs{
+			encode: func(dst, src []byte) ([]byte, error) { return aifv.Encode(dst, src, &options) },
+			decode: func(dst, src []byte, _ int) ([]byte, error) { return aifv.Decode(dst, src, nil) },
+		}, nil
 	}
-	return coder{name: name, about: about, newCodec: func() (codec, error) { return c, nil }}
 }
 
-// chooseCoders returns the named coders and the reference, or all if none is named.
-func chooseCoders(names []string) ([]coder, error) {
+func findCoder(name string) (coder, error) {
 	var known []string
-	var chosen []coder
 	for _, c := range allCoders {
+		if c.name == name {
+			return c, nil
+		}
 		known = append(known, c.name)
-		if len(names) == 0 || c.name == reference || slices.Contains(names, c.name) {
-			chosen = append(chosen, c)
+	}
+	return coder{}, fmt.Errorf("unknown coder %q; choose from %s", name, strings.Join(known, ", "))
+}
+
+// A row is one line of a table: a coder, and the rival that its ratios are taken
+// against, if any.
+type row struct{ coder, rival string }
+
+// parseRows reads NAME, NAME:RIVAL, main and all.
+func parseRows(specs []string) (rows []row, err error) {
+	for _, spec := range specs {
+		if spec == "main" || spec == "all" {
+			for _, c := range allCoders {
+				if c.main || spec == "all" {
+					rows = append(rows, row{c.name, c.rival})
+				}
+			}
+			continue
+		}
+		name, rival, hasRival := strings.Cut(spec, ":")
+		c, err := findCoder(name)
+		if err != nil {
+			return nil, err
+		}
+		if !hasRival {
+			rival = c.rival
+		} else if _, err := findCoder(rival); err != nil {
+			return nil, err
+		}
+		rows = append(rows, row{name, rival})
+	}
+	return rows, nil
+}
+
+// codersOf returns each coder that rows name, and then each other rival.
+func codersOf(rows []row) (names []string) {
+	add := func(name string) {
+		if name != "" && !slices.Contains(names, name) {
+			names = append(names, name)
 		}
 	}
-	for _, name := range names {
-		if !slices.Contains(known, name) {
-			return nil, fmt.Errorf("unknown coder %q; choose from %s", name, strings.Join(known, ", "))
-		}
+	for _, r := range rows {
+		add(r.coder)
 	}
-	return chosen, nil
+	for _, r := range rows {
+		add(r.rival)
+	}
+	return names
 }

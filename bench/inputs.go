@@ -7,27 +7,31 @@ import (
 	"io/fs"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
-	"slices"
 	"strings"
+
+	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
 // An input is some data to measure. It is never empty.
 type input struct {
-	name string
-	kind string // inputs of a kind are averaged together; "" if there are no kinds
+	name string // FOLDER/NAME, where FOLDER is the last element of the path given
 	data []byte
 }
 
-// readInputs reads files, and the files in and below folders. If every name is
-// like "kind-rest", the inputs get those kinds.
+// readInputs reads files, and the files in and below folders.
 func readInputs(paths []string, skip string, warnings io.Writer) ([]input, error) {
 	if _, err := filepath.Match(skip, ""); err != nil {
 		return nil, fmt.Errorf("--skip %q: %w", skip, err)
 	}
 	var inputs []input
-	for _, path := range paths {
-		folder, names, err := listFiles(path, skip)
+	for _, given := range paths {
+		folder, names, err := listFiles(given, skip)
+		if err != nil {
+			return nil, err
+		}
+		absolute, err := filepath.Abs(folder)
 		if err != nil {
 			return nil, err
 		}
@@ -41,20 +45,11 @@ func readInputs(paths []string, skip string, warnings io.Writer) ([]input, error
 				fmt.Fprintf(warnings, "bench: leaving out %s, which is empty\n", file)
 				continue
 			}
-			in := input{name: name, data: data}
-			if kind, _, ok := strings.Cut(filepath.Base(name), "-"); ok {
-				in.kind = kind
-			}
-			inputs = append(inputs, in)
+			inputs = append(inputs, input{path.Join(filepath.Base(absolute), name), data})
 		}
 	}
 	if len(inputs) == 0 {
 		return nil, errors.New("no data to measure")
-	}
-	if slices.ContainsFunc(inputs, func(in input) bool { return in.kind == "" }) {
-		for i := range inputs {
-			inputs[i].kind = ""
-		}
 	}
 	return inputs, nil
 }
@@ -101,7 +96,7 @@ var goFiles = []string{
 }
 
 // defaultInputs returns those goFiles that the Go installation has, and the
-// generated sources.
+// generated inputs.
 func defaultInputs(warnings io.Writer) []input {
 	out, err := exec.Command("go", "env", "GOROOT").Output()
 	if err != nil {
@@ -114,8 +109,21 @@ func defaultInputs(warnings io.Writer) []input {
 		if err != nil {
 			fmt.Fprintln(warnings, "bench: leaving out a file of the Go installation:", err)
 		} else if len(data) > 0 {
-			inputs = append(inputs, input{"GOROOT/" + filepath.Base(name), "Go installation", data})
+			inputs = append(inputs, input{"GOROOT/general-" + path.Base(name), data})
 		}
 	}
 	return append(inputs, generatedInputs()...)
+}
+
+func generatedInputs() []input {
+	const size = 1 << 20
+	s := datagen.New(1)
+	return []input{
+		{"generated/skewed-scores", s.Scores(size, 95)},
+		{"generated/skewed-geometric", s.Skewed(size, []byte("abcdefghijklmnop"), 75)},
+		{"generated/numeric-int16-sensor", s.Sensor(size)},
+		{"generated/numeric-float32-weights", s.Weights(size, 4)},
+		{"generated/numeric-float64-decimals", s.Decimals(size)},
+		{"generated/records-28-bytes", s.Records(size, 28)},
+	}
 }

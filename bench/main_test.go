@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"flag"
 	"io"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -12,13 +13,15 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
 var update = flag.Bool("update", false, "rewrite testdata/sample.bin")
 
 func TestSampleIsCurrent(t *testing.T) {
 	const path = "../testdata/sample.bin"
-	want := sensorSamples(128 << 10)
+	want := datagen.Source{Rand: rand.New(rand.NewPCG(1, 2))}.Sensor(128 << 10)
 	if *update {
 		require.NoError(t, os.WriteFile(path, want, 0o666))
 	}
@@ -33,80 +36,91 @@ func folderOf(t *testing.T, names ...string) string {
 	for _, name := range names {
 		path := filepath.Join(folder, name)
 		require.NoError(t, os.MkdirAll(filepath.Dir(path), 0o777))
-		require.NoError(t, os.WriteFile(path, geometric(5000), 0o666))
+		require.NoError(t, os.WriteFile(path, datagen.New(1).Geometric(5000), 0o666))
 	}
 	return folder
 }
 
 func TestReadInputs(t *testing.T) {
-	folder := folderOf(t, "text-a-b", "deep/skewed-c", "README.md", ".git/config")
-	require.NoError(t, os.WriteFile(filepath.Join(folder, "empty"), nil, 0o666))
-	kinds := func(paths ...string) map[string]string {
-		var warnings strings.Builder
-		inputs, err := readInputs(paths, "*.md", &warnings)
-		require.NoError(t, err)
-		assert.Contains(t, warnings.String(), "which is empty")
-		kinds := map[string]string{}
-		for _, in := range inputs {
-			kinds[in.name] = in.kind
-		}
-		return kinds
+	folder := folderOf(t, "in/text-a-b", "in/deep/skewed-c", "in/README.md", "in/.git/config", "other/notes.md")
+	require.NoError(t, os.WriteFile(filepath.Join(folder, "in", "empty"), nil, 0o666))
+	var warnings strings.Builder
+	inputs, err := readInputs([]string{filepath.Join(folder, "in"), filepath.Join(folder, "other", "notes.md")}, "*.md", &warnings)
+	require.NoError(t, err)
+	assert.Contains(t, warnings.String(), "which is empty")
+	var names []string
+	for _, in := range inputs {
+		names = append(names, in.name)
 	}
-	assert.Equal(t, map[string]string{"text-a-b": "text", "deep/skewed-c": "skewed"}, kinds(folder))
-	assert.Equal(t, map[string]string{"text-a-b": "", "deep/skewed-c": "", "README.md": ""}, kinds(folder, filepath.Join(folder, "README.md")))
+	assert.Equal(t, []string{"in/deep/skewed-c", "in/text-a-b", "other/notes.md"}, names)
 }
 
 func TestDefaultInputsSayWhereTheyComeFrom(t *testing.T) {
 	for _, in := range defaultInputs(io.Discard) {
-		assert.Regexp(t, `^(GOROOT/.* Go installation|generated/.* generated \w+)$`, in.name+" "+in.kind)
+		assert.Regexp(t, `^(GOROOT|generated)/[a-z]+-`, in.name)
 	}
 }
 
-func report(t *testing.T, args ...string) string {
+func output(t *testing.T, args ...string) string {
 	var out strings.Builder
-	require.NoError(t, run(append(args, "--time=0", "--rounds=1"), &out, io.Discard))
+	require.NoError(t, run(args, &out, io.Discard))
 	return out.String()
 }
 
 func TestModes(t *testing.T) {
 	folder := folderOf(t, "x-1", "y-2")
 
-	out := report(t, "--coders=aifv-plain,entropy", folder)
-	for _, want := range []string{"Build tags: purego", "x-1, 5000 bytes", "means: y (", "means: all (files: 2", "\naifv-plain ", "\nhuff0 ", "\nentropy "} {
+	out := output(t, "-t1ns", "--rounds=1", "--coders=aifv-nofilters,entropy", "--files", folder)
+	for _, want := range []string{"Build tags: purego", "### y: 1 file\n", "### all: 2 files", "\n| x-1 ", "\n| aifv-nofilters ", "\n| huff0 ", "\n| entropy ", "Dec ×"} {
 		assert.Contains(t, out, want)
 	}
-	assert.NotContains(t, out, "÷fse")
+	assert.NotContains(t, out, "\n| gzip ")
 
-	out = report(t, "--messages", "--summary", "--markdown", folder)
-	for _, want := range []string{"### Geometric means: all, as 1 KiB messages", "as 4 KiB messages", "\n| gzip "} {
-		assert.Contains(t, out, want)
+	out = output(t, "-t0", "--messages=1024", "--group=x", "--quiet", folder)
+	assert.True(t, strings.HasPrefix(out, "### x: 1 file, as messages of 1024 bytes\n"), out)
+	assert.Contains(t, out, "\n| gzip ")
+	for _, unwanted := range []string{"x-1", "### y", "MB/s", "Notes"} {
+		assert.NotContains(t, out, unwanted)
 	}
-	assert.NotContains(t, out, "x-1")
 
-	assert.Regexp(t, `\nmean +0\.\d{4} +2 of 2 `, report(t, "--builder", folder))
+	assert.Regexp(t, `\n\| mean +\| +0\.\d{4} \| 2 of 2 `, output(t, "-t0", "--rounds=1", "--builder", folder))
 }
 
-func TestChart(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "chart.svg")
-	report(t, "--coders=aifv,entropy", "--chart", path, folderOf(t, "x-1", "y-2"))
-	data, err := os.ReadFile(path)
+func TestSavedResultsGiveTheSameReportAndAChart(t *testing.T) {
+	saved, chart := filepath.Join(t.TempDir(), "results.json"), filepath.Join(t.TempDir(), "chart.svg")
+	measured := output(t, "-t1ns", "--rounds=1", "--coders=aifv,huff0", "--save", saved, folderOf(t, "x-1", "a&b-2"))
+	assert.Equal(t, measured, output(t, "--coders=aifv,huff0", "--load", saved))
+	assert.Contains(t, output(t, "--load", saved), "\n| gzip ")
+
+	output(t, "--load", saved, "--coders=aifv:huff0", "--group=a&b", "--chart", chart)
+	data, err := os.ReadFile(chart)
 	require.NoError(t, err)
 	var svg struct {
-		Texts []string `xml:"g>text"`
+		Texts []string `xml:"text"`
 	}
 	require.NoError(t, xml.Unmarshal(data, &svg))
-	assert.Subset(t, svg.Texts, []string{"x: encoding", "y: decoding", "aifv", "huff0"})
-	assert.NotContains(t, svg.Texts, "entropy")
+	assert.Subset(t, svg.Texts, []string{"a&b", "Decoding, MB/s", "aifv", "huff0"})
+	assert.NotContains(t, svg.Texts, "zstd")
+	assert.NotContains(t, svg.Texts, "x")
+
+	assert.ErrorContains(t, run([]string{"--load", saved, "--coders=fse"}, io.Discard, io.Discard), "no results for fse")
+	assert.ErrorContains(t, run([]string{"--load", saved, "--coders=gzip", "--chart", chart}, io.Discard, io.Discard), "gzip was not timed")
 }
 
 func TestBadArguments(t *testing.T) {
+	folder := folderOf(t, "x-1")
 	for want, args := range map[string][]string{
 		`unknown coder "lz4"`: {"--coders=lz4"},
+		`unknown coder "lzo"`: {"--coders=aifv:lzo"},
 		"--rounds":            {"--rounds=0"},
 		"--time":              {"--time=-1s"},
-		"--chart":             {"--chart=x.svg", "--messages"},
+		"--messages":          {"--messages=0"},
+		"--load":              {"--load=x.json", folder},
+		"invalid character":   {"--load", filepath.Join(folder, "x-1")},
 		"--builder":           {"--builder", "--coders=aifv"},
 		"--skip":              {"--skip=[", "."},
+		"syntax error":        {"--group=a=[", folder},
+		"has no file":         {"--group=y", folder},
 		"no data":             {t.TempDir()},
 		"missing":             {filepath.Join(t.TempDir(), "missing")},
 	} {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -15,19 +16,23 @@ import (
 // A schedule is the time spent on one piece of work, and the number of turns in
 // which it is spent. Taking coders in turn spreads a noisy spell over them all.
 type schedule struct {
-	total  time.Duration
-	rounds int
+	Time   time.Duration `json:"nanoseconds"`
+	Rounds int           `json:"rounds"`
 }
 
-// minBatch is the least time between two readings of the clock, so that neither
-// its cost nor its grain shows.
+// encodeLimit is the time on one file after which an encoder takes no more turns.
+// A turn is at least one call, and the slowest levels would otherwise take most of a run.
+func (s schedule) encodeLimit() time.Duration { return 5 * s.Time }
+
+// minBatch is the shortest time between two readings of the clock, so that neither
+// its cost nor its resolution shows.
 const minBatch = time.Millisecond
 
-// turn repeats work for one turn, at least once, and returns the seconds that a
-// call took in the fastest batch.
-func (s schedule) turn(work func() error) (float64, error) {
+// timeTurn repeats work for one turn, at least once, and returns the seconds that
+// a call took in the fastest batch.
+func (s schedule) timeTurn(work func() error) (float64, error) {
 	best := math.Inf(1)
-	end := time.Now().Add(s.total / time.Duration(s.rounds))
+	end := time.Now().Add(s.Time / time.Duration(s.Rounds))
 	for calls := 1; math.IsInf(best, 1) || time.Now().Before(end); {
 		start := time.Now()
 		for range calls {
@@ -44,124 +49,169 @@ func (s schedule) turn(work func() error) (float64, error) {
 	return best, nil
 }
 
-// A result is what one coder did with one input.
-type result struct {
-	size int
-	// Speeds are in MB/s of the original, and 0 for a coder that has only a size.
-	encode, decode float64
+// An openCoder is a coder that is ready to run. It keeps its scratch memory from
+// file to file.
+type openCoder struct {
+	coder
+	coderFuncs
+	timed bool
 }
 
-// A measurement holds the results for one input, by the name of the coder.
-type measurement struct {
-	input
-	results map[string]result
+// measureAll times the coders of rows on each input, and takes the sizes of the
+// baselines. If messageSize is not 0, the inputs are cut into messages of that size.
+func measureAll(inputs []input, rows []row, messageSize int, s schedule) (*runResults, error) {
+	var coders []openCoder
+	timed := codersOf(rows)
+	for _, c := range allCoders {
+		isTimed := slices.Contains(timed, c.name)
+		if !isTimed && !slices.Contains(baselines, c.name) {
+			continue
+		}
+		o := openCoder{coder: c, timed: isTimed && s.Time > 0}
+		if c.open != nil {
+			var err error
+			if o.coderFuncs, err = c.open(); err != nil {
+				return nil, fmt.Errorf("%s: %w", c.name, err)
+			}
+		}
+		coders = append(coders, o)
+	}
+	results := &runResults{Machine: describeMachine(), Schedule: s, MessageSize: messageSize}
+	for _, in := range inputs {
+		f, err := measure(in, coders, cmp.Or(messageSize, len(in.data)), s)
+		if err != nil {
+			return nil, err
+		}
+		results.Files = append(results.Files, f)
+	}
+	return results, nil
 }
 
-// wholeInput is the message size at which an input is not cut.
-const wholeInput = math.MaxInt
-
-// measure runs the coders on an input, cut into messages of at most messageSize.
-func measure(in input, coders []coder, messageSize int, s schedule) (measurement, error) {
-	m := measurement{in, map[string]result{}}
-	var trials []*trial
-	// The coders share their buffers, so none is luckier in its addresses.
-	// A message's room is over every coder's worst case.
+// measure runs the coders in turn on an input, cut into messages of messageSize.
+func measure(in input, coders []openCoder, messageSize int, s schedule) (fileResults, error) {
+	f := fileResults{in.name, len(in.data), map[string]result{}}
+	// The coders share their buffers, so that none gains from its addresses. The
+	// room for a message is more than any coder's worst case.
 	const overhead, slack = 64, 64 << 10
 	messages := len(in.data)/messageSize + 1
 	encoded := make([]byte, len(in.data)+len(in.data)/4+messages*overhead+slack)
 	decoded := make([]byte, len(in.data)+slack)
+	clear(encoded) // takes the page faults before any timing
+
+	var trials []*trial
 	for _, c := range coders {
-		pieceSize := messageSize
-		if c.blocks {
-			pieceSize = min(pieceSize, blockSize)
+		var pieces [][]byte
+		for message := range slices.Chunk(in.data, messageSize) {
+			if c.unframed {
+				pieces = slices.AppendSeq(pieces, slices.Chunk(message, blockSize))
+			} else {
+				pieces = append(pieces, message)
+			}
 		}
-		pieces := slices.Collect(slices.Chunk(in.data, pieceSize))
-		if c.newCodec == nil {
-			m.results[c.name] = result{size: entropySize(pieces)}
+		if c.open == nil {
+			f.Results[c.name] = result{Size: entropySize(pieces)}
 			continue
 		}
-		codec, err := c.newCodec()
-		if err != nil {
-			return m, fmt.Errorf("%s: %w", c.name, err)
-		}
 		trials = append(trials, &trial{
-			name: c.name, codec: codec, original: in.data, pieces: pieces,
-			coded: make([][]byte, len(pieces)), encoded: encoded, decoded: decoded,
+			coder: c, original: in.data, pieces: pieces,
+			codedSizes: make([]int, len(pieces)), encoded: encoded, decoded: decoded,
 		})
 	}
-	runtime.GC() // the last input's garbage is not to be charged to this one
-	for range s.rounds {
+	runtime.GC() // so that the last input's garbage is not charged to this one
+	for round := range s.Rounds {
 		for _, t := range trials {
-			if err := t.takeTurn(s); err != nil {
-				return m, fmt.Errorf("%s on %s: %w", t.name, in.name, err)
+			if round > 0 && !t.coder.timed {
+				continue
 			}
-			m.results[t.name] = t.best
+			if err := t.takeTurn(s); err != nil {
+				return f, fmt.Errorf("%s on %s: %w", t.coder.name, in.name, err)
+			}
+			f.Results[t.coder.name] = t.best
 		}
 	}
-	return m, nil
+	return f, nil
 }
 
 var errRoundTrip = errors.New("the decoded bytes differ from the original")
 
 // A trial is one coder at work on one input.
 type trial struct {
-	name     string
-	codec    codec
-	original []byte
-	pieces   [][]byte // of original, each coded on its own
-	coded    [][]byte // the encoding of each piece, end to end in encoded
-	encoded  []byte
-	decoded  []byte
-	best     result
+	coder      openCoder
+	original   []byte
+	pieces     [][]byte // of original, each coded on its own
+	codedSizes []int    // of the pieces, which lie end to end in encoded
+	encoded    []byte
+	decoded    []byte
+
+	encodeTime time.Duration // over all turns
+	kept       []byte        // a copy of the encoding, once the encoder has passed its limit
+	best       result
 }
 
-// takeTurn times both directions and checks what the timed calls wrote.
+// takeTurn runs both directions and checks what they wrote.
 func (t *trial) takeTurn(s schedule) error {
-	encodeSeconds, err := s.turn(t.encode)
-	if err != nil {
+	// run does the work, and raises speed to this turn's if the coder is timed.
+	run := func(work func() error, speed *float64) error {
+		if !t.coder.timed {
+			return work()
+		}
+		seconds, err := s.timeTurn(work)
+		*speed = max(*speed, float64(len(t.original))/1e6/seconds)
 		return err
 	}
-	for i, b := range t.original {
-		t.decoded[i] = ^b // so that a decoder cannot pass on what the last one left
+
+	if t.kept != nil {
+		copy(t.encoded, t.kept)
+	} else {
+		start := time.Now()
+		if err := run(t.encode, &t.best.Encode); err != nil {
+			return err
+		}
+		if t.encodeTime += time.Since(start); t.encodeTime > s.encodeLimit() {
+			t.kept = bytes.Clone(t.encoded[:t.best.Size])
+		}
 	}
-	decodeSeconds, err := s.turn(t.decode)
-	if err != nil {
+
+	for i, b := range t.original {
+		t.decoded[i] = ^b // so that a decoder cannot pass with what the last one left
+	}
+	if err := run(t.decode, &t.best.Decode); err != nil {
 		return err
 	}
 	if !bytes.HasPrefix(t.decoded, t.original) {
 		return errRoundTrip
 	}
-	megabytes := float64(len(t.original)) / 1e6
-	t.best.encode = max(t.best.encode, megabytes/encodeSeconds)
-	t.best.decode = max(t.best.decode, megabytes/decodeSeconds)
 	return nil
 }
 
 func (t *trial) encode() error {
 	size := 0
 	for i, piece := range t.pieces {
-		coded, err := t.codec.encode(t.encoded[size:size], piece)
+		coded, err := t.coder.encode(t.encoded[size:size], piece)
 		if err != nil {
 			return err
 		}
-		t.coded[i] = coded
+		if &coded[0] != &t.encoded[size] {
+			copy(t.encoded[size:], coded) // the coder wanted more room than it needed
+		}
+		t.codedSizes[i] = len(coded)
 		size += len(coded)
 	}
-	t.best.size = size
+	t.best.Size = size
 	return nil
 }
 
 func (t *trial) decode() error {
-	at := 0
+	src, at := t.encoded, 0
 	for i, piece := range t.pieces {
-		out, err := t.codec.decode(t.decoded[at:at], t.coded[i], len(piece))
+		out, err := t.coder.decode(t.decoded[at:at], src[:t.codedSizes[i]], len(piece))
 		if err != nil {
 			return err
 		}
 		if len(out) != len(piece) {
 			return errRoundTrip
 		}
-		at += len(out)
+		src, at = src[t.codedSizes[i]:], at+len(out)
 	}
 	return nil
 }

@@ -5,78 +5,79 @@ import (
 	"errors"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
-var once = schedule{rounds: 1}
+var once = schedule{Time: time.Nanosecond, Rounds: 1}
 
-func randomBytes(size int) []byte {
-	r := seeded()
-	data := make([]byte, size)
-	for i := range data {
-		data[i] = byte(r.Uint32())
-	}
-	return data
+func mustParseRows(t *testing.T, specs ...string) []row {
+	rows, err := parseRows(specs)
+	require.NoError(t, err)
+	return rows
 }
 
 func TestEveryCoderRoundTrips(t *testing.T) {
-	for name, data := range map[string][]byte{
-		"one byte":   {7},
-		"two bytes":  {7, 8},
-		"short":      geometric(13),
-		"short tail": sparseMask(blockSize + 1),
-		"run":        make([]byte, 5000),
-		"random":     randomBytes(20000),
-	} {
-		for _, messageSize := range []int{1 << 10, wholeInput} {
-			m, err := measure(input{name: name, data: data}, allCoders, messageSize, once)
-			require.NoError(t, err)
+	s := datagen.New(1)
+	inputs := []input{
+		{"one byte", []byte{7}}, {"two bytes", []byte{7, 8}}, {"short", s.Geometric(13)},
+		{"short tail", s.Scores(blockSize+1, 95)}, {"run", make([]byte, 5000)}, {"random", s.Noise(20000)},
+	}
+	for _, messageSize := range []int{0, 4 << 10} {
+		results, err := measureAll(inputs, mustParseRows(t, "all"), messageSize, once)
+		require.NoError(t, err)
+		require.Len(t, results.Files, len(inputs))
+		for _, f := range results.Files {
 			for _, c := range allCoders {
-				r := m.results[c.name]
-				assert.Positive(t, r.size, "%s on %s", c.name, name)
-				assert.Equal(t, c.newCodec != nil, r.encode > 0 && r.decode > 0, "%s on %s", c.name, name)
+				r := f.Results[c.name]
+				assert.Positive(t, r.Size, "%s on %s", c.name, f.Name)
+				assert.Equal(t, c.open != nil, r.Encode > 0 && r.Decode > 0, "%s on %s", c.name, f.Name)
 			}
 		}
 	}
 }
 
-func TestBareCodersPayNoFraming(t *testing.T) {
-	coders, err := chooseCoders([]string{"fse"})
+func TestUnframedCodersPayNoFraming(t *testing.T) {
+	data := slices.Concat(datagen.New(1).Noise(blockSize), bytes.Repeat([]byte{9}, blockSize+5))
+	results, err := measureAll([]input{{data: data}}, mustParseRows(t, "fse"), 0, once)
 	require.NoError(t, err)
-	data := slices.Concat(randomBytes(blockSize), bytes.Repeat([]byte{9}, blockSize+5))
-	m, err := measure(input{data: data}, coders, wholeInput, once)
-	require.NoError(t, err)
-	assert.Equal(t, blockSize+2, m.results["huff0"].size)
-	assert.Equal(t, blockSize+2, m.results["fse"].size)
+	f := results.Files[0]
+	assert.Equal(t, result{Size: blockSize + 2}, f.Results["huff0"], "a baseline has a size and no speeds")
+	assert.Equal(t, blockSize+2, f.Results["fse"].Size)
 }
 
-func TestCodecsWriteIntoTheGivenBuffer(t *testing.T) {
-	data := geometric(10000)
+func TestCodersWriteIntoTheGivenBuffer(t *testing.T) {
+	data := datagen.New(1).Geometric(10000)
 	encoded, decoded := make([]byte, 2*len(data)), make([]byte, 2*len(data))
 	for _, c := range allCoders {
-		if c.newCodec == nil {
+		if c.open == nil {
 			continue
 		}
-		codec, err := c.newCodec()
+		funcs, err := c.open()
 		require.NoError(t, err)
-		coded, err := codec.encode(encoded[:0], data)
+		coded, err := funcs.encode(encoded[:0], data)
 		require.NoError(t, err)
 		assert.Same(t, &encoded[0], &coded[0], c.name)
-		out, err := codec.decode(decoded[:0], coded, len(data))
+		out, err := funcs.decode(decoded[:0], coded, len(data))
 		require.NoError(t, err)
 		assert.Same(t, &decoded[0], &out[0], c.name)
 	}
 }
 
+func copyBytes(dst, src []byte, _ int) ([]byte, error) { return append(dst, src...), nil }
+
+// fakeCoder returns a timed coder with the given functions.
+func fakeCoder(encode, decode func(dst, src []byte, size int) ([]byte, error)) openCoder {
+	funcs := coderFuncs{func(dst, src []byte) ([]byte, error) { return encode(dst, src, 0) }, decode}
+	return openCoder{coder{open: func() (coderFuncs, error) { return funcs, nil }}, funcs, true}
+}
+
 func TestFaultyDecodersAreCaught(t *testing.T) {
 	errBroken := errors.New("broken")
-	copying := func(decode func(dst, src []byte, size int) ([]byte, error)) coder {
-		encode := func(dst, src []byte) ([]byte, error) { return append(dst, src...), nil }
-		return coder{newCodec: func() (codec, error) { return codec{encode, decode}, nil }}
-	}
-	sound := copying(func(dst, src []byte, _ int) ([]byte, error) { return append(dst, src...), nil })
 	for name, fault := range map[string]struct {
 		decode func(dst, src []byte, size int) ([]byte, error)
 		want   error
@@ -85,9 +86,27 @@ func TestFaultyDecodersAreCaught(t *testing.T) {
 		"too long":       {func(dst, src []byte, _ int) ([]byte, error) { return append(append(dst, src...), 0), nil }, errRoundTrip},
 		"fails":          {func(_, _ []byte, _ int) ([]byte, error) { return nil, errBroken }, errBroken},
 	} {
-		_, err := measure(input{data: geometric(100)}, []coder{sound, copying(fault.decode)}, wholeInput, once)
+		_, err := measure(input{data: []byte("abc")}, []openCoder{fakeCoder(copyBytes, copyBytes), fakeCoder(copyBytes, fault.decode)}, 3, once)
 		assert.ErrorIs(t, err, fault.want, name)
 	}
+}
+
+func TestASlowEncoderSitsOutButItsDecoderGoesOn(t *testing.T) {
+	encodes := 0
+	slow := fakeCoder(func(dst, src []byte, _ int) ([]byte, error) {
+		encodes++
+		time.Sleep(20 * minBatch)
+		return append(dst, src...), nil
+	}, copyBytes)
+	// The other coder leaves different bytes in the shared buffer.
+	reverse := func(dst, src []byte, _ int) ([]byte, error) {
+		dst = append(dst, src...)
+		slices.Reverse(dst)
+		return dst, nil
+	}
+	_, err := measure(input{data: []byte("abc")}, []openCoder{slow, fakeCoder(reverse, reverse)}, 3, schedule{Time: time.Nanosecond, Rounds: 3})
+	require.NoError(t, err)
+	assert.Equal(t, 1, encodes)
 }
 
 func TestEntropyIsTakenPieceByPiece(t *testing.T) {

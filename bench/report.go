@@ -2,88 +2,113 @@ package main
 
 import (
 	"fmt"
+	"path"
 	"slices"
 	"strconv"
 )
 
-// reportCoders measures the coders on each input and prints the comparison.
-func reportCoders(p *printer, inputs []input, o *options) error {
-	messageSizes := []int{wholeInput}
-	if o.messages {
-		messageSizes = []int{1 << 10, 4 << 10}
+// report prints a table for each group.
+func report(p *printer, results *runResults, groups []group, o *options) {
+	if !o.quiet {
+		p.list(results.Machine)
 	}
-	var groups []group
-	for _, messageSize := range messageSizes {
-		cut := ""
-		if o.messages {
-			cut = fmt.Sprintf(", as %d KiB messages", messageSize>>10)
-		}
-		var measurements []measurement
-		for _, in := range inputs {
-			m, err := measure(in, o.coders, messageSize, o.schedule)
-			if err != nil {
-				return err
-			}
-			measurements = append(measurements, m)
-			if !o.summary {
-				p.heading(fmt.Sprintf("%s, %d bytes%s", in.name, len(in.data), cut))
-				p.table(fileTable(m, o.coders))
-			}
-		}
-		groups = groupByKind(measurements)
-		for _, g := range groups {
-			p.heading(fmt.Sprintf("Geometric means: %s%s (files: %d for size, %d for speed)", g.name, cut, len(g.members), len(g.timed())))
-			p.table(groupTable(g, o.coders))
+	for _, g := range groups {
+		files := results.filesOf(g)
+		p.heading(groupHeading(g, files, results.MessageSize))
+		p.table(groupTable(files, o.rows))
+		if o.perFile {
+			p.table(fileTable(files, o.rows))
 		}
 	}
-	p.heading("Notes")
-	p.list(coderNotes(o))
-	if o.chart != "" {
-		return writeChart(o.chart, groups, o.coders)
+	if !o.quiet {
+		p.heading("Notes")
+		p.list(notes(results.Schedule, o.rows))
 	}
-	return nil
 }
 
-var figureTitles = []string{"bits/byte", "÷huff0", "÷fse", "÷zstd,gzip", "enc MB/s", "enc ×huff0", "dec MB/s", "dec ×huff0"}
+func groupHeading(g group, files []fileResults, messageSize int) string {
+	heading := g.name + ": " + countFiles(len(files))
+	if timed := len(filesForSpeed(files)); timed < len(files) {
+		heading += fmt.Sprintf(" (%d for speed)", timed)
+	}
+	if messageSize > 0 {
+		heading += fmt.Sprintf(", as messages of %d bytes", messageSize)
+	}
+	return heading
+}
 
-func (f figures) cells() []string {
+func countFiles(n int) string {
+	if n == 1 {
+		return "1 file"
+	}
+	return fmt.Sprint(n, " files")
+}
+
+var figureTitles = []string{"Size %", "Enc MB/s", "Dec MB/s", "Rival", "Size ÷", "Enc ×", "Dec ×", "÷ gzip, zstd"}
+
+// figureCells returns the cells under figureTitles, and then the worst ratios to gzip and huff0.
+func figureCells(r row, files []fileResults) []string {
+	f := figuresOf(r, files)
 	return []string{
-		number(f.bitsPerByte, 3), number(f.ofHuff0, 4), number(f.ofFSE, 3), number(f.ofBestLZ, 3),
-		number(f.encode, 0), number(f.encodeRatio, 2), number(f.decode, 0), number(f.decodeRatio, 2),
+		number(f.percent, 2), speed(f.encode), speed(f.decode),
+		r.rival, number(f.sizeRatio, 4), number(f.encodeRatio, 2), number(f.decodeRatio, 2), number(f.ofGzipOrZstd, 3),
+		number(worstRatio(r.coder, "gzip", files), 3), number(worstRatio(r.coder, "huff0", files), 4),
 	}
 }
 
-func fileTable(m measurement, coders []coder) [][]string {
-	rows := [][]string{append([]string{"coder", "bytes"}, figureTitles...)}
-	alone := []measurement{m}
-	for _, c := range coders {
-		rows = append(rows, append([]string{c.name, strconv.Itoa(m.results[c.name].size)}, figuresOf(c.name, alone, alone).cells()...))
+// speed formats MB/s, with a decimal only where it matters.
+func speed(x float64) string {
+	if x < 10 {
+		return number(x, 1)
 	}
-	return rows
+	return number(x, 0)
 }
 
-func groupTable(g group, coders []coder) [][]string {
-	rows := [][]string{slices.Concat([]string{"coder"}, figureTitles, []string{"worst", "larger"})}
-	for _, c := range coders {
-		worst, larger := g.losses(c.name)
-		cells := figuresOf(c.name, g.members, g.timed()).cells()
-		rows = append(rows, slices.Concat([]string{c.name}, cells, []string{number(worst, 4), strconv.Itoa(larger)}))
+// groupTable has the rows, and then one for each rival that they lack.
+func groupTable(files []fileResults, rows []row) [][]string {
+	rows = slices.Clone(rows)
+	for _, name := range codersOf(rows) {
+		if !slices.ContainsFunc(rows, func(r row) bool { return r.coder == name }) {
+			rows = append(rows, row{coder: name})
+		}
 	}
-	return rows
+	table := [][]string{slices.Concat([]string{"Coder"}, figureTitles, []string{"Worst ÷ gzip", "Worst ÷ huff0"})}
+	for _, r := range rows {
+		table = append(table, append([]string{r.coder}, figureCells(r, files)...))
+	}
+	return table
 }
 
-func coderNotes(o *options) []string {
-	notes := []string{
-		"÷ is size as a share of a rival's; ÷zstd,gzip takes the smaller of the two on each file. × is speed as a multiple of huff0's.",
-		"worst is the highest ÷huff0 of any file; larger counts the files over huff0's size × 1.002 + 32 bytes.",
-		fmt.Sprintf("Speeds are the best of %d rounds on one thread, with the coders in turn, in millions of original bytes a second.", o.schedule.rounds),
-		"Every coder reuses its scratch memory and output buffer, and has its round trip checked in every round.",
-		"Files that huff0 shrinks by under 1% are left out of the speed means.",
+func fileTable(files []fileResults, rows []row) [][]string {
+	table := [][]string{slices.Concat([]string{"File", "Coder", "Bytes"}, figureTitles, []string{"÷ gzip", "÷ huff0"})}
+	for i, f := range files {
+		for _, r := range rows {
+			cells := []string{path.Base(f.Name), r.coder, strconv.Itoa(f.Results[r.coder].Size)}
+			table = append(table, append(cells, figureCells(r, files[i:i+1])...))
+		}
+	}
+	return table
+}
+
+func notes(s schedule, rows []row) []string {
+	lines := []string{
+		"Figures are geometric means over a group's files. ÷ is size as a multiple of another coder's, and × is speed as a multiple of the rival's.",
+		"÷ gzip, zstd takes the smaller of the two on each file. Worst is the highest ratio of any file.",
 		"aifv's sizes and speeds are for whole frames, with headers and checksums.",
 		"huff0 and fse are charged only for tables and coded bits: no framing and no checksum. A block that they refuse counts at its raw size, and a run as one byte.",
 	}
-	for _, c := range o.coders {
-		notes = append(notes, c.name+": "+c.about+".")
+	if s.Time > 0 {
+		lines = append(lines,
+			fmt.Sprintf("Speeds are the best of %d rounds on one thread, with the coders in turn, in millions of original bytes a second.", s.Rounds),
+			fmt.Sprintf("An encoder that has used over %v on a file sits out that file's later rounds.", s.encodeLimit()),
+			"Every coder reuses its scratch memory and output buffer, and has its round trip checked in every round.",
+			"Files that huff0 shrinks by under 1% are left out of the speed means.")
 	}
-	return notes
+	names := codersOf(rows)
+	for _, c := range allCoders {
+		if slices.Contains(names, c.name) {
+			lines = append(lines, c.name+": "+c.about+".")
+		}
+	}
+	return lines
 }

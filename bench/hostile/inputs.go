@@ -38,7 +38,7 @@ var run = (&format.Content{Method: format.Run}).Append(nil)
 
 // frame returns a data frame of equal blocks.
 func frame(data, content []byte, blocks int) []byte {
-	dst := format.AppendFrameHeader(nil)
+	dst := format.Version1.AppendFrameHeader(nil)
 	for i := range blocks {
 		dst = format.BlockHeader{Size: len(data), ContentSize: len(content)}.Append(dst)
 		dst = format.AppendChecksum(append(dst, content...), data, uint64(i*len(data)))

@@ -10,11 +10,10 @@ import (
 	"unicode/utf8"
 )
 
-// A printer writes headings, lists and tables as plain text or as Markdown.
+// A printer writes headings, lists and tables in Markdown.
 type printer struct {
-	w        io.Writer
-	markdown bool
-	err      error // the first failed write
+	w   io.Writer
+	err error // the first failed write
 }
 
 // paragraph writes lines, and a blank one after them.
@@ -24,12 +23,7 @@ func (p *printer) paragraph(lines ...string) {
 	}
 }
 
-func (p *printer) heading(text string) {
-	if p.markdown {
-		text = "### " + text
-	}
-	p.paragraph(text)
-}
+func (p *printer) heading(text string) { p.paragraph("### " + text) }
 
 func (p *printer) list(items []string) {
 	var lines []string
@@ -39,42 +33,37 @@ func (p *printer) list(items []string) {
 	p.paragraph(lines...)
 }
 
-// table writes rows, of which the first holds the titles. The first column is
-// aligned left and the others right. A column with no values is left out.
+// table writes rows, of which the first holds the titles. Cells are padded so that
+// the table also reads as plain text. A column of numbers is aligned right, and a
+// column with no values is left out.
 func (p *printer) table(rows [][]string) {
 	cells := make([][]string, len(rows))
 	var rule []string
 	for column := range rows[0] {
-		if !slices.ContainsFunc(rows[1:], func(row []string) bool { return row[column] != "" }) {
+		texts, width, numeric, empty := make([]string, len(rows)), 3, false, true
+		for i, row := range rows {
+			texts[i] = strings.ReplaceAll(row[column], "|", `\|`)
+			width = max(width, utf8.RuneCountInString(texts[i]))
+			if i > 0 && texts[i] != "" {
+				_, err := strconv.ParseFloat(texts[i], 64)
+				numeric, empty = err == nil && (numeric || empty), false
+			}
+		}
+		if empty {
 			continue
 		}
-		texts, width := make([]string, len(rows)), 3
-		for i, row := range rows {
-			texts[i] = row[column]
-			if p.markdown {
-				texts[i] = strings.ReplaceAll(texts[i], "|", `\|`)
-			}
-			width = max(width, utf8.RuneCountInString(texts[i]))
-		}
-		format, dashes := "%*s", strings.Repeat("-", width-1)+":"
-		if column == 0 {
-			format, dashes = "%-*s", strings.Repeat("-", width)
+		format, dashes := "%-*s", strings.Repeat("-", width)
+		if numeric {
+			format, dashes = "%*s", dashes[1:]+":"
 		}
 		rule = append(rule, dashes)
 		for i, text := range texts {
 			cells[i] = append(cells[i], fmt.Sprintf(format, width, text))
 		}
 	}
-	if p.markdown {
-		cells = slices.Insert(cells, 1, rule)
-	}
 	var lines []string
-	for _, row := range cells {
-		if p.markdown {
-			lines = append(lines, "| "+strings.Join(row, " | ")+" |")
-		} else {
-			lines = append(lines, strings.TrimRight(strings.Join(row, "  "), " "))
-		}
+	for _, row := range slices.Insert(cells, 1, rule) {
+		lines = append(lines, "| "+strings.Join(row, " | ")+" |")
 	}
 	p.paragraph(lines...)
 }

@@ -13,20 +13,12 @@ import (
 	"github.com/klauspost/compress/zstd"
 )
 
-// A codec is a coder with its scratch memory, which it keeps between calls.
-// Both functions get an empty dst with ample capacity and write straight into
-// it, so no coder is timed allocating or copying its output.
-type codec struct {
-	encode func(dst, src []byte) ([]byte, error)
-	decode func(dst, src []byte, size int) ([]byte, error)
-}
-
 // withFallbacks completes a bare entropy coder, which refuses incompressible
 // blocks and runs with the given errors. They are kept at their raw size and in
 // one byte. The length tells the three forms apart, so nothing is charged for
 // framing.
-func withFallbacks(bare codec, incompressible, run error) codec {
-	return codec{
+func withFallbacks(bare coderFuncs, incompressible, run error) coderFuncs {
+	return coderFuncs{
 		encode: func(dst, src []byte) ([]byte, error) {
 			out, err := bare.encode(dst, src)
 			switch {
@@ -50,10 +42,10 @@ func withFallbacks(bare codec, incompressible, run error) codec {
 	}
 }
 
-func newHuff0() (codec, error) {
+func openHuff0() (coderFuncs, error) {
 	encoder := &huff0.Scratch{Reuse: huff0.ReusePolicyNone}
 	table := &huff0.Scratch{}
-	return withFallbacks(codec{
+	return withFallbacks(coderFuncs{
 		encode: func(dst, src []byte) ([]byte, error) {
 			encoder.Out = dst
 			out, _, err := huff0.Compress4X(src, encoder)
@@ -69,9 +61,9 @@ func newHuff0() (codec, error) {
 	}, huff0.ErrIncompressible, huff0.ErrUseRLE), nil
 }
 
-func newFSE() (codec, error) {
+func openFSE() (coderFuncs, error) {
 	var encoder, decoder fse.Scratch
-	return withFallbacks(codec{
+	return withFallbacks(coderFuncs{
 		encode: func(dst, src []byte) ([]byte, error) {
 			encoder.Out = dst
 			return fse.Compress(src, &encoder)
@@ -83,36 +75,42 @@ func newFSE() (codec, error) {
 	}, fse.ErrIncompressible, fse.ErrUseRLE), nil
 }
 
-// newZstd starts no goroutine, so there is nothing to close.
-func newZstd() (codec, error) {
-	encoder, err := zstd.NewWriter(nil, zstd.WithEncoderConcurrency(1))
-	if err != nil {
-		return codec{}, err
+// openZstd starts no goroutine, so there is nothing to close.
+func openZstd(options ...zstd.EOption) func() (coderFuncs, error) {
+	return func() (coderFuncs, error) {
+		encoder, err := zstd.NewWriter(nil, append(options, zstd.WithEncoderConcurrency(1))...)
+		if err != nil {
+			return coderFuncs{}, err
+		}
+		decoder, err := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(false))
+		return coderFuncs{
+			encode: func(dst, src []byte) ([]byte, error) { return encoder.EncodeAll(src, dst), nil },
+			decode: func(dst, src []byte, _ int) ([]byte, error) { return decoder.DecodeAll(src, dst) },
+		}, err
 	}
-	decoder, err := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(false))
-	return codec{
-		encode: func(dst, src []byte) ([]byte, error) { return encoder.EncodeAll(src, dst), nil },
-		decode: func(dst, src []byte, _ int) ([]byte, error) { return decoder.DecodeAll(src, dst) },
-	}, err
 }
 
-func newS2() (codec, error) {
-	return codec{
+func openS2() (coderFuncs, error) {
+	return coderFuncs{
 		encode: func(dst, src []byte) ([]byte, error) { return s2.Encode(dst, src), nil },
 		decode: func(dst, src []byte, _ int) ([]byte, error) { return s2.Decode(dst, src) },
 	}, nil
 }
 
-func newGzip(level int) (codec, error) {
-	w, err := gzip.NewWriterLevel(nil, level)
-	r := new(gzip.Reader)
-	return streamCodec(w, r, r.Reset), err
+func openGzip(level int) func() (coderFuncs, error) {
+	return func() (coderFuncs, error) {
+		w, err := gzip.NewWriterLevel(nil, level)
+		r := new(gzip.Reader)
+		return streamFuncs(w, r, r.Reset), err
+	}
 }
 
-func newFlate(level int) (codec, error) {
-	w, err := flate.NewWriter(nil, level)
-	r := flate.NewReader(bytes.NewReader(nil))
-	return streamCodec(w, r, func(src io.Reader) error { return r.(flate.Resetter).Reset(src, nil) }), err
+func openFlate(level int) func() (coderFuncs, error) {
+	return func() (coderFuncs, error) {
+		w, err := flate.NewWriter(nil, level)
+		r := flate.NewReader(bytes.NewReader(nil))
+		return streamFuncs(w, r, func(src io.Reader) error { return r.(flate.Resetter).Reset(src, nil) }), err
+	}
 }
 
 type resettableWriter interface {
@@ -120,12 +118,12 @@ type resettableWriter interface {
 	Reset(io.Writer)
 }
 
-// streamCodec reuses one writer and one reader. The reader's source is an
+// streamFuncs reuses one writer and one reader. The reader's source is an
 // io.ByteReader, which spares it a bufio.Reader.
-func streamCodec(w resettableWriter, r io.Reader, resetReader func(io.Reader) error) codec {
+func streamFuncs(w resettableWriter, r io.Reader, resetReader func(io.Reader) error) coderFuncs {
 	var sink bytes.Buffer
 	var source bytes.Reader
-	return codec{
+	return coderFuncs{
 		encode: func(dst, src []byte) ([]byte, error) {
 			sink = *bytes.NewBuffer(dst)
 			w.Reset(&sink)
