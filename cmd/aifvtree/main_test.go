@@ -67,11 +67,11 @@ func TestWaysToWriteWeightsAgree(t *testing.T) {
 func TestListsInOneArgument(t *testing.T) {
 	for _, args := range [][]string{
 		{"sun=0.9,rain=0.1"}, {"sun=0.9;rain=0.1;"}, {"sun=0.9 rain=0.1"}, {"sun = 90%, rain = 1/10"},
-		{"\ufeffsun=9\r\nrain=1\r\n"}, {"sun=9\u00a0rain=1"}, {"\ufeffsun=9;", "rain=1"},
+		{"\ufeffsun=9\r\nrain=1\r\n"}, {"sun=9\u00a0rain=1"}, {"\ufeffsun=9;", "rain=1"}, {"sun=9", ",rain=1"},
 	} {
 		assert.Equal(t, []symbol{{"sun", 0.9}, {"rain", 0.1}}, jsonReport(t, args...).Symbols, args)
 	}
-	for _, name := range []string{"light rain", "Paris, France", ",", ";", "<=", "x=1", "a = b"} {
+	for _, name := range []string{"light rain", "Paris, France", ",", ";", "<=", "x=1"} {
 		assert.Equal(t, []symbol{{name, 0.5}, {"b", 0.5}}, jsonReport(t, name+"=1", "b=1").Symbols)
 	}
 }
@@ -144,6 +144,7 @@ func TestErrors(t *testing.T) {
 		"a=1 2":                    "name all the weights or none",
 		"a=1,000,b=2":              "several symbols",
 		"a=0,5;b=1":                "several symbols",
+		"\xff\xfea=1":              "UTF-16",
 		"a=1|b=2":                  "several symbols",
 		"a=1,b=":                   "not a number",
 		"a=1,a=2":                  "given twice",

@@ -36,6 +36,8 @@ func parseSource(args []string) (*source, error) {
 		equals := strings.LastIndex(arg, "=")
 		name := strconv.Itoa(i)
 		switch {
+		case strings.HasPrefix(arg, "\xff\xfe"), strings.HasPrefix(arg, "\xfe\xff"):
+			return nil, errors.New("the weights are in UTF-16; convert them to UTF-8")
 		case equals >= 0 != strings.Contains(args[0], "="):
 			return nil, fmt.Errorf("%q and %q: name all the weights or none", args[0], arg)
 		case equals == 0:
@@ -83,7 +85,7 @@ func splitLists(args []string) []string {
 		items := strings.FieldsFunc(spacedEquals.ReplaceAllString(arg, "="), func(r rune) bool {
 			return r == ',' || r == ';' || unicode.IsSpace(r)
 		})
-		if len(items) < 2 || slices.ContainsFunc(items, func(item string) bool { return strings.LastIndex(item, "=") < 1 }) {
+		if len(items) == 0 || slices.ContainsFunc(items, func(item string) bool { return strings.LastIndex(item, "=") < 1 }) {
 			items = []string{arg}
 		}
 		split = append(split, items...)
