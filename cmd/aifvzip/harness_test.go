@@ -6,7 +6,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -17,6 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
 // program is the path of the built command.
@@ -50,12 +50,7 @@ var (
 
 // skewed returns seeded letters, the earlier ones likelier.
 func skewed(size int) string {
-	random := rand.New(rand.NewPCG(1, 2))
-	data := make([]byte, size)
-	for i := range data {
-		data[i] = 'a' + byte(min(random.ExpFloat64()*3, 25))
-	}
-	return string(data)
+	return string(datagen.New(1).Skewed(size, []byte("abcdefghijklmnopqrstuvwxyz"), 28))
 }
 
 func pack(data string, o *aifv.WriterOptions) string {
