@@ -2,16 +2,16 @@ package main
 
 import (
 	"fmt"
-	"image/color"
-	"strings"
 
+	"github.com/aifvzip/aifvzip/internal/svg"
 	"github.com/aifvzip/aifvzip/model"
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// The chart's layout, in pixels.
+const (
+	plotLeft, plotTop       = 48, 100
+	panelWidth, panelHeight = 168, 260
+	panelGap                = 30
 )
 
 // hardSource returns as many symbols of probability percent/100 as fit, one for
@@ -25,76 +25,56 @@ func hardSource(percent float64) []float64 {
 	return weights
 }
 
-// redundancyChart returns an SVG of the paper's bounds and of optimal codes.
+// redundancyChart returns an SVG of the paper's bounds and of optimal codes, with
+// a panel for each number of trees, so that no two lines overlap.
 func redundancyChart() string {
-	plot.DefaultFont = font.Font{Typeface: "Liberation", Variant: "Sans"}
-	p := plot.New()
-	p.Title.Text = "Redundancy: the paper's bounds (lines) and optimal codes for a hard source (marks)"
-	p.Title.Padding = 10
-	p.X.Label.Text, p.Y.Label.Text = "Probability of the likeliest symbol", "Redundancy, bits a symbol"
-	p.X.Padding, p.Y.Padding = 0, 0
-	p.Legend.Top, p.Legend.Left, p.Legend.XOffs, p.Legend.YOffs, p.Legend.Padding = true, true, 16, -8, 4
-	p.Legend.ThumbnailWidth, p.Legend.YPosition = 36, draw.PosCenter
-	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 228}, color.Gray{Y: 228}
-	p.Add(grid)
-
-	// Where bounds coincide, the later and thinner lines lie on the earlier.
-	for i, style := range []struct {
-		color color.RGBA
-		width vg.Length
-		mark  draw.GlyphDrawer
-	}{
-		{color.RGBA{70, 70, 70, 255}, 1.2, draw.SquareGlyph{}},
-		{color.RGBA{86, 180, 233, 255}, 3.6, draw.RingGlyph{}},
-		{color.RGBA{230, 140, 0, 255}, 2.2, draw.TriangleGlyph{}},
-		{color.RGBA{130, 30, 140, 255}, 0.9, draw.PlusGlyph{}},
+	const bottom = plotTop + panelHeight
+	picture := svg.New(svg.PageWidth, bottom+54)
+	picture.Text(14, 26, "Redundancy, in bits a symbol", svg.Ink, svg.Heading)
+	picture.Line(2, svg.Gray, svg.Point{X: 400, Y: 22}, svg.Point{X: 424, Y: 22})
+	picture.Text(430, 26, "the paper's upper bound", svg.Ink, svg.Plain)
+	picture.Dot(598, 22, 2, svg.Accent)
+	picture.Text(606, 26, "the optimal code for a hard source", svg.Ink, svg.Plain)
+	picture.Text(svg.PageWidth/2, bottom+40, "p, the probability of the likeliest symbol", svg.Ink, svg.Centered)
+	for i, panel := range []struct{ title, bound string }{
+		{"Huffman", "G"}, {"AIFV-2", "f"}, {"AIFV-3", "min(f, f3)"}, {"AIFV-4", "min(f, f3, f4)"},
 	} {
-		m := i + 1
-		var bound, measured plotter.XYs
-		for permille := 200; permille <= 1000; permille += 2 {
-			x := float64(permille) / 1000
-			if m > 1 || x >= 0.5 {
-				bound = append(bound, plotter.XY{X: x, Y: model.RedundancyBound(x, m)})
-			}
-			if permille%20 == 0 {
-				percent := min(float64(permille/10), 99.999)
-				measured = append(measured, plotter.XY{X: x, Y: optimal(hardSource(percent), m).Redundancy})
-			}
+		left := float64(plotLeft + i*(panelWidth+panelGap))
+		picture.Text(left, plotTop-34, panel.title, svg.Ink, svg.Heading)
+		picture.Text(left, plotTop-16, "bound: "+panel.bound, svg.Faint, svg.Plain)
+		drawPanel(picture, left, i+1)
+	}
+	return picture.String()
+}
+
+// drawPanel draws the grid, the bound and the optimal codes for m trees.
+func drawPanel(picture *svg.Picture, left float64, m int) {
+	const minPercent = 20
+	at := func(percent, bits float64) svg.Point {
+		return svg.Point{X: left + panelWidth*(percent-minPercent)/(100-minPercent), Y: plotTop + panelHeight*(1-bits)}
+	}
+	for bits := 0.0; bits <= 1; bits += 0.25 {
+		start := at(minPercent, bits)
+		picture.Line(1, svg.Rule, start, at(100, bits))
+		if m == 1 {
+			picture.Text(start.X-8, start.Y+4, fmt.Sprintf("%.2f", bits), svg.Faint, svg.AlignRight)
 		}
-		line, err := plotter.NewLine(bound)
-		check(err)
-		line.Color, line.Width = style.color, style.width
-		marks, err := plotter.NewScatter(measured)
-		check(err)
-		marks.GlyphStyle = draw.GlyphStyle{Color: style.color, Radius: 3.6, Shape: style.mark}
-		p.Add(line, marks)
-		name := "Huffman"
-		if m > 1 {
-			name = fmt.Sprint("AIFV-", m)
-		}
-		p.Legend.Add(name, line, marks)
+	}
+	for percent := float64(minPercent); percent <= 100; percent += 20 {
+		tick := at(percent, 0)
+		picture.Line(1, svg.Rule, tick, svg.Point{X: tick.X, Y: tick.Y + 4})
+		picture.Text(tick.X, tick.Y+18, fmt.Sprintf("%.1f", percent/100), svg.Faint, svg.Centered)
 	}
 
-	var xTicks plot.ConstantTicks
-	for tenths := 2.0; tenths <= 10; tenths++ {
-		xTicks = append(xTicks, plot.Tick{Value: tenths / 10, Label: fmt.Sprint(tenths / 10)})
+	var bound []svg.Point
+	for percent := float64(minPercent); percent <= 100; percent += 0.5 {
+		if m > 1 || percent >= 50 {
+			bound = append(bound, at(percent, model.RedundancyBound(percent/100, m)))
+		}
 	}
-	p.X.Tick.Marker = xTicks
-	p.Y.Tick.Marker = plot.ConstantTicks{
-		{Value: 0, Label: "0"}, {Value: 1. / 8, Label: "1/8"}, {Value: 1. / 4, Label: "1/4"}, {Value: 1. / 3, Label: "1/3"},
-		{Value: 1. / 2, Label: "1/2"}, {Value: 3. / 4, Label: "3/4"}, {Value: 1, Label: "1"},
+	picture.Line(2, svg.Gray, bound...)
+	for percent := float64(minPercent); percent <= 100; percent += 2 {
+		dot := at(percent, optimal(hardSource(min(percent, 99.999)), m).Redundancy)
+		picture.Dot(dot.X, dot.Y, 2, svg.Accent)
 	}
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0.19, 1.01, 0, 1.02
-
-	picture := vgsvg.New(620, 500)
-	page := draw.New(picture)
-	page.SetColor(color.White)
-	page.Fill(page.Rectangle.Path())
-	p.Draw(draw.Crop(page, 12, -12, 12, -12))
-	var svg strings.Builder
-	_, err := picture.WriteTo(&svg)
-	check(err)
-	// Few machines have the font that the text was measured in; Arial has the same widths.
-	return strings.ReplaceAll(svg.String(), "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,Helvetica,sans-serif")
 }

@@ -27,7 +27,7 @@ func groupedTable() string {
 		{"Zipf, 16 symbols", zipf},
 	} {
 		if source.name == "" {
-			source.name = spell(source.weights)
+			source.name = formatWeights(source.weights)
 		}
 		huffman := optimal(source.weights, 1)
 		lead := fmt.Sprintf("%s | %.5f | %.5f", source.name, huffman.Entropy, huffman.AverageLength)
@@ -36,7 +36,7 @@ func groupedTable() string {
 			grouped, groups, err := model.GroupedHuffman(source.weights, m)
 			check(err)
 			cell := func(bits float64) string {
-				if bits < max(aifv.AverageLength, grouped)-clearGain {
+				if bits < max(aifv.AverageLength, grouped)-minGain {
 					return fmt.Sprintf("**%.5f**", bits)
 				}
 				return fmt.Sprintf("%.5f", bits)

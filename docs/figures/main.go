@@ -78,7 +78,7 @@ func optimal(weights []float64, m int) *model.Analysis {
 	return analysis
 }
 
-// spell lists whole weights as aifvtree takes them.
-func spell(weights []float64) string {
+// formatWeights lists whole weights as aifvtree takes them.
+func formatWeights(weights []float64) string {
 	return "`" + strings.Trim(fmt.Sprintf("%.0f", weights), "[]") + "`"
 }

@@ -8,13 +8,13 @@ import (
 )
 
 const (
-	heaviest    = 1_000_000 // weights are whole numbers up to this
-	mostSymbols = 8
-	clearGain   = 1e-9 // far above rounding, which must not steer the search
+	maxWeight  = 1_000_000 // weights are whole numbers up to this
+	maxSymbols = 8
+	minGain    = 1e-9 // far above rounding, which must not steer the search
 )
 
-// A find is a source, likeliest symbol first, and its optimal code's redundancy.
-type find struct {
+// A candidate is a source, likeliest symbol first, and its optimal code's redundancy.
+type candidate struct {
 	weights    []float64
 	redundancy float64
 }
@@ -26,31 +26,31 @@ func worstTable() string {
 	for m := 5; m <= 6; m++ {
 		r := rand.New(rand.NewPCG(uint64(m), 0))
 		percents := []int{50, 90, 100}
-		var finds []find
+		var candidates []candidate
 		for _, percent := range percents {
-			for n := 2; n <= mostSymbols; n++ {
+			for n := 2; n <= maxSymbols; n++ {
 				for range 4 {
-					finds = append(finds, climb(r, randomSource(r, n), m, percent, 80))
+					candidates = append(candidates, hillClimb(r, randomSource(r, n), m, percent, 80))
 				}
 			}
-			finds = append(finds, climb(r, worstOf(finds, percent).weights, m, percent, 600))
+			candidates = append(candidates, hillClimb(r, worstOf(candidates, percent).weights, m, percent, 600))
 		}
 		for _, percent := range percents {
-			worst := worstOf(finds, percent)
+			worst := worstOf(candidates, percent)
 			share := fmt.Sprintf("up to %d%%", percent)
 			if percent == 100 {
 				share = "any"
 			}
-			fmt.Fprintf(&table, "| %d | %.5f | %s | %.5f | %s |\n", m, 1/float64(m), share, worst.redundancy, spell(worst.weights))
+			fmt.Fprintf(&table, "| %d | %.5f | %s | %.5f | %s |\n", m, 1/float64(m), share, worst.redundancy, formatWeights(worst.weights))
 		}
 	}
 	return table.String()
 }
 
-// worstOf returns the worst find in which no symbol's share is above percent.
-func worstOf(finds []find, percent int) (worst find) {
-	for _, f := range finds {
-		if f.redundancy > worst.redundancy+clearGain && slices.Equal(f.weights, capped(f.weights, percent)) {
+// worstOf returns the worst candidate in which no symbol's share is above percent.
+func worstOf(candidates []candidate, percent int) (worst candidate) {
+	for _, f := range candidates {
+		if f.redundancy > worst.redundancy+minGain && slices.Equal(f.weights, capped(f.weights, percent)) {
 			worst = f
 		}
 	}
@@ -60,7 +60,7 @@ func worstOf(finds []find, percent int) (worst find) {
 // randomSource returns n weights, each of which ties with the one before or
 // falls by a random factor.
 func randomSource(r *rand.Rand, n int) []float64 {
-	weights, w := make([]float64, n), heaviest
+	weights, w := make([]float64, n), maxWeight
 	for s := range weights {
 		weights[s] = float64(w)
 		if r.IntN(3) > 0 {
@@ -70,14 +70,14 @@ func randomSource(r *rand.Rand, n int) []float64 {
 	return weights
 }
 
-// climb tries so many random changes to a source, and keeps those that raise
+// hillClimb tries the given number of random changes to a source, and keeps those that raise
 // its redundancy. No symbol's share goes above percent.
-func climb(r *rand.Rand, weights []float64, m, percent, steps int) find {
-	best := find{redundancy: -1}
+func hillClimb(r *rand.Rand, weights []float64, m, percent, steps int) candidate {
+	best := candidate{redundancy: -1}
 	for range steps {
 		trial := capped(weights, percent)
-		if redundancy := optimal(trial, m).Redundancy; redundancy > best.redundancy+clearGain {
-			best = find{trial, redundancy}
+		if redundancy := optimal(trial, m).Redundancy; redundancy > best.redundancy+minGain {
+			best = candidate{trial, redundancy}
 		}
 		// Scale one weight, or it and all the lighter ones, by a large or small factor.
 		weights = slices.Clone(best.weights)
@@ -90,7 +90,7 @@ func climb(r *rand.Rand, weights []float64, m, percent, steps int) find {
 			up, down = down, up
 		}
 		for s, w := range changed {
-			changed[s] = float64(min(max(int64(w)*up/down, 1), heaviest))
+			changed[s] = float64(min(max(int64(w)*up/down, 1), maxWeight))
 		}
 	}
 	return best
