@@ -5,7 +5,7 @@ import (
 	"math/bits"
 )
 
-// A bitWriter packs the fields of a tree header, low bit first.
+// A bitWriter packs the bit fields of a header (SPEC.md section 6), low bit first.
 type bitWriter struct {
 	dst     []byte
 	pending uint64
@@ -67,17 +67,19 @@ func (r *bitReader) read(width uint) int {
 	return int(value)
 }
 
-// readUnary counts zeros up to a one. It gives up past 255, more than any field
-// allows.
+// maxUnary is the most that any unary field allows.
+const maxUnary = 255
+
+// readUnary counts zeros up to a one. It gives up past maxUnary.
 func (r *bitReader) readUnary() int {
-	for zeros := 0; zeros < 256; zeros += 16 {
+	for zeros := 0; zeros <= maxUnary; zeros += 16 {
 		if n := bits.TrailingZeros16(uint16(r.peek())); n < 16 {
 			r.position += uint(n) + 1
 			return zeros + n
 		}
 		r.position += 16
 	}
-	return 256
+	return maxUnary + 1
 }
 
 // readGamma returns what writeGamma wrote, or a value too large for any field.
@@ -89,7 +91,7 @@ func (r *bitReader) readGamma() int {
 // finish checks the padding and returns the bytes after it.
 func (r *bitReader) finish() ([]byte, error) {
 	if r.read(-r.position%8) != 0 {
-		return nil, corrupt("tree header is not padded with zeros")
+		return nil, corrupt("bit fields are not padded with zeros")
 	}
 	if err := r.blame(nil); err != nil {
 		return nil, err

@@ -41,6 +41,9 @@ type Builder struct {
 
 	source rankedSource
 	shapes [2][MaxTrees]shape
+	// latest[m-1] has the trees of the latest code of m trees, for Regularize. Its first
+	// shape has no trees if there has been no such code since Reset.
+	latest [MaxRegularTrees][MaxRegularTrees]shape
 }
 
 // Reset sets the counts that the following calls build for. Nil counts are
@@ -50,6 +53,9 @@ func (b *Builder) Reset(counts *Counts) {
 		counts = new(Counts)
 	}
 	b.source.reset(counts)
+	for m := range b.latest {
+		b.latest[m][0].trees = 0
+	}
 }
 
 // Entropy returns the entropy of the counted bytes in bits, all of them
@@ -90,10 +96,10 @@ func (b *Builder) Build(code *Code, trees, limit int) (bits float64, err error) 
 	}
 
 	if trees == 1 {
-		t := &b.shapes[0][0]
+		t := &b.latest[0][0]
 		t.trees, t.limit = 1, limit
 		s.huffman(t.within[:limit+1])
-		s.export(code, b.shapes[0][:1])
+		s.export(code, b.latest[0][:1])
 		length, _ := t.weigh(s)
 		return float64(length), nil
 	}
@@ -105,6 +111,9 @@ func (b *Builder) Build(code *Code, trees, limit int) (bits float64, err error) 
 	}
 	best, average := b.iterate(trees, limit)
 	s.export(code, best)
+	if trees <= MaxRegularTrees {
+		copy(b.latest[trees-1][:], best)
+	}
 	if s.unscaled != nil {
 		return s.unscaled.expectedBits(code)
 	}

@@ -39,11 +39,12 @@
 #define progress DI // in decodeSingles: symbols decoded in each lane
 #define batches  DI // in decodeBatches
 
-// FETCH loads the bits at the address in AX, and records that address.
+// FETCH loads the bits at the address in AX, and records that address. The top
+// bits of an address all equal its sign, so the arithmetic shift restores them.
 #define FETCH(k, register) \
 	MOVQ  AX, bitAddress(k); \
 	MOVQ  AX, register; \
-	SHRQ  $3, register; \
+	SARQ  $3, register; \
 	ANDL  $7, AX; \
 	SHRXQ AX, (register), register
 

@@ -3,6 +3,7 @@ package stream
 import (
 	"math/bits"
 	"slices"
+	"sort"
 
 	"github.com/aifvzip/aifvzip/model"
 )
@@ -18,6 +19,7 @@ type decodeTables struct {
 	treeBits int
 	longest  int
 	words    [model.MaxTrees][]codeword
+	absent   byte // a byte that the code lacks, if there is one
 
 	// singles, indexed by treeBits+longest bits, decodes one symbol:
 	//
@@ -25,7 +27,7 @@ type decodeTables struct {
 	//
 	// Where no codeword matches, the entry neither shifts nor changes tree, so the
 	// stream is still there when decodeTail comes to check it. The one codeword
-	// that does the same is a lone symbol at the root of tree 0.
+	// that does the same is a lone symbol at the root of tree 0. It is built on demand.
 	singles      []uint32
 	singlesWidth int
 	loneRoot     bool
@@ -46,9 +48,9 @@ type decodeTables struct {
 // refillBits is the fewest stream bits in eight bytes loaded at any bit position.
 const refillBits = 57
 
-// reset builds singles for a code.
+// reset assigns the codewords of a code.
 func (t *decodeTables) reset(code *model.Code) error {
-	t.trees, t.longest, t.batchBits = 0, 0, 0
+	t.trees, t.longest, t.batchBits, t.singles = 0, 0, 0, t.singles[:0]
 	if err := checkOutline(code); err != nil {
 		return err
 	}
@@ -65,7 +67,14 @@ func (t *decodeTables) reset(code *model.Code) error {
 	t.singlesWidth = t.treeBits + t.longest
 	t.perRefill = min(refillBits/max(t.longest, 1), 7)
 	t.loneRoot = code.Trees[0][0] == model.Node{}
+	t.absent = byte(sort.Search(n, func(i int) bool { return int(code.Symbols[i]) != i }))
+	return nil
+}
 
+func (t *decodeTables) buildSingles() {
+	if len(t.singles) > 0 {
+		return
+	}
 	// Each level doubles the table of the level above and writes its own
 	// codewords over the copies, so every index ends with its longest match.
 	table := slices.Grow(t.singles[:0], 1<<t.singlesWidth)
@@ -90,5 +99,4 @@ func (t *decodeTables) reset(code *model.Code) error {
 		}
 	}
 	t.singles = table
-	return nil
 }

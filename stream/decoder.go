@@ -11,6 +11,7 @@ import (
 // concurrent use.
 type Decoder struct {
 	tables decodeTables
+	vector vectorDecoder
 }
 
 // A lane is a stream in the middle of being decoded.
@@ -47,6 +48,7 @@ func NewDecoder(code *model.Code) (*Decoder, error) {
 // Reset makes d a Decoder for code, reusing its memory. It works on the zero
 // value. After an error d has no code.
 func (d *Decoder) Reset(code *model.Code) error {
+	d.vector.reset()
 	return d.tables.reset(code)
 }
 
@@ -60,29 +62,65 @@ func (d *Decoder) Decode(dst, src []byte) error {
 // the start of src, with the given sizes. src may go on past them, and decoding
 // is a little faster if it does.
 func (d *Decoder) DecodeStreams(dst, src []byte, sizes []int) error {
+	if len(sizes) < 1 || len(sizes) > MaxStreams {
+		return errStreamCount
+	}
+	return d.DecodeWide(dst, src, sizes)
+}
+
+// DecodeWide is DecodeStreams for the streams that EncodeWide made.
+func (d *Decoder) DecodeWide(dst, src []byte, sizes []int) error {
 	t := &d.tables
 	if t.trees == 0 {
 		return errNoCode
 	}
-	if len(sizes) < 1 || len(sizes) > MaxStreams {
-		return errStreamCount
+	if len(sizes) < 1 || len(sizes) > MaxWideStreams {
+		return errWideCount
 	}
-	l := lanes{live: len(sizes)}
 	packed := 0
-	for k, size := range sizes {
+	for _, size := range sizes {
 		if size < 1 || size > len(src)-packed {
 			return ErrCorrupt
 		}
-		l.lane[k] = lane{
-			position: 8 * uint64(packed),
-			out:      stretchStart(len(dst), k, len(sizes)),
-			end:      packed + size,
-			outEnd:   stretchStart(len(dst), k+1, len(sizes)),
-		}
 		packed += size
 	}
+	if overlap(dst, src[:packed]) {
+		src = slices.Clone(src[:packed])
+	}
 
+	var ok bool
+	if d.vector.suits(t, len(dst), len(sizes), packed) {
+		ok = d.vector.decode(t, dst, src, sizes, packed)
+	} else {
+		ok = decodeScalar(t, dst, src, sizes)
+	}
+	if !ok {
+		return ErrCorrupt
+	}
+	return nil
+}
+
+// decodeScalar decodes the streams eight at a time, and reports whether all are sound.
+func decodeScalar(t *decodeTables, dst, src []byte, sizes []int) bool {
+	t.buildSingles()
 	batches := t.planBatches(len(dst), min(slices.Max(sizes), len(dst)/len(sizes))*len(sizes))
+	cuts, packed := newCutter(len(dst), len(sizes)), 0
+	for group := range slices.Chunk(sizes, MaxStreams) {
+		l := lanes{live: len(group)}
+		for k, size := range group {
+			s := &l.lane[k]
+			s.position, s.out = 8*uint64(packed), cuts.start
+			packed += size
+			s.end, s.outEnd = packed, cuts.next()
+		}
+		if !decodeLanes(&l, t, dst, src, batches) {
+			return false
+		}
+	}
+	return true
+}
+
+func decodeLanes(l *lanes, t *decodeTables, dst, src []byte, batches bool) bool {
 	perRound := t.perRefill
 	if batches {
 		perRound = (1 + batchesPerRound) * maxBatch
@@ -100,21 +138,21 @@ func (d *Decoder) DecodeStreams(dst, src []byte, sizes []int) error {
 				continue
 			}
 			if !decodeTail(s, t, dst, src) {
-				return ErrCorrupt
+				return false
 			}
 			l.live--
 			*s = l.lane[l.live]
 		}
 		if l.live == 0 {
-			return nil
+			return true
 		}
 		for k := l.live; k < MaxStreams; k++ {
 			l.lane[k] = l.lane[l.live-1]
 		}
 		if rounds := min(symbols/perRound, int(bits/refillBits)); batches {
-			decodeBatches(&l, t, dst, src, rounds)
+			decodeBatches(l, t, dst, src, rounds)
 		} else {
-			decodeSingles(&l, t, dst, src, rounds)
+			decodeSingles(l, t, dst, src, rounds)
 		}
 	}
 }
@@ -137,7 +175,12 @@ func decodeTail(s *lane, t *decodeTables, dst, src []byte) bool {
 		}
 		out, tree = out[n:], register&(1<<(t.treeBits%64)-1)
 	}
-	return position/8 == uint64(s.end-1) && src[s.end-1]>>(position%8) == 1
+	return closesAt(src[:s.end], position)
+}
+
+// closesAt reports whether the closing bit of the last stream in src is at a position.
+func closesAt(src []byte, position uint64) bool {
+	return position/8 == uint64(len(src)-1) && src[len(src)-1]>>(position%8) == 1
 }
 
 // peek returns at least refillBits bits of src from a position on, with zeros

@@ -11,6 +11,10 @@
 // Decoding one stream is a chain of dependent table look-ups. To go faster,
 // [Encoder.EncodeStreams] cuts its input into up to eight stretches with a
 // stream each, which [Decoder.DecodeStreams] works on at once.
+// [Encoder.EncodeWide] makes up to 64. With a code from
+// [model.Builder.Regularize], [Decoder.DecodeWide] takes them all at once on
+// a CPU with AVX-512 VBMI2, several times as fast. Otherwise it takes them
+// eight at a time.
 //
 // On amd64 the inner loops are assembly, chosen at run time; the build tag
 // purego turns them off. Every kernel gives the same bytes.
@@ -22,8 +26,10 @@ const (
 	// MaxLength is the longest codeword that the tables hold. Build codes with
 	// this limit or a lower one.
 	MaxLength = 12
-	// MaxStreams is the most streams that one input can be cut into.
+	// MaxStreams is the most streams that EncodeStreams makes.
 	MaxStreams = 8
+	// MaxWideStreams is the most streams that EncodeWide makes.
+	MaxWideStreams = 64
 )
 
 var (
@@ -35,9 +41,25 @@ var (
 
 	errNoCode      = errors.New("stream: no code has been set")
 	errStreamCount = errors.New("stream: the number of streams must be 1 to 8")
+	errWideCount   = errors.New("stream: the number of wide streams must be 1 to 64")
 )
 
-// stretchStart returns where stream k's stretch of n symbols begins.
-func stretchStart(n, k, streams int) int {
-	return int(uint64(n) * uint64(k) / uint64(streams))
+// A cutter steps through the stretches of n symbols in s streams without dividing.
+// Stretch k starts at k×n/s.
+type cutter struct {
+	start, excess               int // the quotient and remainder of k×n by s
+	shortest, leftOver, streams int // those of n, and s
+}
+
+func newCutter(n, streams int) cutter {
+	return cutter{shortest: n / streams, leftOver: n % streams, streams: streams}
+}
+
+// next moves to the next stretch, and returns where it starts.
+func (c *cutter) next() int {
+	c.start, c.excess = c.start+c.shortest, c.excess+c.leftOver
+	if c.excess >= c.streams {
+		c.start, c.excess = c.start+1, c.excess-c.streams
+	}
+	return c.start
 }

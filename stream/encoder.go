@@ -113,8 +113,8 @@ var allMissing = func() (t struct {
 }()
 
 // Encode appends src to dst as one stream. It may write to the capacity of dst
-// past the result. If the code lacks a byte of src, the error wraps ErrSymbol
-// and dst is returned at its old length.
+// past the result, unless src lies there. If the code lacks a byte of src, the
+// error wraps ErrSymbol and dst is returned at its old length.
 func (e *Encoder) Encode(dst, src []byte) ([]byte, error) {
 	var size [1]int
 	return e.EncodeStreams(dst, src, size[:])
@@ -124,17 +124,29 @@ func (e *Encoder) Encode(dst, src []byte) ([]byte, error) {
 // and puts their lengths in sizes. Stream k holds src[k×n/s : (k+1)×n/s], where
 // n is len(src).
 func (e *Encoder) EncodeStreams(dst, src []byte, sizes []int) ([]byte, error) {
-	if e.tables.trees == 0 {
-		return dst, errNoCode
-	}
 	if len(sizes) < 1 || len(sizes) > MaxStreams {
 		return dst, errStreamCount
 	}
+	return e.EncodeWide(dst, src, sizes)
+}
+
+// EncodeWide is EncodeStreams for up to MaxWideStreams streams.
+func (e *Encoder) EncodeWide(dst, src []byte, sizes []int) ([]byte, error) {
+	if e.tables.trees == 0 {
+		return dst, errNoCode
+	}
+	if len(sizes) < 1 || len(sizes) > MaxWideStreams {
+		return dst, errWideCount
+	}
 	out := dst
+	if overlap(dst[len(dst):cap(dst)], src) {
+		out = slices.Clip(dst)
+	}
+	cuts := newCutter(len(src), len(sizes))
 	for k := range sizes {
-		start := len(out)
+		start, from := len(out), cuts.start
 		var missing bool
-		out, missing = e.appendStream(out, src[stretchStart(len(src), k, len(sizes)):stretchStart(len(src), k+1, len(sizes))])
+		out, missing = e.appendStream(out, src[from:cuts.next()])
 		if missing {
 			at := slices.IndexFunc(src, func(s byte) bool { return e.tables.words[0][s] == missingWord })
 			return dst, fmt.Errorf("%w: byte %#02x at offset %d", ErrSymbol, src[at], at)

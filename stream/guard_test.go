@@ -2,6 +2,7 @@ package stream
 
 import (
 	"bytes"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -21,32 +22,38 @@ func checkBetweenGuardPages(t *testing.T) {
 		message := r.AnySkew(1 + r.IntN(2<<r.IntN(15)))
 		var counts model.Counts
 		counts.Add(message)
-		code, err := model.Build(&counts, 1+r.IntN(4), 9+r.IntN(4))
+		code := new(model.Code)
+		var builder model.Builder
+		builder.Reset(&counts)
+		_, err := builder.Build(code, 1+r.IntN(4), 9+r.IntN(4))
 		require.NoError(t, err)
+		if r.IntN(2) == 0 {
+			_, _ = builder.Regularize(code, len(code.Trees)) // a failure leaves the code as it was
+		}
 		encoder, err := NewEncoder(code)
 		require.NoError(t, err)
 		decoder, err := NewDecoder(code)
 		require.NoError(t, err)
 
 		// The least capacity that the encoder takes without growing is in this range.
-		sizes := make([]int, 1+r.IntN(MaxStreams))
+		sizes := make([]int, randomStreams(r.Rand))
 		room := b.Hold(make([]byte, len(message)*13/8/len(sizes)+64+r.IntN(3)), atEnd)
-		packed, err := encoder.EncodeStreams(room[:0], a.Hold(message, atEnd), sizes)
+		packed, err := encoder.EncodeWide(room[:0], a.Hold(message, atEnd), sizes)
 		require.NoError(t, err)
-		packed = a.Hold(bytes.Clone(packed), atEnd)
+		packed = a.Hold(slices.Concat(packed, make([]byte, r.IntN(2)*r.IntN(9))), atEnd)
 		decoded := b.Hold(make([]byte, len(message)), atEnd)
-		require.NoError(t, decoder.DecodeStreams(decoded, packed, sizes))
+		require.NoError(t, decoder.DecodeWide(decoded, packed, sizes))
 		require.True(t, bytes.Equal(message, decoded))
 
 		// Streams of one byte value run far ahead of their sizes, or far behind.
 		for _, fill := range []byte{0, 0xff} {
 			copy(packed, bytes.Repeat([]byte{fill}, len(packed)))
-			err := decoder.DecodeStreams(decoded, packed, sizes)
+			err := decoder.DecodeWide(decoded, packed, sizes)
 			require.True(t, err != nil || fill != 0, "zeros lack the closing bit")
 		}
 		// Symbols that the code lacks take the most room of all.
 		if len(code.Symbols) < model.MaxSymbols && counts[0xff] == 0 {
-			_, err = encoder.EncodeStreams(room[:0], a.Hold(bytes.Repeat([]byte{0xff}, len(message)), atEnd), sizes)
+			_, err = encoder.EncodeWide(room[:0], a.Hold(bytes.Repeat([]byte{0xff}, len(message)), atEnd), sizes)
 			require.ErrorIs(t, err, ErrSymbol)
 		}
 	}

@@ -13,15 +13,17 @@ import (
 
 // A source is a code and a way to draw symbols for it.
 type source struct {
-	code *model.Code
-	urn  []byte
+	code    *model.Code
+	urn     []byte
+	regular bool
 }
 
 // randomSource returns a code of any number of trees for weights from flat to very
-// skewed. One in three has lost symbols, which leaves its trees incomplete.
+// skewed. Half are regular, if they can be. One in three has lost symbols, which leaves
+// its trees incomplete.
 func randomSource(r *rand.Rand) source {
 	var counts model.Counts
-	n, skew := 1+r.IntN(1<<r.IntN(9)), math.Pow(4, 3*r.Float64()-1)
+	n, skew := 1+r.IntN(1<<min(r.IntN(11), 8)), math.Pow(4, 3*r.Float64()-1)
 	symbols := r.Perm(256)[:n]
 	for _, s := range symbols {
 		counts[s] = 1 + uint64(200*math.Pow(r.Float64(), skew))
@@ -34,12 +36,18 @@ func randomSource(r *rand.Rand) source {
 	builder.Reset(&counts)
 	code := new(model.Code)
 	for {
-		if _, err := builder.Build(code, 1+r.IntN(1<<r.IntN(4)), 1+r.IntN(MaxLength)); err == nil {
+		if _, err := builder.Build(code, 1+r.IntN(1<<r.IntN(4)), MaxLength-r.IntN(1+r.IntN(MaxLength))); err == nil {
 			break
 		}
 	}
+	regular := false
+	if r.IntN(2) == 0 {
+		_, err := builder.Regularize(code, len(code.Trees))
+		regular = err == nil && n > 1
+	}
 	for r.IntN(3) == 0 && len(code.Symbols) > 1 {
 		i := r.IntN(len(code.Symbols))
+		regular = false
 		code.Symbols = slices.Delete(code.Symbols, i, i+1)
 		for k := range code.Trees {
 			code.Trees[k] = slices.Delete(code.Trees[k], i, i+1)
@@ -50,7 +58,7 @@ func randomSource(r *rand.Rand) source {
 	for _, s := range code.Symbols {
 		urn = append(urn, slices.Repeat([]byte{s}, int(counts[s]))...)
 	}
-	return source{code, urn}
+	return source{code, urn, regular}
 }
 
 // draw returns n symbols, with a run now and then so that streams differ in pace.
@@ -70,6 +78,10 @@ func (s source) draw(r *rand.Rand, n int) []byte {
 
 func randomLength(r *rand.Rand) int { return r.IntN(2 << r.IntN(16)) }
 
+func randomStreams(r *rand.Rand) int {
+	return [...]int{1 + r.IntN(MaxStreams), 1 + r.IntN(MaxWideStreams), MaxWideStreams}[r.IntN(3)]
+}
+
 // packBits turns a string of 0s and 1s into a closed stream.
 func packBits(bits string) []byte {
 	bits += "1"
@@ -80,7 +92,7 @@ func packBits(bits string) []byte {
 	return packed
 }
 
-// referenceEncode is EncodeStreams by the paper's procedure, a bit at a time.
+// referenceEncode is EncodeWide by the paper's procedure, a bit at a time.
 func referenceEncode(t testing.TB, code *model.Code, message []byte, streams int) (packed []byte, sizes []int) {
 	book, err := code.Codebook()
 	require.NoError(t, err)

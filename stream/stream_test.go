@@ -38,10 +38,10 @@ func TestPaperExamples(t *testing.T) {
 // checkKernels holds every kernel to the reference on a message, and on a damaged
 // copy of its streams.
 func checkKernels(t *testing.T, r *rand.Rand, e *Encoder, d *Decoder, code *model.Code, message []byte) {
-	want, wantSizes := referenceEncode(t, code, message, 1+r.IntN(MaxStreams))
+	want, wantSizes := referenceEncode(t, code, message, randomStreams(r))
 	require.NoError(t, e.Reset(code))
 	sizes := make([]int, len(wantSizes))
-	packed, err := e.EncodeStreams([]byte("kept"), message, sizes)
+	packed, err := e.EncodeWide([]byte("kept"), message, sizes)
 	require.NoError(t, err)
 	require.True(t, bytes.Equal(append([]byte("kept"), want...), packed), "streams differ from the reference")
 	require.Equal(t, wantSizes, sizes)
@@ -49,12 +49,12 @@ func checkKernels(t *testing.T, r *rand.Rand, e *Encoder, d *Decoder, code *mode
 	require.NoError(t, d.Reset(code))
 	src := slices.Concat(want, bytes.Repeat([]byte{byte(r.Uint32())}, r.IntN(2)*r.IntN(100)))
 	decoded := make([]byte, len(message))
-	require.NoError(t, d.DecodeStreams(decoded, src, sizes))
+	require.NoError(t, d.DecodeWide(decoded, src, sizes))
 	require.True(t, bytes.Equal(message, decoded), "decoded bytes differ")
 
 	// Damage may leave the encoding of another message, but nothing else may pass.
 	src[r.IntN(len(want))] ^= 1 << r.IntN(8)
-	if err := d.DecodeStreams(decoded, src, sizes); err != nil {
+	if err := d.DecodeWide(decoded, src, sizes); err != nil {
 		require.ErrorIs(t, err, ErrCorrupt)
 		return
 	}
@@ -216,4 +216,37 @@ func TestStreamCount(t *testing.T) {
 		assert.ErrorIs(t, err, errStreamCount)
 		assert.ErrorIs(t, d.DecodeStreams(nil, nil, make([]int, n)), errStreamCount)
 	}
+	for _, n := range []int{0, MaxWideStreams + 1} {
+		_, err := e.EncodeWide(nil, nil, make([]int, n))
+		assert.ErrorIs(t, err, errWideCount)
+		assert.ErrorIs(t, d.DecodeWide(nil, nil, make([]int, n)), errWideCount)
+	}
+}
+
+func TestDstMayOverlapSrc(t *testing.T) {
+	withEachKernel(t, func(t *testing.T) {
+		r := rand.New(rand.NewPCG(9, 10))
+		for range 40 {
+			s := randomSource(r)
+			e, err := NewEncoder(s.code)
+			require.NoError(t, err)
+			d, err := NewDecoder(s.code)
+			require.NoError(t, err)
+			message, sizes := s.draw(r, 1+r.IntN(5000)), make([]int, randomStreams(r))
+			want, err := e.EncodeWide(nil, message, sizes)
+			require.NoError(t, err)
+
+			buffer := make([]byte, 32<<10)
+			src := buffer[r.IntN(2)*r.IntN(100):][:len(message)]
+			copy(src, message)
+			packed, err := e.EncodeWide(buffer[:0], src, sizes)
+			require.NoError(t, err)
+			require.True(t, bytes.Equal(want, packed))
+			require.True(t, bytes.Equal(message, src), "src must stay as it was")
+
+			copy(buffer, packed)
+			require.NoError(t, d.DecodeWide(src, buffer, sizes))
+			require.True(t, bytes.Equal(message, src))
+		}
+	})
 }

@@ -13,6 +13,10 @@ type coder struct {
 	streams stream.Encoder
 	huffman model.Code
 	others  [2]model.Code // the best so far, and a trial
+	regular model.Code
+	sizes   [format.MaxWideStreams]int
+	// paidTo is how many bytes of the output have had their wideShare spent.
+	paidTo int
 }
 
 // A search is the choice of a code for some bytes. Sizes are in bytes.
@@ -23,9 +27,10 @@ type search struct {
 	worth   float64 // the least gain that a slower code must be able to make
 	limit   int     // on the length of codewords
 
-	content format.Content // with the best code so far
-	size    int            // of that content
-	payload float64        // of its codewords alone
+	content  format.Content // with the best code so far
+	size     int            // of that content
+	payload  float64        // of its codewords alone
+	wideCost int            // what widen has added to size
 }
 
 // append appends a content of at most len(src)+1 bytes for src.
@@ -50,24 +55,28 @@ func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, filtered bo
 	s.limit = lengthLimit(&counts, len(src), s.entropy, s.worth)
 
 	bits, _ := c.builder.Build(&c.huffman, 1, s.limit) // every alphabet fits in these limits
-	huffman := format.Content{Method: format.Coded, Size: len(src), Code: &c.huffman, Streams: streamCount(len(src))}
+	huffman := c.wideForm(format.Content{Method: format.Coded, Size: len(src), Code: &c.huffman, Streams: streamCount(len(src))}, o)
 	out := huffman.Append(dst)
-	huffmanSize := len(out) - len(dst) + packedBytes(bits, huffman.Streams)
+	huffmanSize := len(out) - len(dst) + packedBytes(bits, &huffman)
 	s.content, s.size, s.payload = huffman, huffmanSize, bits/8
 	out = c.tryMoreTrees(out, &s, o.Trees)
 	if s.size > mostBytes {
 		return appendStored(out[:len(dst)], src)
 	}
 
-	if s.content.Code != huffman.Code {
+	paidTo := c.paidTo
+	if c.widen(dst, &s); s.content.Code != huffman.Code {
 		out = c.appendStreams(s.content.Append(out[:len(dst)]), src, &s.content)
 		// Only Huffman's size was known for certain.
-		if len(out)-len(dst) <= min(huffmanSize, len(src)) {
+		if size := len(out) - len(dst); size <= len(src) && (len(s.content.Code.Trees) == 1 || size <= huffmanSize+s.wideCost) {
 			return out
 		}
-		out = huffman.Append(out[:len(dst)])
+		c.paidTo = paidTo
+		s.content, s.size, s.payload = huffman, huffmanSize, bits/8
+		c.widen(dst, &s)
+		out = s.content.Append(out[:len(dst)])
 	}
-	if out = c.appendStreams(out, src, &huffman); len(out)-len(dst) > len(src) {
+	if out = c.appendStreams(out, src, &s.content); len(out)-len(dst) > len(src) {
 		return appendStored(out[:len(dst)], src)
 	}
 	return out
@@ -108,7 +117,7 @@ func (c *coder) try(dst []byte, s *search, m int, gain float64) (_ []byte, kept 
 		return dst, false
 	}
 	out := trial.Append(dst)
-	size := len(out) - len(dst) + packedBytes(bits, trial.Streams)
+	size := len(out) - len(dst) + packedBytes(bits, &trial)
 	if s.effort.measures {
 		out = c.appendStreams(out, s.src, &trial)
 		size = len(out) - len(dst)
@@ -133,9 +142,16 @@ func (c *coder) appendStreams(dst, src []byte, content *format.Content) []byte {
 	if err := c.streams.Reset(content.Code); err != nil {
 		panic(err)
 	}
-	out, err := c.streams.EncodeStreams(dst, src, content.StreamSizes[:content.Streams])
+	sizes := content.StreamSizes[:content.Streams]
+	if content.Method == format.Wide {
+		sizes = content.Wide.Sizes[:content.Wide.Streams]
+	}
+	out, err := c.streams.EncodeWide(dst, src, sizes)
 	if err != nil {
 		panic("aifv: the input changed while it was being encoded: " + err.Error())
+	}
+	if content.Method == format.Wide {
+		return content.FinishWide(out)
 	}
 	content.PutStreamSizes(out[:len(dst)])
 	return out
@@ -147,9 +163,12 @@ const worthPolishing = 16 << 10
 // leastHeader is the size of the smallest coded content's header and closing bit.
 const leastHeader = 6
 
-// packedBytes is the expected size of streams that hold the given bits in all.
-func packedBytes(bits float64, streams int) int {
-	return (int(bits) + 4*streams + 7) / 8
+// packedBytes is the expected size of a content's payload that holds the given bits.
+func packedBytes(bits float64, content *format.Content) int {
+	if content.Method == format.Wide {
+		return int(bits/8 + float64(wideStreamBytes*float64(content.Wide.Streams)))
+	}
+	return (int(bits) + 4*content.Streams + 7) / 8
 }
 
 // streamCount trades decoding speed against some three bytes a stream.

@@ -12,6 +12,7 @@ import (
 var (
 	_ [format.MaxCodewordLength]byte = [stream.MaxLength]byte{}
 	_ [format.MaxStreams]byte        = [stream.MaxStreams]byte{}
+	_ [format.MaxWideStreams]byte    = [stream.MaxWideStreams]byte{}
 )
 
 // A codedDecoder holds the code and the tables of the latest coded content.
@@ -28,7 +29,13 @@ func (d *codedDecoder) decode(dst, payload []byte, c *format.Content) error {
 		// The header's lengths are within the limit, so the trees must be at fault.
 		return fmt.Errorf("%w: %w", format.ErrCorrupt, c.Code.Validate())
 	}
-	if d.streams.DecodeStreams(dst, payload[:cap(payload)], c.StreamSizes[:c.Streams]) != nil {
+	var sizes []int
+	if c.Method == format.Wide {
+		sizes = c.Wide.Sizes[:c.Wide.Streams]
+	} else {
+		sizes = c.StreamSizes[:c.Streams]
+	}
+	if d.streams.DecodeWide(dst, payload[:cap(payload)], sizes) != nil {
 		return errStream
 	}
 	return nil

@@ -10,10 +10,12 @@ type codingEffort struct {
 	measures bool
 	// storesNoise stores the parts of a filter that would shrink by under 1%.
 	storesNoise bool
+	// wideShare is the share of a block's coded size that may go to decoding it faster.
+	wideShare float64
 }
 
 var (
-	quickCoding    = codingEffort{worthTrying: 48, storesNoise: true}
-	balancedCoding = codingEffort{worthTrying: 4, storesNoise: true}
-	thoroughCoding = codingEffort{worthTrying: 1, measures: true}
+	quickCoding    = codingEffort{worthTrying: 48, storesNoise: true, wideShare: 0.003}
+	balancedCoding = codingEffort{worthTrying: 4, storesNoise: true, wideShare: 0.003}
+	thoroughCoding = codingEffort{worthTrying: 1, measures: true, wideShare: 0.002}
 )

@@ -58,14 +58,12 @@ func (d *Decoder) decode(dst, src []byte, depth int) (rest []byte, err error) {
 	case format.Run:
 		decodeRun(dst, c.Value)
 		return rest, nil
-	case format.Coded:
+	case format.Coded, format.Wide:
 		return rest, d.coded.decode(dst, payload, c)
 	case format.Sparse:
 		return d.decodeSparse(dst, rest, c.Others, c.Value, depth+1)
 	case format.Planes:
 		return d.decodePlanes(dst, payload, rest, c.Layout, depth+1)
-	case format.Wide:
-		return rest, d.coded.decodeWide(dst, payload, c)
 	case format.Columns:
 		return d.decodeColumns(dst, payload, rest, c.Columns, depth+1)
 	case format.Values:

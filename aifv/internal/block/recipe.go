@@ -52,6 +52,7 @@ func (e *Encoder) appendBest(dst, src []byte) []byte {
 // appendContent appends a block's content, of at most len(src)+1 bytes.
 func (e *Encoder) appendContent(dst, src []byte, r recipe) []byte {
 	e.effort = r.effort
+	e.coder.begin(dst)
 	start := len(dst)
 	if r.layout.ElementSize == 0 {
 		dst = e.appendPart(dst, src, 0)
