@@ -22,32 +22,34 @@ func encodeGroupsGo(p *packer, t *encodeTables, dst, src []byte) (read, written 
 // encodeOneTreeGo packs groups of four symbols with a code of one tree.
 func encodeOneTreeGo(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
 	bits, count, words := p.bits, p.count, &t.words[0]
-	for ; read+4 <= len(src); read += 4 {
-		s := src[read : read+4 : read+4]
-		bits, count = putPair(bits, count, words[s[0]], words[s[1]])
-		bits, count = putPair(bits, count, words[s[2]], words[s[3]])
+	_ = words[0]
+	for i := 0; i < len(src)-3; i += 4 {
+		// putPair is written out, because the compiler spills a word to inline it here.
+		a, b := words[src[i]], words[src[i+1]]
+		bits, count = bits>>((a+b)%64)|(a>>(b%64)|b), count+(a+b)
+		a, b = words[src[i+2]], words[src[i+3]]
+		bits, count = bits>>((a+b)%64)|(a>>(b%64)|b), count+(a+b)
 		written, count = flushBits(dst, written, bits, count)
 	}
 	p.save(bits, count, 0)
-	return read, written
+	return len(src) &^ 3, written
 }
 
 // encodeTreesGo packs groups of four symbols with a code of several trees.
 func encodeTreesGo(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
 	bits, count, state := p.bits, p.count, 8*p.tree
 	var a, b uint64
-	for ; read+4 <= len(src); read += 4 {
-		s := src[read : read+4 : read+4]
-		a, state = t.lookUp(s[0], state)
-		b, state = t.lookUp(s[1], state)
+	for i := 0; i < len(src)-3; i += 4 {
+		a, state = t.lookUp(src[i], state)
+		b, state = t.lookUp(src[i+1], state)
 		bits, count = putPair(bits, count, a, b)
-		a, state = t.lookUp(s[2], state)
-		b, state = t.lookUp(s[3], state)
+		a, state = t.lookUp(src[i+2], state)
+		b, state = t.lookUp(src[i+3], state)
 		bits, count = putPair(bits, count, a, b)
 		written, count = flushBits(dst, written, bits, count)
 	}
 	p.save(bits, count, state)
-	return read, written
+	return len(src) &^ 3, written
 }
 
 // encodeTail packs all of src, one symbol at a time, with any code.
