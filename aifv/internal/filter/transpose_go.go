@@ -15,7 +15,7 @@ func scatterGo(planes []byte, stride int, elements []byte, size int) {
 	case 3:
 		done = scatterTriples(planes[:count], planes[stride:], planes[2*stride:], elements)
 	default:
-		for j := 0; j < size; j += 4 {
+		for j := 0; j < size && count > 0; j += 4 {
 			done = scatterQuads(planes[j*stride:], stride, count, elements[j:], size)
 		}
 	}
@@ -34,7 +34,7 @@ func gatherGo(elements, planes []byte, stride, size int) {
 	case 3:
 		done = gatherTriples(elements, planes[:count], planes[stride:], planes[2*stride:])
 	default:
-		for j := 0; j < size; j += 4 {
+		for j := 0; j < size && count > 0; j += 4 {
 			done = gatherQuads(elements[j:], size, planes[j*stride:], stride, count)
 		}
 	}
