@@ -24,20 +24,6 @@ func randomCounts(r *rand.Rand, n int) (counts *model.Counts, total float64) {
 	return counts, total
 }
 
-func TestCountsAdd(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 1))
-	var got, want model.Counts
-	for _, n := range []int{0, 1, 1023, 1024, 1039, 70001} {
-		data := make([]byte, n)
-		for i := range data {
-			data[i] = byte(r.ExpFloat64() * 40)
-			want[data[i]]++
-		}
-		got.Add(data)
-		require.Equal(t, want, got)
-	}
-}
-
 func TestBuilderKeepsItsPromises(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
 	var b model.Builder

@@ -9,6 +9,7 @@ func (c *Counts) Add(p []byte) {
 		worthLanes = 1024    // below this, clearing and summing the lanes costs more than it saves
 		laneLimit  = 1 << 30 // keeps a lane's counts within 32 bits
 	)
+	p = c.addVectors(p)
 	for len(p) >= worthLanes {
 		n := min(len(p), laneLimit) &^ 15
 		c.addInLanes(p[:n])

@@ -1,0 +1,27 @@
+//go:build !purego
+
+package model
+
+import "golang.org/x/sys/cpu"
+
+// useAVX512 is whether this CPU and operating system can run countAVX512. Tests turn it off.
+var useAVX512 = cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT && cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW &&
+	cpu.X86.HasAVX512VBMI && cpu.X86.HasAVX512VBMI2 && cpu.X86.HasAVX512GFNI && cpu.X86.HasAVX512VPOPCNTDQ
+
+// countPiece is the most that countAVX512 takes.
+const countPiece = 4 << 10
+
+// addVectors counts a prefix of p with vector instructions, and returns the rest.
+func (c *Counts) addVectors(p []byte) (rest []byte) {
+	for useAVX512 && len(p) >= 128 {
+		n := min(len(p), countPiece) &^ 63
+		countAVX512(c, p[:n])
+		p = p[n:]
+	}
+	return p
+}
+
+// countAVX512 is Counts.Add for a positive multiple of 64 bytes, up to countPiece.
+//
+//go:noescape
+func countAVX512(c *Counts, p []byte)
