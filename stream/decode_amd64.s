@@ -97,12 +97,12 @@
 // register for each lane's output.
 #define REFILL_ONE_TREE(i, k, register, symbols) \
 	PASS_AND_FETCH(k, register); \
-	VPINSRB $i, 3(singles)(BX*4), symbols, symbols; \
+	VPINSRB $i, 2(singles)(BX*4), symbols, symbols; \
 	ORQ     marker, register
 
 #define REFILL(i, k, register, symbols) \
 	PASS_AND_FETCH(k, register); \
-	VPINSRB $i, 3(singles)(BX*4), symbols, symbols; \
+	VPINSRB $i, 2(singles)(BX*4), symbols, symbols; \
 	MOVBLZX 1(singles)(BX*4), AX; \
 	ORQ     marker, AX; \
 	SHLXQ   treeBits, register, register; \
@@ -112,11 +112,11 @@
 	BZHIL   width, register, BX; \
 	MOVBLZX (singles)(BX*4), AX; \
 	SHRXQ   AX, register, register; \
-	VPINSRB $i, 3(singles)(BX*4), symbols, symbols
+	VPINSRB $i, 2(singles)(BX*4), symbols, symbols
 
 #define NEXT(i, k, register, symbols) \
 	NEXT_ONE_TREE(i, k, register, symbols); \
-	XORB 2(singles)(BX*4), register
+	XORB 3(singles)(BX*4), register
 
 #define STORE(i, k, register, symbols) \
 	MOVQ  outAddress(k), AX; \
@@ -184,8 +184,8 @@ done:
 	BZHIL width, register, BX; \
 	MOVL  (singles)(BX*4), AX; \
 	SHRXQ AX, register, register; \
-	XORB  2(singles)(BX*4), register; \
-	SHRL  $24, AX; \
+	XORB  3(singles)(BX*4), register; \
+	SHRL  $16, AX; \
 	MOVQ  outAddress(k), BX; \
 	MOVB  AX, (BX); \
 	INCQ  BX; \

@@ -129,7 +129,7 @@ func (t *decodeTables) widenBatches() {
 	for start := 0; start < len(table); start += len(t.batches) {
 		for _, i := range empty[:n] {
 			single := uint64(singles[(start+int(i))&(len(singles)-1)])
-			table[start+int(i)] = single>>24<<56 | single&0xff00ff | 1<<8
+			table[start+int(i)] = single>>16<<56 | single>>24<<16 | 1<<8 | single&0xff
 		}
 	}
 	t.batches, t.batchesWidth = table, max(t.batchesWidth, t.singlesWidth)

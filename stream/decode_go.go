@@ -172,15 +172,15 @@ func (l *lanes) settle(r *registers, treeBits int) {
 
 func lookUpSingle(singles []uint32, register *uint64) (symbol byte) {
 	entry := singles[*register&uint64(len(singles)-1)]
-	*register = *register>>(entry%64) ^ uint64(byte(entry>>16))
-	return byte(entry >> 24)
+	*register = *register>>(entry%64) ^ uint64(entry>>24)
+	return byte(entry >> 16)
 }
 
 // lookUpLeaf is lookUpSingle for a code of one tree.
 func lookUpLeaf(singles []uint32, register *uint64) (symbol byte) {
 	entry := singles[*register&uint64(len(singles)-1)]
 	*register >>= entry % 64
-	return byte(entry >> 24)
+	return byte(entry >> 16)
 }
 
 func lookUpBatch(batches []uint64, register *uint64, b *batchBuffer) {

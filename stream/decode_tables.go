@@ -23,7 +23,7 @@ type decodeTables struct {
 
 	// singles, indexed by treeBits+longest bits, decodes one symbol:
 	//
-	//	byte 0: bits to shift   1: the next tree   2: patch   3: the symbol
+	//	byte 0: bits to shift   1: the next tree   2: the symbol   3: patch
 	//
 	// Where no codeword matches, the entry neither shifts nor changes tree, so the
 	// stream is still there when decodeTail comes to check it. The one codeword
@@ -93,7 +93,7 @@ func (t *decodeTables) buildSingles() {
 				w := words[i]
 				index := uint32(w.bits)*stride + uint32(k)
 				patch := index>>(level%16)&(stride-1) ^ uint32(w.degree)
-				table[index] = uint32(w.symbol)<<24 | patch<<16 | uint32(w.degree)<<8 | uint32(level)
+				table[index] = patch<<24 | uint32(w.symbol)<<16 | uint32(w.degree)<<8 | uint32(level)
 			}
 			placed[k] = i
 		}

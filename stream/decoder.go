@@ -166,12 +166,12 @@ func decodeTail(s *lane, t *decodeTables, dst, src []byte) bool {
 		n := min(len(out), t.perRefill)
 		for i := range out[:n] {
 			entry := t.singles[register&uint64(len(t.singles)-1)]
-			if entry&0xff00ff == 0 && !t.loneRoot {
+			if entry&0xff0000ff == 0 && !t.loneRoot {
 				return false
 			}
-			out[i] = byte(entry >> 24)
+			out[i] = byte(entry >> 16)
 			position += uint64(byte(entry))
-			register = register>>(entry%64) ^ uint64(byte(entry>>16))
+			register = register>>(entry%64) ^ uint64(entry>>24)
 		}
 		out, tree = out[n:], register&(1<<(t.treeBits%64)-1)
 	}
