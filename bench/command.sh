@@ -38,7 +38,7 @@ while getopts s:n:p:f:TSMh flag; do
 	n) runs=$OPTARG ;;
 	p) pipe_mibs=$OPTARG ;;
 	f) small_files=$OPTARG ;;
-	T) parts=times ;;
+	T) parts="times" ;;
 	S) parts=small_files ;;
 	M) parts=memory ;;
 	h) usage && exit ;;

@@ -78,12 +78,12 @@ func (b *batch) add(v *conversion) {
 	v.directory = b.directories[i]
 }
 
-// due reports whether to commit the batch, to which a file was just added. With
-// nothing to sync there is no reason to wait. Replacing a symbolic link cannot
-// wait, because it changes the meaning of later paths.
+// due reports whether to commit the batch, to which a file was just added. An
+// output that is not synced has no reason to wait. One that replaces a symbolic
+// link must not wait, because that changes the meaning of later paths.
 func (b *batch) due() bool {
-	older := b.conversions[len(b.conversions)-1].out.older
-	return len(b.directories) == 0 || older != nil && !older.Mode().IsRegular() ||
+	last := b.conversions[len(b.conversions)-1]
+	return !last.sync || last.out.older != nil && !last.out.older.Mode().IsRegular() ||
 		len(b.conversions) >= maxBatchFiles || b.bytes >= maxBatchBytes || time.Since(b.started) >= maxBatchAge
 }
 

@@ -62,6 +62,12 @@ func TestBatchesChangeOnlySpeed(t *testing.T) {
 	}
 }
 
+func TestWalkNeverMeetsATemporaryFile(t *testing.T) {
+	s := newSandbox(t, files{"a": plain, "a.aifv": "older", "d/b": plain})
+	s.run("-rfk", "a", "d/b", "d").succeeds() // only a's output is synced
+	s.holds(files{"a": plain, "a.aifv": packed, "d/b": plain, "d/b.aifv": packed, "d/b.aifv.aifv": pack(packed, nil)})
+}
+
 func TestMessagesFollowTheOperands(t *testing.T) {
 	s := newSandbox(t, files{"a": plain, "b.aifv": packed, "c": plain})
 	require.Regexp(t, `^a: .* replaced with a.aifv\naifvzip: b.aifv: already has .*\nc: .* replaced with c.aifv\naifvzip: missing: .*\n$`,

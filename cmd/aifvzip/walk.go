@@ -50,7 +50,9 @@ func (c *command) visitPath(path string, found bool) error {
 		}
 	}
 	switch {
-	case c.batch.changes(info), !c.batch.empty() && info.Size() >= maxBatchBytes:
+	case c.batch.changes(info):
+		return errCommitFirst
+	case !c.batch.empty() && info.Size() >= maxBatchBytes: // it may take long, and need the disk space
 		return errCommitFirst
 	case info.IsDir() && !c.recursive:
 		return warning(path, "is a directory -- ignored (use -r to enter it)")
