@@ -2,17 +2,19 @@ package aifv_test
 
 import (
 	"bytes"
-	"encoding/binary"
 	"fmt"
 	"io"
+	"math"
 	"runtime"
 	"slices"
+	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
 // A codec is one way through the package, with its memory kept between runs.
@@ -21,14 +23,24 @@ type codec struct {
 	run  func()
 }
 
+type slowBuffer struct {
+	buffer *bytes.Buffer
+	delay  time.Duration
+}
+
+func (s *slowBuffer) Write(p []byte) (int, error) {
+	time.Sleep(s.delay)
+	return s.buffer.Write(p)
+}
+
 // codecs returns the ways to compress data and to restore it. The streams are
 // driven by io.Copy from and to memory, so each makes the same output as Encode
-// or Decode.
-func codecs(t testing.TB, data []byte, wo aifv.WriterOptions) []codec {
+// or Decode. If delay is not 0, their sink sleeps that long in each Write.
+func codecs(t testing.TB, data []byte, wo aifv.WriterOptions, delay time.Duration) []codec {
 	ro := aifv.ReaderOptions{Concurrency: wo.Concurrency}
 	frame := encode(t, data, &wo)
 	dst := make([]byte, 0, aifv.MaxEncodedLen(len(data)))
-	out, in := bytes.NewBuffer(dst), bytes.NewReader(frame)
+	out, in := &slowBuffer{bytes.NewBuffer(dst), delay}, bytes.NewReader(frame)
 	w, r := newWriter(t, out, &wo), newReader(t, in, &ro)
 	must := func(err error) {
 		if err != nil {
@@ -39,7 +51,7 @@ func codecs(t testing.TB, data []byte, wo aifv.WriterOptions) []codec {
 	compress := func(to io.Writer, from io.Reader) func() {
 		return func() {
 			in.Reset(data)
-			out.Reset()
+			out.buffer.Reset()
 			w.Reset(out)
 			_, err := io.CopyBuffer(to, from, chunk)
 			must(err)
@@ -49,7 +61,7 @@ func codecs(t testing.TB, data []byte, wo aifv.WriterOptions) []codec {
 	restore := func(to io.Writer, from io.Reader) func() {
 		return func() {
 			in.Reset(frame)
-			out.Reset()
+			out.buffer.Reset()
 			must(r.Reset(in))
 			_, err := io.CopyBuffer(to, from, chunk)
 			must(err)
@@ -62,12 +74,12 @@ func codecs(t testing.TB, data []byte, wo aifv.WriterOptions) []codec {
 		{"Write32K", compress(struct{ io.Writer }{w}, plain{in})},
 		{"Decode", func() { _, err := aifv.Decode(dst, frame, &ro); must(err) }},
 		{"WriteTo", restore(out, r)},
-		{"Read32K", restore(struct{ io.Writer }{out}, plain{r})},
+		{"Read32K", restore(out, plain{r})},
 	}
 }
 
 func benchmarkCodecs(b *testing.B, data []byte, workers int) {
-	for _, c := range codecs(b, data, aifv.WriterOptions{Concurrency: workers}) {
+	for _, c := range codecs(b, data, aifv.WriterOptions{Concurrency: workers}, 0) {
 		b.Run(fmt.Sprintf("%s/workers=%d", c.name, workers), func(b *testing.B) {
 			b.SetBytes(int64(len(data)))
 			b.ReportAllocs()
@@ -79,51 +91,91 @@ func benchmarkCodecs(b *testing.B, data []byte, workers int) {
 	}
 }
 
-// BenchmarkRatios times each way in turn with what it is compared to, and reports the
-// ratios of the best times: two workers to one, and one worker to Encode or Decode.
-func BenchmarkRatios(b *testing.B) {
-	const size = 32 << 20
+// compareWorkers runs measure on each way through the package, with one worker and
+// with two, on 32 MiB of each sort of data. Direct is Encode or Decode with one.
+func compareWorkers(b *testing.B, delay time.Duration, measure func(b *testing.B, direct, one, two func())) {
 	for _, input := range []struct {
-		name string
-		data []byte
-	}{{"skewed", skewed(size)}, {"numeric", ramp(size)}} {
-		one := codecs(b, input.data, aifv.WriterOptions{})
-		two := codecs(b, input.data, aifv.WriterOptions{Concurrency: 2})
-		var direct codec
-		for i, c := range one {
-			if c.name == "Encode" || c.name == "Decode" {
-				direct = c
-			}
-			b.Run(input.name+"/"+c.name, func(b *testing.B) {
-				best := [3]time.Duration{time.Hour, time.Hour, time.Hour}
-				for b.Loop() {
-					for j, run := range [...]func(){direct.run, c.run, two[i].run} {
-						start := time.Now()
-						run()
-						best[j] = min(best[j], time.Since(start))
+		name     string
+		generate func(int) []byte
+	}{{"skewed", skewed}, {"numeric", numeric}, {"weights", weights}, {"logs", logs}} {
+		b.Run(input.name, func(b *testing.B) {
+			data := input.generate(largeSize)
+			one := codecs(b, data, aifv.WriterOptions{}, delay)
+			two := codecs(b, data, aifv.WriterOptions{Concurrency: 2}, delay)
+			var direct codec
+			for i, c := range one {
+				if c.name == "Encode" || c.name == "Decode" {
+					if direct = c; delay > 0 {
+						continue // they have no sink
 					}
 				}
-				b.ReportMetric(best[0].Seconds()/best[1].Seconds(), "x-direct")
-				b.ReportMetric(best[1].Seconds()/best[2].Seconds(), "x-two-workers")
-				b.ReportMetric(size/1e6/best[1].Seconds(), "MB/s")
-				b.ReportMetric(0, "ns/op")
-			})
-		}
+				b.Run(c.name, func(b *testing.B) {
+					c.run()
+					two[i].run()
+					measure(b, direct.run, c.run, two[i].run)
+					b.ReportMetric(0, "ns/op")
+				})
+			}
+		})
 	}
 }
 
-// ramp returns n bytes of 16-bit numbers that rise slowly, with noise.
-func ramp(n int) []byte {
-	data := make([]byte, 0, n)
-	for i, noise := range skewed(n / 2) {
-		data = binary.LittleEndian.AppendUint16(data, uint16(i/16+int(noise)))
-	}
-	return data
+const largeSize = 32 << 20
+
+func elapsed(f func()) float64 {
+	start := time.Now()
+	f()
+	return time.Since(start).Seconds()
 }
+
+// BenchmarkWorkersIdle reports ratios of best speeds in an idle process: two workers
+// to one, and one to Encode or Decode.
+func BenchmarkWorkersIdle(b *testing.B) {
+	compareWorkers(b, 0, func(b *testing.B, direct, one, two func()) {
+		best := [3]float64{math.Inf(1), math.Inf(1), math.Inf(1)}
+		for b.Loop() {
+			for i, run := range [...]func(){direct, one, two} {
+				best[i] = min(best[i], elapsed(run))
+			}
+		}
+		b.ReportMetric(best[0]/best[1], "x-direct")
+		b.ReportMetric(best[1]/best[2], "x-speed")
+		b.ReportMetric(largeSize/1e6/best[1], "MB/s")
+	})
+}
+
+// BenchmarkWorkersBusy reports the time of two workers as a multiple of one's, beside
+// four goroutines that never block. It compares totals, since the best run would be
+// the one that happened not to be preempted.
+func BenchmarkWorkersBusy(b *testing.B) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	compareWorkers(b, 0, func(b *testing.B, _, one, two func()) {
+		var stop atomic.Bool
+		defer stop.Store(true)
+		for range 4 {
+			go func() {
+				for !stop.Load() {
+				}
+			}()
+		}
+		var total [2]float64
+		for b.Loop() {
+			for i, run := range [...]func(){one, two} {
+				runtime.Gosched() // neither inherits the other's time slice
+				total[i] += elapsed(run)
+			}
+		}
+		b.ReportMetric(total[1]/total[0], "x-time")
+	})
+}
+
+func numeric(n int) []byte { return datagen.New(1).Walks(n, 2, 1, 8) }
+func weights(n int) []byte { return datagen.New(1).Weights(n, 2) }
+func logs(n int) []byte    { return datagen.New(1).Log(n) }
 
 // BenchmarkLarge shows the allocations of each way, with one worker and with two.
 func BenchmarkLarge(b *testing.B) {
-	data := skewed(32 << 20)
+	data := skewed(largeSize)
 	benchmarkCodecs(b, data, 1)
 	benchmarkCodecs(b, data, 2)
 }
@@ -142,12 +194,12 @@ func BenchmarkFrameOverhead(b *testing.B) {
 	b.ReportMetric(float64(len(frame)-len(data)), "B-overhead")
 }
 
-// BenchmarkHeld reports the memory that a stream holds for each worker, after 100
+// BenchmarkWorkersMemory reports the memory that a stream holds for each worker, after 100
 // bytes and after many blocks of every sort.
-func BenchmarkHeld(b *testing.B) {
+func BenchmarkWorkersMemory(b *testing.B) {
 	const part = 4 << 20
-	mixed := slices.Concat(skewed(part), flat(part), ramp(2*part))
-	for _, c := range []struct{ size, workers int }{{100, 1}, {len(mixed), 1}, {len(mixed), 4}} {
+	mixed := slices.Concat(skewed(part), flat(part), numeric(2*part), logs(4*part))
+	for _, c := range []struct{ size, workers int }{{100, 1}, {len(mixed), 1}, {len(mixed), 2}, {len(mixed), 4}} {
 		data := mixed[:c.size]
 		frame := encode(b, data, nil)
 		name := fmt.Sprintf("bytes=%d/workers=%d", c.size, c.workers)
@@ -191,7 +243,7 @@ func reportHeld(b *testing.B, workers int, use func() io.Closer) {
 }
 
 func BenchmarkReadAt(b *testing.B) {
-	data := skewed(32 << 20)
+	data := skewed(largeSize)
 	z := newReaderAt(b, bytes.NewReader(encode(b, data, &aifv.WriterOptions{Index: true})))
 	p := make([]byte, 4<<10)
 	for _, c := range []struct {

@@ -15,7 +15,7 @@ const (
 // concurrent use.
 type blockCache struct {
 	mu     sync.Mutex
-	blocks []cachedBlock // the latest last
+	blocks []cachedBlock // the most recently used last
 	bytes  int
 }
 
@@ -38,7 +38,8 @@ func (c *blockCache) read(p []byte, off int64) int {
 	return 0
 }
 
-// add takes over data, and returns a buffer that it has no more use for, if any.
+// add takes ownership of data. It returns a buffer that it has evicted, if any, for
+// the caller to reuse.
 func (c *blockCache) add(start int64, data []byte) (spare []byte) {
 	c.mu.Lock()
 	defer c.mu.Unlock()

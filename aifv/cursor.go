@@ -6,13 +6,13 @@ import (
 	"slices"
 )
 
-// A cursor reads ahead by little more than a header after a jump, and by twice
-// as much each time that it goes on nearby. Walking large blocks then fetches
-// few bytes, and walking tiny ones takes few calls.
+// After a seek, a cursor reads ahead by little more than a header. It doubles that
+// each time the next read starts within maxGap bytes of its buffer. Scanning large
+// blocks then fetches few bytes, and scanning tiny ones takes few calls.
 const (
 	minReadAhead = 32
 	maxReadAhead = 32 << 10
-	nearby       = 256
+	maxGap       = 256
 )
 
 // A cursor is a buffered io.ReadSeeker over an io.ReaderAt.
@@ -36,7 +36,7 @@ func (c *cursor) Read(p []byte) (int, error) {
 	}
 	if gap := c.offset - c.start - int64(len(c.buffer)); c.offset < c.start || gap >= 0 {
 		ahead := minReadAhead
-		if gap >= 0 && gap < nearby {
+		if gap >= 0 && gap < maxGap {
 			ahead = min(max(2*len(c.buffer), minReadAhead), maxReadAhead)
 		}
 		if len(p) >= ahead {
@@ -66,7 +66,7 @@ func (c *cursor) Seek(distance int64, whence int) (int64, error) {
 	return c.offset, nil
 }
 
-// readAt reads bytes that r is said to have. Its error is nil exactly if it
+// readAt reads bytes that lie within the size that the caller gave for r. Its error is nil exactly if it
 // fills p, and never io.EOF.
 func readAt(r io.ReaderAt, p []byte, off int64) (int, error) {
 	n, err := r.ReadAt(p, off)

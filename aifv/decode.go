@@ -4,123 +4,101 @@ import (
 	"bytes"
 	"io"
 	"math"
+	"slices"
 	"sync"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/block"
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// A decoder decodes the blocks of one slice into another, copying neither.
-type decoder struct {
-	input   bytes.Reader
-	scanner format.Scanner
-	jobs    queue[decodeJob, *decodeJob]
-	options ReaderOptions
+// A sliceDecoder decodes the blocks of one slice into another, copying neither.
+type sliceDecoder struct {
+	batcher batcher
+	jobs    queue[decodeJob, block.Decoder, *decodeJob]
 
 	src      []byte
-	dst      []byte // ends with the blocks of the pending jobs
+	dst      []byte // ends with the last verified block
 	start    int    // the length that dst came with
-	verified int    // the length of dst without those blocks
 	declared int64  // what the headers of src add up to, or 0 until needed
 }
 
-var decoders = sync.Pool{New: func() any { return new(decoder) }}
+var sliceDecoders = sync.Pool{New: func() any { return new(sliceDecoder) }}
 
 // Decode appends to dst the data of all the frames in src, and returns the
-// result. The spare capacity of dst must not overlap src. After an error the
-// result ends with the blocks that were verified before it. An src with no data
-// frame gives io.ErrUnexpectedEOF. It is safe for concurrent use.
+// result. If dst's spare capacity overlaps src, the result is in new memory.
+// After an error the result ends with the blocks that were verified before it.
+// An src with no data frame gives io.ErrUnexpectedEOF. Decode is safe for
+// concurrent use.
 //
 // A few bytes can decode to megabytes: set [ReaderOptions.MaxSize] if src is not
 // trusted.
 func Decode(dst, src []byte, o *ReaderOptions) ([]byte, error) {
-	options, err := o.checked()
-	if err != nil {
+	if err := o.check(); err != nil {
 		return dst, err
 	}
-	d := decoders.Get().(*decoder)
-	d.options, d.src, d.dst = options, src, dst
-	d.start, d.verified, d.declared = len(dst), len(dst), 0
-	d.input.Reset(src)
-	d.scanner.Reset(&d.input, 0)
-	d.jobs.reset(workerCount(options.Concurrency))
+	d := sliceDecoders.Get().(*sliceDecoder)
+	d.src, d.dst, d.start, d.declared = src, clipIfOverlapping(dst, src), len(dst), 0
+	b := &d.batcher
+	b.options = o.withDefaults()
+	b.options.MaxSize = min(b.options.MaxSize, int64(math.MaxInt-len(dst)))
+	b.input = inputBuffer{data: slices.Clip(src), err: io.EOF}
+	b.reset()
+	d.jobs.reset(b.options.Concurrency)
 
-	err = d.scan()
-	// The pending blocks precede whatever ended the scan, and so do their errors.
-	if earlier := d.drain(); earlier != nil {
-		err = earlier
+	err := d.decode()
+	if err == io.EOF && b.sawData {
+		err = nil
 	}
-	dst = d.dst[:d.verified]
-
-	d.options, d.src, d.dst = ReaderOptions{}, nil, nil
-	d.input.Reset(nil)
-	decoders.Put(d)
-	return dst, err
+	for d.jobs.pending > 0 {
+		d.jobs.finish().reset() // they follow a bad block
+	}
+	dst = d.dst
+	d.src, d.dst, b.options, b.input = nil, nil, ReaderOptions{}, inputBuffer{}
+	sliceDecoders.Put(d)
+	return dst, noEOF(err)
 }
 
-func (d *decoder) scan() error {
-	for sawData := false; ; {
-		item, err := d.scanner.Next()
-		switch {
-		case err == io.EOF && sawData:
-			return nil
-		case err != nil:
-			return noEOF(err)
-		case item.Kind == format.FrameStart:
-			sawData = true
-		case item.Kind == format.Block:
-			err = d.submit(&item)
-		case d.options.wants(&item):
-			if err = d.drain(); err == nil {
-				err = d.options.hand(&item)
+// decode appends blocks to d.dst, and returns the error that ends them.
+func (d *sliceDecoder) decode() error {
+	b := &d.batcher
+	for {
+		for !d.jobs.full() && (d.jobs.pending == 0 || !b.stalled) {
+			j, at := d.jobs.next(), d.start+int(b.size)
+			if d.jobs.pending == 0 {
+				if err := b.first(j); err != nil {
+					return err
+				}
+				d.grow(j.size)
 			}
+			if b.extend(j, cap(d.dst)-at); j.size == 0 {
+				break
+			}
+			j.dst = d.dst[at : at+j.size]
+			d.jobs.add()
 		}
-		if err != nil {
+		j := d.jobs.finish()
+		d.dst = d.dst[:len(d.dst)+j.size]
+		err := j.err
+		if j.reset(); err != nil {
 			return err
 		}
 	}
 }
 
-// submit starts a job on a block, and leaves the queue with room for another.
-func (d *decoder) submit(item *format.Item) error {
-	if item.End() > int64(len(d.src)) {
-		return io.ErrUnexpectedEOF
-	}
-	if int64(item.Size) > d.limit()-int64(len(d.dst)-d.start) {
-		return tooLarge(item, d.limit())
-	}
-	if item.Size > cap(d.dst)-len(d.dst) {
-		if err := d.drain(); err != nil {
-			return err
-		}
-		d.grow(item.Size)
-	}
-	at, end := len(d.dst), len(d.dst)+item.Size
-	d.dst = d.dst[:end]
-	j := d.jobs.next()
-	j.item, j.dst = *item, d.dst[at:end:end]
-	j.src = d.src[int(item.End())-item.ContentSize-format.ChecksumSize:]
-	d.jobs.start(item.Size)
-	if d.jobs.full() {
-		return d.retire()
-	}
-	return nil
-}
-
-// limit returns the most bytes that may be appended.
-func (d *decoder) limit() int64 {
-	return min(d.options.limit(), int64(math.MaxInt-d.start))
-}
-
-// grow makes room in dst for a block of the given size, and for as much more of
-// what the headers declare as the input and the verified blocks vouch for.
-func (d *decoder) grow(size int) {
+// grow makes room in dst for a block of the given size. If it has to allocate, it
+// adds room for what the headers declare, but a forged header must not cause a huge
+// allocation: so only up to a multiple of the input or of the verified data.
+func (d *sliceDecoder) grow(size int) {
 	const perInputByte, perVerifiedByte = 2, 8
+	if size <= cap(d.dst)-len(d.dst) {
+		return
+	}
 	if d.declared == 0 {
 		d.declared = declaredSize(d.src)
 	}
 	done := int64(len(d.dst) - d.start)
 	credible := max(done+int64(size), perInputByte*int64(len(d.src)), perVerifiedByte*done)
-	room := min(d.declared, credible, d.limit())
+	room := min(d.declared, credible, d.batcher.options.MaxSize)
 	// Like append, stay linear when one dst collects many small results.
 	room = max(room, int64(min(d.start/4, math.MaxInt-d.start)))
 	d.dst = withCapacity(d.dst, d.start+int(room))
@@ -135,27 +113,4 @@ func declaredSize(src []byte) (size int64) {
 		}
 		size += int64(item.Size)
 	}
-}
-
-// retire accepts the oldest job's block. If it is bad, it abandons the others.
-func (d *decoder) retire() error {
-	j := d.jobs.finish()
-	if j.err == nil {
-		d.verified += j.item.Size
-	}
-	j.dst = nil
-	for j.err != nil && d.jobs.pending > 0 {
-		d.jobs.finish().dst = nil
-	}
-	return j.err
-}
-
-func (d *decoder) drain() error {
-	d.jobs.crew.dismiss()
-	for d.jobs.pending > 0 {
-		if err := d.retire(); err != nil {
-			return err
-		}
-	}
-	return nil
 }

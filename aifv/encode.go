@@ -7,53 +7,44 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// An encoder is a Writer whose destination is a slice.
-type encoder struct {
+// A sliceEncoder is a Writer whose destination is a slice.
+type sliceEncoder struct {
 	writer Writer
 	dst    []byte
 	limit  int // dst will not grow longer
 }
 
-var encoders = sync.Pool{New: func() any { return new(encoder) }}
+var sliceEncoders = sync.Pool{New: func() any { return new(sliceEncoder) }}
 
 // Encode appends src to dst as one data frame, and returns the result: the bytes
 // that a [Writer] would give. It needs no more than [MaxEncodedLen] bytes of
-// dst's spare capacity, which must not overlap src. Only invalid options give an
-// error. It is safe for concurrent use.
+// dst's spare capacity. If that overlaps src, the result is in new memory. Only
+// invalid options give an error. Encode is safe for concurrent use.
 func Encode(dst, src []byte, o *WriterOptions) ([]byte, error) {
 	config, err := o.config()
 	if err != nil {
 		return dst, err
 	}
-	e := encoders.Get().(*encoder)
-	e.dst, e.limit = dst, len(dst)+MaxEncodedLen(len(src))
+	e := sliceEncoders.Get().(*sliceEncoder)
+	e.dst, e.limit = clipIfOverlapping(dst, src), len(dst)+MaxEncodedLen(len(src))
 	z := &e.writer
 	z.config = config
 	z.Reset(e)
-	for len(src) > 0 {
-		n := min(len(src), config.blockSize)
-		z.submit(src[:n])
-		src = src[n:]
-	}
+	z.do(func() { z.encodeInPlace(src) })
 	err = z.Close()
 	dst, e.dst = e.dst, nil
-	encoders.Put(e)
+	sliceEncoders.Put(e)
 	return dst, err
 }
 
 // Write appends p to e.dst. It grows it faster than append would, to copy less,
 // and with room for the end marker.
-func (e *encoder) Write(p []byte) (int, error) {
+func (e *sliceEncoder) Write(p []byte) (int, error) {
 	if need := len(e.dst) + len(p); need > cap(e.dst) {
 		e.dst = withCapacity(e.dst, max(need, min(need+len(e.dst)+format.MaxEndMarkerSize, e.limit)))
 	}
 	e.dst = append(e.dst, p...)
 	return len(p), nil
-}
-
-// withCapacity returns a copy of s that has the given capacity.
-func withCapacity(s []byte, capacity int) []byte {
-	return append(make([]byte, 0, capacity), s...)
 }
 
 // MaxEncodedLen returns the most bytes that [Encode] appends for n bytes, under

@@ -43,6 +43,36 @@ func TestEncodeAndDecodeAppend(t *testing.T) {
 	}
 }
 
+func TestDstThatOverlapsSrc(t *testing.T) {
+	data := skewed(3*small + 5)
+	eachConcurrency(t, func(t *testing.T, workers int) {
+		wo := &aifv.WriterOptions{BlockSize: small, Concurrency: workers}
+		frame := encode(t, data, wo)
+		for _, c := range []struct {
+			from, to []byte
+			code     func(dst, src []byte) ([]byte, error)
+		}{
+			{data, frame, func(dst, src []byte) ([]byte, error) { return aifv.Encode(dst, src, wo) }},
+			{frame, data, func(dst, src []byte) ([]byte, error) {
+				return aifv.Decode(dst, src, &aifv.ReaderOptions{Concurrency: workers})
+			}},
+		} {
+			const start = 100
+			end := start + len(c.from)
+			for _, length := range []int{0, start - 1, start, start + 1, end - 1, end} {
+				memory := make([]byte, end+2*len(data))
+				copy(memory[start:], c.from)
+				want := slices.Concat(memory[:length], c.to)
+				got, err := c.code(memory[:length], memory[start:end])
+				require.NoError(t, err)
+				requireBytes(t, want, got, length)
+				requireBytes(t, c.from, memory[start:end], length)
+				require.Equal(t, length == end, &got[0] == &memory[0], "only an overlap is a reason to allocate")
+			}
+		}
+	})
+}
+
 func TestMaxEncodedLenRefusesWhatItCannotCount(t *testing.T) {
 	require.Equal(t, -1, aifv.MaxEncodedLen(-1))
 	require.Equal(t, -1, aifv.MaxEncodedLen(math.MaxInt-100))
@@ -92,6 +122,7 @@ func TestEveryLengthRoundTrips(t *testing.T) {
 }
 
 func TestEncodeAndDecodeFromManyGoroutines(t *testing.T) {
+	aifv.SetBatchSize(t, 2*small)
 	source := skewed(100_000)
 	var wg sync.WaitGroup
 	for g := range 8 {

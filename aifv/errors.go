@@ -37,6 +37,7 @@ var (
 	errClosed   = errors.New("aifv: Writer is closed")
 	errNoSink   = errors.New("aifv: Writer has no destination")
 	errNoSource = errors.New("aifv: Reader has no source")
+	errPanicked = errors.New("aifv: an earlier call on this stream panicked")
 )
 
 // tooLarge is the error for an item that takes the decoded size past limit.
@@ -44,7 +45,7 @@ func tooLarge(item *format.Item, limit int64) error {
 	return &OffsetError{Offset: item.Offset, Err: fmt.Errorf("%w: over %d bytes", ErrTooLarge, limit)}
 }
 
-// noEOF is for where the input must not end.
+// noEOF turns io.EOF into io.ErrUnexpectedEOF, where the input must not end.
 func noEOF(err error) error {
 	if err == io.EOF {
 		return io.ErrUnexpectedEOF
@@ -52,9 +53,9 @@ func noEOF(err error) error {
 	return err
 }
 
-// failure keeps an io.EOF from a sink or a callback from passing for the end of
-// the data.
-func failure(err error) error {
+// wrapEOF wraps an io.EOF from a sink or a callback, so that it is not taken for
+// the end of the data.
+func wrapEOF(err error) error {
 	if err == io.EOF {
 		return fmt.Errorf("aifv: stopped early: %w", err)
 	}

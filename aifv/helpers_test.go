@@ -5,14 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math/bits"
-	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
 // small is the least block size, which most tests use.
@@ -20,21 +19,8 @@ const small = 4096
 
 var errBroken = errors.New("broken on purpose")
 
-func flat(n int) []byte {
-	data := make([]byte, n)
-	rand.NewChaCha8([32]byte{}).Read(data)
-	return data
-}
-
-// skewed returns bytes of which each value is half as likely as the one before.
-func skewed(n int) []byte {
-	rng := rand.New(rand.NewPCG(1, 2))
-	data := make([]byte, n)
-	for i := range data {
-		data[i] = byte(bits.TrailingZeros64(rng.Uint64()))
-	}
-	return data
-}
+func flat(n int) []byte   { return datagen.New(1).Noise(n) }
+func skewed(n int) []byte { return datagen.New(1).Geometric(n) }
 
 func encode(t testing.TB, data []byte, o *aifv.WriterOptions) []byte {
 	t.Helper()
@@ -134,7 +120,9 @@ var consumers = map[string]consumer{
 	"small reads": readBy(1000), "large reads": readBy(2 * small), "WriteTo": copyAll, "Read and WriteTo": readThenCopy,
 }
 
+// eachConcurrency runs test with one worker and with several, and a job for each small block.
 func eachConcurrency(t *testing.T, test func(t *testing.T, workers int)) {
+	aifv.SetBatchSize(t, small)
 	for _, workers := range []int{1, 3} {
 		t.Run(fmt.Sprint("workers=", workers), func(t *testing.T) { test(t, workers) })
 	}

@@ -51,7 +51,7 @@ func TestDeclaredSizesAreNotTrusted(t *testing.T) {
 		require.Less(t, allocated(func() {
 			_, err := decode(input, aifv.ReaderOptions{})
 			require.ErrorIs(t, err, aifv.ErrCorrupt)
-		}), uint64(4*format.MaxBlockSize))
+		}), uint64(7*format.MaxBlockSize)) // two blocks for each of three workers
 	})
 }
 
@@ -74,7 +74,7 @@ func TestNoAllocationInSteadyState(t *testing.T) {
 	}
 	data := skewed(20*small + 5)
 	eachConcurrency(t, func(t *testing.T, workers int) {
-		for _, c := range codecs(t, data, aifv.WriterOptions{BlockSize: small, Index: true, Concurrency: workers}) {
+		for _, c := range codecs(t, data, aifv.WriterOptions{BlockSize: small, Index: true, Concurrency: workers}, 0) {
 			require.Zero(t, testing.AllocsPerRun(20, c.run), c.name)
 		}
 	})

@@ -22,7 +22,7 @@ const (
 
 const (
 	minBlockSize = 4 << 10
-	// maxWorkers bounds the blocks in flight, whatever Concurrency says.
+	// maxWorkers bounds the jobs that run at once, whatever Concurrency says.
 	maxWorkers = 256
 )
 
@@ -49,8 +49,8 @@ type WriterOptions struct {
 	// Index puts an index after each data frame, which spares [NewReaderAt]
 	// from visiting every block.
 	Index bool
-	// Concurrency is how many blocks are coded at once. It does not change the
-	// output. The default is 1, which starts no goroutine.
+	// Concurrency is how many workers code at once. It does
+	// not change the output. The default is 1, which starts no goroutine.
 	Concurrency int
 	// NoMatches does not look for repeated strings, and keeps the other filters.
 	// Text then encodes several times as fast, and is several times as large.
@@ -67,8 +67,10 @@ type ReaderOptions struct {
 	// MaxSize is the most bytes to decode, over all frames. The block that
 	// would exceed it gives [ErrTooLarge]. By default there is no limit.
 	MaxSize int64
-	// Concurrency is how many blocks are decoded at once. The default is 1,
-	// which starts no goroutine.
+	// Concurrency is how many workers decode at once. The
+	// default is 1, which starts no goroutine. With more, a [Reader] offers each
+	// Read of its source a large buffer, and the workers share the blocks that come.
+	// So it may consume bytes after the last frame, unless Multistream is off.
 	Concurrency int
 	// OnSkippable is handed what [Writer.WriteSkippable] wrote, once it has
 	// been verified and the data before it delivered. It runs on the caller's
@@ -79,7 +81,7 @@ type ReaderOptions struct {
 // A writerConfig is WriterOptions, checked and with the defaults filled in.
 type writerConfig struct {
 	block     block.Options
-	blockSize int
+	chunkSize int // how many bytes the block encoder is given at a time
 	workers   int
 	index     bool
 }
@@ -88,7 +90,7 @@ var defaultBlockOptions = block.Options{Level: block.DefaultLevel, Trees: model.
 
 var defaultConfig = writerConfig{
 	block:     defaultBlockOptions,
-	blockSize: defaultBlockOptions.Size(),
+	chunkSize: defaultBlockOptions.Size(),
 	workers:   1,
 }
 
@@ -124,40 +126,41 @@ func (o *WriterOptions) config() (writerConfig, error) {
 		c.block.Trees, c.block.NoFilters = 1, true
 	}
 	// An index is for random access, which longer blocks would slow down.
-	if c.blockSize = c.block.Size(); o.Index || o.BlockSize != 0 {
-		c.blockSize = cmp.Or(o.BlockSize, block.DefaultSize)
+	if c.chunkSize = c.block.Size(); o.Index || o.BlockSize != 0 {
+		c.chunkSize = cmp.Or(o.BlockSize, block.DefaultSize)
 	}
 	c.workers = workerCount(o.Concurrency)
 	c.index = o.Index
 	return c, nil
 }
 
-// checked returns a copy of the options if they are valid.
-func (o *ReaderOptions) checked() (ReaderOptions, error) {
+// batchSize returns how many bytes a job is given: a whole number of chunks. Above
+// the default level even one small chunk takes long enough to be worth a goroutine.
+func (c *writerConfig) batchSize() int {
+	if c.workers == 1 || c.block.Level > block.DefaultLevel {
+		return c.chunkSize
+	}
+	return c.chunkSize * max(batchSize/c.chunkSize, 1)
+}
+
+func (o *ReaderOptions) check() error {
 	switch {
 	case o == nil:
-		return ReaderOptions{}, nil
 	case o.MaxSize < 0:
-		return *o, invalidOption("MaxSize", o.MaxSize, "1 or more")
+		return invalidOption("MaxSize", o.MaxSize, "1 or more")
 	case o.Concurrency < 0:
-		return *o, invalidOption("Concurrency", int64(o.Concurrency), "1 or more")
+		return invalidOption("Concurrency", int64(o.Concurrency), "1 or more")
 	}
-	return *o, nil
+	return nil
 }
 
-// limit returns the most bytes that may be decoded.
-func (o *ReaderOptions) limit() int64 {
-	return cmp.Or(o.MaxSize, math.MaxInt64)
-}
-
-// wants reports whether item is for OnSkippable.
-func (o *ReaderOptions) wants(item *format.Item) bool {
-	return item.Kind == format.Application && o.OnSkippable != nil
-}
-
-// hand gives OnSkippable an item that it wants.
-func (o *ReaderOptions) hand(item *format.Item) error {
-	return failure(o.OnSkippable(item.Tag, item.Data))
+// withDefaults returns a copy of the options in which no number is zero.
+func (o *ReaderOptions) withDefaults() (full ReaderOptions) {
+	if o != nil {
+		full = *o
+	}
+	full.MaxSize, full.Concurrency = cmp.Or(full.MaxSize, math.MaxInt64), workerCount(full.Concurrency)
+	return full
 }
 
 func workerCount(concurrency int) int {

@@ -164,6 +164,27 @@ func TestForeignInput(t *testing.T) {
 	})
 }
 
+func TestCloseAfterTrailingDataSucceeds(t *testing.T) {
+	_, frame := shortFrame(t)
+	for _, consume := range consumers {
+		z := newReader(t, bytes.NewReader(slices.Concat(frame, make([]byte, 512))), nil)
+		_, err := consume(z)
+		require.ErrorIs(t, err, aifv.ErrTrailingData)
+		require.NoError(t, z.Close())
+	}
+}
+
+func TestSourceThatGivesNothingIsAnError(t *testing.T) {
+	_, err := aifv.NewReader(readerFunc(func([]byte) (int, error) { return 0, nil }))
+	require.Equal(t, io.ErrNoProgress, err)
+	_, err = aifv.NewReader(nil)
+	require.ErrorContains(t, err, "no source")
+}
+
+type readerFunc func(p []byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
+
 func TestReaderErrorsStick(t *testing.T) {
 	_, frame := shortFrame(t)
 	eachConcurrency(t, func(t *testing.T, workers int) {

@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"sort"
 	"sync"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/block"
 	"github.com/aifvzip/aifvzip/format"
 )
 
@@ -26,14 +28,16 @@ type ReaderAt struct {
 	cache       blockCache
 
 	mu        sync.Mutex
-	confirmed []bool // by checkpoint: the headers lead from it to the next
+	confirmed []bool // for each checkpoint, whether the block headers are known to lead to the next
 }
 
 // A rangeReader is the scratch memory of one call to ReadAt.
 type rangeReader struct {
 	cursor  cursor
 	scanner format.Scanner
-	job     decodeJob
+	decoder block.Decoder
+	body    []byte // a block's content and checksum
+	buffer  []byte // for a block of which only a part is wanted
 }
 
 var rangeReaders = sync.Pool{New: func() any { return new(rangeReader) }}
@@ -45,10 +49,13 @@ var rangeReaders = sync.Pool{New: func() any { return new(rangeReader) }}
 // An input with no data frame gives io.ErrUnexpectedEOF. To read one that gives
 // [ErrTrailingData], call again with the [OffsetError]'s Offset as size.
 func NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
+	if r == nil {
+		return nil, errNoSource
+	}
 	if size < 0 {
 		return nil, fmt.Errorf("aifv: negative size %d", size)
 	}
-	checkpoints, err := survey(r, size)
+	checkpoints, err := findCheckpoints(r, size)
 	if err != nil {
 		return nil, err
 	}
@@ -57,6 +64,9 @@ func NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
 
 // Size returns the length of the decoded data.
 func (z *ReaderAt) Size() int64 {
+	if len(z.checkpoints) == 0 {
+		return 0
+	}
 	return z.checkpoints[len(z.checkpoints)-1].decoded
 }
 
@@ -64,6 +74,9 @@ func (z *ReaderAt) Size() int64 {
 // returns the count of verified bytes and the reason, which is io.EOF at the end
 // of the data. Errors do not stick: other ranges may still be read.
 func (z *ReaderAt) ReadAt(p []byte, off int64) (int, error) {
+	if z.source == nil {
+		return 0, errNoSource
+	}
 	if off < 0 {
 		return 0, errors.New("aifv: negative offset")
 	}
@@ -98,10 +111,9 @@ func (z *ReaderAt) readSpan(p []byte, off int64) (int, error) {
 	r.cursor.reset(z.source, z.length)
 	defer func() {
 		r.cursor.reset(nil, 0)
-		r.job.dst = nil
 		rangeReaders.Put(r)
 	}()
-	if from.claimed && !z.isConfirmed(i) {
+	if from.indexed && !z.isConfirmed(i) {
 		if err := r.confirm(from, to); err != nil {
 			return 0, err
 		}
@@ -135,24 +147,24 @@ func (z *ReaderAt) readBlock(r *rangeReader, item *format.Item, start int64, ski
 	if n := z.cache.read(p[:min(len(p), item.Size-skip)], start+int64(skip)); n > 0 {
 		return n, nil
 	}
-	j := &r.job
-	if err := j.load(&r.scanner, item); err != nil {
+	need := item.ContentSize + format.ChecksumSize + block.Slack
+	var err error
+	if r.body, err = r.scanner.AppendBody(slices.Grow(r.body[:0], need)); err != nil {
 		return 0, err
 	}
-	whole := skip == 0 && item.Size <= len(p)
-	if whole {
-		j.dst = p[:item.Size:item.Size]
-	} else {
-		j.useBuffer()
-	}
-	if j.run(); j.err != nil {
-		return 0, j.err
-	}
-	if whole {
+	b := codedBlock{*item, r.body[:need]}
+	if skip == 0 && item.Size <= len(p) {
+		if err := b.decode(&r.decoder, p); err != nil {
+			return 0, err
+		}
 		return item.Size, nil
 	}
-	n := copy(p, j.dst[skip:])
-	j.buffer = z.cache.add(start, j.dst)
+	r.buffer = resize(r.buffer, item.Size)
+	if err := b.decode(&r.decoder, r.buffer); err != nil {
+		return 0, err
+	}
+	n := copy(p, r.buffer[skip:])
+	r.buffer = z.cache.add(start, r.buffer)
 	return n, nil
 }
 
@@ -184,7 +196,7 @@ func (r *rangeReader) confirm(from, to checkpoint) error {
 		}
 		at = checkpoint{offset: item.End(), position: item.Position + uint64(item.Size), decoded: at.decoded + int64(item.Size)}
 	}
-	if at.claimed, at.version = to.claimed, to.version; at != to {
+	if at.indexed, at.version = to.indexed, to.version; at != to {
 		return indexMismatch(from.offset)
 	}
 	return nil

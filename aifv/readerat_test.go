@@ -82,6 +82,15 @@ func TestReadAtAnyRange(t *testing.T) {
 	}
 }
 
+func TestReaderAtWithNoSource(t *testing.T) {
+	_, err := aifv.NewReaderAt(nil, 100)
+	require.ErrorContains(t, err, "no source")
+	var zero aifv.ReaderAt
+	require.Zero(t, zero.Size())
+	_, err = zero.ReadAt(make([]byte, 1), 0)
+	require.ErrorContains(t, err, "no source")
+}
+
 func TestReaderAtReadsOnlyWhatItNeeds(t *testing.T) {
 	const blocks = 200
 	data := flat(blocks * small)

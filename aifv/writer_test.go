@@ -5,13 +5,10 @@ import (
 	"compress/gzip"
 	"io"
 	"net"
-	"runtime"
 	"slices"
 	"testing"
 	"testing/iotest"
-	"testing/synctest"
 	"time"
-	"weak"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -19,26 +16,6 @@ import (
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
 )
-
-func TestDroppedStreamsLeakNothing(t *testing.T) {
-	data := skewed(10*small + 5)
-	frame := encode(t, data, &aifv.WriterOptions{BlockSize: small})
-	eachConcurrency(t, func(t *testing.T, workers int) {
-		var writer weak.Pointer[aifv.Writer]
-		var reader weak.Pointer[aifv.Reader]
-		// A bubble fails if one of its goroutines never ends.
-		synctest.Test(t, func(t *testing.T) {
-			w := newWriter(t, io.Discard, &aifv.WriterOptions{BlockSize: small, Concurrency: workers})
-			write(t, w, data)
-			r := newReader(t, bytes.NewReader(frame), &aifv.ReaderOptions{Concurrency: workers})
-			_, err := r.Read(make([]byte, 1))
-			require.NoError(t, err)
-			writer, reader = weak.Make(w), weak.Make(r)
-		})
-		runtime.GC()
-		require.True(t, writer.Value() == nil && reader.Value() == nil)
-	})
-}
 
 func TestWriterReset(t *testing.T) {
 	data := skewed(5*small + 9)
@@ -80,13 +57,14 @@ func TestClose(t *testing.T) {
 	var sink closable
 	z := aifv.NewWriter(&sink)
 	require.NoError(t, z.Close())
+	require.NoError(t, z.Flush())
 	require.NoError(t, z.Close())
 	_, err := z.Write([]byte("late"))
 	require.ErrorContains(t, err, "closed")
 	_, err = z.ReadFrom(bytes.NewReader([]byte("late")))
 	require.ErrorContains(t, err, "closed")
 	require.ErrorContains(t, z.WriteSkippable(0, nil), "closed")
-	require.Equal(t, "\xA1FV\x1A\x01\x00\x20", sink.String())
+	require.Equal(t, "\xA1FV\x1A\x02\x00\x20", sink.String())
 
 	require.NoError(t, newReader(t, &sink, nil).Close())
 	require.False(t, sink.closed)
@@ -169,6 +147,7 @@ func TestSinkFailureShowsByCloseAndSticks(t *testing.T) {
 
 func TestSameBytesHoweverWritten(t *testing.T) {
 	data := slices.Concat(skewed(7*small+3), flat(2*small), make([]byte, 3*small))
+	aifv.SetBatchSize(t, 2*small)
 	const flushAt = 5*small + 100
 	feeds := []func(z *aifv.Writer, part []byte){func(z *aifv.Writer, part []byte) {
 		n, err := z.ReadFrom(iotest.DataErrReader(iotest.HalfReader(bytes.NewReader(part))))
@@ -245,7 +224,8 @@ func TestInvalidOptionsNameTheField(t *testing.T) {
 		"Level":       {{Level: -3}, {Level: 10}},
 		"Trees":       {{Trees: -1}, {Trees: 9}},
 		"BlockSize":   {{BlockSize: -1}, {BlockSize: small - 1}, {BlockSize: 4<<20 + 1}},
-		"ElementSize": {{ElementSize: -1}, {ElementSize: 5}, {ElementSize: 16}},
+		"ElementSize": {{ElementSize: -1}, {ElementSize: 257}, {ElementSize: 5, Format: 1}, {ElementSize: 16, Format: 1}},
+		"Format":      {{Format: -1}, {Format: 3}},
 		"Concurrency": {{Concurrency: -1}},
 	} {
 		for _, o := range options {

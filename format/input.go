@@ -1,9 +1,14 @@
 package format
 
-import "io"
+import (
+	"errors"
+	"io"
+)
 
 // maxEmptyReads is how often in a row a reader may return no byte and no error.
 const maxEmptyReads = 100
+
+var errNoReader = errors.New("aifv: Scanner has no reader")
 
 // An input takes exact amounts from a reader and counts them.
 type input struct {
@@ -17,6 +22,9 @@ type input struct {
 func (in *input) read(p []byte) (int, error) {
 	n := 0
 	for empty := 0; n < len(p); {
+		if in.r == nil {
+			return n, errNoReader
+		}
 		if in.err != nil {
 			return n, in.err
 		}

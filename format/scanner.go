@@ -51,7 +51,8 @@ func (it Item) End() int64 { return it.Offset + int64(it.Length) }
 // checks all but the contents and checksums of blocks.
 //
 // It never reads past the item that it returns, and so makes small reads: give
-// it a [bufio.Reader] where those are costly.
+// it a [bufio.Reader] where those are costly. A copy of a Scanner can go on from
+// the same place if the reader is put back there.
 type Scanner struct {
 	in  input
 	err error
@@ -153,12 +154,13 @@ func (s *Scanner) readScratch(n int) ([]byte, error) {
 	return s.scratch, s.in.need(s.scratch)
 }
 
-// fault returns err as found in the item.
+// fault wraps err with the item's offset.
 func (it *Item) fault(err error) error {
 	return &OffsetError{Offset: it.Offset, Err: err}
 }
 
-// scanTagged reads the header of a block, or an end marker.
+// scanTagged reads the header of a block, or an end marker (SPEC.md sections 2
+// and 3).
 func (s *Scanner) scanTagged(it *Item) error {
 	if err := s.in.need(s.header[:1]); err != nil {
 		return err
@@ -206,7 +208,8 @@ func (s *Scanner) scanEndMarker(it *Item, width int) error {
 	return nil
 }
 
-// scanFrame reads the header of a data frame, or a whole skippable frame.
+// scanFrame reads the header of a data frame, or a whole skippable frame (SPEC.md
+// section 2).
 func (s *Scanner) scanFrame(it *Item) error {
 	header := s.header[:FrameHeaderSize]
 	n, err := s.in.read(header)
@@ -239,6 +242,7 @@ func (s *Scanner) scanFrame(it *Item) error {
 	return nil
 }
 
+// scanSkippable reads a skippable frame after its header (SPEC.md section 7).
 func (s *Scanner) scanSkippable(it *Item, kind byte) error {
 	if err := s.in.need(s.header[:payloadLengthSize]); err != nil {
 		return err
@@ -269,13 +273,14 @@ func (s *Scanner) scanSkippable(it *Item, kind byte) error {
 	return nil
 }
 
+// scanIndex checks an index against the data frame before it (SPEC.md section 7.2).
 func (s *Scanner) scanIndex(it *Item, payload []byte) error {
 	spans, end, err := parseIndex(payload)
 	switch {
 	case err != nil:
 		return it.fault(err)
 	case s.last == 0:
-		// Whoever read its data frame stopped at the end marker.
+		// The scan began here, after another had stopped at the data frame's end marker.
 	case s.last != FrameEnd:
 		return it.fault(corrupt("index does not follow a data frame"))
 	case end.Position != s.position || s.frame >= 0 && end.frameLength() != uint64(it.Offset-s.frame):

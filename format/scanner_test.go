@@ -228,3 +228,13 @@ func TestIndexRoundTripsAndIsFoundFromItsEnd(t *testing.T) {
 		require.False(t, ok)
 	}
 }
+
+func TestScannerWithNoReader(t *testing.T) {
+	for _, s := range []*format.Scanner{new(format.Scanner), format.NewScanner(nil)} {
+		body, err := s.AppendBody(nil)
+		require.NoError(t, err)
+		require.Empty(t, body)
+		_, err = s.Next()
+		require.ErrorContains(t, err, "no reader")
+	}
+}

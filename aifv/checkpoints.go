@@ -8,60 +8,61 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// A checkpoint is a block or an end marker, from which a ReaderAt can walk on.
+// A checkpoint is a block or an end marker, at which a ReaderAt can start to scan.
 type checkpoint struct {
 	offset   int64          // in the input
 	decoded  int64          // the decoded bytes that precede it in the input
 	position uint64         // and in its frame
 	version  format.Version // of its frame
-	claimed  bool           // an index says so, and no walk has come by
+	indexed  bool           // it comes from an index, which may be wrong
 }
 
 // An indexedFrame is where a data frame seems to start, and its index to start
 // and end.
 type indexedFrame struct{ frame, index, end int64 }
 
-// A surveyor collects the checkpoints of an input.
-type surveyor struct {
+// A checkpointFinder collects the checkpoints of an input.
+type checkpointFinder struct {
 	cursor      cursor
 	scanner     format.Scanner
-	checkpoints sample[checkpoint]
+	checkpoints downsampler[checkpoint]
 	version     format.Version // of the latest data frame
 	end         checkpoint     // the latest end marker
 }
 
-// survey returns the checkpoints of an input, the last at its last end marker.
+// findCheckpoints returns the checkpoints of an input, the last at its last end marker.
 //
-// Indexes are found from the end, where a nested file can pass for one. So the
-// survey walks forward, and uses an index only if it arrives at that index's frame.
-func survey(r io.ReaderAt, length int64) ([]checkpoint, error) {
+// Indexes are located from the end of the input, but an indexed file that is stored
+// inside a block looks the same from there. So it scans forward, and uses an index
+// only if the scan arrives at the start of that index's frame.
+func findCheckpoints(r io.ReaderAt, length int64) ([]checkpoint, error) {
 	indexed, err := locateIndexes(r, length)
 	if err != nil {
 		return nil, err
 	}
-	var s surveyor
-	s.cursor.reset(r, length)
-	s.scanner.Reset(&s.cursor, 0)
+	var f checkpointFinder
+	f.cursor.reset(r, length)
+	f.scanner.Reset(&f.cursor, 0)
 	for {
-		item, err := s.scanner.Next()
-		if err == io.EOF && s.end.offset > 0 {
-			return s.checkpoints.end(s.end), nil
+		item, err := f.scanner.Next()
+		if err == io.EOF && f.end.offset > 0 {
+			return f.checkpoints.finish(f.end), nil
 		}
 		if err != nil {
 			return nil, noEOF(err)
 		}
 		switch item.Kind {
 		case format.FrameStart:
-			s.version = item.Version
+			f.version = item.Version
 			for len(indexed) > 0 && indexed[len(indexed)-1].frame <= item.Offset {
 				last := indexed[len(indexed)-1]
 				indexed = indexed[:len(indexed)-1]
 				if last.frame == item.Offset {
-					err = s.useIndex(last)
+					err = f.useIndex(last)
 				}
 			}
 		case format.Block, format.FrameEnd:
-			err = s.add(&item)
+			err = f.add(&item)
 		}
 		if err != nil {
 			return nil, err
@@ -88,52 +89,52 @@ func locateIndexes(r io.ReaderAt, end int64) ([]indexedFrame, error) {
 	return found, nil
 }
 
-// add notes a block or an end marker that the walk has reached.
-func (s *surveyor) add(item *format.Item) error {
-	if item.Position > uint64(math.MaxInt64-s.end.decoded) {
+// add notes a block or an end marker that the scan has reached.
+func (f *checkpointFinder) add(item *format.Item) error {
+	if item.Position > uint64(math.MaxInt64-f.end.decoded) {
 		return tooLarge(item, math.MaxInt64)
 	}
-	c := checkpoint{offset: item.Offset, decoded: s.end.decoded + int64(item.Position), position: item.Position, version: s.version}
+	c := checkpoint{offset: item.Offset, decoded: f.end.decoded + int64(item.Position), position: item.Position, version: f.version}
 	if item.Kind == format.FrameEnd {
-		s.end = c
+		f.end = c
 	} else {
-		s.checkpoints.add(c)
+		f.checkpoints.add(c)
 	}
 	return nil
 }
 
 // useIndex takes the checkpoints of the frame whose header has just been read
-// from its index, and moves the walk past its end marker. If what was located is
-// no sound index, the walk goes on where it was and meets any damage in its place.
-func (s *surveyor) useIndex(at indexedFrame) error {
-	s.cursor.offset = at.index
-	s.scanner.Reset(&s.cursor, at.index)
-	index, err := s.scanner.Next()
+// from its index, and moves the scan past its end marker. If what was located is
+// not a valid index, the scan goes on where it was and reports any damage in order.
+func (f *checkpointFinder) useIndex(at indexedFrame) error {
+	f.cursor.offset = at.index
+	f.scanner.Reset(&f.cursor, at.index)
+	index, err := f.scanner.Next()
 	if err != nil || index.Kind != format.Index || index.End() != at.end {
-		s.cursor.offset = at.frame + int64(format.FrameHeaderSize)
-		s.scanner.Resume(&s.cursor, s.cursor.offset, 0)
+		f.cursor.offset = at.frame + int64(format.FrameHeaderSize)
+		f.scanner.Resume(&f.cursor, f.cursor.offset, 0)
 		return nil
 	}
-	if index.Position > uint64(math.MaxInt64-s.end.decoded) {
+	if index.Position > uint64(math.MaxInt64-f.end.decoded) {
 		return tooLarge(&index, math.MaxInt64)
 	}
 	var last checkpoint
 	for c := range index.Checkpoints() {
-		last = checkpoint{at.frame + c.Offset, s.end.decoded + int64(c.Position), c.Position, s.version, true}
-		s.checkpoints.add(last)
+		last = checkpoint{at.frame + c.Offset, f.end.decoded + int64(c.Position), c.Position, f.version, true}
+		f.checkpoints.add(last)
 	}
 
 	// The Scanner compares the total in the end marker with the index's.
-	s.cursor.offset = last.offset
-	s.scanner.Resume(&s.cursor, last.offset, last.position)
-	marker, err := s.scanner.Next()
+	f.cursor.offset = last.offset
+	f.scanner.Resume(&f.cursor, last.offset, last.position)
+	marker, err := f.scanner.Next()
 	if err != nil {
 		return err
 	}
 	if marker.Kind != format.FrameEnd {
 		return indexMismatch(at.index)
 	}
-	s.end = last
+	f.end = last
 	return nil
 }
 
