@@ -28,9 +28,10 @@ type Content struct {
 	Layout Layout
 
 	// Each of these belongs to the method of its name.
-	Wide    WideHeader
-	Columns ColumnsHeader
-	Values  ValuesHeader
+	Wide     WideHeader
+	Columns  ColumnsHeader
+	Values   ValuesHeader
+	Decimals DecimalsHeader
 }
 
 // PayloadSize returns the number of bytes between the header and the parts, such as
@@ -73,6 +74,9 @@ func (c *Content) ParseVersion(src []byte, size, depth int, v Version) (rest []b
 	info := method.info()
 	if info.parse == nil || info.since > v || parameters != 0 && !info.hasParameters {
 		return nil, unsupported("content tag", int(src[0]))
+	}
+	if v < Version2 && info.needsVersion2 != nil && info.needsVersion2(parameters, src[1]) {
+		return nil, unsupported(info.name+" header", int(src[0])<<8|int(src[1]))
 	}
 	if method.IsFilter() && depth >= MaxFilterDepth {
 		return nil, corrupt("filters are nested too deeply")

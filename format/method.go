@@ -13,25 +13,27 @@ const (
 	Planes               // a filter: one part for each byte position in an element
 
 	// From version 2 on.
-	Matches // a filter: literal bytes, and copies of earlier bytes
-	Fixed   // one bit stream in a code that SPEC.md lists
-	Wide    // as Coded, with many streams
-	Columns // a filter: Planes for wider, big-endian and two-dimensional data
-	Values  // a filter: a table of the distinct numbers, and their ranks
+	Matches  // a filter: literal bytes, and copies of earlier bytes
+	Fixed    // one bit stream in a code that SPEC.md lists
+	Wide     // as Coded, with many streams
+	Columns  // a filter: one part for each column of a table of records
+	Values   // a filter: a table of the distinct numbers, and their ranks
+	Decimals // a filter: floats as integers with a number of decimal places
 )
 
 // methods describes each method. Its entry is in the file of the method's name.
 var methods = [...]*methodInfo{
-	Stored:  &storedMethod,
-	Run:     &runMethod,
-	Coded:   &codedMethod,
-	Sparse:  &sparseMethod,
-	Planes:  &planesMethod,
-	Matches: &unknownMethod,
-	Fixed:   &unknownMethod,
-	Wide:    &wideMethod,
-	Columns: &columnsMethod,
-	Values:  &valuesMethod,
+	Stored:   &storedMethod,
+	Run:      &runMethod,
+	Coded:    &codedMethod,
+	Sparse:   &sparseMethod,
+	Planes:   &planesMethod,
+	Matches:  &unknownMethod,
+	Fixed:    &unknownMethod,
+	Wide:     &wideMethod,
+	Columns:  &columnsMethod,
+	Values:   &valuesMethod,
+	Decimals: &decimalsMethod,
 }
 
 // A methodInfo is all that this package knows of a method. Only parse takes a
@@ -42,6 +44,9 @@ type methodInfo struct {
 	since Version
 	// hasParameters is whether the first byte may hold more than the method.
 	hasParameters bool
+	// needsVersion2 reports, from the parameters and the second byte, whether a method
+	// of version 1 uses something that was added later. It may be nil.
+	needsVersion2 func(parameters int, second byte) bool
 
 	// parse reads the header from its second byte on, and returns what follows it.
 	// src is not empty, and c has its Method and Size.

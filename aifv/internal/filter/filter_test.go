@@ -2,11 +2,11 @@ package filter
 
 import (
 	"bytes"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
@@ -14,8 +14,12 @@ import (
 func allLayouts() (layouts []format.Layout) {
 	for size := 1; size <= 8; size++ {
 		for step := format.NoStep; step <= format.Rotate; step++ {
-			for skip := range 4 {
-				if l := (format.Layout{ElementSize: size, Step: step, Skip: skip}); l.Valid() {
+			for _, l := range []format.Layout{
+				{}, {Skip: 1}, {Skip: 2}, {Skip: 3}, {BigEndian: true}, {Row: format.MaxDistance/size + 1}, {Row: 33},
+				{BigEndian: true, Skip: 1, Row: 101}, {BigEndian: true, Row: 1601},
+				{Centered: true, Center: 0x8123456789abcdef >> (64 - 8*size)}, {Centered: true, BigEndian: true, Row: 40},
+			} {
+				if l.ElementSize, l.Step = size, step; l.Valid() {
 					layouts = append(layouts, l)
 				}
 			}
@@ -27,10 +31,26 @@ func allLayouts() (layouts []format.Layout) {
 // referencePlanes is SplitPlanes one number at a time.
 func referencePlanes(elements []byte, l format.Layout) []byte {
 	size, count := l.ElementSize, len(elements)/l.ElementSize
-	bits := 8 * size
+	bits, bytewise := 8*size, l.Step == format.ByteDelta || l.Step == format.ColorDelta
+	element := func(i int) (x uint64) {
+		for j := 0; i >= 0 && j < size; j++ {
+			if b := uint64(elements[i*size+j]); l.BigEndian {
+				x = x<<8 | b
+			} else {
+				x |= b << (8 * j)
+			}
+		}
+		return x
+	}
 	number := func(i int) (x uint64) {
-		for j := size - 1; i >= 0 && j >= 0; j-- {
-			x = x<<8 | uint64(elements[i*size+j])
+		switch {
+		case l.Row == 0:
+			return element(i)
+		case !bytewise:
+			return (element(i) - element(i-l.Row)) << (64 - bits) >> (64 - bits)
+		}
+		for at := 0; at < bits; at += 8 {
+			x |= uint64(byte(element(i)>>at-element(i-l.Row)>>at)) << at
 		}
 		return x
 	}
@@ -39,17 +59,19 @@ func referencePlanes(elements []byte, l format.Layout) []byte {
 	planes := make([]byte, len(elements))
 	for i := range count {
 		x, back, twoBack := number(i), number(i-l.Skip-1), number(i-2*l.Skip-2)
-		switch l.Step {
-		case format.Delta:
+		switch {
+		case l.Centered:
+			x = zigzag(x - l.Center)
+		case l.Step == format.Delta:
 			x = zigzag(x - back)
-		case format.SecondDelta:
+		case l.Step == format.SecondDelta:
 			x = zigzag(x - 2*back + twoBack)
-		case format.Rotate:
+		case l.Step == format.Rotate:
 			x = x<<1 | x>>(bits-1)
 		}
 		for j := range size {
 			b := byte(x >> (8 * j))
-			if l.Step == format.ByteDelta || l.Step == format.ColorDelta {
+			if bytewise {
 				b -= byte(back >> (8 * j))
 			}
 			if l.Step == format.ColorDelta && (j == 0 || j == 2) {
@@ -97,38 +119,27 @@ func checkSparse(t *testing.T, data []byte, value byte) {
 	}
 }
 
-// randomBytes returns n bytes, of which about percent are value.
-func randomBytes(r *rand.Rand, n, percent int, value byte) []byte {
-	data := make([]byte, n)
-	for i := range data {
-		if data[i] = value; r.IntN(100) >= percent {
-			data[i] = byte(r.Uint32())
-		}
-	}
-	return data
-}
-
 func TestPlanesMatchReference(t *testing.T) {
 	withEachKernel(t, func(t *testing.T) {
-		r := rand.New(rand.NewPCG(1, 2))
+		r := datagen.New(1)
 		for _, l := range allLayouts() {
 			for _, n := range []int{l.ElementSize, 8 + r.IntN(64), 256 + r.IntN(256), chunkSize, chunkSize + 8, 3*chunkSize + r.IntN(chunkSize)} {
-				checkPlanes(t, randomBytes(r, n, 30, byte(-r.IntN(2))), l)
+				checkPlanes(t, r.Sparse(n, byte(-r.IntN(2)), 30), l)
 			}
 		}
-		checkPlanes(t, randomBytes(r, 200<<10, 0, 0), format.Layout{ElementSize: 3, Step: format.ColorDelta})
+		checkPlanes(t, r.Noise(200<<10), format.Layout{ElementSize: 3, Step: format.ColorDelta})
 	})
 }
 
 func TestSparseMatchesReference(t *testing.T) {
 	withEachKernel(t, func(t *testing.T) {
-		r := rand.New(rand.NewPCG(3, 4))
+		r := datagen.New(3)
 		for _, percent := range []int{0, 10, 50, 99, 100} {
 			for n := range 200 {
 				value := byte(r.Uint32())
-				checkSparse(t, randomBytes(r, n, percent, value), value)
+				checkSparse(t, r.Sparse(n, value, percent), value)
 			}
-			checkSparse(t, randomBytes(r, 140_001, percent, 0x80), 0x80)
+			checkSparse(t, r.Sparse(140_001, 0x80, percent), 0x80)
 		}
 	})
 }
@@ -146,9 +157,9 @@ func TestMergeSparseRefusesWrongMasks(t *testing.T) {
 }
 
 func FuzzKernels(f *testing.F) {
-	f.Add([]byte("\x00\x01\x00\x00\xff\x80\x7f\x00\x00\x00\x03"), uint8(40), uint8(7))
+	f.Add([]byte("\x00\x01\x00\x00\xff\x80\x7f\x00\x00\x00\x03"), uint8(40), uint16(7))
 	layouts := allLayouts()
-	f.Fuzz(func(t *testing.T, data []byte, repeats, layout uint8) {
+	f.Fuzz(func(t *testing.T, data []byte, repeats uint8, layout uint16) {
 		data = append(bytes.Repeat(data[:min(len(data), 300)], 1+int(repeats%32)), "8 bytes!"...)
 		withEachKernel(t, func(t *testing.T) {
 			checkPlanes(t, data, layouts[int(layout)%len(layouts)])

@@ -6,7 +6,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/aifvzip/aifvzip/internal/guardpage"
 )
@@ -15,7 +14,7 @@ func TestKernelsStayInsideTheirSlices(t *testing.T) { withEachKernel(t, checkBet
 
 func checkBetweenGuardPages(t *testing.T) {
 	a, b, c := guardpage.New(t, 128<<10), guardpage.New(t, 128<<10), guardpage.New(t, 128<<10)
-	r := datagen.New(3)
+	r, layouts := datagen.New(3), allLayouts()
 	for i := range 3000 {
 		atEnd := i%2 == 0
 		data := r.AnySkew(24 * (1 + r.IntN(2<<r.IntN(9))))
@@ -26,13 +25,11 @@ func checkBetweenGuardPages(t *testing.T) {
 		require.True(t, MergeSparse(others, mask, count, 0))
 		require.True(t, bytes.Equal(data[:n], others))
 
-		l := format.Layout{ElementSize: 1 + r.IntN(8), Step: format.Step(r.IntN(6)), Skip: r.IntN(2) * r.IntN(4)}
-		if l.Valid() {
-			elements, planes := a.Hold(data, atEnd), b.Hold(data, atEnd)
-			SplitPlanes(planes, elements, l)
-			clear(elements)
-			MergePlanes(elements, planes, l)
-			require.True(t, bytes.Equal(data, elements))
-		}
+		l := datagen.Pick(r, layouts...)
+		elements, planes := a.Hold(data, atEnd), b.Hold(data, atEnd)
+		SplitPlanes(planes, elements, l)
+		clear(elements)
+		MergePlanes(elements, planes, l)
+		require.True(t, bytes.Equal(data, elements))
 	}
 }

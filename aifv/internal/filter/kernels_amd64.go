@@ -62,7 +62,7 @@ func differenceVector(dst, a, b []byte, width int, zigzag bool) int {
 func addBytesVector(dst, b []byte) int {
 	n := vectorBytes(len(dst), 1)
 	for at := 0; at < n; at += maxCall {
-		addBytesAVX2(dst[at:min(at+maxCall, n)], b[at:])
+		addElementsAVX2(dst[at:min(at+maxCall, n)], b[at:], 1, false)
 	}
 	return n
 }
@@ -122,9 +122,6 @@ func mergeSparseAVX512(dst, mask []byte, ahead int, value byte) (used int)
 
 //go:noescape
 func differenceAVX2(dst, a, b []byte, width int, zigzag bool)
-
-//go:noescape
-func addBytesAVX2(dst, b []byte)
 
 //go:noescape
 func accumulateAVX2(data []byte, h *history, shuffles *sumShuffle, width int, zigzag bool)

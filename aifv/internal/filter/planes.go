@@ -15,39 +15,42 @@ func stepOf(l format.Layout) (width, distance int) {
 	return l.ElementSize, l.Distance()
 }
 
-// SplitPlanes applies a valid layout's step to elements, which are whole, and
-// fills planes with their first bytes, then their second bytes, and so on.
+// SplitPlanes applies a valid layout's rows and step to elements, which are whole, and
+// fills planes with their lowest bytes, then their next bytes, and so on.
 func SplitPlanes(planes, elements []byte, l format.Layout) {
 	size := l.ElementSize
 	count := len(elements) / size
 	planes = planes[:len(elements)]
 	width, distance := stepOf(l)
 
-	const lead = 2 * format.MaxDistance
-	var first, work [lead + chunkSize]byte
+	// A window is a chunk and the bytes before it that its step may read, rounded up to
+	// whole elements of every size.
+	const before = (2*format.MaxDistance + 23) / 24 * 24
+	var copied, work [before + chunkSize]byte
 	for at := 0; at < len(elements); at += chunkSize {
 		n := min(chunkSize, len(elements)-at)
-		// window is the chunk and the lead bytes before it, which at first are zeros.
-		var window []byte
-		if at == 0 {
-			window = first[:lead+copy(first[lead:], elements)]
-		} else {
-			window = elements[at-lead : at+n]
+		window := littleEndian(copied[:before+n], elements, at-before, l)
+		if l.Row != 0 {
+			above := littleEndian(work[:before+n], elements, at-before-l.Row*size, l)
+			difference(copied[:before+n], window, above, width, false)
+			window = copied[:before+n]
 		}
 
-		chunk := work[lead : lead+n]
-		switch l.Step {
-		case format.NoStep:
-			chunk = window[lead:]
-		case format.Rotate:
-			rotate(chunk, window[lead:], width, true)
-		case format.SecondDelta:
+		chunk := work[before : before+n]
+		switch {
+		case l.Centered:
+			difference(chunk, window[before:], fillElements(chunk, l.Center, size), width, true)
+		case l.Step == format.NoStep:
+			chunk = window[before:]
+		case l.Step == format.Rotate:
+			rotate(chunk, window[before:], width, true)
+		case l.Step == format.SecondDelta:
 			// The second difference lands distance bytes early, on bytes it has read.
 			chunk = work[:n]
-			difference(work[:distance+n], window[lead-distance:], window[lead-2*distance:], width, false)
+			difference(work[:distance+n], window[before-distance:], window[before-2*distance:], width, false)
 			difference(chunk, work[distance:], chunk, width, true)
 		default:
-			difference(chunk, window[lead:], window[lead-distance:], width, l.Step == format.Delta)
+			difference(chunk, window[before:], window[before-distance:], width, l.Step == format.Delta)
 		}
 		scatter(planes[at/size:], count, chunk, size)
 	}
@@ -57,6 +60,31 @@ func SplitPlanes(planes, elements []byte, l format.Layout) {
 		difference(red, red, green, 1, false)
 		difference(blue, blue, green, 1, false)
 	}
+}
+
+// littleEndian returns len(buffer) bytes of elements from start on, in little-endian
+// order. Those before the first are zeros. It uses buffer only if it must.
+func littleEndian(buffer, elements []byte, start int, l format.Layout) []byte {
+	if start >= 0 && !l.BigEndian {
+		return elements[start:][:len(buffer)]
+	}
+	zeros := min(max(-start, 0), len(buffer))
+	clear(buffer[:zeros])
+	if rest := elements[max(start, 0):]; l.BigEndian {
+		swapBytes(buffer[zeros:], rest, l.ElementSize)
+	} else {
+		copy(buffer[zeros:], rest)
+	}
+	return buffer
+}
+
+// fillElements fills dst with copies of an element, and returns it.
+func fillElements(dst []byte, element uint64, size int) []byte {
+	store(dst, element, size)
+	for n := size; n < len(dst); n *= 2 {
+		copy(dst[n:], dst[:n])
+	}
+	return dst
 }
 
 // MergePlanes undoes SplitPlanes. It may change planes. With elements of one
@@ -71,21 +99,40 @@ func MergePlanes(elements, planes []byte, l format.Layout) {
 		addBytes(planes[:count], planes[count:])
 		addBytes(planes[2*count:3*count], planes[count:])
 	}
+	var centers []byte
+	if l.Centered {
+		centers = fillElements(make([]byte, chunkSize), l.Center, size)
+	}
 
 	var values, slopes history
+	row, swapped := l.Row*size, 0
 	for at := 0; at < len(elements); at += chunkSize {
-		chunk := elements[at:min(at+chunkSize, len(elements))]
+		end := min(at+chunkSize, len(elements))
+		chunk := elements[at:end]
 		gather(chunk, planes[at/size:], count, size)
-		switch l.Step {
-		case format.NoStep:
-		case format.Rotate:
+		switch {
+		case l.Centered:
+			addElements(chunk, centers, width, true)
+		case l.Step == format.NoStep:
+		case l.Step == format.Rotate:
 			rotate(chunk, chunk, width, false)
-		case format.SecondDelta:
+		case l.Step == format.SecondDelta:
 			accumulate(chunk, &slopes, width, distance, true)
 			accumulate(chunk, &values, width, distance, false)
 		default:
 			accumulate(chunk, &values, width, distance, l.Step == format.Delta)
 		}
+		if row != 0 && end > row {
+			addRows(elements[max(at-row, 0):end], row, width)
+		}
+		// The last row stays little-endian while the next one needs it.
+		if done := end - row; l.BigEndian && done > swapped {
+			swapBytes(elements[swapped:done], elements[swapped:], size)
+			swapped = done
+		}
+	}
+	if l.BigEndian {
+		swapBytes(elements[swapped:], elements[swapped:], size)
 	}
 }
 
@@ -96,8 +143,9 @@ func scatter(planes []byte, stride int, elements []byte, size int) {
 		return
 	}
 	planes = planes[:(size-1)*stride+len(elements)/size]
-	done := scatterVector(planes, stride, elements, size)
-	scatterGo(planes[done:], stride, elements[done*size:], size)
+	if done := scatterVector(planes, stride, elements, size); done*size < len(elements) {
+		scatterGo(planes[done:], stride, elements[done*size:], size)
+	}
 }
 
 // gather undoes scatter.
@@ -107,6 +155,7 @@ func gather(elements, planes []byte, stride, size int) {
 		return
 	}
 	planes = planes[:(size-1)*stride+len(elements)/size]
-	done := gatherVector(elements, planes, stride, size)
-	gatherGo(elements[done*size:], planes[done:], stride, size)
+	if done := gatherVector(elements, planes, stride, size); done*size < len(elements) {
+		gatherGo(elements[done*size:], planes[done:], stride, size)
+	}
 }

@@ -3,8 +3,8 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// The kernels of steps.go. Each loop is a macro over the instructions for one
-// element width. An index counts up to zero from minus the length.
+// The kernels of steps.go and elements.go. Each loop is a macro over the instructions
+// for one element width. An index counts up to zero from minus the length.
 
 #define index  CX
 #define signed R8 // whether to zigzag
@@ -58,21 +58,6 @@ TEXT ·differenceAVX2(SB), NOSPLIT, $0-81
 	DIFFERENCE(doublewords, plain4, VPSUBD, VPADDD, VPCMPGTD)
 	DIFFERENCE(quadwords, plain8, VPSUBQ, VPADDQ, VPCMPGTQ)
 
-// func addBytesAVX2(dst, b []byte)
-TEXT ·addBytesAVX2(SB), NOSPLIT, $0-48
-	MOVQ dst_base+0(FP), DI
-	MOVQ dst_len+8(FP), index
-	MOVQ b_base+24(FP), SI
-	NEGQ index
-	POINT_PAST(DI)
-	POINT_PAST(SI)
-
-loop:
-	VMOVDQU (DI)(index*1), Y0
-	VPADDB  (SI)(index*1), Y0, Y0
-	VMOVDQU Y0, (DI)(index*1)
-	NEXT(loop)
-
 // Y4-Y7 hold sumShuffle.within.
 #define previous Y8
 #define carried  Y9
@@ -101,9 +86,9 @@ loop:
 	VPSHUFB    carried, carry, carry; \
 	ADD        Y0, carry, carry
 
-// Undoing the zigzag: with h = z>>1, the sign mask is 2h - z.
-#define ACCUMULATE(loop, plain, ADD, SUB, SHIFT) \
-loop: \
+// LOAD_SIGNED loads Y0, and undoes its zigzag if asked: with h = z>>1, the sign
+// mask is 2h - z.
+#define LOAD_SIGNED(plain, ADD, SUB, SHIFT) \
 	VMOVDQU (DI)(index*1), Y0; \
 	TESTL   signed, signed; \
 	JEQ     plain; \
@@ -111,7 +96,11 @@ loop: \
 	ADD     Y1, Y1, Y2; \
 	SUB     Y0, Y2, Y0; \
 	VPXOR   Y1, Y0, Y0; \
-plain: \
+plain:
+
+#define ACCUMULATE(loop, plain, ADD, SUB, SHIFT) \
+loop: \
+	LOAD_SIGNED(plain, ADD, SUB, SHIFT); \
 	SUM(ADD); \
 	NEXT(loop)
 
@@ -169,3 +158,49 @@ TEXT ·rotateAVX2(SB), NOSPLIT, $0-72
 	ROTATE(words, VPSLLW, VPSRLW)
 	ROTATE(doublewords, VPSLLD, VPSRLD)
 	ROTATE(quadwords, VPSLLQ, VPSRLQ)
+
+#define ADD_ELEMENTS(loop, plain, ADD, SUB, SHIFT) \
+loop: \
+	LOAD_SIGNED(plain, ADD, SUB, SHIFT); \
+	ADD     (SI)(index*1), Y0, Y0; \
+	VMOVDQU Y0, (DI)(index*1); \
+	NEXT(loop)
+
+// func addElementsAVX2(dst, b []byte, width int, zigzag bool)
+TEXT ·addElementsAVX2(SB), NOSPLIT, $0-57
+	MOVQ    dst_base+0(FP), DI
+	MOVQ    dst_len+8(FP), index
+	MOVQ    b_base+24(FP), SI
+	MOVQ    width+48(FP), AX
+	MOVBLZX zigzag+56(FP), signed
+	NEGQ    index
+	POINT_PAST(DI)
+	POINT_PAST(SI)
+	CHOOSE_WIDTH(AX)
+
+bytes: // never zigzagged
+	VMOVDQU (DI)(index*1), Y0
+	VPADDB  (SI)(index*1), Y0, Y0
+	VMOVDQU Y0, (DI)(index*1)
+	NEXT(bytes)
+
+	ADD_ELEMENTS(words, plain2, VPADDW, VPSUBW, VPSRLW)
+	ADD_ELEMENTS(doublewords, plain4, VPADDD, VPSUBD, VPSRLD)
+	ADD_ELEMENTS(quadwords, plain8, VPADDQ, VPSUBQ, VPSRLQ)
+
+// func shuffleAVX2(dst, src []byte, shuffle *[16]byte)
+TEXT ·shuffleAVX2(SB), NOSPLIT, $0-56
+	MOVQ           dst_base+0(FP), DI
+	MOVQ           dst_len+8(FP), index
+	MOVQ           src_base+24(FP), SI
+	MOVQ           shuffle+48(FP), AX
+	VBROADCASTI128 (AX), Y1
+	NEGQ           index
+	POINT_PAST(DI)
+	POINT_PAST(SI)
+
+loop:
+	VMOVDQU (SI)(index*1), Y0
+	VPSHUFB Y1, Y0, Y0
+	VMOVDQU Y0, (DI)(index*1)
+	NEXT(loop)

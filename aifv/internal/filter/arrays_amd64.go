@@ -1,0 +1,71 @@
+//go:build !purego
+
+package filter
+
+import "golang.org/x/sys/cpu"
+
+// hasVectorPopcount goes with useAVX512.
+var hasVectorPopcount = cpu.X86.HasAVX512VPOPCNTDQ
+
+func addElementsVector(dst, b []byte, width int, zigzag bool) int {
+	n := vectorBytes(len(dst), width)
+	if n > 0 {
+		addElementsAVX2(dst[:n], b, width, zigzag)
+	}
+	return n
+}
+
+// swapShuffles reverses the elements of 2, 4 or 8 bytes in half a vector.
+var swapShuffles = func() (shuffles [9][16]byte) {
+	for size := 2; size <= 8; size *= 2 {
+		for i := range 16 {
+			shuffles[size][i] = byte(i ^ (size - 1))
+		}
+	}
+	return shuffles
+}()
+
+func swapBytesVector(dst, src []byte, size int) int {
+	n := vectorBytes(len(dst), size)
+	for at := 0; at < n; at += maxCall {
+		shuffleAVX2(dst[at:min(at+maxCall, n)], src[at:], &swapShuffles[size])
+	}
+	return n
+}
+
+func toIntegersVector(dst, src []byte, size int, scale float64) int { return 0 }
+func toFloatsVector(data []byte, size int, scale float64) int       { return 0 }
+
+func copyStridedVector(dst []byte, dstStride int, src []byte, srcStride, width, count int) int {
+	return 0
+}
+
+func addDistancesVector(sums []uint16, pattern, text []byte) bool {
+	if !useAVX2 {
+		return false
+	}
+	// The AVX2 kernel counts in bytes, which 128 bytes of pattern cannot overflow.
+	const most = 128
+	for at := 0; at < len(pattern); at += most {
+		if piece := pattern[at:min(at+most, len(pattern))]; useAVX512 && hasVectorPopcount {
+			addDistancesAVX512(sums, piece, text[at:])
+		} else {
+			addDistancesAVX2(sums, piece, text[at:])
+		}
+	}
+	return true
+}
+
+// Every kernel takes a whole, non-zero number of its steps.
+
+//go:noescape
+func addElementsAVX2(dst, b []byte, width int, zigzag bool)
+
+//go:noescape
+func shuffleAVX2(dst, src []byte, shuffle *[16]byte)
+
+//go:noescape
+func addDistancesAVX2(sums []uint16, pattern, text []byte)
+
+//go:noescape
+func addDistancesAVX512(sums []uint16, pattern, text []byte)

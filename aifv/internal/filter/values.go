@@ -1,0 +1,145 @@
+package filter
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+
+	"github.com/aifvzip/aifvzip/format"
+)
+
+// A Ranker finds the distinct values of an array. Its zero value is ready.
+type Ranker struct {
+	values []uint64 // in the order in which they first occur
+	slots  []uint32 // a hash table of indexes into values, plus one
+	shift  uint     // takes a hash to a slot
+	keys   []uint64 // the values in sorted order
+	ranks  []uint16 // by index into values
+}
+
+// Index gives each of the elements, which are whole, the number of its value in the
+// order of first occurrence, as two bytes of indexes. It returns the number of distinct
+// values, or 0 if that is over limit ≤ format.MaxDistinct.
+func (r *Ranker) Index(indexes, elements []byte, size, limit int) (distinct int) {
+	slotBits := bits.Len(uint(2*limit + 1))
+	r.slots = slices.Grow(r.slots[:0], 1<<slotBits)[:1<<slotBits]
+	clear(r.slots)
+	r.shift = uint(64 - slotBits)
+	slots, values, shift := r.slots, slices.Grow(r.values[:0], limit), r.shift
+	r.values = values
+
+	// Values that were chosen to collide would take quadratic time without this bound.
+	probes := 4 * len(elements) / size
+	for at, to := 0, 0; at < len(elements); at, to = at+size, to+2 {
+		var value uint64
+		if size == 8 {
+			value = loadWord(elements, at)
+		} else {
+			value = uint64(binary.LittleEndian.Uint32(elements[at:]))
+		}
+		slot := hashValue(value) >> (shift % 64)
+		index := slots[slot]
+		for ; index != 0 && values[index-1] != value; index = slots[slot] {
+			if slot, probes = (slot+1)&uint64(len(slots)-1), probes-1; probes < 0 {
+				return 0
+			}
+		}
+		if index == 0 {
+			if len(values) == limit {
+				return 0
+			}
+			values = append(values, value)
+			index = uint32(len(values))
+			slots[slot] = index
+		}
+		binary.LittleEndian.PutUint16(indexes[to:], uint16(index-1))
+	}
+	r.values = values
+	return len(values)
+}
+
+// hashValue folds first, since floats differ mostly in their top bits.
+func hashValue(value uint64) uint64 { return (value ^ value>>32) * 0x9e3779b97f4a7c15 }
+
+// Rank follows Index. It fills table with the values in ascending order, little-endian,
+// and turns indexes into ranks of h.RankSize() bytes each, which it returns.
+func (r *Ranker) Rank(table, indexes []byte, h format.ValuesHeader) []byte {
+	size := h.ElementSize
+	unused := uint(64 - 8*size)
+	number := func(value uint64) uint64 { // with its sign in the top bit
+		if h.BigEndian {
+			return bits.ReverseBytes64(value)
+		}
+		return value << unused
+	}
+	// Negative integers mostly start with a byte of ones, and negative floats seldom do.
+	// Floats run the other way below zero.
+	reversed := ^uint64(0) >> 1 >> unused << unused
+	if slices.ContainsFunc(r.values, func(value uint64) bool { return number(value)>>56 == 0xff }) {
+		reversed = 0
+	}
+	order := func(x uint64) uint64 { return x ^ -(x>>63)&reversed }
+
+	r.keys = r.keys[:0]
+	for _, value := range r.values {
+		r.keys = append(r.keys, order(number(value))^1<<63)
+	}
+	slices.Sort(r.keys)
+	r.ranks = slices.Grow(r.ranks[:0], len(r.keys))[:len(r.keys)]
+	for rank, key := range r.keys {
+		x := order(key ^ 1<<63)
+		value := x >> unused
+		store(table[rank*size:], value, size)
+		if h.BigEndian {
+			value = bits.ReverseBytes64(x)
+		}
+		r.ranks[r.find(value)] = uint16(rank)
+	}
+
+	ranks, count := r.ranks, len(indexes)/2
+	if h.RankSize() == 1 {
+		for i := range count {
+			indexes[i] = byte(ranks[indexes[2*i]])
+		}
+		return indexes[:count]
+	}
+	for rest := indexes; len(rest) >= 2; rest = rest[2:] {
+		binary.LittleEndian.PutUint16(rest, ranks[binary.LittleEndian.Uint16(rest)])
+	}
+	return indexes
+}
+
+// find returns the index of a value that Index has seen.
+func (r *Ranker) find(value uint64) uint32 {
+	slot := hashValue(value) >> (r.shift % 64)
+	for r.values[r.slots[slot]-1] != value {
+		slot = (slot + 1) & uint64(len(r.slots)-1)
+	}
+	return r.slots[slot] - 1
+}
+
+// MergeValues fills elements, whose last bytes are their ranks, from table, which it may
+// change. It returns false if a rank is past the table.
+func MergeValues(elements, table []byte, h format.ValuesHeader) bool {
+	size, rankSize := h.ElementSize, h.RankSize()
+	if h.BigEndian {
+		swapBytes(table, table, size)
+	}
+	// An element is longer than its rank, so writing never overtakes reading.
+	ranks := elements[len(elements)-len(elements)/size*rankSize:]
+	for at, next := 0, 0; next < len(ranks); at, next = at+size, next+rankSize {
+		from := int(ranks[next])
+		if rankSize == 2 {
+			from |= int(ranks[next+1]) << 8
+		}
+		if from *= size; from >= len(table) {
+			return false
+		}
+		if size == 8 {
+			storeWord(elements, at, loadWord(table, from))
+		} else {
+			*(*[4]byte)(elements[at:]) = [4]byte(table[from:])
+		}
+	}
+	return true
+}
