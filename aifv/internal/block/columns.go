@@ -1,7 +1,39 @@
 package block
 
-import "github.com/aifvzip/aifvzip/format"
+import (
+	"github.com/aifvzip/aifvzip/aifv/internal/filter"
+	"github.com/aifvzip/aifvzip/format"
+)
 
-func (d *Decoder) decodeColumns(dst, payload, src []byte, h format.ColumnsHeader, depth int) (rest []byte, err error) {
-	return nil, format.ErrUnsupported
+func (e *Encoder) appendColumns(dst, src []byte, h *format.ColumnsHeader, depth int) []byte {
+	dst = (&format.Content{Method: format.Columns, Columns: *h}).Append(dst)
+	dst, records := appendEdges(dst, src, h.Offset, h.RecordSize)
+	columns := e.scratch.push(len(records))
+	defer e.scratch.pop(columns)
+	filter.SplitColumns(columns, records, h)
+
+	count := len(records) / h.RecordSize
+	for start, width := range h.All() {
+		if column := columns[start*count:][:width*count]; width <= 4 || width == 8 {
+			dst = e.appendArray(dst, column, columnShape(width), depth+1)
+		} else {
+			dst = e.appendPart(dst, column, depth+1)
+		}
+	}
+	return dst
+}
+
+func (d *Decoder) decodeColumns(dst, edges, src []byte, h format.ColumnsHeader, depth int) (rest []byte, err error) {
+	records := decodeEdges(dst, edges, h.Offset, h.RecordSize)
+	columns := d.scratch.push(len(records))
+	defer d.scratch.pop(columns)
+
+	count := len(records) / h.RecordSize
+	for start, width := range h.All() {
+		if src, err = d.decode(columns[start*count:][:width*count], src, depth); err != nil {
+			return nil, err
+		}
+	}
+	filter.MergeColumns(records, columns, &h)
+	return src, nil
 }

@@ -8,6 +8,9 @@ type piece struct {
 	packed int // its block's size at the default level, if it was measured
 }
 
+// minCutGain is the bytes that a cut must save, to repay the decoder for more tables.
+const minCutGain = 16
+
 // cut divides src where its statistics change, at the levels that do so.
 func (e *Encoder) cut(src []byte) []piece {
 	e.pieces = e.pieces[:0]
@@ -34,10 +37,9 @@ func (e *Encoder) cut(src []byte) []piece {
 // halve adds src to the pieces whole, or the best pieces of each half, down to
 // the least size. It returns their packed size.
 func (e *Encoder) halve(src []byte, least int) int {
-	const leastGain = 16 // to repay the decoder for another set of tables
 	whole, first := e.measure(src), len(e.pieces)
 	if half := len(src) / 2; half >= least {
-		if halves := e.halve(src[:half], least) + e.halve(src[half:], least); halves+leastGain <= whole.packed {
+		if halves := e.halve(src[:half], least) + e.halve(src[half:], least); halves+minCutGain <= whole.packed {
 			return halves
 		}
 	}
@@ -45,9 +47,11 @@ func (e *Encoder) halve(src []byte, least int) int {
 	return whole.packed
 }
 
-// measure uses the output buffer, which is empty until the cuts are settled.
+// measure codes src as one block at the default effort, in the spare room of the output.
 func (e *Encoder) measure(src []byte) piece {
-	out, _ := e.appendGuess(format.BlockHeader{Size: len(src)}.Append(e.out[:0]), src, &balanced)
-	e.out = out[:0]
-	return piece{size: len(src), packed: len(out) + format.ChecksumSize}
+	start := len(e.out)
+	out := format.BlockHeader{Size: len(src)}.Append(e.out)
+	out, _ = e.appendGuess(out, src, e.guess(src, e.shapeOf(src), &balanced), 0)
+	e.out = out[:start]
+	return piece{size: len(src), packed: len(out) - start + format.ChecksumSize}
 }

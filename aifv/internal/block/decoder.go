@@ -68,6 +68,8 @@ func (d *Decoder) decode(dst, src []byte, depth int) (rest []byte, err error) {
 		return d.decodeColumns(dst, payload, rest, c.Columns, depth+1)
 	case format.Values:
 		return d.decodeValues(dst, payload, rest, c.Values, depth+1)
+	case format.Decimals:
+		return d.decodeDecimals(dst, payload, rest, c.Decimals, depth+1)
 	}
 	return nil, fmt.Errorf("%w: no decoder for method %v", format.ErrUnsupported, c.Method)
 }

@@ -8,200 +8,177 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// A detector finds the layout of a block's elements, by filtering a sample in
-// several ways and foretelling the size of each.
+// A detector finds how a block's elements and records are laid out, by filtering samples
+// in several ways and estimating the size of each.
 type detector struct {
-	size   int // of the block
-	sample []byte
+	// What the search in progress is for.
+	src     []byte
+	effort  *effort
+	version format.Version
+	scratch *stack
+	// sampling leaves room for every offset.
+	sampling sampling
 
-	buffer, planes [sampleSize]byte
-	mask           [sampleSize / 8]byte
-	candidates     []candidate
+	*samples   // allocated when first needed
+	ranker     filter.Ranker
+	candidates []guess // all that an exhaustive search has tried
 }
 
-// A candidate is a layout and its foretold size in bits.
-type candidate struct {
-	layout format.Layout
-	bits   int64
-	// boundary is where the elements seem to start: at the plane that is noisiest
-	// compared with the one before, as a low byte is after a high one.
-	boundary int
-	// hasNoise is whether some plane is as good as random, as the low byte of a
-	// wide number is, and the change in a color channel is not.
-	hasNoise bool
+// samples is the detector's scratch memory.
+type samples struct {
+	// elements and planes have room for a sample and the rows above it.
+	elements, planes [2 * sampleSize]byte
+	converted        [sampleSize]byte
+	mask             [sampleSize / 8]byte
 }
 
-// patterns are the arrangements that a guess starts from: each element size, then
-// 16-bit color, 24-bit stereo and points in space.
-var patterns = [...]format.Layout{
-	{ElementSize: 1}, {ElementSize: 2}, {ElementSize: 3}, {ElementSize: 4}, {ElementSize: 8},
-	{ElementSize: 2, Skip: 2}, {ElementSize: 3, Skip: 1}, {ElementSize: 4, Skip: 2},
+// A guess is a recipe and its estimated size in bits.
+type guess struct {
+	recipe
+	bits int64
+	// planesBits is the estimate for the recipe's layout, or plainBits if that is zero.
+	planesBits int64
+	// plainBits is the estimate with no filter but sparse.
+	plainBits int64
 }
 
-// leastPlanes is the smallest block in which several planes can repay their headers.
-const leastPlanes = 256
+// beats asks a later, more elaborate guess to win by more than chance.
+func (g *guess) beats(earlier *guess) bool { return g.bits < earlier.bits-earlier.bits/256 }
 
-// guess returns a good layout for src, or a zero one if it is best left as it is.
-// It looks only at the given element size, unless that is 0. doubtful means that
-// the gain is within the sample's error.
-func (d *detector) guess(src []byte, elementSize int, f *effort) (_ format.Layout, doubtful bool) {
-	if len(src) < leastPlanes {
-		return format.Layout{}, false
-	}
-	d.size, d.sample = len(src), takeSample(&d.buffer, src)
-	l := measureLikeness(d.sample)
-
-	var best candidate
-	var plain int64
-	for _, p := range patterns {
-		given := p.ElementSize == elementSize
-		if given && p.Skip == 0 || (given || elementSize == 0) && l.suggests(p.Distance(), len(d.sample)) {
-			if plain == 0 {
-				plain = partBits(d.planes[:copy(d.planes[:], d.sample)], d.mask[:], d.size)
-			}
-			if c := d.bestStep(p, !given, plain, f); best.bits == 0 || c.beats(best) {
-				best = c
-			}
+// simpler returns the next simpler guess for size bytes: Planes for the methods of version 2,
+// and then none. Estimates err, so it may be the better one if g takes over doubtful bits.
+func (g guess) simpler(size int) (_ guess, doubtful int64) {
+	l, method := g.layout, g.method
+	if method != format.Planes && l.ElementSize != 0 {
+		g.recipe, g.bits = recipe{effort: g.effort, method: format.Planes, layout: l}, g.planesBits
+		if method == format.Columns && l.Row != 0 {
+			// Columns of an image that is mostly blank look better in a sample than they are.
+			return g, g.bits - g.bits/7
 		}
+		return g, g.bits
 	}
-	if best.bits == 0 || best.bits >= plain-plain/64 {
-		return format.Layout{}, false
+	g.recipe, g.bits = recipe{effort: g.effort}, g.plainBits
+	switch {
+	case g.bits < int64(size):
+		// A sample of nearly constant bytes holds little to go by.
+		return g, g.bits / 2
+	case method == format.Planes && l.Row == 0 && !l.Centered && (l.Step == format.NoStep || l.Step == format.Rotate):
+		// Splitting alone cannot raise the entropy, and a rotation barely, so they risk
+		// only their headers.
+		return g, g.bits - g.bits/20
 	}
-	// Splitting alone cannot raise the entropy, and a rotation barely, so they risk only
-	// their headers. Differences can.
-	margin := plain / 6
-	if step := best.layout.Step; step == format.NoStep || step == format.Rotate {
-		margin = plain / 20
-	}
-	return best.layout, best.bits > plain-margin
+	return g, g.bits - g.bits/7
 }
 
-// beats asks a later, more elaborate candidate to win by more than chance.
-func (c candidate) beats(earlier candidate) bool {
-	return c.bits < earlier.bits-earlier.bits/256
+const (
+	// minArray is the smallest block in which several planes can repay their headers.
+	minArray = 256
+	// minRecords is the fewest records that can repay a header for each column.
+	minRecords = 48
+	// longBlock is the size from which a block can afford searches that seldom succeed.
+	longBlock = 16 << 10
+)
+
+// A shape is what is known of an array before it is examined.
+type shape struct {
+	periods
+	// given means that the user has named the record.
+	given bool
+	// aligned means that it is one column of elements, which start at its first byte.
+	aligned bool
+	// inner means that it is a part of a Values or Decimals content, and so of integers.
+	inner bool
 }
 
-// bestStep lets raw planes and byte deltas tell which other steps are worth a
-// try, if either beats the plain size. If mayHalve, an element may turn out to be
-// a stereo pair.
-func (d *detector) bestStep(pattern format.Layout, mayHalve bool, plain int64, f *effort) candidate {
-	size, skip := pattern.ElementSize, pattern.Skip
-	deltas := d.try(format.Layout{ElementSize: size, Step: format.ByteDelta, Skip: skip})
-	if size == 1 {
-		return deltas
-	}
-	best := d.try(format.Layout{ElementSize: size})
-	consider := func(l format.Layout) bool {
-		c := d.try(l)
-		won := c.beats(best)
-		if won {
-			best = c
-		}
-		return won
-	}
-	raw := best
-	if deltas.beats(best) {
-		best = deltas
-	}
-	if best.bits > plain {
-		return best
-	}
-	if raw.bits < deltas.bits+deltas.bits/32 {
-		consider(format.Layout{ElementSize: size, Offset: raw.boundary, Step: format.Rotate})
-	}
-	if deltas.bits > raw.bits+raw.bits/32 {
-		return best
-	}
-
-	numbers := format.Layout{ElementSize: size, Offset: deltas.boundary, Step: format.Delta, Skip: skip}
-	consider(numbers)
-	if !f.refines {
-		return best
-	}
-	stereo := numbers
-	stereo.Skip = 1
-	if size > 3 && mayHalve {
-		stereo.ElementSize, stereo.Offset = size/2, numbers.Offset%(size/2)
-	}
-	if skip == 0 && consider(stereo) {
-		numbers = stereo
-	}
-	if best.layout == numbers {
-		numbers.Step = format.SecondDelta
-		consider(numbers)
-	}
-	// Which channel comes first is unknown, and the middle one should be green.
-	colors := format.Layout{ElementSize: size, Step: format.ColorDelta}
-	if skip == 0 && colors.Valid() && !deltas.hasNoise {
-		for colors.Offset = range size {
-			consider(colors)
-		}
-	}
-	return best
+// columnShape is the shape of a column of elements of size bytes.
+func columnShape(size int) shape {
+	return shape{periods: periods{element: size, record: size, smooth: true, smoothBytes: size == 1}, aligned: true}
 }
 
-// shortlist tries every step at every element size, or at the given one unless
-// that is 0, and returns the most promising few.
-func (d *detector) shortlist(src []byte, elementSize int) []candidate {
-	if len(src) < leastPlanes {
-		return nil
+// shapeOf measures the periods of a block.
+func (e *Encoder) shapeOf(src []byte) shape {
+	switch size := e.options.ElementSize; {
+	case e.options.NoFilters || len(src) < minArray:
+		return shape{}
+	case size != 0:
+		return shape{periods: periods{element: size, record: size, smooth: true, smoothBytes: size == 1}, given: true}
 	}
-	d.size, d.sample = len(src), takeSample(&d.buffer, src)
+	return shape{periods: measurePeriods(src)}
+}
+
+// guess returns a good recipe for src. It has no estimates if there are no filters to
+// choose from, as with the zero shape.
+func (e *Encoder) guess(src []byte, s shape, f *effort) guess {
+	d := &e.detector
 	d.candidates = d.candidates[:0]
-	for _, p := range patterns {
-		if p.Skip != 0 || elementSize != 0 && p.ElementSize != elementSize {
-			continue
-		}
-		// Byte deltas treat every byte alike, so they find the channels before the
-		// offset is known.
-		p.Step = format.ByteDelta
-		deltas := d.tryEach(p, func(l format.Layout) format.Layout { l.Skip++; return l })
-		d.candidates = append(d.candidates, deltas)
-		for p.Step = format.NoStep; p.Step <= format.Rotate; p.Step++ {
-			if p.Skip = deltas.layout.Skip; !p.Valid() {
-				p.Skip = 0
-			}
-			switch {
-			case !p.Valid() || p.Step == format.ByteDelta:
-			case p.Step == format.NoStep:
-				d.candidates = append(d.candidates, d.try(p))
-			default:
-				d.candidates = append(d.candidates, d.tryEach(p, func(l format.Layout) format.Layout { l.Offset++; return l }))
-			}
+	if s.element == 0 || len(src) < minArray {
+		return guess{recipe: recipe{effort: f}}
+	}
+	if d.samples == nil {
+		d.samples = new(samples)
+	}
+	d.src, d.effort, d.version, d.scratch = src, f, e.options.Format, &e.scratch
+	d.sampling = byteSampling(len(src) - 7)
+	plain := guess{recipe: recipe{effort: f}}
+	plain.bits = partBits(d.sampling.take(d.elements[:], src, 1).data, d.mask[:], d.sampling.span)
+	plain.plainBits = plain.bits
+
+	// Filters cost time, so each must gain something.
+	best := plain
+	best.bits -= plain.bits / 80
+	d.guessPlanes(&best, s)
+	best.planesBits = best.bits
+	if d.version >= format.Version2 && !s.inner {
+		d.guessNumbers(&best, s)
+		if !s.aligned {
+			d.guessColumns(&best, s)
 		}
 	}
-	slices.SortStableFunc(d.candidates, func(a, b candidate) int { return cmp.Compare(a.bits, b.bits) })
-	return d.candidates[:min(len(d.candidates), 3)]
-}
-
-// tryEach returns the best of l and the layouts that next makes of it, up to the
-// first that is not valid.
-func (d *detector) tryEach(l format.Layout, next func(format.Layout) format.Layout) candidate {
-	best := d.try(l)
-	for l = next(l); l.Valid(); l = next(l) {
-		if c := d.try(l); c.bits < best.bits {
-			best = c
-		}
+	if d.src = nil; best.isPlain() {
+		return plain
 	}
 	return best
 }
 
-func (d *detector) try(l format.Layout) candidate {
-	size, count := l.ElementSize, l.Elements(len(d.sample))
-	filter.SplitPlanes(d.planes[:], d.sample[l.Offset:][:count*size], l)
-
-	c := candidate{layout: l, bits: 16}
-	var bits [8]int64
-	for j := range size {
-		bits[j] = partBits(d.planes[j*count:][:count], d.mask[:], d.size/size)
-		c.bits += bits[j]
-		c.hasNoise = c.hasNoise || 2*bits[j] > 15*int64(d.size/size)
+// consider replaces best with a recipe of the given size if that is better.
+func (d *detector) consider(best *guess, r recipe, bits int64) bool {
+	if r.effort = d.effort; r.method != format.Planes {
+		r.layout = best.layout
 	}
-	rise := func(j int) int64 { return bits[j] - bits[(j+size-1)%size] }
-	for j := range size {
-		if rise(j) > rise(c.boundary) {
-			c.boundary = j
+	g := guess{recipe: r, bits: bits, planesBits: best.planesBits, plainBits: best.plainBits}
+	if d.effort.searches {
+		d.candidates = append(d.candidates, g)
+	}
+	won := g.beats(best)
+	if won {
+		*best = g
+	}
+	return won
+}
+
+// A shortlist is the recipes that are worth coding in full.
+type shortlist struct {
+	recipes [7]recipe
+	count   int
+}
+
+// shortlist searches src for the few most promising layouts, and for the best recipe of
+// each other method.
+func (e *Encoder) shortlist(src []byte, s shape) (list shortlist) {
+	const layouts = len(list.recipes) - 3
+	e.guess(src, s, &thorough)
+	candidates := e.detector.candidates
+	slices.SortStableFunc(candidates, func(a, b guess) int { return cmp.Compare(a.bits, b.bits) })
+	var taken [format.Decimals + 1]int
+	taken[format.Planes] = 1 - layouts
+	for _, c := range candidates {
+		// Estimates are seldom out by a third, and then only for very small sizes.
+		promising := c.bits < candidates[0].bits*4/3+int64(len(src))/2
+		if promising && taken[c.method] < 1 && !slices.Contains(list.recipes[:list.count], c.recipe) {
+			list.recipes[list.count] = c.recipe
+			list.count++
+			taken[c.method]++
 		}
 	}
-	return c
+	return list
 }

@@ -2,7 +2,7 @@ package block
 
 import "github.com/aifvzip/aifvzip/aifv/internal/filter"
 
-// Sizes foretold from samples. They are in bits, and use integers only.
+// Sizes estimated from samples. They are in bits, and use integers only.
 
 // A summary is what the counts of a sample say about its source.
 type summary struct {
@@ -15,6 +15,9 @@ type summary struct {
 
 // summarize takes 1 to sampleSize bytes.
 func summarize(sample []byte) summary {
+	if len(sample) <= shortSample {
+		return summarizeShort(sample)
+	}
 	// Two tables halve the waiting on one counter in a run.
 	var counts [2][256]uint32
 	total := len(sample)
@@ -34,17 +37,37 @@ func summarize(sample []byte) summary {
 		sum += terms[even%termCount] + terms[odd%termCount]
 		topEven, topOdd = max(topEven, even<<8|value), max(topOdd, odd<<8|value+1)
 	}
-	top := max(topEven, topOdd)
+	return summaryOf(total, sum, max(topEven, topOdd))
+}
+
+// shortSample is the most bytes for which it is quicker to sum the terms while counting
+// than to go through all the counts afterwards.
+const shortSample = 384
+
+func summarizeShort(sample []byte) summary {
+	var counts [256]uint16
+	var sum, top uint32
+	for _, b := range sample {
+		n := counts[b]
+		counts[b] = n + 1
+		sum += termSteps[n%uint16(len(termSteps))]
+		top = max(top, uint32(n)<<8|uint32(b))
+	}
+	return summaryOf(len(sample), sum, top+1<<8)
+}
+
+// summaryOf takes the sum of the counts' terms, and the top count above its byte.
+func summaryOf(total int, sum, top uint32) summary {
 	return summary{
 		total: total, distinct: int(sum % (1 << distinctBits)), value: byte(top), top: int(top >> 8),
 		entropy: entropyOf(total, sum),
 	}
 }
 
-// isNoise reports whether a glance's sample has the entropy of uniform bytes, to
+// isNoise reports whether a quick sample has the entropy of uniform bytes, to
 // within about one and a half standard deviations, or 0.3%.
 func (s summary) isNoise() bool {
-	return s.total == glanceSize && s.entropy > 8*glanceSize-26
+	return s.total == quickSampleSize && s.entropy > 8*quickSampleSize-26
 }
 
 // headerBits is roughly what a coded content spends before its first codeword.
@@ -52,16 +75,19 @@ func (s summary) headerBits() int64 {
 	return int64(128 + 3*s.distinct)
 }
 
-// partBits foretells the content of a part of size bytes from a sample, which it
+// runBits is the size of a run.
+const runBits = 16
+
+// partBits estimates the content of a part of size bytes from a sample, which it
 // uses up. mask is scratch memory.
 func partBits(sample, mask []byte, size int) int64 {
 	s := summarize(sample)
 	if s.distinct == 1 {
-		return 16
+		return runBits
 	}
 	scaled := func(bits int64) int64 { return bits * int64(size) / int64(s.total) }
 	least := min(8+8*int64(size), scaled(s.entropy+dominantWaste(s.top, s.total))+s.headerBits())
-	if size >= leastSparse && s.top*100 >= s.total*balanced.sparsePercent {
+	if size >= minSparse && s.top*100 >= s.total*balanced.sparsePercent {
 		filter.SplitSparse(sample, mask, sample, s.value)
 		m := summarize(mask[:filter.MaskSize(s.total)])
 		least = min(least, scaled(s.entropy-binaryEntropy(s.top, s.total)+m.entropy)+s.headerBits()+m.headerBits())
@@ -71,7 +97,7 @@ func partBits(sample, mask []byte, size int) int64 {
 
 // sparsePays reports whether the mask of size bytes costs less than it takes to
 // tell the others from the dominant byte within one code.
-func (d *detector) sparsePays(mask []byte, size, others int, f *effort) bool {
+func sparsePays(mask []byte, size, others int, f *effort) bool {
 	const headerIsNoise = 32 << 10
 	var lead int64 // that the mask must have
 	switch {
@@ -83,7 +109,9 @@ func (d *detector) sparsePays(mask []byte, size, others int, f *effort) bool {
 		lead = -int64(size)/64 - dominantWaste(size-others, size)
 	}
 	// Judge both ways on the same sample, so that its error cancels.
-	sample := takeSample(&d.buffer, mask)
+	var buffer [sampleSize + maxRuns*commonSize]byte
+	sample := samplingOf(len(mask), maxRuns, runSize, commonSize).take(buffer[:], mask, 1).data
+	sample = sample[:min(len(sample), sampleSize)]
 	m, marked := summarize(sample), filter.OnesCount(sample)
 	plain := binaryEntropy((marked*sampleSize/len(sample)+4)/8, sampleSize) * int64(size) / sampleSize
 	return m.entropy*int64(len(mask))/int64(len(sample))+m.headerBits()+lead < plain
@@ -125,4 +153,12 @@ var terms = func() (terms [termCount]uint32) {
 		terms[n] = uint32(n*g>>(32-termFractionBits))<<distinctBits | 1
 	}
 	return terms
+}()
+
+// termSteps[n] is terms[n+1] - terms[n].
+var termSteps = func() (steps [512]uint32) {
+	for n := range steps {
+		steps[n] = terms[n+1] - terms[n]
+	}
+	return steps
 }()

@@ -9,7 +9,7 @@ const (
 	// should be renewed this often.
 	DefaultSize = 256 << 10
 	// MaxElementSize is the widest element or record that version 2 splits into columns.
-	MaxElementSize = 256
+	MaxElementSize = format.MaxRecordSize
 )
 
 // Options are checked by the caller and have their defaults filled in.

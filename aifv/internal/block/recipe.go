@@ -2,62 +2,100 @@ package block
 
 import "github.com/aifvzip/aifvzip/format"
 
-// A recipe is one way to code a block.
+// A recipe is one way to code some bytes.
 type recipe struct {
 	effort *effort
-	layout format.Layout // zero for no planes
+	// method is Planes, Columns, Values or Decimals, or zero for none of them.
+	method format.Method
+	// layout belongs to Planes. The other methods, which may turn out not to suit the
+	// whole array, fall back on it unless it is zero.
+	layout  format.Layout
+	columns format.ColumnsHeader
+	numbers format.Numbers // of Values and Decimals
+	places  int            // of Decimals
+	// distinct is the most values that Values may find before it gives up.
+	distinct int
 }
 
-// appendGuess appends the content that a sample of src suggests.
-func (e *Encoder) appendGuess(dst, src []byte, f *effort) ([]byte, recipe) {
-	r, doubtful := recipe{effort: f}, false
-	if !e.options.NoFilters {
-		r.layout, doubtful = e.detector.guess(src, e.options.ElementSize, f)
-	}
-	out := e.appendContent(dst, src, r)
-	if size := len(out) - len(dst); doubtful && size > e.coder.leastBytes(src) {
-		plain := recipe{effort: f}
-		if out = e.appendContent(out[:len(dst)], src, plain); len(out)-len(dst) <= size {
-			return out, plain
+func (r *recipe) isPlain() bool { return r.method == 0 }
+
+// appendGuess appends src by the recipe of g, or by a simpler one if that proves smaller.
+// It returns the recipe that it used.
+func (e *Encoder) appendGuess(dst, src []byte, g guess, depth int) ([]byte, recipe) {
+	out := e.appendRecipe(dst, src, g.recipe, depth)
+	best, least, last := g.recipe, len(out)-len(dst), g.recipe
+	for doubtful := int64(0); !g.isPlain(); {
+		if g, doubtful = g.simpler(len(src)); 8*int64(least) <= doubtful {
+			continue
 		}
-		out = e.appendContent(out[:len(dst)], src, r)
+		// Only sparse takes bytes below their entropy, and it needs a common one.
+		if g.isPlain() && !g.effort.triesSparse(quickSummary(src)) && least <= e.coder.leastBytes(src) {
+			break
+		}
+		last = g.recipe
+		if out = e.appendRecipe(out[:len(dst)], src, last, depth); len(out)-len(dst) <= least {
+			best, least = last, len(out)-len(dst)
+		}
 	}
-	return out, r
+	if last != best {
+		out = e.appendRecipe(out[:len(dst)], src, best, depth)
+	}
+	return out, best
 }
 
 // appendBest codes src in several ways and keeps the smallest. The default
 // level's way is among them, so it is never larger. Coding the winner again
 // saves holding a second block.
-func (e *Encoder) appendBest(dst, src []byte) []byte {
-	out, best := e.appendGuess(dst, src, &balanced)
+func (e *Encoder) appendBest(dst, src []byte, s shape, depth int) []byte {
+	out, best := e.appendGuess(dst, src, e.guess(src, s, &balanced), depth)
 	least, last := len(out), best
-	try := func(layout format.Layout) {
-		last = recipe{&thorough, layout}
-		if out = e.appendContent(out[:len(dst)], src, last); len(out) < least {
-			best, least = last, len(out)
+	try := func(r recipe) {
+		last = r
+		if out = e.appendRecipe(out[:len(dst)], src, r, depth); len(out) < least {
+			best, least = r, len(out)
 		}
 	}
-	try(format.Layout{})
-	if !e.options.NoFilters {
-		for _, c := range e.detector.shortlist(src, e.options.ElementSize) {
-			try(c.layout)
-		}
+	try(recipe{effort: &thorough})
+	list := e.shortlist(src, s)
+	for _, r := range list.recipes[:list.count] {
+		try(r)
 	}
 	if last != best {
-		out = e.appendContent(out[:len(dst)], src, best)
+		out = e.appendRecipe(out[:len(dst)], src, best, depth)
 	}
+	e.effort = &thorough
 	return out
 }
 
-// appendContent appends a block's content, of at most len(src)+1 bytes.
-func (e *Encoder) appendContent(dst, src []byte, r recipe) []byte {
+// appendRecipe appends a content of at most len(src)+1 bytes, within depth filters.
+// It leaves src as it is.
+func (e *Encoder) appendRecipe(dst, src []byte, r recipe, depth int) []byte {
 	e.effort = r.effort
-	e.coder.begin(dst)
-	start := len(dst)
-	if r.layout.ElementSize == 0 {
-		dst = e.appendPart(dst, src, 0)
-	} else {
-		dst = e.appendPlanes(dst, src, r.layout)
+	if depth == 0 {
+		e.coder.begin(dst)
+	}
+	start, done := len(dst), false
+	if depth < format.MaxFilterDepth {
+		switch r.method {
+		case format.Columns:
+			dst, done = e.appendColumns(dst, src, &r.columns, depth), true
+		case format.Values:
+			dst, done = e.appendValues(dst, src, r.numbers, r.distinct, depth)
+		case format.Decimals:
+			dst, done = e.appendDecimals(dst, src, format.DecimalsHeader{Numbers: r.numbers, Places: r.places}, depth)
+		}
+		if !done && r.layout.ElementSize != 0 {
+			dst, done = e.appendPlanes(dst, src, r.layout, depth), true
+		}
+	}
+	switch {
+	case done:
+	case depth == 0:
+		dst = e.appendPart(dst, src, depth)
+	default:
+		part := e.scratch.push(len(src))
+		dst = e.appendPart(dst, part[:copy(part, src)], depth)
+		e.scratch.pop(part)
 	}
 	if len(dst)-start > len(src) {
 		return appendStored(dst[:start], src)
@@ -65,16 +103,29 @@ func (e *Encoder) appendContent(dst, src []byte, r recipe) []byte {
 	return dst
 }
 
+// appendArray appends a filter's part that has the given shape, at the current effort.
+// The part is scratch memory, and is used up.
+func (e *Encoder) appendArray(dst, part []byte, s shape, depth int) []byte {
+	if e.effort.searches {
+		return e.appendBest(dst, part, s, depth)
+	}
+	g := e.guess(part, s, e.effort)
+	if g.isPlain() {
+		return e.appendPart(dst, part, depth)
+	}
+	return e.appendRecipe(dst, part, g.recipe, depth)
+}
+
 // appendPart appends bytes that have no elements to find: sparse if one value
 // dominates, otherwise as they are. Within a filter, part is scratch memory and
 // is used up.
 func (e *Encoder) appendPart(dst, part []byte, depth int) []byte {
-	if !e.options.NoFilters && depth < format.MaxFilterDepth && len(part) >= leastSparse {
-		s := glance(part)
+	if !e.options.NoFilters && depth < format.MaxFilterDepth && len(part) >= minSparse {
+		s := quickSummary(part)
 		if depth > 0 && e.effort.storesNoise && s.isNoise() {
 			return appendStored(dst, part)
 		}
-		if s.top*100 >= s.total*e.effort.sparsePercent {
+		if e.effort.triesSparse(s) {
 			if out, ok := e.appendSparse(dst, part, s.value, depth); ok {
 				return out
 			}

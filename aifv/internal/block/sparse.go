@@ -7,8 +7,8 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// leastSparse is the smallest part on which the filter can repay its headers.
-const leastSparse = 192
+// minSparse is the smallest part on which the filter can repay its headers.
+const minSparse = 192
 
 // appendSparse appends part split around value, unless that does not pay.
 func (e *Encoder) appendSparse(dst, part []byte, value byte, depth int) (_ []byte, ok bool) {
@@ -24,7 +24,7 @@ func (e *Encoder) appendSparse(dst, part []byte, value byte, depth int) (_ []byt
 	if count == 0 {
 		return appendRun(dst, value), true
 	}
-	if !e.detector.sparsePays(mask, len(part), count, e.effort) {
+	if !sparsePays(mask, len(part), count, e.effort) {
 		if depth > 0 {
 			copy(part[len(part)-count:], others[:count])
 			filter.MergeSparse(part, mask, count, value)

@@ -1,7 +1,53 @@
 package block
 
-import "github.com/aifvzip/aifvzip/format"
+import (
+	"fmt"
 
-func (d *Decoder) decodeValues(dst, payload, src []byte, h format.ValuesHeader, depth int) (rest []byte, err error) {
-	return nil, format.ErrUnsupported
+	"github.com/aifvzip/aifvzip/aifv/internal/filter"
+	"github.com/aifvzip/aifvzip/format"
+)
+
+// integerShape is the shape of the parts of Values and Decimals contents.
+func integerShape(size int) shape {
+	s := columnShape(size)
+	s.inner = true
+	return s
+}
+
+// appendValues appends src as a table and ranks, unless it has over limit distinct values.
+func (e *Encoder) appendValues(dst, src []byte, n format.Numbers, limit, depth int) (_ []byte, ok bool) {
+	elements, count := wholeElements(src, n.Offset, n.ElementSize), n.Elements(len(src))
+	indexes := e.scratch.push(2 * count)
+	defer e.scratch.pop(indexes)
+	h := format.ValuesHeader{Numbers: n}
+	h.Distinct = e.detector.ranker.Index(indexes, elements, n.ElementSize, min(limit, count/2, format.MaxDistinct))
+	if h.Distinct == 0 {
+		return dst, false
+	}
+	table := e.scratch.push(h.Distinct * n.ElementSize)
+	defer e.scratch.pop(table)
+	ranks := e.detector.ranker.Rank(table, indexes, h)
+
+	dst = (&format.Content{Method: format.Values, Values: h}).Append(dst)
+	dst, _ = appendEdges(dst, src, n.Offset, n.ElementSize)
+	dst = e.appendArray(dst, table, integerShape(n.ElementSize), depth+1)
+	return e.appendArray(dst, ranks, integerShape(h.RankSize()), depth+1), true
+}
+
+var errRank = fmt.Errorf("%w: rank is past the table of values", format.ErrCorrupt)
+
+func (d *Decoder) decodeValues(dst, edges, src []byte, h format.ValuesHeader, depth int) (rest []byte, err error) {
+	elements := decodeEdges(dst, edges, h.Offset, h.ElementSize)
+	table := d.scratch.push(h.Distinct * h.ElementSize)
+	defer d.scratch.pop(table)
+	if src, err = d.decode(table, src, depth); err != nil {
+		return nil, err
+	}
+	if src, err = d.decode(elements[len(elements)-h.Elements(len(dst))*h.RankSize():], src, depth); err != nil {
+		return nil, err
+	}
+	if !filter.MergeValues(elements, table, h) {
+		return nil, errRank
+	}
+	return src, nil
 }

@@ -1,0 +1,196 @@
+package block
+
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/aifvzip/aifvzip/format"
+)
+
+// Files often have a header, or one array after another. A block that spans two kinds of
+// data suits neither, so it is cut where the autocorrelation changes.
+
+const (
+	// The autocorrelation is compared among windows. The first and last are at the ends.
+	windows    = 16
+	windowSize = 256
+	minChunk   = 56
+	// maxCuts bounds the time that one call of Encode spends on boundaries.
+	maxCuts = 16
+)
+
+// firstKind returns how many bytes at the start of src are of one kind, and their shape.
+// cuts is how many times the input has been cut already.
+func (e *Encoder) firstKind(src []byte, cuts int) (size int, s shape) {
+	f := e.options.level().effort
+	if f == nil {
+		return len(src), shape{}
+	}
+	s = e.shapeOf(src)
+	// What lies before a boundary may have one too.
+	for range 2 {
+		if s.element == 0 || !f.refines || cuts >= maxCuts || len(src) < longBlock {
+			break
+		}
+		at := findBoundary(src, s.record)
+		if at == 0 || !e.cutPays(src, at, s.record) {
+			break
+		}
+		src = src[:at]
+		s = e.shapeOf(src)
+	}
+	return len(src), s
+}
+
+// cutPays codes the bytes near a place together and apart.
+func (e *Encoder) cutPays(src []byte, at, record int) bool {
+	reach := max(4<<10, 2*minRecords*record)
+	if record > nearLags {
+		reach = max(reach, longBlock)
+	}
+	start, end := max(at-reach, 0), min(at+reach, len(src))
+	return e.measure(src[start:at]).packed+e.measure(src[at:end]).packed+minCutGain <= e.measure(src[start:end]).packed
+}
+
+// A probe measures chunks of a block, which are whole records so that all hold the same columns.
+type probe struct {
+	src           []byte
+	record, chunk int
+	// quiet has ones in the bytes of a chunk that change least from record to record.
+	// They vary least within one kind of data too, and also show if the records shift.
+	quiet [format.MaxRecordSize + 8]byte
+}
+
+// A chunkTraits counts bits: those that differ a record further on, in the quiet bytes;
+// those that differ at another lag; and top bits, of which text has few.
+type chunkTraits [3]int
+
+// otherLag is the second lag, past the record's. It is a multiple of no element size.
+const otherLag = 7
+
+func (p *probe) traits(chunk int) (t chunkTraits) {
+	src := p.src[chunk*p.chunk:]
+	for i := 0; i+8 <= p.chunk; i += 8 {
+		word := binary.LittleEndian.Uint64(src[i:])
+		t[0] += bits.OnesCount64(grayCode(word^binary.LittleEndian.Uint64(src[i+p.record:])) & binary.LittleEndian.Uint64(p.quiet[i:]))
+		t[1] += bits.OnesCount64(grayCode(word ^ binary.LittleEndian.Uint64(src[i+p.record+otherLag:])))
+		t[2] += bits.OnesCount64(word & 0x8080808080808080)
+	}
+	return t
+}
+
+// findQuiet compares records at the start of every stride chunks.
+func (p *probe) findQuiet(stride int) {
+	var changes [format.MaxRecordSize]uint16
+	columns := changes[:p.record]
+	for w := 0; w < windows && p.record > 1; w++ {
+		for src, n := p.src[w*stride*p.chunk:], 0; n < p.chunk/2; src, n = src[p.record:], n+p.record {
+			for j, b := range src[:len(columns)] {
+				columns[j] += uint16(bits.OnesCount8(byte(grayCode(uint64(b ^ src[len(columns)+j])))))
+			}
+		}
+	}
+	limit := (3*int(slices.Min(columns)) + sum(columns)/len(columns)) / 4
+	for start := 0; start < p.chunk; start += p.record {
+		for j, n := range columns {
+			if int(n) <= limit {
+				p.quiet[start+j] = 0xff
+			}
+		}
+	}
+}
+
+// findBoundary returns the place where src most clearly changes its kind, or 0.
+func findBoundary(src []byte, record int) int {
+	p := probe{src: src, record: record, chunk: (minChunk + record - 1) / record * record}
+	// From here on, places are counted in chunks.
+	window := max(windowSize/p.chunk, 1)
+	last := (len(src)-record-otherLag)/p.chunk - window
+	start := func(w int) int { return w * last / (windows - 1) }
+	p.findQuiet(last / (windows - 1))
+
+	var traits [len(chunkTraits{})][windows]int
+	for w := range windows {
+		for chunk := range window {
+			for i, n := range p.traits(start(w) + chunk) {
+				traits[i][w] += n
+			}
+		}
+	}
+	split, clearest := 0, 0
+	for i := range traits {
+		if at, clarity := clearestSplit(&traits[i]); clarity > clearest {
+			split, clearest = at, clarity
+		}
+	}
+	if clearest == 0 {
+		return 0
+	}
+
+	// Walk from the longer side, the body, while the chunks are on the whole like it.
+	from, to, step := start(split)+window-1, start(split-1), -1
+	if split > windows/2 {
+		from, to, step = start(split-1), start(split)+window-1, 1
+	}
+	var means, limits chunkTraits
+	for i := range traits {
+		mean, deviation := meanAndDeviation(body(&traits[i], split))
+		means[i], limits[i] = mean, 4*deviation+4*window
+	}
+	edge, score, best := from, 0, 0
+	for chunk := from; (to-chunk)*step >= 0; chunk += step {
+		const odd = 64 // the oddness of a trait that is at its limit
+		oddness := 0
+		for i, n := range p.traits(chunk) {
+			oddness = max(oddness, odd*abs(n*window-means[i])/limits[i])
+		}
+		if score += odd - min(oddness, 2*odd); score > best {
+			edge, best = chunk, score
+		}
+	}
+	// The chunk at the edge may be partly of the other kind, and stays with that.
+	return (edge + max(-step, 0)) * p.chunk
+}
+
+// clearestSplit divides the windows in two so that the sides differ most. The clarity is
+// 0 unless they differ by several times as much as the windows of the longer side do.
+func clearestSplit(traits *[windows]int) (split, clarity int) {
+	total, before, most, gap := 0, 0, int64(-1), 0
+	for _, d := range traits {
+		total += d
+	}
+	for k := 1; k < windows; k++ {
+		before += traits[k-1]
+		g := abs(before/k - (total-before)/(windows-k))
+		if between := int64(g) * int64(g) * int64(k*(windows-k)); between > most {
+			split, most, gap = k, between, g
+		}
+	}
+	_, deviation := meanAndDeviation(body(traits, split))
+	if clarity = 16 * gap / (deviation + 4); clarity < 16*4 {
+		return 0, 0
+	}
+	return split, clarity
+}
+
+// body returns the longer side of a split.
+func body(traits *[windows]int, split int) []int {
+	if split > windows/2 {
+		return traits[:split]
+	}
+	return traits[split:]
+}
+
+func meanAndDeviation(values []int) (mean, deviation int) {
+	total, squares := 0, 0
+	for _, v := range values {
+		total += v
+	}
+	mean = total / len(values)
+	for _, v := range values {
+		squares += (v - mean) * (v - mean)
+	}
+	return mean, int(math.Sqrt(float64(squares / (len(values) - 1))))
+}

@@ -1,0 +1,205 @@
+package block
+
+import (
+	"math"
+
+	"github.com/aifvzip/aifvzip/format"
+)
+
+// columnWidths are the widths of the columns that are taken as elements.
+var columnWidths = [...]int{1, 2, 3, 4, 8}
+
+const (
+	// columnBits and planeTimeBits charge a column and a coded plane for their time.
+	columnBits    = 64
+	planeTimeBits = 128
+
+	unfit = math.MaxInt32 // the size of a column that cannot be
+)
+
+// A recordEstimate has sizes in bits, by the byte of a record at which a column starts.
+// A column may run on into the next record.
+type recordEstimate struct {
+	size     int
+	sampling sampling
+	// raw and deltas are for that byte alone.
+	raw, deltas [format.MaxRecordSize]int32
+	// shared is what a byte costs in one part with the byte before it.
+	shared  [format.MaxRecordSize]int32
+	columns [format.MaxRecordSize][len(columnWidths)]int32
+}
+
+// guessColumns improves best with Columns.
+func (d *detector) guessColumns(best *guess, s shape) {
+	d.tryColumns(best, s.record, s)
+	// Pairs of records may be more alike than neighbours.
+	if s.element != s.record && (s.element > 8 || d.effort.searches) {
+		d.tryColumns(best, s.element, s)
+	}
+}
+
+func (d *detector) tryColumns(best *guess, size int, s shape) {
+	switch {
+	case size < 2 || len(d.src) < minRecords*size:
+		return
+	case (size <= 4 || size == 8 && len(d.src) < longBlock) && !d.effort.searches:
+		return // planes have a part for each of these bytes already
+	}
+	r := recordEstimate{size: size}
+	runs := 8
+	if size > nearLags && !d.effort.searches {
+		runs = 4
+	}
+	r.sampling = samplingOf(len(d.src)/size-8, runs, 32, 1)
+
+	bytesBits := d.estimateBytes(&r)
+	// Taking bytes together as numbers seldom saves a third, but for decimals and values.
+	if bytesBits*2/3 > best.bits && size <= 8 {
+		return
+	}
+	for start := range size {
+		for i, width := range columnWidths {
+			r.columns[start][i] = d.columnBits(&r, start, width)
+		}
+	}
+
+	var header format.ColumnsHeader
+	least := int64(math.MaxInt64)
+	for offset := range min(size, 8) {
+		if h, bits := r.divide(offset); bits < least {
+			header, least = h, bits
+		}
+	}
+	// The best of many small samples is lower than the truth, and columns are slow.
+	if least += least / 32; d.effort.searches || least < best.bits-best.bits/32 && least < best.plainBits*5/6 {
+		d.consider(best, recipe{method: format.Columns, columns: header}, least+8*int64(size))
+	}
+}
+
+// estimateBytes fills in the sizes of single bytes, and returns their least total.
+func (d *detector) estimateBytes(r *recordEstimate) (total int64) {
+	count := r.sampling.runs * r.sampling.length
+	for j := range r.size {
+		s := r.sampling.takeColumn(d.elements[:], d.src[j:], 1, r.size)
+		r.deltas[j] = withTime(d.planeBits(s, format.Layout{ElementSize: 1, Step: format.ByteDelta})[0], s.count)
+		r.raw[j] = withTime(partBits(s.data, d.mask[:], s.count), s.count)
+		total += int64(min(r.raw[j], r.deltas[j]))
+
+		// Text and other bytes of one kind are better in one part than in many.
+		r.shared[j] = unfit
+		if j > 0 && r.size > format.MaxDistance && abs(int(r.raw[j]-r.raw[j-1])) < s.count {
+			r.sampling.takeColumn(d.elements[:], d.src[j-1:], 1, r.size)
+			r.sampling.takeColumn(d.elements[count:], d.src[j:], 1, r.size)
+			r.shared[j] = withTime(partBits(d.elements[:2*count], d.mask[:], 2*s.count), 2*s.count) - r.raw[j-1]
+		}
+	}
+	return total
+}
+
+// withTime charges a plane of count bytes for its code, unless it is a run or stored.
+func withTime(bits int64, count int) int32 {
+	if bits > runBits && bits < 8*int64(count) {
+		bits += planeTimeBits
+	}
+	return int32(bits)
+}
+
+// columnBits estimates one column by the best of its steps.
+func (d *detector) columnBits(r *recordEstimate, start, width int) int32 {
+	if 2*width > r.size {
+		return unfit
+	}
+	// The bytes of a number get quieter from its lowest up, within the sample's error.
+	count := int32(r.sampling.span)
+	var raw, deltas int32
+	var planes [8]int32
+	falls, rises := true, true
+	for j := range width {
+		at := (start + j) % r.size
+		raw, deltas, planes[j] = raw+r.raw[at], deltas+r.deltas[at], r.deltas[at]
+		if j > 0 {
+			falls, rises = falls && planes[j] < planes[j-1]+count, rises && planes[j-1] < planes[j]+count
+		}
+	}
+	least := min(raw, deltas)
+	if width == 1 {
+		return least
+	}
+
+	var s sample
+	take := func() sample {
+		if s.data == nil {
+			s = r.sampling.takeColumn(d.elements[:], d.src[start:], width, r.size)
+		}
+		return s
+	}
+	try := func(l format.Layout) bool {
+		var total int32
+		planes := d.planeBits(take(), l)
+		for _, bits := range planes[:width] {
+			total += withTime(bits, s.count)
+		}
+		least = min(least, total)
+		return total == least
+	}
+	// Subtracting numbers saves the carries, so there must be some: a low byte that changes,
+	// a second that does too, and a top one that seldom does.
+	for _, bigEndian := range [...]bool{false, true} {
+		low, second, top, ordered := planes[0], planes[1], planes[width-1], falls
+		if bigEndian {
+			low, second, top, ordered = top, planes[width-2], low, rises
+		}
+		l := format.Layout{ElementSize: width, Step: format.Delta, BigEndian: bigEndian}
+		if ordered && second > runBits && top < low-count/2 && deltas < raw+2*count && try(l) && least < deltas-count/4 {
+			l.Step = format.SecondDelta
+			try(l)
+		}
+	}
+
+	if width%4 != 0 || least < 12*count {
+		return least
+	}
+	for _, bigEndian := range [...]bool{false, true} {
+		n := format.Numbers{ElementSize: width, BigEndian: bigEndian}
+		if countDecimals(d.src[start:], r.size, n) > 0 {
+			if _, bits, ok := d.decimalBits(take(), n); ok {
+				return min(least, int32(bits))
+			}
+		}
+	}
+	if least > 3*int32(width)*count && 2*countRepeats(take().data, width) > len(s.data)/width {
+		if _, bits, ok := d.valueBits(s, nil, format.Numbers{ElementSize: width}, int64(least)); ok {
+			return min(least, int32(bits))
+		}
+	}
+	return least
+}
+
+// divide returns the best columns for records that start at the offset, and their size.
+func (r *recordEstimate) divide(offset int) (format.ColumnsHeader, int64) {
+	// bits[end] is the least size of the first end bytes, whose last column is widths[end].
+	var bits [format.MaxRecordSize + 1]int64
+	var widths [format.MaxRecordSize + 1]uint8
+	// The best column of shared bytes that reaches the current byte.
+	sharedBits, sharedWidth := int64(unfit), 0
+	for end := 1; end <= r.size; end++ {
+		at := (offset + end - 1) % r.size
+		sharedBits, sharedWidth = sharedBits+int64(r.shared[at]), sharedWidth+1
+		if fresh := bits[end-1] + columnBits + int64(r.raw[at]); fresh < sharedBits || 2*sharedWidth > r.size {
+			sharedBits, sharedWidth = fresh, 1
+		}
+		bits[end], widths[end] = sharedBits, uint8(sharedWidth)
+		for i, width := range columnWidths {
+			if start := end - width; start >= 0 {
+				if total := bits[start] + columnBits + int64(r.columns[(offset+start)%r.size][i]); total < bits[end] {
+					bits[end], widths[end] = total, uint8(width)
+				}
+			}
+		}
+	}
+	h := format.ColumnsHeader{RecordSize: r.size, Offset: offset}
+	for end := r.size; end > 0; end -= int(widths[end]) {
+		h.EndColumn(end)
+	}
+	return h, bits[r.size]
+}
