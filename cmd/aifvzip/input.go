@@ -25,7 +25,11 @@ type input struct {
 // openInput opens path, which must still be the file that expected describes,
 // because the checks that allowed it were made on expected.
 func openInput(path string, expected fs.FileInfo) (*input, error) {
-	file, err := os.Open(path)
+	open := os.OpenFile
+	if expected.Mode().IsRegular() {
+		open = openRegular
+	}
+	file, err := open(path, os.O_RDONLY, 0)
 	if err != nil {
 		return nil, failure(path, err)
 	}
@@ -52,8 +56,11 @@ func newInput(file *os.File, name, path string) (*input, error) {
 	if in.attributes, err = readAttributes(file); err != nil {
 		return nil, failure(name, err)
 	}
-	// Standard input may have been read in part before the program started.
-	if start, err := file.Seek(0, io.SeekCurrent); err == nil && start < info.Size() {
+	var start int64
+	if path == "" { // standard input may have been read in part before the program started
+		start, err = file.Seek(0, io.SeekCurrent)
+	}
+	if err == nil && start < info.Size() {
 		in.section = io.NewSectionReader(file, start, info.Size()-start)
 	}
 	return in, nil
@@ -67,6 +74,8 @@ func (in *input) Read(p []byte) (int, error) {
 	}
 	return n, err
 }
+
+func (in *input) isTerminal() bool { return !in.info.Mode().IsRegular() && isTerminal(in.file) }
 
 // is reports whether writing to the file that other describes would overwrite
 // or feed the input. A terminal or a socket can be both ends without harm.

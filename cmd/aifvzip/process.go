@@ -10,7 +10,7 @@ import (
 
 // process does the command's work on one open input.
 func (c *command) process(in *input) error {
-	if c.mode != compressing && !c.force && isTerminal(in.file) {
+	if c.mode != compressing && !c.force && in.isTerminal() {
 		return errors.New("compressed data not read from a terminal (use -f to force it, or --help)")
 	}
 	switch c.mode {

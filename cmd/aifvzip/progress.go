@@ -29,10 +29,12 @@ type progress struct {
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
+var stderrIsTerminal = sync.OnceValue(func() bool { return isTerminal(os.Stderr) })
+
 // wantsProgress reports whether a bar would be visible and disturb no other output.
 // out is nil if there is no output.
 func (c *command) wantsProgress(in *input, out *output) bool {
-	if c.verbosity == quiet || !isTerminal(os.Stderr) || os.Getenv("TERM") == "dumb" || isTerminal(in.file) {
+	if c.verbosity == quiet || !stderrIsTerminal() || os.Getenv("TERM") == "dumb" || in.isTerminal() {
 		return false
 	}
 	if out == nil {

@@ -61,6 +61,21 @@ func isUnsupported(err error) bool {
 	return errors.Is(err, unix.EINVAL) || errors.Is(err, errors.ErrUnsupported)
 }
 
+// openRegular is os.OpenFile for a regular file. It saves the four system calls
+// with which that offers every file to the network poller, a tenth of the time
+// that a small file takes.
+func openRegular(path string, flag int, perm fs.FileMode) (*os.File, error) {
+	for {
+		fd, err := unix.Open(path, flag|unix.O_CLOEXEC, uint32(perm))
+		if err == nil {
+			return os.NewFile(uintptr(fd), path), nil
+		}
+		if err != unix.EINTR {
+			return nil, err
+		}
+	}
+}
+
 // descriptorDirectories hold a name for each open descriptor of the process.
 var descriptorDirectories = []string{"/dev/fd", "/proc/self/fd"}
 

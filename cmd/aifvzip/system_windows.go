@@ -30,6 +30,10 @@ func isUnsupported(err error) bool {
 	return errors.Is(err, windows.ERROR_INVALID_FUNCTION) || errors.Is(err, errors.ErrUnsupported)
 }
 
+func openRegular(path string, flag int, perm fs.FileMode) (*os.File, error) {
+	return os.OpenFile(path, flag, perm)
+}
+
 // openDescriptor returns nil, because no path names a descriptor.
 func openDescriptor(string) (*os.File, error) { return nil, nil }
 

@@ -4,8 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strconv"
+	"strings"
 )
 
 // tempPattern does not include the final name, which may already be as long as
@@ -26,7 +29,9 @@ func createTemp(path string, older fs.FileInfo, signals *signalHandler) (*tempFi
 	signals.Lock()
 	defer signals.Unlock()
 	dir := directoryOf(path)
-	file, err := os.CreateTemp(dir, tempPattern)
+	// With 64 random bits, a name that is taken is too unlikely to retry.
+	name := strings.Replace(tempPattern, "*", strconv.FormatUint(rand.Uint64(), 36), 1)
+	file, err := openRegular(dir+name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
 	if err != nil {
 		return nil, fmt.Errorf("%w (cannot create a file in directory %s)", withoutPath(err), printable(dir))
 	}
@@ -35,8 +40,8 @@ func createTemp(path string, older fs.FileInfo, signals *signalHandler) (*tempFi
 	return t, nil
 }
 
-// directoryOf differs from filepath.Dir in that it does not clean the path,
-// which would resolve link/.. to the wrong place.
+// directoryOf returns the directory of path, in a form to which a name can be
+// appended. filepath.Dir would clean it, and resolve link/.. to the wrong place.
 func directoryOf(path string) string {
 	if dir, _ := filepath.Split(path); dir != "" {
 		return dir
