@@ -30,35 +30,12 @@ func (e *Encoder) Encode(src []byte, position uint64, o Options) []byte {
 	e.options = o
 	// The room that the stream encoder reserves comes on top of a stored block.
 	e.out = slices.Grow(e.out[:0], len(src)+min(len(src), 16<<10)+512)
-	for start, cuts := 0, 0; start < len(src); cuts++ {
-		size, s := e.firstKind(src[start:], cuts)
-		e.appendBlocks(src[start:][:size], s, position+uint64(start))
-		start += size
-	}
+	e.appendKinds(src, position)
 	if len(e.out) > len(src)+format.MaxBlockOverhead {
 		e.options.Level = 0
 		e.out = e.appendBlock(e.out[:0], src, shape{}, position)
 	}
 	return e.out
-}
-
-// appendBlocks adds src to the output, cut as finely as the level allows.
-func (e *Encoder) appendBlocks(src []byte, s shape, position uint64) {
-	before := len(e.out)
-	if pieces := e.cut(src); len(pieces) > 1 {
-		// The cuts were judged at the default effort, and the best may do without them.
-		whole := len(e.appendBlock(e.out, src, s, position))
-		start := 0
-		for _, p := range pieces {
-			piece := src[start:][:p.size]
-			e.out = e.appendBlock(e.out, piece, e.shapeOf(piece), position+uint64(start))
-			start += p.size
-		}
-		if len(e.out) < whole {
-			return
-		}
-	}
-	e.out = e.appendBlock(e.out[:before], src, s, position)
 }
 
 func (e *Encoder) appendBlock(dst, src []byte, s shape, position uint64) []byte {
