@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"io/fs"
 	"sync/atomic"
 
 	"github.com/aifvzip/aifvzip/aifv"
@@ -32,6 +33,9 @@ func (c *command) decompress(dst io.Writer, in *input, passPlain bool) (garbage 
 
 // decodeAll decompresses from the start of the input until it ends or dst fails.
 func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (garbage bool, err error) {
+	if c.threads > 1 && in.info.Mode()&fs.ModeNamedPipe != 0 {
+		growPipe(in.file)
+	}
 	src := newFrameSource(in)
 	if c.decompressor != nil {
 		err = c.decompressor.Reset(src)

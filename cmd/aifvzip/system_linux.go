@@ -13,6 +13,16 @@ func startWriteback(file *os.File) {
 	unix.SyncFileRange(int(file.Fd()), 0, 0, unix.SYNC_FILE_RANGE_WRITE)
 }
 
+// growPipe asks for the largest pipe buffer that any user may have by default.
+// A Reader decodes in parallel only the blocks that one read returns, and the
+// usual 64 KiB is less than a block. If the request fails, only speed is lost.
+func growPipe(pipe *os.File) {
+	const size = 1 << 20
+	if now, err := unix.FcntlInt(pipe.Fd(), unix.F_GETPIPE_SZ, 0); err == nil && now < size {
+		unix.FcntlInt(pipe.Fd(), unix.F_SETPIPE_SZ, size)
+	}
+}
+
 // renameExclusive renames a file unless the new name is taken. Not every file
 // system supports it.
 func renameExclusive(from, to string) error {

@@ -11,6 +11,8 @@ import (
 
 func startWriteback(*os.File) {}
 
+func growPipe(*os.File) {}
+
 func renameExclusive(from, to string) error { return errors.ErrUnsupported }
 
 func readACL(*os.File) ([]byte, error) { return nil, nil }

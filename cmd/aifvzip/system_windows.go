@@ -39,6 +39,8 @@ func openDescriptor(string) (*os.File, error) { return nil, nil }
 
 func startWriteback(*os.File) {}
 
+func growPipe(*os.File) {}
+
 // attributes is what an output inherits from its source.
 type attributes struct {
 	info windows.ByHandleFileInformation
