@@ -15,12 +15,11 @@ import (
 	"github.com/aifvzip/aifvzip/model"
 )
 
-// Package aifv has these limits too and does not export them. A test holds the
-// first two equal to its own.
+// Package aifv has these limits too and does not export them. A test checks that
+// minBlockSize equals its own.
 const (
-	minBlockSize   = 4 << 10
-	maxElementSize = 256
-	maxThreads     = 256
+	minBlockSize = 4 << 10
+	maxThreads   = 256
 )
 
 // parseArgs reads a command line. An error is one line that names the flag at
@@ -90,7 +89,7 @@ func (f flagSet) defineOwnFlags(o *options) {
 	})
 	f.value("threads", "T", fmt.Sprintf("1 to %d, or 0 for all cores", maxThreads), setInt(&o.threads, 0, maxThreads))
 	f.value("trees", "m", fmt.Sprintf("1 to %d", model.MaxTrees), setInt(&o.writer.Trees, 1, model.MaxTrees))
-	f.value("element-size", "", fmt.Sprintf("1 to %d", maxElementSize), setInt(&o.writer.ElementSize, 1, maxElementSize))
+	f.value("element-size", "", fmt.Sprintf("1 to %d", format.MaxRecordSize), setInt(&o.writer.ElementSize, 1, format.MaxRecordSize))
 	f.value("format", "", fmt.Sprintf("a version from 1 to %d", format.Newest), setInt(&o.writer.Format, 1, int(format.Newest)))
 	f.value("block-size", "B", "a size from 4K to 4M, such as 256K or 1MiB", func(text string) bool {
 		size, ok := parseSize(text)

@@ -87,14 +87,13 @@ func TestBadFlags(t *testing.T) {
 	}
 }
 
-func TestLimitsAreTheLibrarys(t *testing.T) {
+func TestMinBlockSizeIsTheLibrarys(t *testing.T) {
 	accepts := func(o aifv.WriterOptions) bool {
 		_, err := aifv.Encode(nil, nil, &o)
 		return err == nil
 	}
-	assert.True(t, accepts(aifv.WriterOptions{BlockSize: minBlockSize, ElementSize: maxElementSize}))
+	assert.True(t, accepts(aifv.WriterOptions{BlockSize: minBlockSize}))
 	assert.False(t, accepts(aifv.WriterOptions{BlockSize: minBlockSize - 1}))
-	assert.False(t, accepts(aifv.WriterOptions{ElementSize: maxElementSize + 1}))
 }
 
 // A new flag must not make an abbreviation ambiguous that scripts already use.

@@ -30,14 +30,14 @@ func (l *tableLister) begin(string) {
 
 func (l *tableLister) frame(index int64, version format.Version) {
 	if !l.inTable {
-		fmt.Fprintf(l.w, "%6s %12s %8s %10s %9s  %-30s %s\n", "block", "offset", "size", "compressed", "bits/byte", "filter", "m")
+		fmt.Fprintf(l.w, "%6s %12s %8s %10s %9s  %-46s %s\n", "block", "offset", "size", "compressed", "bits/byte", "filter", "m")
 		l.inTable = true
 	}
 	fmt.Fprintf(l.w, "frame %d, format %d\n", index, version)
 }
 
 func (l *tableLister) block(b block) {
-	fmt.Fprintf(l.w, "%6d %12d %8d %10d %9.3f  %-30s %s\n",
+	fmt.Fprintf(l.w, "%6d %12d %8d %10d %9.3f  %-46s %s\n",
 		l.blocks, b.offset, b.Uncompressed, b.Compressed, b.bitsPerByte(), filterColumn(b.content), treesColumn(b.content))
 	l.blocks++
 }
