@@ -126,9 +126,10 @@ func (o *WriterOptions) config() (writerConfig, error) {
 		c.block.Trees, c.block.NoFilters = 1, true
 	}
 	// An index is for random access, which longer blocks would slow down.
-	if c.chunkSize = c.block.Size(); o.Index || o.BlockSize != 0 {
-		c.chunkSize = cmp.Or(o.BlockSize, block.DefaultSize)
+	if c.block.BlockSize = o.BlockSize; o.Index {
+		c.block.BlockSize = cmp.Or(o.BlockSize, block.DefaultSize)
 	}
+	c.chunkSize = c.block.Size()
 	c.workers = workerCount(o.Concurrency)
 	c.index = o.Index
 	return c, nil

@@ -28,6 +28,8 @@ type Content struct {
 	Layout Layout
 
 	// Each of these belongs to the method of its name.
+	Matches  MatchesHeader
+	Fixed    FixedCode
 	Wide     WideHeader
 	Columns  ColumnsHeader
 	Values   ValuesHeader

@@ -8,34 +8,6 @@ type piece struct {
 	packed int // its block's size at the default level, if it was measured
 }
 
-// appendKinds adds src to the output, with a block or more for each kind of data in it.
-func (e *Encoder) appendKinds(src []byte, position uint64) {
-	for start, cuts := 0, 0; start < len(src); cuts++ {
-		size, s := e.firstKind(src[start:], cuts)
-		e.appendBlocks(src[start:][:size], s, position+uint64(start))
-		start += size
-	}
-}
-
-// appendBlocks adds src to the output, cut as finely as the level allows.
-func (e *Encoder) appendBlocks(src []byte, s shape, position uint64) {
-	before := len(e.out)
-	if pieces := e.cut(src); len(pieces) > 1 {
-		// The cuts were judged at the default effort, and the best may do without them.
-		whole := len(e.appendBlock(e.out, src, s, position))
-		start := 0
-		for _, p := range pieces {
-			piece := src[start:][:p.size]
-			e.out = e.appendBlock(e.out, piece, e.shapeOf(piece), position+uint64(start))
-			start += p.size
-		}
-		if len(e.out) < whole {
-			return
-		}
-	}
-	e.out = e.appendBlock(e.out[:before], src, s, position)
-}
-
 // minCutGain is the bytes that a cut must save, to repay the decoder for more tables.
 const minCutGain = 16
 

@@ -17,6 +17,7 @@ type Decoder struct {
 	version format.Version
 	scratch stack
 	coded   codedDecoder
+	fixed   fixedDecoders
 	// content is the header being read. It is here because Parse would move a local
 	// variable to the heap.
 	content format.Content
@@ -64,6 +65,10 @@ func (d *Decoder) decode(dst, src []byte, depth int) (rest []byte, err error) {
 		return d.decodeSparse(dst, rest, c.Others, c.Value, depth+1)
 	case format.Planes:
 		return d.decodePlanes(dst, payload, rest, c.Layout, depth+1)
+	case format.Matches:
+		return d.decodeMatches(dst, payload, rest, c.Matches, depth+1)
+	case format.Fixed:
+		return rest, d.fixed.decode(dst, payload, c)
 	case format.Columns:
 		return d.decodeColumns(dst, payload, rest, c.Columns, depth+1)
 	case format.Values:

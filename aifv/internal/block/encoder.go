@@ -19,41 +19,98 @@ type Encoder struct {
 	scratch  stack
 	coder    coder
 	detector detector
+	matcher  matcher
 	pieces   []piece
 }
 
 // Encode codes src, which starts at position in its frame and holds 1 to
-// format.MaxBlockSize bytes, as one or more whole blocks of at most
-// len(src)+format.MaxBlockOverhead bytes in all. The result is valid until the
-// next call.
+// Options.Size() bytes, as whole blocks. They exceed it by at most
+// format.MaxBlockOverhead for each BlockSize, or else DefaultSize, that it starts. The
+// result is valid until the next call.
 func (e *Encoder) Encode(src []byte, position uint64, o Options) []byte {
-	e.options = o
+	e.options, e.matcher.inParts = o, false
 	// The room that the stream encoder reserves comes on top of a stored block.
 	e.out = slices.Grow(e.out[:0], len(src)+min(len(src), 16<<10)+512)
-	e.appendKinds(src, position)
-	if len(e.out) > len(src)+format.MaxBlockOverhead {
-		e.options.Level = 0
-		e.out = e.appendBlock(e.out[:0], src, shape{}, position)
+	if o.findsMatches() {
+		e.appendWithMatches(src, position)
+	} else {
+		e.appendWithoutMatches(src, position)
+	}
+	if spans := (len(src)-1)/o.spanSize() + 1; len(e.out) > len(src)+spans*format.MaxBlockOverhead {
+		e.out = closeBlock(appendStored(openBlock(e.out[:0], src), src), 0, src, position)
 	}
 	return e.out
 }
 
-func (e *Encoder) appendBlock(dst, src []byte, s shape, position uint64) []byte {
-	header := format.BlockHeader{Size: len(src)}
-	start := len(dst)
-	dst = header.Append(dst)
-	contentStart := len(dst)
+// A segment is bytes of one kind, which are coded as one block unless the level cuts them
+// finer or they join others for the sake of matches.
+type segment struct {
+	src      []byte
+	position uint64
+	shape    shape
+	guess    guess
+}
 
+// segmentAt returns the first segment of src.
+func (e *Encoder) segmentAt(src []byte, position uint64, cuts int) segment {
+	size, s := e.firstKind(src, cuts)
+	return segment{src[:size], position, s, e.guess(src[:size], s, e.options.level().effort)}
+}
+
+// appendWithoutMatches adds blocks to the output that have no matches but in their parts.
+func (e *Encoder) appendWithoutMatches(src []byte, position uint64) {
+	for span := range slices.Chunk(src, e.options.spanSize()) {
+		for cuts := 0; len(span) > 0; cuts++ {
+			s := e.segmentAt(span, position, cuts)
+			e.appendSegment(&s)
+			span, position = span[len(s.src):], position+uint64(len(s.src))
+		}
+	}
+}
+
+// appendSegment adds a segment to the output, cut as finely as the level allows.
+func (e *Encoder) appendSegment(s *segment) {
+	before := len(e.out)
+	pieces := e.cut(s.src)
+	e.out = e.appendBlock(e.out, s)
+	if len(pieces) < 2 {
+		return
+	}
+	// The cuts were judged at the default effort, and the best may do without them.
+	middle, start := len(e.out), 0
+	for _, p := range pieces {
+		part := s.src[start:][:p.size]
+		shape := e.shapeOf(part)
+		e.out = e.appendBlock(e.out, &segment{src: part, position: s.position + uint64(start), shape: shape})
+		start += p.size
+	}
+	if len(e.out)-middle < middle-before {
+		e.out = append(e.out[:before], e.out[middle:]...)
+	} else {
+		e.out = e.out[:middle]
+	}
+}
+
+func (e *Encoder) appendBlock(dst []byte, s *segment) []byte {
+	out := openBlock(dst, s.src)
 	switch l := e.options.level(); {
 	case l.effort == nil:
-		dst = appendStored(dst, src)
+		out = appendStored(out, s.src)
 	case l.exhaustive:
-		dst = e.appendBest(dst, src, s, 0)
+		out = e.appendBest(out, s.src, s.shape, 0)
 	default:
-		dst, _ = e.appendGuess(dst, src, e.guess(src, s, l.effort), 0)
+		out, _ = e.appendGuess(out, s.src, s.guess, 0)
 	}
+	return closeBlock(out, len(dst), s.src, s.position)
+}
 
-	header.ContentSize = len(dst) - contentStart
+// openBlock appends a header for src that lacks the size of the content.
+func openBlock(dst, src []byte) []byte { return format.BlockHeader{Size: len(src)}.Append(dst) }
+
+// closeBlock completes the block for src that starts at dst[start] and has its content.
+func closeBlock(dst []byte, start int, src []byte, position uint64) []byte {
+	header := format.BlockHeader{Size: len(src)}
+	header.ContentSize = len(dst) - len(header.Append(dst[:start]))
 	header.Append(dst[:start])
 	return format.AppendChecksum(dst, src, position)
 }

@@ -1,6 +1,11 @@
 package block
 
-import "github.com/aifvzip/aifvzip/format"
+import (
+	"cmp"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/lz"
+	"github.com/aifvzip/aifvzip/format"
+)
 
 const (
 	// DefaultLevel applies where the user names none.
@@ -17,39 +22,99 @@ type Options struct {
 	Level       int // 1 to 9, or 0 to store
 	Trees       int // 1 to model.MaxTrees
 	ElementSize int // 1 to MaxElementSize, or 0 to detect it; in version 1, at most 4, or 8
+	BlockSize   int // the most bytes in a block, or 0 to leave that to the level
 	NoFilters   bool
 	NoMatches   bool
 	Format      format.Version
 }
 
-// Size returns how many bytes Encode should be given at a time, where the user does
-// not say.
+// Size returns how many bytes Encode takes at a time.
 func (o Options) Size() int {
-	return DefaultSize
+	if o.BlockSize == 0 && o.findsMatches() {
+		return o.level().window
+	}
+	return o.spanSize()
 }
+
+// spanSize returns the longest block without matches.
+func (o Options) spanSize() int { return cmp.Or(o.BlockSize, DefaultSize) }
+
+func (o Options) findsMatches() bool {
+	return o.Level > 0 && o.Format >= format.Version2 && !o.NoFilters && !o.NoMatches
+}
+
+func (o Options) level() *level { return &levels[o.Level] }
 
 // A level is one balance of size and speed.
 type level struct {
-	// effort is nil if blocks are stored.
+	// effort is for filters and codes. It is nil if blocks are stored.
 	effort *effort
 	// exhaustive codes a block in several thorough ways too, and keeps the smallest.
 	exhaustive bool
 	// minCut is the smallest piece into which a block is cut where its data changes,
 	// or 0 if it is not cut.
 	minCut int
+
+	// parse finds matches in blocks of up to window bytes.
+	parse  *lz.Effort
+	window int
+	matchPolicy
+}
+
+// A matchPolicy says when matches are worth a parse.
+type matchPolicy struct {
+	// matchMargin is how much larger than with filters a block may be expected to come
+	// out, and still be parsed.
+	matchMargin share
+	// A filter's part is parsed if it has minMatchedPart bytes, and its trial gives less
+	// than partShare.
+	minMatchedPart int
+	partShare      share
 }
 
 var levels = [...]level{
 	0: {},
-	1: {effort: &quick},
-	2: {effort: &quick},
-	3: {effort: &balanced},
-	4: {effort: &balanced},
-	5: {effort: &balanced},
-	6: {effort: &balanced},
-	7: {effort: &balanced, exhaustive: true},
-	8: {effort: &balanced, exhaustive: true, minCut: 32 << 10},
-	9: {effort: &balanced, exhaustive: true, minCut: 4 << 10},
+	1: {effort: &quick, parse: &oneSmallTable, window: 1 << 20, matchPolicy: clearWins},
+	2: {effort: &quick, parse: &oneTable, window: 1 << 20, matchPolicy: clearWins},
+	3: {effort: &balanced, parse: &oneTable, window: 1 << 20, matchPolicy: clearWins},
+	4: {effort: &balanced, parse: &twoSmallTables, window: 1 << 20, matchPolicy: clearWins},
+	5: {effort: &balanced, parse: &twoTables, window: 1 << 20, matchPolicy: clearWins},
+	6: {effort: &balanced, parse: &twoTables, window: 1 << 20, matchPolicy: clearWins},
+	7: {effort: &balanced, exhaustive: true, parse: &lazy, window: 4 << 20, matchPolicy: anyWin},
+	8: {effort: &balanced, exhaustive: true, minCut: 32 << 10, parse: &optimal, window: 4 << 20, matchPolicy: anyWin},
+	9: {effort: &balanced, exhaustive: true, minCut: 4 << 10, parse: &optimalTwice, window: 4 << 20, matchPolicy: anyWin},
 }
 
-func (o Options) level() *level { return &levels[o.Level] }
+var (
+	clearWins = matchPolicy{minMatchedPart: 12 << 10, partShare: whole * 3 / 4}
+	anyWin    = matchPolicy{matchMargin: whole / 4, minMatchedPart: 512, partShare: promising}
+)
+
+var (
+	oneSmallTable  = lz.Effort{TableBits: 14}
+	oneTable       = lz.Effort{TableBits: 16}
+	twoSmallTables = lz.Effort{TableBits: 15, Ways: 1}
+	twoTables      = lz.Effort{TableBits: 16, Ways: 1}
+	twoWays        = lz.Effort{TableBits: 17, Ways: 2}
+
+	lazy = lz.Effort{Enough: 128, LookAhead: 2, Chains: [3]lz.Chain{
+		{Hashed: 5, Depth: 2, LinkBits: 16}, {Hashed: 12, Depth: 2, LinkBits: 18},
+	}}
+	optimal = lz.Effort{Enough: 256, First: &twoWays, Chains: [3]lz.Chain{
+		{Hashed: 4, Depth: 4, LinkBits: 17}, {Hashed: 10, Depth: 8, LinkBits: 20},
+	}}
+	optimalTwice = lz.Effort{Enough: 256, First: &optimal, Chains: [3]lz.Chain{
+		{Hashed: 4, Depth: 4, LinkBits: 17}, {Hashed: 7, Depth: 16, LinkBits: 20}, {Hashed: 16, Depth: 16, LinkBits: 22},
+	}}
+
+	// messageParse is for short inputs, whose few matches are short and reach to the very end.
+	messageParse = lz.Effort{Enough: 64, LookAhead: 1, Chains: [3]lz.Chain{{Hashed: 4, Depth: 4, LinkBits: 13}}}
+)
+
+// parseFor returns the parse for so many bytes.
+func (l *level) parseFor(size int) *lz.Effort {
+	if size <= maxMessage && l.parse.First == nil {
+		return &messageParse
+	}
+	return l.parse
+}

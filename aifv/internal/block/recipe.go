@@ -115,21 +115,3 @@ func (e *Encoder) appendArray(dst, part []byte, s shape, depth int) []byte {
 	}
 	return e.appendRecipe(dst, part, g.recipe, depth)
 }
-
-// appendPart appends bytes that have no elements to find: sparse if one value
-// dominates, otherwise as they are. Within a filter, part is scratch memory and
-// is used up.
-func (e *Encoder) appendPart(dst, part []byte, depth int) []byte {
-	if !e.options.NoFilters && depth < format.MaxFilterDepth && len(part) >= minSparse {
-		s := quickSummary(part)
-		if depth > 0 && e.effort.storesNoise && s.isNoise() {
-			return appendStored(dst, part)
-		}
-		if e.effort.triesSparse(s) {
-			if out, ok := e.appendSparse(dst, part, s.value, depth); ok {
-				return out
-			}
-		}
-	}
-	return e.coder.append(dst, part, &e.options, &e.effort.codingEffort, depth > 0)
-}

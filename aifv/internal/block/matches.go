@@ -1,0 +1,94 @@
+package block
+
+import (
+	"fmt"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/lz"
+	"github.com/aifvzip/aifvzip/format"
+)
+
+// A matcher is the memory for finding matches.
+type matcher struct {
+	parser lz.Parser
+	probe  lz.Probe
+	spans  []lz.Evidence
+	// arrays has one set for each matches content that is being written. The last is also
+	// for trial parses, which end before another begins.
+	arrays [2]lz.Arrays
+	open   int
+	// inParts says that the block repeats itself enough for its parts to be tried.
+	inParts bool
+}
+
+// appendMatches appends src, which it leaves as it is, as a matches content. It appends
+// nothing if there is no match. The entropy of src is in quarter bits a byte.
+func (e *Encoder) appendMatches(dst, src []byte, entropy, depth int) (_ []byte, ok bool) {
+	m := &e.matcher
+	a := &m.arrays[m.open]
+	m.parser.Parse(a, src, e.options.level().parseFor(len(src)), entropy)
+	if len(a.Tokens) == 0 {
+		return dst, false
+	}
+	h := format.MatchesHeader{Literals: len(a.Literals), Sequences: len(a.Tokens), Lengths: len(a.Lengths), Extra: len(a.Extra)}
+	dst = append((&format.Content{Method: format.Matches, Matches: h}).Append(dst), a.Extra...)
+
+	inParts := m.inParts
+	m.open, m.inParts = m.open+1, false // the literals have no repeats left
+	dst = e.appendMatchArray(dst, a.Literals, literalCodes, depth+1)
+	m.inParts = true
+	dst = e.appendMatchArray(dst, a.Tokens, tokenCodes, depth+1)
+	dst = e.appendMatchArray(dst, a.Distances, distanceCodes, depth+1)
+	if len(a.Lengths) > 0 {
+		dst = e.appendMatchArray(dst, a.Lengths, lengthCodes, depth+1)
+	}
+	m.open, m.inParts = m.open-1, inParts
+	return dst, true
+}
+
+// minFilteredArray is the shortest array of matches that is worth the detector's time.
+const minFilteredArray = 8 << 10
+
+// appendMatchArray appends one array, which it uses up.
+func (e *Encoder) appendMatchArray(dst, array []byte, group fixedGroup, depth int) []byte {
+	switch f := e.effort; {
+	case len(array) <= maxFixed:
+		return e.appendShort(dst, array, group)
+	case len(array) < minFilteredArray:
+		return e.coder.append(dst, array, &e.options, &f.codingEffort, false)
+	case depth < format.MaxFilterDepth:
+		// The literals of a table are still numbers, and its sequences may have a period.
+		if g := e.guess(array, e.shapeOf(array), e.options.level().effort); !g.isPlain() {
+			dst, _ = e.appendGuess(dst, array, g, depth)
+			e.effort = f
+			return dst
+		}
+	}
+	return e.appendPart(dst, array, depth)
+}
+
+var errMatches = fmt.Errorf("%w: matches do not fit their arrays or their block", format.ErrCorrupt)
+
+// decodeMatches decodes the literals into the end of dst, so that only the short arrays
+// need scratch memory.
+func (d *Decoder) decodeMatches(dst, extra, src []byte, h format.MatchesHeader, depth int) (rest []byte, err error) {
+	a := lz.Arrays{Literals: dst[len(dst)-h.Literals:], Extra: extra}
+	if src, err = d.decode(a.Literals, src, depth); err != nil {
+		return nil, err
+	}
+	// Lengths come first, so that the others are their spare capacity.
+	scratch := d.scratch.push(h.Lengths + 2*h.Sequences)
+	defer d.scratch.pop(scratch)
+	a.Lengths, a.Tokens, a.Distances = scratch[:h.Lengths], scratch[h.Lengths:][:h.Sequences], scratch[h.Lengths+h.Sequences:]
+	for _, array := range [...][]byte{a.Tokens, a.Distances, a.Lengths} {
+		if len(array) == 0 {
+			break
+		}
+		if src, err = d.decode(array, src, depth); err != nil {
+			return nil, err
+		}
+	}
+	if !lz.Expand(dst, &a) {
+		return nil, errMatches
+	}
+	return src, nil
+}

@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package lz
+
+func expandSequences(e *expansion, end int) { expandSequencesGo(e, end) }
+
+func searchGreedy(g *greedy, batch []match, stop int) int { return searchGreedyGo(g, batch, stop) }

@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package lz
+
+func withEachKernel(test func()) { test() }

@@ -1,0 +1,62 @@
+package lz
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"unsafe"
+)
+
+// A window is a parser's input, read without bounds checks, which would take a
+// quarter of its time. Each parser stops a stated margin before the end, and every
+// candidate is an earlier position.
+type window struct{ start unsafe.Pointer }
+
+func windowOf(src []byte) window { return window{unsafe.Pointer(unsafe.SliceData(src))} }
+
+func (w window) load64(at int) uint64 {
+	return binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(w.start, at))[:])
+}
+
+func (w window) load32(at int) uint32 {
+	return binary.LittleEndian.Uint32((*[4]byte)(unsafe.Add(w.start, at))[:])
+}
+
+func (w window) load8(at int) byte { return *(*byte)(unsafe.Add(w.start, at)) }
+
+// matchEnd returns the first position from at on whose byte differs from the one
+// distance before it. It stops within eight bytes after last, which must be that far
+// from the end.
+func (w window) matchEnd(at, distance, last int) int {
+	for ; at <= last; at += 8 {
+		if differs := w.load64(at) ^ w.load64(at-distance); differs != 0 {
+			return at + bits.TrailingZeros64(differs)>>3
+		}
+	}
+	return at
+}
+
+// exactMatchEnd is matchEnd up to the very end of src.
+func exactMatchEnd(src []byte, at, distance int) int {
+	if at = windowOf(src).matchEnd(at, distance, len(src)-8); at > len(src)-8 {
+		for at < len(src) && src[at] == src[at-distance] {
+			at++
+		}
+	}
+	return at
+}
+
+// matchStart moves the start of a match back as far as it holds, but not before first.
+func (w window) matchStart(at, distance, first int) int {
+	for first = max(first, distance); at > first && w.load8(at-1) == w.load8(at-1-distance); {
+		at--
+	}
+	return at
+}
+
+// oneIf compiles to a flag, not a branch.
+func oneIf(condition bool) (n int) {
+	if condition {
+		n = 1
+	}
+	return n
+}

@@ -1,0 +1,64 @@
+package format
+
+import "encoding/binary"
+
+// A MatchesHeader has the lengths of the arrays of a Matches content.
+type MatchesHeader struct {
+	Literals int
+	// Sequences is the length of both the tokens and the distances.
+	Sequences int
+	// Lengths may be 0, and that part is then left out.
+	Lengths int
+	// Extra is the length of the payload, which holds the distances' extra bits.
+	Extra int
+}
+
+// A matches content (SPEC.md section 4.5) states those lengths as varints.
+var matchesMethod = methodInfo{
+	name:  "matches",
+	since: Version2,
+	parse: parseMatches,
+	append: func(dst []byte, c Content) []byte {
+		h := c.Matches
+		dst = Matches.appendTag(dst, 0)
+		for _, n := range [...]int{h.Literals, h.Sequences, h.Lengths, h.Extra} {
+			dst = binary.AppendUvarint(dst, uint64(n))
+		}
+		return dst
+	},
+	payloadSize: func(c Content) int { return c.Matches.Extra },
+	parts: func(c Content) []part {
+		h := c.Matches
+		parts := []part{{"literals", h.Literals}, {"tokens", h.Sequences}, {"distances", h.Sequences}}
+		if h.Lengths > 0 {
+			parts = append(parts, part{"lengths", h.Lengths})
+		}
+		return parts
+	},
+}
+
+func parseMatches(c *Content, _ int, src []byte) (rest []byte, err error) {
+	h := &c.Matches
+	for _, field := range [...]*int{&h.Literals, &h.Sequences, &h.Lengths, &h.Extra} {
+		if *field, src, err = parseLength(src); err != nil {
+			return nil, err
+		}
+	}
+	// A match has at least three bytes, and a sequence at least eight for each length.
+	if h.Literals < 1 || h.Sequences < 1 || h.Literals+3*h.Sequences > c.Size || h.Lengths > c.Size/8 {
+		return nil, corrupt("the arrays of matches do not fit their size")
+	}
+	return src, nil
+}
+
+// parseLength reads a varint (SPEC.md section 1) that counts bytes within a block.
+func parseLength(src []byte) (length int, rest []byte, err error) {
+	v, n := binary.Uvarint(src)
+	switch {
+	case n == 0:
+		return 0, nil, errContentCut
+	case n < 0 || v > MaxBlockSize || n > 1 && src[n-1] == 0:
+		return 0, nil, corrupt("a length is out of range, or written too long")
+	}
+	return int(v), src[n:], nil
+}
