@@ -86,7 +86,7 @@ var levels = [...]level{
 }
 
 var (
-	clearWins = matchPolicy{minMatchedPart: 12 << 10, partShare: whole * 3 / 4}
+	clearWins = matchPolicy{matchMargin: -whole / 16, minMatchedPart: 12 << 10, partShare: whole * 3 / 4}
 	anyWin    = matchPolicy{matchMargin: whole / 4, minMatchedPart: 512, partShare: promising}
 )
 

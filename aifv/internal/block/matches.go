@@ -11,13 +11,15 @@ import (
 type matcher struct {
 	parser lz.Parser
 	probe  lz.Probe
-	spans  []lz.Evidence
+	spans  []span
 	// arrays has one set for each matches content that is being written. The last is also
 	// for trial parses, which end before another begins.
 	arrays [2]lz.Arrays
 	open   int
 	// inParts says that the block repeats itself enough for its parts to be tried.
 	inParts bool
+	// filtersArrays says that it has numbers or records, so its arrays may have too.
+	filtersArrays bool
 }
 
 // appendMatches appends src, which it leaves as it is, as a matches content. It appends
@@ -53,7 +55,7 @@ func (e *Encoder) appendMatchArray(dst, array []byte, group fixedGroup, depth in
 	switch f := e.effort; {
 	case len(array) <= maxFixed:
 		return e.appendShort(dst, array, group)
-	case len(array) < minFilteredArray:
+	case len(array) < minFilteredArray || !e.matcher.filtersArrays:
 		return e.coder.append(dst, array, &e.options, &f.codingEffort, false)
 	case depth < format.MaxFilterDepth:
 		// The literals of a table are still numbers, and its sequences may have a period.

@@ -16,7 +16,7 @@ const (
 	trialStretches = 3
 	stretchSize    = 1024
 	// A second trial, for close cases, parses one long stretch.
-	longTrialSize = 32 << 10
+	longTrialSize = 24 << 10
 	// promising is the share that a first trial must get below. Its short window
 	// shows only a small part of what a whole block gains.
 	promising = whole * 97 / 100
@@ -25,11 +25,13 @@ const (
 	maxMessage = 8 << 10
 	// usualHeader is about the bytes of a coded content's header.
 	usualHeader = 48
-	// nearNoise is the entropy, in quarter bits, from which a message seldom has matches.
+	// Entropies in quarter bits. Data under oneBit is coded so fast that it can afford only
+	// a few trials. From nearNoise up, a message seldom has matches.
+	oneBit    = 4
 	nearNoise = 28
 	// Long matches count if they cover minRepeated 256ths of a span, and each stands for
 	// bytes that would cost longMatchBits.
-	minRepeated   = 16
+	minRepeated   = 24
 	longMatchBits = 96
 )
 
@@ -38,7 +40,7 @@ var trialParse = lz.Effort{TableBits: 13}
 // firstTrial returns the size of a sample of src with matches, as a share of that without.
 func (e *Encoder) firstTrial(src []byte, entropy int) share {
 	stretches := trialStretches
-	if entropy < 4 { // under a bit a byte, which is coded several times as fast
+	if entropy < oneBit {
 		stretches = 1
 	}
 	if len(src) <= stretches*stretchSize {
@@ -77,42 +79,88 @@ func (e *Encoder) entropyBits(array []byte) int64 {
 	return 8 * int64(e.coder.leastBytes(array))
 }
 
-// matchesMayWin reports whether a segment is likely to be smaller with matches, and
-// returns its estimated size in bits without them. It also sets inParts.
-func (e *Encoder) matchesMayWin(s *segment, far *lz.Evidence) (_ bool, bits int64) {
+// A span is what is known of the repeats in DefaultSize or BlockSize bytes of the input.
+type span struct {
+	lz.Evidence
+	near share // from its first trial
+	// verdict is what became of its last segment.
+	verdict verdict
+}
+
+type verdict int
+
+const (
+	noMatches verdict = iota
+	maybeMatches
+	surelyMatches // by a wide margin
+)
+
+// resembles reports whether two spans seem to hold the same kind of data.
+func (s *span) resembles(other *span) bool {
+	return s.Text == other.Text && abs(s.Entropy-other.Entropy) <= 2 && abs(int(s.near-other.near)) <= int(whole/8)
+}
+
+// examine sets the span's near, and reports whether matches are sure to win in it. Then
+// the detector, which takes a good part of the time that parsing does, is not needed.
+func (e *Encoder) examine(s, previous *span, src []byte) (sure bool) {
+	switch {
+	case len(src) <= maxMessage:
+		// A trial would take about as long as parsing.
+		if s.near = whole / 2; s.Entropy >= nearNoise {
+			s.near = e.firstTrial(src, s.Entropy)
+		}
+		return false
+	case previous != nil && previous.near >= promising && max(previous.Entropy, s.Entropy) < oneBit:
+		s.near = whole
+		return false
+	}
+	s.near = e.firstTrial(src, s.Entropy)
+	if e.options.level().exhaustive || s.near >= whole*2/3 {
+		return false
+	}
+	return s.Text || previous != nil && previous.verdict == surelyMatches && s.resembles(previous)
+}
+
+// judge says whether a segment is likely to be smaller with matches, and returns its
+// estimated size in bits without them.
+func (e *Encoder) judge(s *segment, in *span) (_ verdict, bits int64) {
 	src, n := s.src, int64(len(s.src))
-	plain, bits := s.guess.plainBits, s.guess.bits
-	if plain == 0 {
-		plain = n*int64(max(far.Entropy, 1))/4 + 8*min(n/4, usualHeader)
+	plain, bits := max(s.guess.plainBits, in.plainBits(len(src))), s.guess.bits
+	if bits == 0 {
 		bits = plain
 	}
-	// A short message takes as long to try as to parse.
-	if len(src) <= maxMessage && s.guess.isPlain() && far.Entropy < nearNoise {
-		return true, bits
+	near := in.near
+	if n <= maxMessage && !s.guess.isPlain() {
+		near = e.firstTrial(src, in.Entropy)
+	}
+	if plain*near/whole < bits*7/8 {
+		return surelyMatches, bits
 	}
 	// Long matches leave literals that the same filters serve, so they gain if they cost
-	// well under their bytes at that rate.
-	if far.Repeated >= minRepeated && bits*int64(far.Length)/n > longMatchBits {
-		return true, bits
+	// well under what those make of their bytes.
+	if in.Repeated >= minRepeated && int64(in.Cost)*bits/plain > longMatchBits {
+		return maybeMatches, bits
 	}
-
-	near := e.firstTrial(src, far.Entropy)
-	if e.matcher.inParts = near < promising; near >= promising {
-		return false, bits
-	}
-	// A whole block gains up to about twice what the first trial does, and a third more
-	// than the second.
+	// A whole block may reach the cube of the first trial's share. It gains up to a third
+	// more than the second trial does.
 	toBeat := bits * (whole + e.options.level().matchMargin) / whole
-	switch {
-	case s.guess.isPlain() && far.Entropy >= 8 || plain*near/whole < bits*3/4:
-		return true, bits
-	case plain*near*near/(whole*whole) > toBeat:
-		return false, bits
+	if near >= promising || plain*near/whole*near/whole*near/whole > max(bits, toBeat) {
+		return noMatches, bits
 	}
-	size := min(len(src), longTrialSize)
-	second := e.trial(src[(len(src)-size)/2:][:size], far.Entropy)
-	second -= (whole - second) * second / (3 * whole)
-	return plain*second/whole < toBeat, bits
+	if n > maxMessage {
+		size := min(len(src), longTrialSize)
+		near = e.trial(src[(len(src)-size)/2:][:size], in.Entropy)
+		near -= (whole - near) * near / (3 * whole)
+	}
+	if plain*near/whole < toBeat {
+		return maybeMatches, bits
+	}
+	return noMatches, bits
+}
+
+// plainBits estimates a coded content for so many of the span's bytes.
+func (s *span) plainBits(size int) int64 {
+	return int64(size)*int64(max(s.Entropy, 1))/4 + 8*int64(min(size/4, usualHeader))
 }
 
 // partTrial is firstTrial for a filter's part, or whole if the part is not to have matches.

@@ -17,9 +17,13 @@ type Probe struct {
 type Evidence struct {
 	// Entropy is that of the bytes, in quarter bits each.
 	Entropy int
-	// Repeated is about how many 256ths of the bytes lie in long matches, and Length is the
-	// mean length of those, as far as they were measured.
-	Repeated, Length int
+	// Repeated is about how many 256ths of the bytes lie in long matches.
+	Repeated int
+	// Cost is what the bytes of such a match would cost without it, in bits on average. It
+	// is measured only up to maxCost.
+	Cost int
+	// Text says that there are no control bytes but tabs and line ends.
+	Text bool
 	// From is the earliest position that one of those copies, or else the piece's start.
 	From int
 }
@@ -33,7 +37,9 @@ const (
 	// A byte that makes up over 1/32 of the data gives way to any rarer one.
 	commonCost = 5 * 8
 	// A match is long if its bytes would cost three times what it does.
-	longCost = 80 * 8
+	longCost     = 80 * 8
+	maxCost      = 1024 * 8
+	measuredHits = 8
 	// A match is measured this far from its anchor.
 	reachBack, reachOn = 32, 512
 )
@@ -50,7 +56,8 @@ func (p *Probe) Release() { p.src = nil }
 // Examine samples the piece from start to end, which is not empty.
 func (p *Probe) Examine(start, end int) Evidence {
 	src, w := p.src, windowOf(p.src)
-	e := Evidence{Entropy: p.learnCosts(src[start:end]), From: start}
+	e := Evidence{From: start}
+	e.Entropy, e.Text = p.learnCosts(src[start:end])
 	spacing := anchorSpacing << oneIf(e.Entropy < 8)
 	scanned, hits := 0, 0
 	for at, last := start, min(end, len(src)-16); at < last; {
@@ -66,19 +73,22 @@ func (p *Probe) Examine(start, end int) Evidence {
 		at += gap
 		slot := &p.table[w.load64(at)*longMultiplier>>40&uint64(len(p.table)-1)]
 		if earlier := int(*slot); earlier > 0 && w.load64(earlier) == w.load64(at) {
-			if length := p.longLength(at, at-earlier); length > 0 {
-				hits, e.Length, e.From = hits+1, e.Length+length, min(e.From, earlier)
+			// The first few are enough to tell the cost, so later ones stop once they are long.
+			limit := longCost + (maxCost-longCost)*oneIf(hits < measuredHits)
+			if cost := p.matchCost(at, at-earlier, limit); cost >= longCost {
+				hits, e.Cost, e.From = hits+1, e.Cost+cost*oneIf(hits < measuredHits), min(e.From, earlier)
 			}
 		}
 		*slot, at, scanned = uint32(at), at+max(spacing-gap, spacing/4), scanned+gap+1
 	}
 	if hits < 2 {
-		return Evidence{Entropy: e.Entropy, From: start}
+		e.Cost, e.From = 0, start
+		return e
 	}
 	// A single earlier copy is sampled as often as a byte is scanned. A string with many
 	// copies is found more often than that, so the correction is bounded.
 	e.Repeated = int(min(256*int64(hits*spacing*min((end-start)/scanned, 16))/int64(end-start), 256))
-	e.Length /= hits
+	e.Cost /= 8 * min(hits, measuredHits)
 	return e
 }
 
@@ -95,21 +105,24 @@ func (p *Probe) considerAnchors(candidates []byte, mustGo bool) {
 	}
 }
 
-// longLength returns the length of the match around a position, or 0 if it is not long.
-func (p *Probe) longLength(at, distance int) int {
-	w, cost := windowOf(p.src), 0
-	start, end := w.matchStart(at, distance, at-reachBack), w.matchEnd(at, distance, min(at+reachOn, len(p.src)-8))
-	for _, b := range p.src[start:end] {
-		if cost += int(p.costs[b]); cost >= longCost {
-			return end - start
+// matchCost returns the cost, up to about limit, of the match around a position. Bytes
+// that equal the one eight before count for nothing, since filters and near matches
+// already make runs of numbers cheap.
+func (p *Probe) matchCost(at, distance, limit int) (cost int) {
+	w := windowOf(p.src)
+	start, end := w.matchStart(at, distance, max(at-reachBack, 8)), w.matchEnd(at, distance, min(at+reachOn, len(p.src)-16))
+	for i := max(start, 8); i < end && cost < limit; i += 8 {
+		word, changed := w.load64(i), w.load64(i)^w.load64(i-8)
+		for n := min(end-i, 8); n > 0 && changed != 0; n, word, changed = n-1, word>>8, changed>>8 {
+			cost += int(p.costs[byte(word)]) & -oneIf(byte(changed) != 0)
 		}
 	}
-	return 0
+	return cost
 }
 
 // learnCosts sets the costs from a sample of a piece, and returns its entropy in quarter
 // bits a byte.
-func (p *Probe) learnCosts(piece []byte) int {
+func (p *Probe) learnCosts(piece []byte) (entropy int, text bool) {
 	var counts [256]uint16
 	// Steps of the golden ratio keep the sample from falling in step with records.
 	for i, place := 0, uint32(0); i < costSample; i += 4 {
@@ -127,7 +140,11 @@ func (p *Probe) learnCosts(piece []byte) int {
 		p.costs[b] = countCosts[n]
 		total += int(n) * int(countCosts[n])
 	}
-	return (total/costSample + 1) / 2
+	controls := 0
+	for _, n := range counts[:' '] {
+		controls += int(n)
+	}
+	return (total/costSample + 1) / 2, controls == int(counts['\t']+counts['\n']+counts['\r'])
 }
 
 const costSample = 512
