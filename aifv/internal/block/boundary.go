@@ -34,8 +34,9 @@ func (e *Encoder) firstKind(src []byte, cuts int) (size int, s shape) {
 		if s.element == 0 || !f.refines || cuts >= maxCuts || len(src) < longBlock {
 			break
 		}
+		// Bytes with no period come in bursts, which need not be worth a block.
 		at := findBoundary(src, s.record)
-		if at == 0 || !e.cutPays(src, at, s.record) {
+		if at == 0 || s.element == 1 && !differ(src, at) {
 			break
 		}
 		src = src[:at]
@@ -44,14 +45,15 @@ func (e *Encoder) firstKind(src []byte, cuts int) (size int, s shape) {
 	return len(src), s
 }
 
-// cutPays codes the bytes near a place together and apart.
-func (e *Encoder) cutPays(src []byte, at, record int) bool {
-	reach := max(4<<10, 2*minRecords*record)
-	if record > nearLags {
-		reach = max(reach, longBlock)
-	}
+// differ reports whether the bytes near a place are clearly smaller in two codes than in one.
+func differ(src []byte, at int) bool {
+	const reach = sampleSize / 2
 	start, end := max(at-reach, 0), min(at+reach, len(src))
-	return e.measure(src[start:at]).packed+e.measure(src[at:end]).packed+minCutGain <= e.measure(src[start:end]).packed
+	before, after := summarize(src[start:at]), summarize(src[at:end])
+	gain := summarize(src[start:end]).entropy - before.entropy - after.entropy
+	// The gain goes on for as long as the shorter side does.
+	shorter := min(at, len(src)-at)
+	return gain*int64(min(max(shorter/reach, 1), 4)) > 2*min(before.headerBits(), after.headerBits())+8*(minCutGain+format.MaxBlockOverhead)
 }
 
 // A probe measures chunks of a block, which are whole records so that all hold the same columns.

@@ -2,6 +2,7 @@ package block
 
 import (
 	"math"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/format"
 )
@@ -50,13 +51,31 @@ func (d *detector) tryColumns(best *guess, size int, s shape) {
 	if size > nearLags && !d.effort.searches {
 		runs = 4
 	}
-	r.sampling = samplingOf(len(d.src)/size-8, runs, 32, 1)
+	r.sampling = samplingOf(len(d.src)/size-8, runs, 32)
 
-	bytesBits := d.estimateBytes(&r)
-	// Taking bytes together as numbers seldom saves a third, but for decimals and values.
-	if bytesBits*2/3 > best.bits && size <= 8 {
+	// Taking bytes together as numbers saves little, but for decimals and values. A few of
+	// the bytes show whether a long record is worth going through.
+	hopeless := func(bits int64) bool {
+		return !d.effort.searches && (bits*5/6 > best.bits || bits*10/9 > best.plainBits)
+	}
+	if few := 12; size > 2*few {
+		var total int64
+		for i := range few {
+			j := (i*size + scatter(i, size-1)) / few
+			total += d.estimateByte(&r, j)
+		}
+		if hopeless(total * int64(size) / int64(few) * 15 / 16) {
+			return
+		}
+	}
+	var total int64
+	for j := range size {
+		total += d.estimateByte(&r, j)
+	}
+	if hopeless(total) {
 		return
 	}
+	d.estimateShared(&r)
 	for start := range size {
 		for i, width := range columnWidths {
 			r.columns[start][i] = d.columnBits(&r, start, width)
@@ -76,24 +95,33 @@ func (d *detector) tryColumns(best *guess, size int, s shape) {
 	}
 }
 
-// estimateBytes fills in the sizes of single bytes, and returns their least total.
-func (d *detector) estimateBytes(r *recordEstimate) (total int64) {
-	count := r.sampling.runs * r.sampling.length
-	for j := range r.size {
+// estimateByte fills in the sizes of byte j alone, and returns the lesser.
+func (d *detector) estimateByte(r *recordEstimate, j int) int64 {
+	if r.raw[j] == 0 {
 		s := r.sampling.takeColumn(d.elements[:], d.src[j:], 1, r.size)
-		r.deltas[j] = withTime(d.planeBits(s, format.Layout{ElementSize: 1, Step: format.ByteDelta})[0], s.count)
+		deltas := d.planes[:0]
+		for run := range slices.Chunk(s.data, r.sampling.length) {
+			for i := 1; i < len(run); i++ {
+				deltas = append(deltas, run[i]-run[i-1])
+			}
+		}
+		r.deltas[j] = withTime(partBits(deltas, d.mask[:], s.count), s.count)
 		r.raw[j] = withTime(partBits(s.data, d.mask[:], s.count), s.count)
-		total += int64(min(r.raw[j], r.deltas[j]))
+	}
+	return int64(min(r.raw[j], r.deltas[j]))
+}
 
-		// Text and other bytes of one kind are better in one part than in many.
+// estimateShared finds where text and other bytes of one kind are better in one part than in many.
+func (d *detector) estimateShared(r *recordEstimate) {
+	count, sampled := r.sampling.span, r.sampling.runs*r.sampling.length
+	for j := range r.size {
 		r.shared[j] = unfit
-		if j > 0 && r.size > format.MaxDistance && abs(int(r.raw[j]-r.raw[j-1])) < s.count {
+		if j > 0 && r.size > format.MaxDistance && abs(int(r.raw[j]-r.raw[j-1])) < count && r.raw[j] < r.deltas[j]+int32(count) {
 			r.sampling.takeColumn(d.elements[:], d.src[j-1:], 1, r.size)
-			r.sampling.takeColumn(d.elements[count:], d.src[j:], 1, r.size)
-			r.shared[j] = withTime(partBits(d.elements[:2*count], d.mask[:], 2*s.count), 2*s.count) - r.raw[j-1]
+			r.sampling.takeColumn(d.elements[sampled:], d.src[j:], 1, r.size)
+			r.shared[j] = withTime(partBits(d.elements[:2*sampled], d.mask[:], 2*count), 2*count) - r.raw[j-1]
 		}
 	}
-	return total
 }
 
 // withTime charges a plane of count bytes for its code, unless it is a run or stored.

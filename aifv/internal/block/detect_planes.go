@@ -188,7 +188,7 @@ func (n lengths) scaled(size int, r numberReader) int {
 // probing spreads short runs of elements over the block, leaving reach bytes after each.
 func (d *detector) probing(size, reach int) sampling {
 	runs := min(max(d.sampling.runs, minRuns), 12)
-	return samplingOf(max(len(d.src)-reach-16, 0), runs, 12*size, commonSize)
+	return alignedSampling(max(len(d.src)-reach-16, 0), runs, 12*size)
 }
 
 // differenceBits estimates the size of the block as first differences at a distance in

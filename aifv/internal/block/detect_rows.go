@@ -3,13 +3,17 @@ package block
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/filter"
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// maxRow is the most elements in a row that is searched for.
-const maxRow = 16 << 10
+// The longest row that is searched for, in elements and in bytes.
+const (
+	maxRow      = 12 << 10
+	maxRowBytes = 40 << 10
+)
 
 // guessRows improves best with rows. numbers is the likeliest layout for differences.
 func (d *detector) guessRows(best *guess, numbers format.Layout, s shape) {
@@ -92,9 +96,9 @@ func (d *detector) findRow(l format.Layout) int {
 		stretchBits = 256  // a pattern is several stretches,
 		spreadBits  = 4096 // the busiest among this many bits
 	)
-	size, r := l.ElementSize, readerOf(l)
+	size := l.ElementSize
 	count := (len(d.src) - 32) / size
-	lags := min(maxRow, count/4/group*group)
+	lags := min(maxRow, maxRowBytes/size, count/4) / group * group
 	spread := min(spreadBits, count/4/patternBits*patternBits)
 	if spread == 0 {
 		return 0
@@ -102,7 +106,7 @@ func (d *detector) findRow(l format.Layout) int {
 	var buffer [(maxRow+spreadBits)/8 + 16]byte
 	signs := buffer[:(lags+spread)/8+16]
 	first := d.busiestRun(l, 8*len(signs))
-	putSigns(signs, d.src[first:], size, l.Distance(), r)
+	d.putSigns(signs, d.src[first:], l)
 
 	// A stretch that is all ups or all downs matches too much.
 	var stretches [patternBits / stretchBits]int
@@ -117,6 +121,8 @@ func (d *detector) findRow(l format.Layout) int {
 
 	// Each pass takes the lags that leave the same remainder in a byte.
 	var rows [8]int
+	var distances [8]uint16
+	nearest := uint16(patternBits)
 	for bit := range rows {
 		var buffer [maxRow / 8]uint16
 		sums := buffer[:lags/8]
@@ -133,18 +139,16 @@ func (d *detector) findRow(l format.Layout) int {
 		for i < len(sums)-1 && sums[i] > sums[i-1] {
 			i++
 		}
-		least := uint32(math.MaxUint32)
-		for ; i < len(sums); i++ {
-			least = min(least, uint32(sums[i])<<16|uint32(i))
-		}
-		if rows[bit] = 8*int(least%(1<<16)) - bit; least>>16 > patternBits*7/16 {
-			rows[bit] = 0
+		// Chance alone comes within three standard deviations of a half.
+		if i = indexOfLeast(sums, i, patternBits*7/16); i != 0 {
+			rows[bit], distances[bit] = 8*i-bit, sums[i]
+			nearest = min(nearest, sums[i])
 		}
 	}
 
 	best, least := 0, math.MaxInt
-	for _, row := range rows {
-		if row == 0 {
+	for bit, row := range rows {
+		if row == 0 || distances[bit] > nearest+patternBits/16 {
 			continue
 		}
 		if bits := d.gradientBits(l, row*size); bits < least {
@@ -158,7 +162,7 @@ func (d *detector) findRow(l format.Layout) int {
 func (d *detector) busiestRun(l format.Layout, count int) (start int) {
 	const length = 2 * commonSize
 	room := len(d.src) - 32 - count*l.ElementSize
-	p, most := samplingOf(room, 8, length, commonSize), -1
+	p, most := alignedSampling(room, 8, length), -1
 	for run := range p.runs {
 		at := p.start(run) + l.Offset
 		distance := 0
@@ -172,17 +176,42 @@ func (d *detector) busiestRun(l format.Layout, count int) (start int) {
 	return start
 }
 
-// putSigns sets a bit for each element of src that is above the one a distance further on.
-func putSigns(signs, src []byte, size, distance int, r numberReader) {
-	at := 0
-	for i := 0; i < len(signs); i += 8 {
-		var word uint64
-		for range 64 {
-			word = word>>1 | (r.at(src, at+distance)-r.at(src, at))&(1<<63)
-			at += size
-		}
-		binary.LittleEndian.PutUint64(signs[i:], word)
+// putSigns sets a bit for each element of src that is below the one before it.
+func (d *detector) putSigns(signs, src []byte, l format.Layout) {
+	// The sign of a zigzagged difference is its lowest bit.
+	sign := uint(0)
+	if l.Step, l.Centered, l.Center = format.Delta, false, 0; l.ElementSize == 1 {
+		l.Step, sign = format.ByteDelta, 7
 	}
+	for batch := range slices.Chunk(signs, len(d.planes)/8/l.ElementSize) {
+		n := 8 * len(batch) * l.ElementSize
+		filter.SplitPlanes(d.planes[:], src[:n], l)
+		for i := range batch {
+			// The multiplication gathers one bit of each byte.
+			word := binary.LittleEndian.Uint64(d.planes[8*i:]) >> (sign % 8)
+			batch[i] = byte(word & 0x0101010101010101 * 0x0102040810204080 >> 56)
+		}
+		src = src[n:]
+	}
+}
+
+// indexOfLeast returns the index of the least of sums from start on, or 0 if none is under limit.
+func indexOfLeast(sums []uint16, start int, limit uint16) (index int) {
+	const ones, tops = 0x0001000100010001, 0x8000800080008000
+	for i := start; i < len(sums); i++ {
+		// Most sums are too great, and are passed four at a time.
+		for ; i+4 < len(sums); i += 4 {
+			four := sums[i : i+4 : i+4]
+			word := uint64(four[0]) | uint64(four[1])<<16 | uint64(four[2])<<32 | uint64(four[3])<<48
+			if (word-ones*uint64(limit))&tops != 0 {
+				break
+			}
+		}
+		if sums[i] < limit {
+			index, limit = i, sums[i]
+		}
+	}
+	return index
 }
 
 // gradientBits is a rough size of the block as differences both along and across rows

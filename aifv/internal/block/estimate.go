@@ -1,6 +1,10 @@
 package block
 
-import "github.com/aifvzip/aifvzip/aifv/internal/filter"
+import (
+	"bytes"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/filter"
+)
 
 // Sizes estimated from samples. They are in bits, and use integers only.
 
@@ -81,16 +85,33 @@ const runBits = 16
 // partBits estimates the content of a part of size bytes from a sample, which it
 // uses up. mask is scratch memory.
 func partBits(sample, mask []byte, size int) int64 {
-	s := summarize(sample)
-	if s.distinct == 1 {
-		return runBits
+	// Runs are slow to count, so a byte that seems common is split off first.
+	var s summary
+	n := len(sample)
+	value := sample[n/2]
+	if sample[n/4] == sample[n-1] {
+		value = sample[n-1]
 	}
-	scaled := func(bits int64) int64 { return bits * int64(size) / int64(s.total) }
-	least := min(8+8*int64(size), scaled(s.entropy+dominantWaste(s.top, s.total))+s.headerBits())
-	if size >= minSparse && s.top*100 >= s.total*balanced.sparsePercent {
-		filter.SplitSparse(sample, mask, sample, s.value)
-		m := summarize(mask[:filter.MaskSize(s.total)])
-		least = min(least, scaled(s.entropy-binaryEntropy(s.top, s.total)+m.entropy)+s.headerBits()+m.headerBits())
+	top := bytes.Count(sample, []byte{value})
+	isSplit := 2*top > n
+	switch {
+	case top == n:
+		return runBits
+	case isSplit:
+		others := summarize(sample[:filter.SplitSparse(sample, mask, sample, value)])
+		s = summary{total: n, distinct: others.distinct + 1, value: value, top: top, entropy: others.entropy + binaryEntropy(top, n)}
+	default:
+		s = summarize(sample)
+	}
+
+	scaled := func(bits int64) int64 { return bits * int64(size) / int64(n) }
+	least := min(8+8*int64(size), scaled(s.entropy+dominantWaste(s.top, n))+s.headerBits())
+	if size >= minSparse && balanced.triesSparse(s) {
+		if !isSplit {
+			filter.SplitSparse(sample, mask, sample, s.value)
+		}
+		m := summarize(mask[:filter.MaskSize(n)])
+		least = min(least, scaled(s.entropy-binaryEntropy(s.top, n)+m.entropy)+s.headerBits()+m.headerBits())
 	}
 	return least
 }
@@ -109,9 +130,12 @@ func sparsePays(mask []byte, size, others int, f *effort) bool {
 		lead = -int64(size)/64 - dominantWaste(size-others, size)
 	}
 	// Judge both ways on the same sample, so that its error cancels.
-	var buffer [sampleSize + maxRuns*commonSize]byte
-	sample := samplingOf(len(mask), maxRuns, runSize, commonSize).take(buffer[:], mask, 1).data
-	sample = sample[:min(len(sample), sampleSize)]
+	sample := mask
+	if len(mask) > sampleSize {
+		var buffer [sampleSize]byte
+		p := samplingOf(len(mask), maxRuns, runSize)
+		sample = p.take(buffer[:], mask, 1).data
+	}
 	m, marked := summarize(sample), filter.OnesCount(sample)
 	plain := binaryEntropy((marked*sampleSize/len(sample)+4)/8, sampleSize) * int64(size) / sampleSize
 	return m.entropy*int64(len(mask))/int64(len(sample))+m.headerBits()+lead < plain

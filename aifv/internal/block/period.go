@@ -84,7 +84,7 @@ func farRecord(src []byte, near int) int {
 
 // addDistances adds to sums[i] the distance at lag i+1 of each of several runs of src.
 func addDistances(sums []uint16, src []byte, runs, length int) {
-	p := samplingOf(len(src)-len(sums), runs, length, 1)
+	p := samplingOf(len(src)-len(sums), runs, length)
 	var buffer [3 * format.MaxRecordSize]byte
 	length = min(p.length, len(buffer)-len(sums)) &^ 7
 	coded := buffer[:length+len(sums)]

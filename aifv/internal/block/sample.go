@@ -27,31 +27,39 @@ type sample struct {
 type sampling struct {
 	runs, length int
 	span         int // of the array
-	unit         int // starts are multiples of it
+	stratum      int
+	// aligned makes the starts multiples of commonSize.
+	aligned bool
 }
 
 // samplingOf spreads runs over an array, or takes all of it as one run if they would not fit.
-func samplingOf(span, runs, length, unit int) sampling {
-	if span < runs*(length+unit) {
-		return sampling{runs: 1, length: span, span: span, unit: 1}
+func samplingOf(span, runs, length int) sampling {
+	if span < runs*length {
+		return sampling{runs: 1, length: span, span: span}
 	}
-	return sampling{runs, length, span, unit}
+	return sampling{runs: runs, length: length, span: span, stratum: span / runs}
+}
+
+// alignedSampling is samplingOf for bytes that hold elements of any size.
+func alignedSampling(span, runs, length int) sampling {
+	p := samplingOf(span, runs, length)
+	p.aligned = true
+	return p
 }
 
 // byteSampling samples about an eighth of size bytes, within the limits.
 func byteSampling(size int) sampling {
-	return samplingOf(size, min(max(size/8/runSize/minRuns*minRuns, minRuns), maxRuns), runSize, commonSize)
+	return alignedSampling(size, min(max(size/8/runSize/minRuns*minRuns, minRuns), maxRuns), runSize)
 }
 
 // start returns where a run starts. Steps of the golden ratio move the runs within their
 // strata, which keeps them from falling in step with rows or records.
-func (p sampling) start(run int) int {
-	if p.runs == 1 {
-		return 0
+func (p *sampling) start(run int) int {
+	start := uint(run*p.stratum + scatter(run, max(p.stratum-p.length, 0)))
+	if p.aligned {
+		start -= start % commonSize
 	}
-	stratum := uint32(p.span) / uint32(p.runs)
-	start := uint32(run)*stratum + uint32(scatter(run, int(stratum)-p.length))
-	return int(start - start%uint32(p.unit))
+	return int(start)
 }
 
 // scatter returns the ith of a series of well-spread numbers from 0 to most.
@@ -60,7 +68,7 @@ func scatter(i, most int) int {
 }
 
 // take copies the runs of a byte sampling from src to buffer, as elements of size bytes.
-func (p sampling) take(buffer, src []byte, size int) sample {
+func (p *sampling) take(buffer, src []byte, size int) sample {
 	length := p.length / size * size
 	for run := range p.runs {
 		copy(buffer[run*length:][:length], src[p.start(run):])
@@ -69,7 +77,7 @@ func (p sampling) take(buffer, src []byte, size int) sample {
 }
 
 // takeColumn copies the first size bytes of the sampled records, which are stride bytes long.
-func (p sampling) takeColumn(buffer, records []byte, size, stride int) sample {
+func (p *sampling) takeColumn(buffer, records []byte, size, stride int) sample {
 	for run := range p.runs {
 		filter.CopyStrided(buffer[run*p.length*size:], size, records[p.start(run)*stride:], stride, size, p.length)
 	}
