@@ -16,6 +16,8 @@ type detector struct {
 	effort  *effort
 	version format.Version
 	scratch *stack
+	// isLong allows the searches that seldom succeed.
+	isLong bool
 	// sampling leaves room for every offset.
 	sampling sampling
 
@@ -101,7 +103,7 @@ func (e *Encoder) shapeOf(src []byte) shape {
 	case e.options.NoFilters || len(src) < minArray:
 		return shape{}
 	case size != 0:
-		return shape{periods: periods{element: size, record: size, smooth: true, smoothBytes: size == 1}, given: true}
+		return shape{periods: periods{element: size, record: size, smooth: true, smoothBytes: size == 1, contrast: 100}, given: true}
 	}
 	return shape{periods: measurePeriods(src)}
 }
@@ -118,7 +120,8 @@ func (e *Encoder) guess(src []byte, s shape, f *effort) guess {
 		d.samples = new(samples)
 	}
 	d.src, d.effort, d.version, d.scratch = src, f, e.options.Format, &e.scratch
-	d.sampling = byteSampling(len(src) - 7)
+	d.sampling = byteSampling(len(src)-7, s.aligned && !f.searches)
+	d.isLong = len(src) >= longBlock || f.searches
 	plain := guess{recipe: recipe{effort: f}}
 	plain.bits = partBits(d.sampling.take(d.elements[:], src, 1).data, d.mask[:], d.sampling.span)
 	plain.plainBits = plain.bits
@@ -126,10 +129,21 @@ func (e *Encoder) guess(src []byte, s shape, f *effort) guess {
 	// Filters cost time, so each must gain something.
 	best := plain
 	best.bits -= plain.bits / 80
-	d.guessPlanes(&best, s)
-	best.planesBits = best.bits
-	if d.version >= format.Version2 && !s.inner {
-		d.guessNumbers(&best, s)
+	hasNumbers := d.version >= format.Version2 && !s.inner
+	if hasNumbers {
+		d.guessDecimals(&best, s)
+	}
+	// Decimals far below the plain size leave planes no chance.
+	if best.isPlain() || f.searches || 4*best.bits > 3*plain.bits {
+		planes := plain
+		planes.bits -= plain.bits / 80
+		d.guessPlanes(&planes, s)
+		if best.layout, best.planesBits = planes.layout, planes.bits; best.isPlain() || !best.beats(&planes) {
+			best.recipe, best.bits = planes.recipe, planes.bits
+		}
+	}
+	if hasNumbers {
+		d.guessValues(&best, s)
 		if !s.aligned {
 			d.guessColumns(&best, s)
 		}

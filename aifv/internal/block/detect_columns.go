@@ -32,18 +32,30 @@ type recordEstimate struct {
 
 // guessColumns improves best with Columns.
 func (d *detector) guessColumns(best *guess, s shape) {
-	d.tryColumns(best, s.record, s)
+	if s.contrast < d.minContrast() && !d.effort.searches {
+		return
+	}
+	d.tryColumns(best, s.record)
 	// Pairs of records may be more alike than neighbours.
 	if s.element != s.record && (s.element > 8 || d.effort.searches) {
-		d.tryColumns(best, s.element, s)
+		d.tryColumns(best, s.element)
 	}
 }
 
-func (d *detector) tryColumns(best *guess, size int, s shape) {
+// minContrast is the least contrast at which columns can save enough to be worth their time.
+func (d *detector) minContrast() int {
+	if d.isLong {
+		return 25
+	}
+	return 50
+}
+
+func (d *detector) tryColumns(best *guess, size int) {
 	switch {
 	case size < 2 || len(d.src) < minRecords*size:
 		return
-	case (size <= 4 || size == 8 && len(d.src) < longBlock) && !d.effort.searches:
+	case d.effort.searches:
+	case size <= 4 || size <= 8 && (!d.isLong || best.method != format.Planes && !best.isPlain()):
 		return // planes have a part for each of these bytes already
 	}
 	r := recordEstimate{size: size}

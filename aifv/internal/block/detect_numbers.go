@@ -4,32 +4,49 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/filter"
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// guessNumbers improves best with Decimals or Values.
-func (d *detector) guessNumbers(best *guess, s shape) {
-	// Identifiers and hashes look like noise, and have no period.
-	unknown := s.element == 1 && !s.aligned && !s.given && len(d.src) >= longBlock && best.bits > 7*int64(len(d.src))
+// guessDecimals improves best with Decimals.
+func (d *detector) guessDecimals(best *guess, s shape) {
 	for size := 8; size >= 4; size /= 2 {
-		if s.element%size != 0 && !unknown && !(d.effort.searches && !s.aligned) {
+		if s.element%size != 0 {
 			continue
 		}
 		if n, ok := d.findDecimals(size, s); ok {
 			floats := d.sampling.take(d.elements[:], d.src[n.Offset:], size)
 			if places, bits, ok := d.decimalBits(floats, n); ok {
 				d.consider(best, recipe{method: format.Decimals, numbers: n, places: places}, bits)
+				return
 			}
 		}
-		if n, ok := d.findRepeats(size, best.layout, s); ok {
+		if s.aligned {
+			return
+		}
+	}
+}
+
+// guessValues improves best with Values.
+func (d *detector) guessValues(best *guess, s shape) {
+	if !d.isLong && (best.method == format.Decimals || s.element%8 != 0) {
+		return
+	}
+	// Identifiers and hashes look like noise, and have no period.
+	anySize := !s.aligned && !s.given && (d.effort.searches || s.element == 1 && best.bits > 7*int64(len(d.src)))
+	for size := 8; size >= 4; size /= 2 {
+		if s.element%size != 0 && !anySize {
+			continue
+		}
+		if n, ok := d.findRepeats(best, size, s); ok {
 			values := d.sampling.take(d.elements[:], d.src[n.Offset:], size)
 			if distinct, bits, ok := d.valueBits(values, wholeElements(d.src, n.Offset, size), n, best.bits); ok {
 				d.consider(best, recipe{method: format.Values, numbers: n, distinct: distinct}, bits)
 			}
 		}
-		if s.aligned || !unknown && !d.effort.searches {
+		if !anySize {
 			return
 		}
 	}
@@ -111,16 +128,25 @@ func (d *detector) integerBits(s sample) int64 {
 	return 64 + int64(least)
 }
 
-// findRepeats returns the offset at which values recur most, if enough do. likely is
-// the best layout for planes, and settles ties.
-func (d *detector) findRepeats(size int, likely format.Layout, s shape) (n format.Numbers, ok bool) {
+// findRepeats returns the offset at which values recur most, if enough do to beat best.
+func (d *detector) findRepeats(best *guess, size int, s shape) (n format.Numbers, ok bool) {
 	sampled := d.sampling.take(d.elements[:], d.src, size).data
-	n.ElementSize = size
-	first, most := 0, len(sampled)/size/64
-	if likely.ElementSize == size {
-		first, n.BigEndian = likely.Offset, likely.BigEndian
+	count := len(sampled) / size
+	most := count / 64
+	if best.bits < 12*int64(len(d.src)/size) && !d.effort.searches {
+		most = count * 3 / 4 // only a short table can be much cheaper than this
 	}
-	for i := range s.offsets(size) {
+
+	// What is known of the elements settles ties.
+	n.ElementSize = size
+	offsets := s.offsets(size)
+	if l := best.layout; best.method == format.Decimals && best.numbers.ElementSize == size {
+		n, offsets = best.numbers, 1
+	} else if l.ElementSize == size {
+		n.Offset, n.BigEndian = l.Offset, l.BigEndian
+	}
+	first := n.Offset
+	for i := range offsets {
 		offset := (first + i) % size
 		if repeats := countRepeats(sampled[offset:], size); repeats > most {
 			n.Offset, most, ok = offset, repeats+repeats/8, true
@@ -160,12 +186,13 @@ func (d *detector) valueBits(s sample, whole []byte, n format.Numbers, rival int
 	// Chao's estimate of the values not seen goes by those seen in one run and in two.
 	// Repeats within a run say nothing of the rest.
 	var runs, lastRun [sampleSize / 4]uint8
-	length := count / max(s.runs, minRuns)
-	for i := range count {
-		index, run := binary.LittleEndian.Uint16(indexes[2*i:]), uint8(1+i/length)
-		if lastRun[index] != run {
-			runs[index]++
-			lastRun[index] = run
+	run := uint8(0)
+	for stretch := range slices.Chunk(indexes, max(count/max(s.runs, minRuns), 1)*2) {
+		for run++; len(stretch) >= 2; stretch = stretch[2:] {
+			if index := binary.LittleEndian.Uint16(stretch); lastRun[index] != run {
+				runs[index]++
+				lastRun[index] = run
+			}
 		}
 	}
 	var in [3]int

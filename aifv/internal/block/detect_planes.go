@@ -19,7 +19,7 @@ func (d *detector) guessPlanes(best *guess, s shape) {
 		d.searchPlanes(best, s)
 	}
 	// A slow drift is not smooth within the lags measured, but raises the plain size.
-	drifts := len(d.src) >= longBlock && best.plainBits > 5*int64(len(d.src))
+	drifts := d.isLong && best.plainBits > 5*int64(len(d.src))
 	if s.smoothBytes || s.element == 1 && drifts {
 		d.tryPlanes(best, format.Layout{ElementSize: 1, Step: format.ByteDelta})
 	}
@@ -34,7 +34,9 @@ func (d *detector) guessPlanes(best *guess, s shape) {
 		if period == 6 && d.guessBytes(best, 2, period, s) { // two channels, or three
 			deltasPay = true
 		}
-		numbers = d.guessIntegers(best, period, s, deltasPay)
+		if d.isLong || deltasPay || s.inner || s.record > format.MaxDistance {
+			numbers = d.guessIntegers(best, period, s, deltasPay)
+		}
 	}
 	if d.version >= format.Version2 {
 		d.guessRows(best, numbers, s)
@@ -74,7 +76,7 @@ func (d *detector) guessBytes(best *guess, size, period int, s shape) (deltasPay
 		}
 	}
 	rotated := d.tryPlanes(best, floats)
-	if d.version >= format.Version2 && !s.inner && sum(rotated[:]) > rawBits-rawBits/128 {
+	if d.isLong && d.byteOrders(s) > 1 && sum(rotated[:]) > rawBits-rawBits/128 {
 		if floats.BigEndian = true; !s.aligned {
 			floats.Offset = (floats.Offset + size - 1) % size
 		}
@@ -130,7 +132,7 @@ func (d *detector) guessIntegers(best *guess, period int, s shape, deltasPay boo
 		twice.Step = format.SecondDelta
 		d.tryPlanes(best, twice)
 	}
-	if d.version >= format.Version2 && d.effort.refines {
+	if d.version >= format.Version2 && d.effort.refines && (d.isLong || s.aligned) {
 		if centered, bits := d.center(l); bits < least+least/32 && promising(bits) {
 			d.tryPlanes(best, centered)
 		}

@@ -18,7 +18,7 @@ const (
 // guessRows improves best with rows. numbers is the likeliest layout for differences.
 func (d *detector) guessRows(best *guess, numbers format.Layout, s shape) {
 	record := 0
-	if s.record > format.MaxDistance && 4*s.record <= len(d.src) {
+	if s.record > format.MaxDistance && 4*s.record <= len(d.src) && s.contrast >= d.minContrast()/2 {
 		record = s.record
 		d.tryRows(best, numbers, record)
 	}

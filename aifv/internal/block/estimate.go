@@ -19,49 +19,8 @@ type summary struct {
 
 // summarize takes 1 to sampleSize bytes.
 func summarize(sample []byte) summary {
-	if len(sample) <= shortSample {
-		return summarizeShort(sample)
-	}
-	// Two tables halve the waiting on one counter in a run.
-	var counts [2][256]uint32
 	total := len(sample)
-	for ; len(sample) >= 4; sample = sample[4:] {
-		counts[0][sample[0]]++
-		counts[1][sample[1]]++
-		counts[0][sample[2]]++
-		counts[1][sample[3]]++
-	}
-	for _, b := range sample {
-		counts[0][b]++
-	}
-
-	var sum, topEven, topOdd uint32
-	for value := uint32(0); value < 256; value += 2 {
-		even, odd := counts[0][value]+counts[1][value], counts[0][value+1]+counts[1][value+1]
-		sum += terms[even%termCount] + terms[odd%termCount]
-		topEven, topOdd = max(topEven, even<<8|value), max(topOdd, odd<<8|value+1)
-	}
-	return summaryOf(total, sum, max(topEven, topOdd))
-}
-
-// shortSample is the most bytes for which it is quicker to sum the terms while counting
-// than to go through all the counts afterwards.
-const shortSample = 384
-
-func summarizeShort(sample []byte) summary {
-	var counts [256]uint16
-	var sum, top uint32
-	for _, b := range sample {
-		n := counts[b]
-		counts[b] = n + 1
-		sum += termSteps[n%uint16(len(termSteps))]
-		top = max(top, uint32(n)<<8|uint32(b))
-	}
-	return summaryOf(len(sample), sum, top+1<<8)
-}
-
-// summaryOf takes the sum of the counts' terms, and the top count above its byte.
-func summaryOf(total int, sum, top uint32) summary {
+	sum, top := filter.Tally(sample, &terms)
 	return summary{
 		total: total, distinct: int(sum % (1 << distinctBits)), value: byte(top), top: int(top >> 8),
 		entropy: entropyOf(total, sum),
@@ -158,7 +117,6 @@ func entropyOf(total int, sum uint32) int64 {
 }
 
 const (
-	termCount        = 4096 // more than sampleSize
 	termFractionBits = 6
 	distinctBits     = 9
 )
@@ -167,22 +125,14 @@ const (
 // entropy of a sample is not short of its source's. That is Grassberger's G, less
 // a constant that cancels: 0 at n = 1, and growing by 2/(n-1) nats at each even n.
 // Below the number is a 1, unless n is 0, so a sum also counts the distinct values.
-var terms = func() (terms [termCount]uint32) {
+var terms = func() (terms [filter.TermCount]uint32) {
 	const twoNats = 12392656037 // 2/ln 2, with 32 fraction bits
 	var g uint64
-	for n := uint64(1); n < termCount; n++ {
+	for n := uint64(1); n < filter.TermCount; n++ {
 		if n%2 == 0 {
 			g += twoNats / (n - 1)
 		}
 		terms[n] = uint32(n*g>>(32-termFractionBits))<<distinctBits | 1
 	}
 	return terms
-}()
-
-// termSteps[n] is terms[n+1] - terms[n].
-var termSteps = func() (steps [512]uint32) {
-	for n := range steps {
-		steps[n] = terms[n+1] - terms[n]
-	}
-	return steps
 }()

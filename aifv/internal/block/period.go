@@ -19,67 +19,85 @@ const nearLags = filter.ShiftGroup
 
 // A periods is what the autocorrelation says of a block.
 type periods struct {
-	// element is the shortest period that explains the troughs, or 1 if there are none.
+	// element is the size of the elements or of a few channels of them, or 1 if none shows.
 	element int
-	// record is the lag at which bytes are most alike: element, or one that is clearly better.
+	// record is the lag at which bytes are most alike: element, or a multiple of it that is
+	// clearly better.
 	record int
 	// smooth is whether bytes an element apart are more alike than those many elements apart.
 	// smoothBytes is the same for single bytes.
 	smooth, smoothBytes bool
+	// contrast is the percentage by which the record's distance is under that of most lags.
+	contrast int
 }
+
+// elementPeriods are the values that periods.element may take, each with 256/√m for the m
+// multiples that it has among the near lags.
+var elementPeriods = [...]struct{ period, weight int }{{2, 45}, {3, 56}, {4, 64}, {6, 81}, {8, 91}, {12, 114}, {16, 128}}
 
 // measurePeriods takes at least minArray bytes.
 func measurePeriods(src []byte) periods {
 	const patternSize = 128
 	var sums [nearLags]uint16
-	runs := min(max(len(src)>>11, 4), 16)
-	addDistances(sums[:], src, runs, patternSize)
+	addDistances(sums[:], src, min(max(len(src)>>11, 4), 16), patternSize)
 	distance := func(lag int) int { return int(sums[lag-1]) }
 
 	// A period is judged by the mean over its multiples, in which chance has less say.
-	p := periods{element: 1}
 	overall := sum(sums[:]) / nearLags
 	chance := chanceOf(overall)
-	mean, least := 0, math.MaxInt
-	for period := 1; period <= nearLags; period++ {
-		total, multiples := 0, 0
-		for lag := period; lag <= nearLags; lag += period {
+	p := periods{element: 1, smoothBytes: distance(1)+chance/2 < overall}
+	mean, least := overall, overall+chance/8
+	for _, e := range &elementPeriods {
+		total, multiples := 0, uint32(0)
+		for lag := e.period; lag <= nearLags; lag += e.period {
 			total, multiples = total+distance(lag), multiples+1
 		}
-		m := int(uint32(total) / uint32(multiples))
-		if bound := m + chance*inverseRoots[multiples]>>8 + min(period-1, 1)*m/128; bound < least {
-			p.element, mean, least = period, m, bound
+		m := int(uint32(total) / multiples)
+		if bound := m + m/128 + chance*e.weight>>8; bound < least {
+			p.element, mean, least = e.period, m, bound
 		}
 	}
 	p.smooth = distance(p.element)+chanceOf(mean)/2 < mean
-	p.smoothBytes = distance(1)+chance/2 < overall
 
 	p.record = p.element
-	for lag := 2 * p.element; lag <= nearLags; lag += p.element {
-		if clearlyBelow(distance(lag), distance(p.record)) {
-			p.record = lag
+	for lag, limit := p.element+1, clearlyBelow(distance(p.element)); lag <= nearLags; lag++ {
+		if distance(lag) < limit {
+			p.record, limit = lag, clearlyBelow(distance(lag))
 		}
 	}
+	p.contrast = 100 - 100*distance(p.record)/(overall+1)
 	if len(src) >= minRecords*format.MaxRecordSize {
-		p.record = farRecord(src, p.record)
+		p.findFarRecord(src)
+	}
+	if p.record%p.element != 0 {
+		p.element, p.smooth = gcd(p.element, p.record), false
 	}
 	return p
 }
 
-// farRecord returns a lag past nearLags if one is much better than near, or else near.
-func farRecord(src []byte, near int) int {
+func gcd(a, b int) int {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+// findFarRecord makes the record a lag past nearLags, if one is much better.
+func (p *periods) findFarRecord(src []byte) {
 	var sums [format.MaxRecordSize]uint16
 	addDistances(sums[:], src, 4, format.MaxRecordSize)
-	least := int(slices.Min(sums[nearLags:]))
+	far := sums[nearLags:]
+	least, rival := int(slices.Min(far)), slices.Min(sums[:nearLags])
 	// The best lag may be a multiple of the true one.
 	good := least + chanceOf(least)/2
-	lag := nearLags + 1 + slices.IndexFunc(sums[nearLags:], func(d uint16) bool { return int(d) <= good })
-	// Runs make neighbours alike in lines of text, but a line stands out from shorter lags.
-	standsOut := near == 1 && clearlyBelow(least, int(min(sums[lag/2], sums[lag-8])))
-	if !standsOut && !clearlyBelow(least, int(slices.Min(sums[:nearLags]))) {
-		return near
+	lag := nearLags + 1 + slices.IndexFunc(far, func(d uint16) bool { return int(d) <= good })
+	if p.record == 1 {
+		// Runs make neighbours alike in lines of text, but a line stands out from shorter lags.
+		rival = min(sums[lag/2], sums[lag-8])
 	}
-	return lag
+	if least < clearlyBelow(int(rival)) {
+		p.record, p.contrast = lag, 100-100*least/(sum(far)/len(far)+1)
+	}
 }
 
 // addDistances adds to sums[i] the distance at lag i+1 of each of several runs of src.
@@ -114,15 +132,8 @@ func grayCode(word uint64) uint64 { return word ^ word>>1&0x7f7f7f7f7f7f7f7f }
 // Bits differ in groups, so their standard deviation is over the square root.
 func chanceOf(distance int) int { return int(5 * math.Sqrt(float64(distance))) }
 
-func clearlyBelow(distance, other int) bool { return distance+chanceOf(other)+other/16 < other }
-
-// inverseRoots[n] is 256/√n.
-var inverseRoots = func() (roots [nearLags + 1]int) {
-	for n := 1; n < len(roots); n++ {
-		roots[n] = int(256 / math.Sqrt(float64(n)))
-	}
-	return roots
-}()
+// clearlyBelow returns the limit under which a distance is better than this one.
+func clearlyBelow(distance int) int { return distance - chanceOf(distance) - distance/16 }
 
 func sum[T uint16 | int64](values []T) (total int) {
 	for _, v := range values {

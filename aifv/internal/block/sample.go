@@ -47,9 +47,14 @@ func alignedSampling(span, runs, length int) sampling {
 	return p
 }
 
-// byteSampling samples about an eighth of size bytes, within the limits.
-func byteSampling(size int) sampling {
-	return alignedSampling(size, min(max(size/8/runSize/minRuns*minRuns, minRuns), maxRuns), runSize)
+// byteSampling samples about an eighth of size bytes, within the limits. Of one of many
+// columns it takes half as much.
+func byteSampling(size int, isColumn bool) sampling {
+	runs := size / 8 / runSize
+	if isColumn {
+		runs /= 2
+	}
+	return alignedSampling(size, min(max(runs/minRuns*minRuns, minRuns), maxRuns), runSize)
 }
 
 // start returns where a run starts. Steps of the golden ratio move the runs within their

@@ -33,11 +33,33 @@ func swapBytesVector(dst, src []byte, size int) int {
 	return n
 }
 
-func toIntegersVector(dst, src []byte, size int, scale float64) int { return 0 }
-func toFloatsVector(data []byte, size int, scale float64) int       { return 0 }
+func toIntegersVector(dst, src []byte, size int, scale float64) (at int) {
+	for n := vectorBytes(len(src), size); at < n; {
+		end := min(at+maxCall, n)
+		if at += toIntegersAVX2(dst[at:end], src[at:end], size, scale); at < end {
+			break
+		}
+	}
+	return at
+}
 
+func toFloatsVector(data []byte, size int, scale float64) (at int) {
+	for n := vectorBytes(len(data), size); at < n; {
+		end := min(at+maxCall, n)
+		if at += toFloatsAVX2(data[at:end], size, scale); at < end {
+			break
+		}
+	}
+	return at
+}
+
+// copyStridedVector needs no extension. It goes with AVX2 so that tests reach its twin.
 func copyStridedVector(dst []byte, dstStride int, src []byte, srcStride, width, count int) int {
-	return 0
+	if !useAVX2 || width > 16 || count < 4 {
+		return 0
+	}
+	copyStridedAMD64(dst, dstStride, src, srcStride, width, count/4)
+	return count &^ 3
 }
 
 func addDistancesVector(sums []uint16, pattern, text []byte) bool {
@@ -69,3 +91,12 @@ func addDistancesAVX2(sums []uint16, pattern, text []byte)
 
 //go:noescape
 func addDistancesAVX512(sums []uint16, pattern, text []byte)
+
+//go:noescape
+func toIntegersAVX2(dst, src []byte, size int, scale float64) (at int)
+
+//go:noescape
+func toFloatsAVX2(data []byte, size int, scale float64) (at int)
+
+//go:noescape
+func copyStridedAMD64(dst []byte, dstStride int, src []byte, srcStride, width, fours int)

@@ -34,7 +34,7 @@ func TestColumnsMatchReference(t *testing.T) {
 	withGuards(t, 300, func(t *testing.T, r datagen.Source, hold func(int, []byte) []byte) {
 		h := format.ColumnsHeader{RecordSize: 2 + r.IntN(2<<r.IntN(8)-1)}
 		for end := 0; end < h.RecordSize; {
-			end = min(end+min(datagen.Pick(r, 1, 1, 2, 3, 4, 8, 1+r.IntN(80)), h.RecordSize/2), h.RecordSize)
+			end = min(end+min(datagen.Pick(r, 1, 2, 3, 4, 8, 1+r.IntN(17), 1+r.IntN(80)), h.RecordSize/2), h.RecordSize)
 			h.EndColumn(end)
 		}
 		data := r.Noise(h.RecordSize * (1 + r.IntN(min(2<<r.IntN(12), 50000/h.RecordSize))))
@@ -212,5 +212,22 @@ func TestDistancesMatchReference(t *testing.T) {
 		}
 		AddDistances(sums, pattern, text)
 		require.Equal(t, want, sums)
+	})
+}
+
+func TestTallyMatchesReference(t *testing.T) {
+	var terms [TermCount]uint32
+	for n := range terms {
+		terms[n] = uint32(n+1) * 0x9e3779b9
+	}
+	withGuards(t, 300, func(t *testing.T, r datagen.Source, hold func(int, []byte) []byte) {
+		sample := r.AnySkew(r.IntN(2 << r.IntN(12)))
+		var wantSum, wantTop uint32
+		for value := range uint32(256) {
+			count := uint32(bytes.Count(sample, []byte{byte(value)}))
+			wantSum, wantTop = wantSum+terms[count], max(wantTop, count<<8|value)
+		}
+		sum, top := Tally(hold(0, sample), &terms)
+		require.Equal(t, [2]uint32{wantSum, wantTop}, [2]uint32{sum, top})
 	})
 }

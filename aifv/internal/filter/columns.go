@@ -55,6 +55,10 @@ func copyStridedGo(dst []byte, dstStride int, src []byte, srcStride, width int) 
 		for to, from := 0, 0; to < len(dst); to, from = to+dstStride, from+srcStride {
 			le.PutUint16(dst[to:to+2:to+2], le.Uint16(src[from:from+2:from+2]))
 		}
+	case 3:
+		for to, from := 0, 0; to < len(dst); to, from = to+dstStride, from+srcStride {
+			*(*[3]byte)(dst[to:]) = [3]byte(src[from:])
+		}
 	case 4:
 		for to, from := 0, 0; to < len(dst); to, from = to+dstStride, from+srcStride {
 			le.PutUint32(dst[to:to+4:to+4], le.Uint32(src[from:from+4:from+4]))

@@ -52,6 +52,9 @@ func vectorBytes(n, width int) int {
 }
 
 func differenceVector(dst, a, b []byte, width int, zigzag bool) int {
+	if width == 3 {
+		return differenceTriples(dst, a, b, zigzag)
+	}
 	n := vectorBytes(len(dst), width)
 	for at := 0; at < n; at += maxCall {
 		differenceAVX2(dst[at:min(at+maxCall, n)], a[at:], b[at:], width, zigzag)
@@ -68,6 +71,9 @@ func addBytesVector(dst, b []byte) int {
 }
 
 func accumulateVector(data []byte, h *history, width, distance int, zigzag bool) int {
+	if width == 3 {
+		return accumulateTriples(data, h, distance, zigzag)
+	}
 	n := vectorBytes(len(data), width)
 	if n > 0 {
 		accumulateAVX2(data[:n], h, &sumShuffles[distance], width, zigzag)
