@@ -1,94 +1,84 @@
 package aifv
 
 import (
-	"errors"
 	"io"
-	"math"
 
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// maxBatchBlocks bounds the memory for a batch of tiny blocks.
-const maxBatchBlocks = 256
+const (
+	// maxBatchBlocks bounds the memory for a batch of tiny blocks.
+	maxBatchBlocks = 256
+	// bufferPerWorker is how much may be buffered of an input that could block.
+	bufferPerWorker = 2 << 20
+	// maxFrameItem bounds what a Scanner reads for an item outside a data frame.
+	maxFrameItem = format.MaxApplicationData + format.IndexOverhead
+)
 
-// errStalled ends a batch. No caller sees it.
-var errStalled = errors.New("aifv: the pending blocks must be delivered first")
-
-// A batcher divides an input into batches of blocks, for a Reader or for Decode.
+// A batcher divides an input into batches of blocks.
 //
-// Whatever a caller can observe happens in [batcher.first], when all the blocks
-// before have been delivered: reading the source, calling OnSkippable, and errors.
-// That is where it happens with one worker, so it does with any number.
+// It waits for the source or calls OnSkippable only when all the blocks before have
+// been delivered, which is when it would with one worker. Ahead of that it takes only
+// what the source has available.
 type batcher struct {
 	options ReaderOptions
-	input   inputBuffer
+	source  source
 	scanner format.Scanner
+	src     []byte // the whole input, if it is decoded where it lies
 
-	size        int64 // of all the blocks so far, decoded
-	sawData     bool  // a data frame has begun
-	singleFrame bool  // its end is the end of the input
-	stalled     bool  // only first can take the next item
+	item        format.Item // the latest
+	held        bool        // item has not been dealt with
+	available   int64       // the offset up to which it may read ahead
+	size        int64       // of all the blocks so far, decoded
+	sawData     bool        // a data frame has begun
+	singleFrame bool        // its end is the end of the input
+	err         error       // follows those blocks
 }
 
-// reset starts on the input that b.input has been given.
-func (b *batcher) reset() {
-	b.scanner.Reset(&b.input, 0)
-	b.size, b.sawData, b.singleFrame = 0, false, false
-}
-
-// first adds the next block to j, which is empty. No job may be pending.
-func (b *batcher) first(j *decodeJob) error {
-	b.stalled = b.options.Concurrency <= 1
-	for len(j.blocks) == 0 {
-		if err := b.step(j, math.MaxInt); err != nil {
-			return err
-		}
+// fill gives j the next blocks. If idle, no job is pending, and j gets at least one
+// unless b.err is set.
+func (b *batcher) fill(j *decodeJob, idle bool) {
+	j.reset(b.src)
+	for j.size < batchSize && len(j.blocks) < maxBatchBlocks && b.step(j, idle && j.size == 0) {
 	}
-	return nil
 }
 
-// extend adds blocks to j until it has a batch, or until the next block is not
-// buffered, would take j past room bytes, or lies beyond something for first.
-func (b *batcher) extend(j *decodeJob, room int) {
-	b.input.frozen = true
-	for !b.stalled && j.size < batchSize && len(j.blocks) < maxBatchBlocks {
-		if before := *b; b.step(j, room) != nil {
-			*b = before
-			b.stalled = true
+// step deals with one item, adding it to j if it is a block. It reports false at an
+// error, or if it would have to wait and may not.
+func (b *batcher) step(j *decodeJob, mayWait bool) bool {
+	item := &b.item
+	if !b.held {
+		most := int64(maxFrameItem)
+		if item.Kind == format.FrameStart || item.Kind == format.Block {
+			most = format.MaxEndMarkerSize // no block header is longer
 		}
+		if b.err != nil || !mayWait && item.End()+most > b.available {
+			return false
+		}
+		*item, b.err = b.scanner.Next()
 	}
-	b.input.frozen = false
-}
-
-// step takes one item of the input, and adds it to j if it is a block.
-func (b *batcher) step(j *decodeJob, room int) error {
-	item, err := b.scanner.Next()
+	callback := item.Kind == format.Application && b.options.OnSkippable != nil
+	if b.held = b.err == nil && !mayWait && (callback || item.End() > b.available); b.held {
+		return false
+	}
 	switch {
-	case err != nil:
-		return err
+	case callback:
+		b.err = wrapEOF(b.options.OnSkippable(item.Tag, item.Data))
 	case item.Kind == format.FrameStart:
 		b.sawData = true
 	case item.Kind == format.FrameEnd && b.singleFrame:
-		return io.EOF
-	case item.Kind == format.Application && b.options.OnSkippable != nil:
-		if b.input.frozen {
-			return errStalled
-		}
-		return wrapEOF(b.options.OnSkippable(item.Tag, item.Data))
+		b.err = io.EOF
+	case item.Kind == format.Block && int64(item.Size) > b.options.MaxSize-b.size:
+		b.err = tooLarge(item, b.options.MaxSize)
 	case item.Kind == format.Block:
-		if int64(item.Size) > b.options.MaxSize-b.size {
-			return tooLarge(&item, b.options.MaxSize)
-		}
-		if item.Size > room-j.size {
-			return errStalled
-		}
-		src, err := b.input.peek(item.ContentSize + format.ChecksumSize)
-		if err != nil {
-			return noEOF(err)
-		}
-		j.blocks = append(j.blocks, codedBlock{item, src[:cap(src)]})
-		j.size += item.Size
+		b.err = j.load(&b.scanner, item)
 		b.size += int64(item.Size)
+		if workers := b.options.Concurrency; mayWait && workers > 1 && b.src == nil {
+			if b.singleFrame {
+				workers = 0 // a buffer would take bytes that follow the frame
+			}
+			b.available = b.source.available(item.End(), workers*bufferPerWorker)
+		}
 	}
-	return nil
+	return b.err == nil
 }

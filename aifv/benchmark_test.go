@@ -58,11 +58,11 @@ func codecs(t testing.TB, data []byte, wo aifv.WriterOptions, delay time.Duratio
 			must(w.Close())
 		}
 	}
-	restore := func(to io.Writer, from io.Reader) func() {
+	restore := func(to io.Writer, from, source io.Reader) func() {
 		return func() {
 			in.Reset(frame)
 			out.buffer.Reset()
-			must(r.Reset(in))
+			must(r.Reset(source))
 			_, err := io.CopyBuffer(to, from, chunk)
 			must(err)
 		}
@@ -73,8 +73,9 @@ func codecs(t testing.TB, data []byte, wo aifv.WriterOptions, delay time.Duratio
 		{"ReadFrom", compress(w, plain{in})},
 		{"Write32K", compress(struct{ io.Writer }{w}, plain{in})},
 		{"Decode", func() { _, err := aifv.Decode(dst, frame, &ro); must(err) }},
-		{"WriteTo", restore(out, r)},
-		{"Read32K", restore(out, plain{r})},
+		{"WriteTo", restore(out, r, in)},
+		{"WriteToWrapped", restore(out, r, plain{in})},
+		{"Read32K", restore(out, plain{r}, in)},
 	}
 }
 

@@ -1,52 +1,62 @@
 package aifv
 
 import (
+	"io"
+	"slices"
+
 	"github.com/aifvzip/aifvzip/aifv/internal/block"
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// A codedBlock is a block's header and the input from its content on.
-type codedBlock struct {
-	format.Item
-	src []byte
-}
-
-// decode fills dst with the block's data and verifies it.
-func (b *codedBlock) decode(d *block.Decoder, dst []byte) error {
-	dst = dst[:b.Size:b.Size]
-	if err := d.Decode(dst, b.src, b.ContentSize, b.Position, b.Version); err != nil {
-		clear(dst) // dst may be the caller's, who must not find unverified bytes
-		return &OffsetError{Offset: b.Offset, Err: err}
-	}
-	return nil
-}
-
-// A decodeJob decodes a batch of blocks, one after another, into dst.
+// A decodeJob decodes and verifies a batch of blocks, one after another, into dst.
 type decodeJob struct {
-	buffer []byte // a Reader's dst, unless that is the caller's slice
+	src    []byte // the whole input, or nil if the blocks' bodies are in bodies
+	blocks []format.Item
+	size   int    // of the blocks, decoded
+	dst    []byte // in buffer or in the caller's slice
+	err    error  // of the first bad block, at which run cuts blocks short
 
-	blocks []codedBlock
-	size   int // of the blocks, decoded; after run, of the verified ones
-	dst    []byte
-
-	verified int   // counts the leading blocks that are sound
-	err      error // of the block after those
+	bodies, buffer []byte
 }
 
-// reset empties the job, and drops its references to the caller's memory.
-func (j *decodeJob) reset() *decodeJob {
-	clear(j.blocks)
-	j.blocks, j.size, j.dst, j.verified, j.err = j.blocks[:0], 0, nil, 0, nil
-	return j
+func (j *decodeJob) reset(src []byte) {
+	*j = decodeJob{src: src, blocks: j.blocks[:0], bodies: j.bodies[:0], buffer: j.buffer}
+}
+
+// load adds the block whose header s has just returned.
+func (j *decodeJob) load(s *format.Scanner, item *format.Item) (err error) {
+	if j.src == nil {
+		j.bodies, err = s.AppendBody(slices.Grow(j.bodies, item.Length+block.Slack))
+	} else if item.End() > int64(len(j.src)) {
+		err = io.ErrUnexpectedEOF
+	}
+	if err == nil {
+		j.blocks = append(j.blocks, *item)
+		j.size += item.Size
+	}
+	return err
+}
+
+// setOutput makes p the destination if it is long enough, and otherwise j's buffer.
+func (j *decodeJob) setOutput(p []byte) {
+	if j.dst = p; len(p) < j.size {
+		j.buffer = resize(j.buffer, j.size)
+		j.dst = j.buffer
+	}
 }
 
 func (j *decodeJob) run(d *block.Decoder) {
-	j.size = 0
-	for i := range j.blocks {
-		if j.err = j.blocks[i].decode(d, j.dst[j.size:]); j.err != nil {
+	src, dst := j.bodies[:cap(j.bodies)], j.dst
+	for i, b := range j.blocks {
+		body := b.ContentSize + format.ChecksumSize
+		if j.src != nil {
+			src = j.src[int(b.End())-body:]
+		}
+		if err := d.Decode(dst[:b.Size:b.Size], src, b.ContentSize, b.Position, b.Version); err != nil {
+			clear(dst[:b.Size]) // dst may be the caller's, who must not find unverified bytes
+			j.blocks, j.err = j.blocks[:i], &OffsetError{Offset: b.Offset, Err: err}
 			return
 		}
-		j.size += j.blocks[i].Size
-		j.verified++
+		src, dst = src[body:], dst[b.Size:]
 	}
 }

@@ -231,11 +231,24 @@ func readerScript(s *script) {
 		if s.oneIn(3) {
 			source.size = s.Below(len(input) + 1)
 		}
-		s.log("Reset: %s", outcome(func() error { return z.Reset(source) }))
+		var r interface {
+			io.Reader
+			Len() int
+		} = source
+		grow := func(n int) { source.size += n }
+		switch s.Below(5) { // the types from which a Reader reads ahead freely
+		case 0:
+			r = bytes.NewReader(input)
+		case 1:
+			buffer := bytes.NewBuffer(slices.Clone(input[:source.size]))
+			r, grow = buffer, func(n int) { buffer.Write(input[source.size:][:n]); source.size += n }
+		}
+		s.log("Reset: %s", outcome(func() error { return z.Reset(r) }))
 		single := s.oneIn(5)
 		z.Multistream(!single)
 		sink := &faultySink{script: s, faults: s.faults(len(s.data))}
 		for range s.Below(30) {
+			how = ""
 			switch s.Below(12) {
 			case 0:
 				var n int64
@@ -244,15 +257,15 @@ func readerScript(s *script) {
 			case 1:
 				s.log("Close: %s", outcome(z.Close))
 			case 2, 3, 4:
-				source.size += s.Below(len(input) - source.size + 1)
+				grow(s.Below(len(input) - source.size + 1))
 			default:
 				p, n := make([]byte, datagen.Pick(s.Source, 0, 1, 1000, small, 5*small, 5*small)), 0
 				how = outcome(func() (err error) { n, err = z.Read(p); return err })
 				s.log("Read: %s %s", digest(p[:n]), how)
 				clear(p) // a data race if a worker still has it
 			}
-			if single {
-				s.log("%d bytes left", source.Len())
+			if single && how == "EOF" {
+				s.log("%d bytes left", r.Len())
 			}
 		}
 	}

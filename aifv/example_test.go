@@ -3,7 +3,9 @@ package aifv_test
 import (
 	"archive/tar"
 	"archive/zip"
+	"bufio"
 	"bytes"
+	"compress/gzip"
 	"fmt"
 	"io"
 	"log"
@@ -77,6 +79,41 @@ func ExampleWriter_Reset_pool() {
 	check(err)
 	fmt.Printf("%s\n", data)
 	// Output: frames concatenate
+}
+
+// Neither format reads the other, so a program that has stored gzip data tells
+// them apart by their magic numbers.
+func Example_gzip() {
+	open := func(r io.Reader) (io.Reader, error) {
+		br := bufio.NewReader(r)
+		head, err := br.Peek(4)
+		switch {
+		case bytes.HasPrefix(head, []byte("\xA1FV\x1A")):
+			return aifv.NewReader(br)
+		case bytes.HasPrefix(head, []byte("\x1F\x8B")):
+			return gzip.NewReader(br)
+		case err != nil && err != io.EOF:
+			return nil, err
+		}
+		return br, nil // not compressed
+	}
+
+	var before, after bytes.Buffer
+	for text, w := range map[string]io.WriteCloser{"gzip\n": gzip.NewWriter(&before), "aifv\n": aifv.NewWriter(&after)} {
+		_, err := io.WriteString(w, text)
+		check(err)
+		check(w.Close())
+	}
+	for _, stored := range []io.Reader{&before, &after, strings.NewReader("plain\n")} {
+		r, err := open(stored)
+		check(err)
+		_, err = io.Copy(os.Stdout, r)
+		check(err)
+	}
+	// Output:
+	// gzip
+	// aifv
+	// plain
 }
 
 // The coding is not a registered one, so both ends have to agree on its name.

@@ -49,8 +49,9 @@ type WriterOptions struct {
 	// Index puts an index after each data frame, which spares [NewReaderAt]
 	// from visiting every block.
 	Index bool
-	// Concurrency is how many workers code at once. It does
-	// not change the output. The default is 1, which starts no goroutine.
+	// Concurrency is how many workers code at once. It does not change the
+	// output. The default is 1, which starts no goroutine. More workers hold back
+	// more of small writes, so a failing destination may show in a later call.
 	Concurrency int
 	// NoMatches does not look for repeated strings, and keeps the other filters.
 	// Text then encodes several times as fast, and is several times as large.
@@ -67,10 +68,10 @@ type ReaderOptions struct {
 	// MaxSize is the most bytes to decode, over all frames. The block that
 	// would exceed it gives [ErrTooLarge]. By default there is no limit.
 	MaxSize int64
-	// Concurrency is how many workers decode at once. The
-	// default is 1, which starts no goroutine. With more, a [Reader] offers each
-	// Read of its source a large buffer, and the workers share the blocks that come.
-	// So it may consume bytes after the last frame, unless Multistream is off.
+	// Concurrency is how many workers decode at once. The default is 1, which
+	// starts no goroutine. A [Reader] with more is fastest on an *os.File,
+	// *bytes.Reader, *bytes.Buffer or *strings.Reader. It buffers any other source,
+	// and so may consume bytes after the last frame, unless Multistream is off.
 	Concurrency int
 	// OnSkippable is handed what [Writer.WriteSkippable] wrote, once it has
 	// been verified and the data before it delivered. It runs on the caller's
@@ -144,24 +145,19 @@ func (c *writerConfig) batchSize() int {
 	return c.chunkSize * max(batchSize/c.chunkSize, 1)
 }
 
-func (o *ReaderOptions) check() error {
-	switch {
-	case o == nil:
-	case o.MaxSize < 0:
-		return invalidOption("MaxSize", o.MaxSize, "1 or more")
-	case o.Concurrency < 0:
-		return invalidOption("Concurrency", int64(o.Concurrency), "1 or more")
-	}
-	return nil
-}
-
-// withDefaults returns a copy of the options in which no number is zero.
-func (o *ReaderOptions) withDefaults() (full ReaderOptions) {
+// checked returns a copy of the options, if they are valid, with the defaults filled in.
+func (o *ReaderOptions) checked() (c ReaderOptions, err error) {
 	if o != nil {
-		full = *o
+		c = *o
 	}
-	full.MaxSize, full.Concurrency = cmp.Or(full.MaxSize, math.MaxInt64), workerCount(full.Concurrency)
-	return full
+	switch {
+	case c.MaxSize < 0:
+		return c, invalidOption("MaxSize", c.MaxSize, "1 or more")
+	case c.Concurrency < 0:
+		return c, invalidOption("Concurrency", int64(c.Concurrency), "1 or more")
+	}
+	c.MaxSize, c.Concurrency = cmp.Or(c.MaxSize, math.MaxInt64), workerCount(c.Concurrency)
+	return c, nil
 }
 
 func workerCount(concurrency int) int {

@@ -3,31 +3,32 @@ package aifv
 import (
 	"errors"
 	"io"
-	"math"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/block"
+	"github.com/aifvzip/aifvzip/format"
 )
 
 // A Reader decompresses a series of frames. It delivers no byte of a block
 // before it has verified the whole block. Errors stick, and so does io.EOF.
 //
 // The source is read only during the Reader's methods, on the caller's
-// goroutine, and only when there is nothing left to deliver. By default the
-// Reader asks for no byte past the block or frame in hand. That takes three reads
-// for each block, so buffer a source of many tiny blocks.
+// goroutine. By default the Reader asks for no byte past the block or frame in
+// hand. That takes three reads for each block, so buffer a source of many tiny
+// blocks.
 //
 // A Reader is not safe for concurrent use. Its zero value is ready for Reset.
 type Reader struct {
-	batcher batcher
-	jobs    queue[decodeJob, block.Decoder, *decodeJob]
+	input batcher
+	jobs  queue[decodeJob, block.Decoder, *decodeJob]
 
 	// What remains to be delivered, in this order, ahead of the pending jobs:
-	ready    []byte       // the rest of the current block
-	blocks   []codedBlock // the other verified blocks of its batch
-	data     []byte       // their data
-	batchErr error        // the error of the block after those
+	ready    []byte        // the rest of the current block
+	blocks   []format.Item // the other verified blocks of its batch
+	data     []byte        // their data
+	batchErr error         // the error of the block after those
 
-	err error
+	taken int64 // bytes of all the blocks up to the current one
+	err   error
 }
 
 // NewReader returns a Reader that decompresses r with the default options. It
@@ -40,10 +41,11 @@ func NewReader(r io.Reader) (*Reader, error) {
 // NewReaderOptions is like [NewReader] with options. If one is invalid, the
 // error names it.
 func NewReaderOptions(r io.Reader, o *ReaderOptions) (*Reader, error) {
-	if err := o.check(); err != nil {
+	options, err := o.checked()
+	if err != nil {
 		return nil, err
 	}
-	z := &Reader{batcher: batcher{options: o.withDefaults()}}
+	z := &Reader{input: batcher{options: options}}
 	if err := z.Reset(r); err != nil {
 		return nil, err
 	}
@@ -53,33 +55,34 @@ func NewReaderOptions(r io.Reader, o *ReaderOptions) (*Reader, error) {
 // Reset discards the Reader's state and starts on r as [NewReader] does. It
 // keeps the options and the memory, and turns Multistream back on.
 func (z *Reader) Reset(r io.Reader) error {
-	b := &z.batcher
-	b.options = b.options.withDefaults()
-	z.jobs.reset(b.options.Concurrency)
-	z.ready, z.blocks, z.data, z.batchErr, z.err = nil, nil, nil, nil, nil
-	// Nothing is read ahead until the caller has had the chance to call Multistream.
-	b.input = inputBuffer{source: r, memory: b.input.memory}
-	b.reset()
-	for z.usable() && !b.sawData {
+	options, _ := z.input.options.checked() // fills in those of the zero value
+	z.reset(r, options)
+	for z.usable() && !z.input.sawData {
 		z.err = errPanicked
-		z.err = b.step(nil, 0) // no block precedes a frame header
+		z.input.step(nil, true) // no block precedes a frame header
+		z.err = z.input.err
 	}
-	z.Multistream(true)
 	return z.err
+}
+
+// reset keeps z's buffers, and no reference to the memory of its last caller.
+func (z *Reader) reset(r io.Reader, options ReaderOptions) {
+	z.jobs.reset(options.Concurrency)
+	for _, s := range z.jobs.slots {
+		s.job.reset(nil)
+	}
+	z.ready, z.blocks, z.data, z.batchErr, z.taken, z.err = nil, nil, nil, nil, 0, nil
+	b := &z.input
+	*b = batcher{options: options, source: source{r: r, buffer: b.source.buffer}, scanner: b.scanner}
+	b.scanner.Reset(&b.source, 0)
 }
 
 // Multistream says whether to read on after the end of a data frame, as the
 // Reader does by default. If not, it returns io.EOF there and leaves the rest of
 // the source unread, from any index on. Reset then moves to the next data frame.
 // Call it before the first Read.
-//
-// To stop exactly there the Reader cannot read ahead, so it uses one worker.
 func (z *Reader) Multistream(ok bool) {
-	z.batcher.singleFrame = !ok
-	z.batcher.input.workers = 1
-	if ok {
-		z.batcher.input.workers = z.jobs.workers
-	}
+	z.input.singleFrame = !ok
 }
 
 // Read decompresses into p, from one block. It never waits for the source while
@@ -95,6 +98,7 @@ func (z *Reader) Read(p []byte) (int, error) {
 }
 
 // WriteTo decompresses the rest of the input to w, with a Write for each block.
+// [io.Copy] calls it, and so bypasses the Read method of a type that embeds a Reader.
 func (z *Reader) WriteTo(w io.Writer) (total int64, err error) {
 	for z.usable() {
 		z.err = errPanicked
@@ -126,7 +130,7 @@ func (z *Reader) Close() error {
 
 // usable reports whether z may have more to give; if not, z.err says why.
 func (z *Reader) usable() bool {
-	if z.err == nil && z.batcher.input.source == nil {
+	if z.err == nil && z.input.source.r == nil {
 		z.err = errNoSource
 	}
 	return z.err == nil
@@ -138,38 +142,31 @@ func (z *Reader) nextBlock(p []byte) error {
 		if z.batchErr != nil {
 			return z.batchErr
 		}
-		if err := z.addJobs(p); err != nil {
-			return err
+		if z.addJobs(p); z.jobs.pending == 0 {
+			return z.input.err
 		}
 		j := z.jobs.finish()
-		z.blocks, z.data, z.batchErr = j.blocks[:j.verified], j.dst, j.err
-		j.dst = nil
+		z.blocks, z.data, z.batchErr = j.blocks, j.dst, j.err
 	}
 	size := z.blocks[0].Size
 	z.ready, z.data, z.blocks = z.data[:size], z.data[size:], z.blocks[1:]
+	z.taken += int64(size)
 	return nil
 }
 
-// addJobs queues as many jobs as it can. Unless it fails, one is then pending.
-func (z *Reader) addJobs(p []byte) error {
-	b := &z.batcher
-	for !z.jobs.full() && (z.jobs.pending == 0 || !b.stalled) {
-		j, first := z.jobs.next().reset(), z.jobs.pending == 0
-		if first {
-			if err := b.first(j); err != nil {
-				return err
-			}
+// addJobs queues as many jobs as it can. The next block belongs at the start of p.
+func (z *Reader) addJobs(p []byte) {
+	for !z.jobs.full() {
+		j, ahead := z.jobs.next(), z.input.size-z.taken
+		if z.input.fill(j, z.jobs.pending == 0); j.size == 0 {
+			return
 		}
-		if b.extend(j, math.MaxInt); j.size == 0 {
-			break
-		}
-		if first && len(j.blocks) == 1 && j.size <= len(p) {
-			j.dst = p // the oldest job ends before Read returns
+		// Decode outlasts all its jobs, but Read returns after one block.
+		if z.input.src != nil || ahead == 0 && len(j.blocks) == 1 {
+			j.setOutput(p[min(ahead, int64(len(p))):])
 		} else {
-			j.buffer = resize(j.buffer, j.size)
-			j.dst = j.buffer
+			j.setOutput(nil)
 		}
 		z.jobs.add()
 	}
-	return nil
 }

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"sort"
 	"sync"
+	"sync/atomic"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/block"
 	"github.com/aifvzip/aifvzip/format"
@@ -25,10 +25,9 @@ type ReaderAt struct {
 	length int64
 	// checkpoints is in order, and its last is the last end marker.
 	checkpoints []checkpoint
-	cache       blockCache
-
-	mu        sync.Mutex
-	confirmed []bool // for each checkpoint, whether the block headers are known to lead to the next
+	// confirmed says whether the block headers are known to lead from each to the next.
+	confirmed []atomic.Bool
+	cache     blockCache
 }
 
 // A rangeReader is the scratch memory of one call to ReadAt.
@@ -36,8 +35,7 @@ type rangeReader struct {
 	cursor  cursor
 	scanner format.Scanner
 	decoder block.Decoder
-	body    []byte // a block's content and checksum
-	buffer  []byte // for a block of which only a part is wanted
+	job     decodeJob
 }
 
 var rangeReaders = sync.Pool{New: func() any { return new(rangeReader) }}
@@ -59,7 +57,7 @@ func NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &ReaderAt{source: r, length: size, checkpoints: checkpoints, confirmed: make([]bool, len(checkpoints))}, nil
+	return &ReaderAt{source: r, length: size, checkpoints: checkpoints, confirmed: make([]atomic.Bool, len(checkpoints))}, nil
 }
 
 // Size returns the length of the decoded data.
@@ -111,13 +109,14 @@ func (z *ReaderAt) readSpan(p []byte, off int64) (int, error) {
 	r.cursor.reset(z.source, z.length)
 	defer func() {
 		r.cursor.reset(nil, 0)
+		r.job.reset(nil)
 		rangeReaders.Put(r)
 	}()
-	if from.indexed && !z.isConfirmed(i) {
+	if from.indexed && !z.confirmed[i].Load() {
 		if err := r.confirm(from, to); err != nil {
 			return 0, err
 		}
-		z.setConfirmed(i)
+		z.confirmed[i].Store(true)
 	}
 
 	r.resume(from)
@@ -147,37 +146,24 @@ func (z *ReaderAt) readBlock(r *rangeReader, item *format.Item, start int64, ski
 	if n := z.cache.read(p[:min(len(p), item.Size-skip)], start+int64(skip)); n > 0 {
 		return n, nil
 	}
-	need := item.ContentSize + format.ChecksumSize + block.Slack
-	var err error
-	if r.body, err = r.scanner.AppendBody(slices.Grow(r.body[:0], need)); err != nil {
+	j := &r.job
+	j.reset(nil)
+	if err := j.load(&r.scanner, item); err != nil {
 		return 0, err
 	}
-	b := codedBlock{*item, r.body[:need]}
-	if skip == 0 && item.Size <= len(p) {
-		if err := b.decode(&r.decoder, p); err != nil {
-			return 0, err
-		}
-		return item.Size, nil
+	if skip == 0 {
+		j.setOutput(p)
+	} else {
+		j.setOutput(nil)
 	}
-	r.buffer = resize(r.buffer, item.Size)
-	if err := b.decode(&r.decoder, r.buffer); err != nil {
-		return 0, err
+	if j.run(&r.decoder); j.err != nil {
+		return 0, j.err
 	}
-	n := copy(p, r.buffer[skip:])
-	r.buffer = z.cache.add(start, r.buffer)
+	n := copy(p, j.dst[skip:item.Size])
+	if n < item.Size {
+		j.buffer = z.cache.add(start, j.dst)
+	}
 	return n, nil
-}
-
-func (z *ReaderAt) isConfirmed(i int) bool {
-	z.mu.Lock()
-	defer z.mu.Unlock()
-	return z.confirmed[i]
-}
-
-func (z *ReaderAt) setConfirmed(i int) {
-	z.mu.Lock()
-	defer z.mu.Unlock()
-	z.confirmed[i] = true
 }
 
 func (r *rangeReader) resume(at checkpoint) {

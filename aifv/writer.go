@@ -96,7 +96,8 @@ func (z *Writer) Write(p []byte) (int, error) {
 }
 
 // ReadFrom compresses all that r holds, reading straight into the Writer's
-// buffers. An error from r does not stick.
+// buffers. An error from r does not stick. [io.Copy] calls it, and so bypasses the
+// Write method of a type that embeds a Writer.
 func (z *Writer) ReadFrom(r io.Reader) (int64, error) {
 	var total int64
 	for z.usable() {

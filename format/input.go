@@ -34,6 +34,9 @@ func (in *input) read(p []byte) (int, error) {
 		in.offset += int64(got)
 		if got > 0 {
 			empty = 0
+			if in.err == io.EOF {
+				in.err = nil // a file may have grown by the time that more is needed
+			}
 		} else if empty++; empty == maxEmptyReads && in.err == nil {
 			in.err = io.ErrNoProgress
 		}

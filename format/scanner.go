@@ -51,8 +51,7 @@ func (it Item) End() int64 { return it.Offset + int64(it.Length) }
 // checks all but the contents and checksums of blocks.
 //
 // It never reads past the item that it returns, and so makes small reads: give
-// it a [bufio.Reader] where those are costly. A copy of a Scanner can go on from
-// the same place if the reader is put back there.
+// it a [bufio.Reader] where those are costly.
 type Scanner struct {
 	in  input
 	err error

@@ -1,0 +1,59 @@
+package aifv
+
+import (
+	"bytes"
+	"io"
+	"math/bits"
+	"os"
+	"strings"
+)
+
+// A source wraps a Reader's input, and knows how much of it can be read without
+// blocking. Only concrete types can tell that: anything may have Len or Seek.
+//
+// For any other input it has a buffer, which it fills with one Read, and only when a
+// byte is needed. That Read blocks and fails only where an exact one would.
+type source struct {
+	r        io.Reader
+	readSize int    // of that Read, or 0 for no buffering
+	buffer   []byte // holds data
+	data     []byte
+	err      error // came with data
+}
+
+func (s *source) Read(p []byte) (n int, err error) {
+	if len(s.data) == 0 {
+		if s.readSize <= len(p) {
+			return s.r.Read(p)
+		}
+		s.buffer = resize(s.buffer, s.readSize)
+		n, s.err = s.r.Read(s.buffer)
+		s.data = s.buffer[:n]
+	}
+	n = copy(p, s.data)
+	if s.data = s.data[n:]; len(s.data) == 0 {
+		err = s.err
+	}
+	return n, err
+}
+
+// available returns the offset up to which reading cannot block, or meet an end that
+// may yet move. offset is how much has been read. Later reads may buffer up to
+// maxBuffer bytes, but never far more than the input has given so far.
+func (s *source) available(offset int64, maxBuffer int) int64 {
+	switch r := s.r.(type) {
+	case *bytes.Buffer, *bytes.Reader, *strings.Reader:
+		return offset + int64(r.(interface{ Len() int }).Len())
+	case *os.File:
+		info, err := r.Stat()
+		if err == nil && info.Mode().IsRegular() {
+			if at, err := r.Seek(0, io.SeekCurrent); err == nil {
+				return offset + info.Size() - at
+			}
+		}
+	}
+	if offset >= int64(batchSize/4) {
+		s.readSize = min(maxBuffer, 4<<bits.Len64(uint64(min(offset, 1<<27))))
+	}
+	return offset + int64(len(s.data))
+}
