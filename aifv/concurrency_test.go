@@ -162,3 +162,24 @@ func TestPooledStateForgetsTheCallersMemory(t *testing.T) {
 		}
 	})
 }
+
+// Workers have something to share only if the Reader is well ahead of its caller.
+func TestReaderReadsAhead(t *testing.T) {
+	aifv.SetBatchSize(t, small)
+	frame := encode(t, flat(100*small), &aifv.WriterOptions{BlockSize: small})
+	path := filepath.Join(t.TempDir(), "frame")
+	require.NoError(t, os.WriteFile(path, frame, 0o600))
+	file, err := os.Open(path)
+	require.NoError(t, err)
+	defer file.Close()
+
+	for _, source := range []io.ReadSeeker{file, bytes.NewReader(frame), struct{ io.ReadSeeker }{bytes.NewReader(frame)}} {
+		z := newReader(t, source, &aifv.ReaderOptions{Concurrency: 4})
+		_, err := io.ReadFull(z, make([]byte, 10*small))
+		require.NoError(t, err)
+		at, err := source.Seek(0, io.SeekCurrent)
+		require.NoError(t, err)
+		require.Greater(t, at, int64(16*small), "%T", source)
+		require.NoError(t, z.Close())
+	}
+}

@@ -83,7 +83,7 @@ func TestShortFrameOverhead(t *testing.T) {
 }
 
 func TestEveryLengthRoundTrips(t *testing.T) {
-	const defaultBlock = 256 << 10
+	const defaultBlock, longBlock = 256 << 10, 1 << 20
 	oneRare := bytes.Repeat([]byte{'a'}, format.MaxBlockSize+9)
 	oneRare[9] = 'b'
 	step := 1
@@ -107,12 +107,15 @@ func TestEveryLengthRoundTrips(t *testing.T) {
 			for _, element := range []int{0, 1, 2, 3, 4, 8} {
 				for alignment := range max(element, 1) {
 					for n := 0; n <= small+1; n += step {
-						roundTrip(n, alignment, aifv.WriterOptions{ElementSize: element, BlockSize: small})
+						roundTrip(n, alignment, aifv.WriterOptions{ElementSize: element, BlockSize: small, NoMatches: element > 0})
 					}
 					for n := defaultBlock - 1; n <= defaultBlock+1; n++ {
-						roundTrip(n, alignment, aifv.WriterOptions{ElementSize: element})
+						roundTrip(n, alignment, aifv.WriterOptions{ElementSize: element, NoMatches: element > 0})
 					}
 				}
+			}
+			for n := longBlock - 1; n <= longBlock+1; n++ {
+				roundTrip(n, 0, aifv.WriterOptions{})
 			}
 			for n := format.MaxBlockSize - 1; n <= format.MaxBlockSize+1; n++ {
 				roundTrip(n, 0, aifv.WriterOptions{BlockSize: format.MaxBlockSize})

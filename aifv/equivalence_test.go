@@ -160,6 +160,16 @@ func (r *faultySource) Len() int { return len(r.data) - r.at }
 
 func (r *faultySource) Seek(int64, int) (int64, error) { return int64(r.at), nil }
 
+// A bufferedSource says how much it has before its next fault.
+type bufferedSource struct{ *faultySource }
+
+func (r bufferedSource) Buffered() int {
+	if len(r.faults) > 0 {
+		return min(r.size, r.faults[0].offset) - r.at
+	}
+	return r.size - r.at
+}
+
 // A faultySink logs each Write. At a fault other than a delay, it takes only the
 // bytes before it.
 type faultySink struct {
@@ -185,7 +195,7 @@ func (w *faultySink) Write(p []byte) (int, error) {
 func (s *script) input() []byte {
 	var out bytes.Buffer
 	for range 1 + s.Below(2) {
-		z := newWriter(s.t, &out, &aifv.WriterOptions{BlockSize: small << s.Below(3), Index: s.oneIn(2), Format: s.Below(3), Level: 1})
+		z := newWriter(s.t, &out, &aifv.WriterOptions{BlockSize: small << s.Below(3), Index: s.oneIn(2), Format: s.Below(3), NoFilters: !s.oneIn(4)})
 		for range s.Below(8) {
 			write(s.t, z, s.piece(s.Below(datagen.Pick(s.Source, 50, 12*small))))
 			if s.oneIn(6) {
@@ -236,10 +246,12 @@ func readerScript(s *script) {
 			Len() int
 		} = source
 		grow := func(n int) { source.size += n }
-		switch s.Below(5) { // the types from which a Reader reads ahead freely
+		switch s.Below(6) { // the types from which a Reader reads ahead freely
 		case 0:
 			r = bytes.NewReader(input)
 		case 1:
+			r = bufferedSource{source}
+		case 2:
 			buffer := bytes.NewBuffer(slices.Clone(input[:source.size]))
 			r, grow = buffer, func(n int) { buffer.Write(input[source.size:][:n]); source.size += n }
 		}
@@ -274,7 +286,7 @@ func readerScript(s *script) {
 // writerScript logs the first failure up to each call that leaves nothing held back,
 // since more workers hold back more of the small writes before it.
 func writerScript(s *script) {
-	o := &aifv.WriterOptions{Concurrency: s.workers, BlockSize: small, Index: s.oneIn(2), Format: s.Below(3), Level: datagen.Pick(s.Source, 1, 1, 6)}
+	o := &aifv.WriterOptions{Concurrency: s.workers, BlockSize: small, Index: s.oneIn(2), Format: s.Below(3), NoFilters: !s.oneIn(6)}
 	s.log("Encode: %s", digest(encode(s.t, s.piece(s.Below(30*small)), o)))
 	z := newWriter(s.t, nil, o)
 	writePiece := func(n int) string {

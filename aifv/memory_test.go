@@ -75,7 +75,12 @@ func TestNoAllocationInSteadyState(t *testing.T) {
 	data := skewed(20*small + 5)
 	eachConcurrency(t, func(t *testing.T, workers int) {
 		for _, c := range codecs(t, data, aifv.WriterOptions{BlockSize: small, Index: true, Concurrency: workers}, 0) {
-			require.Zero(t, testing.AllocsPerRun(20, c.run), c.name)
+			// A worker allocates its coder whenever it first gets a job, which may be late.
+			allocs := 1.0
+			for try := 0; allocs > 0 && try < 2*workers; try++ {
+				allocs = testing.AllocsPerRun(20, c.run)
+			}
+			require.Zero(t, allocs, c.name)
 		}
 	})
 }

@@ -69,9 +69,11 @@ type ReaderOptions struct {
 	// would exceed it gives [ErrTooLarge]. By default there is no limit.
 	MaxSize int64
 	// Concurrency is how many workers decode at once. The default is 1, which
-	// starts no goroutine. A [Reader] with more is fastest on an *os.File,
-	// *bytes.Reader, *bytes.Buffer or *strings.Reader. It buffers any other source,
-	// and so may consume bytes after the last frame, unless Multistream is off.
+	// starts no goroutine. A [Reader] with more is fastest on a regular *os.File, a
+	// *bytes.Reader, *bytes.Buffer or *strings.Reader, or a source whose method
+	// Buffered() int counts the bytes that it can give without blocking. It buffers
+	// other sources, and so may consume bytes after the last frame, unless
+	// Multistream is off.
 	Concurrency int
 	// OnSkippable is handed what [Writer.WriteSkippable] wrote, once it has
 	// been verified and the data before it delivered. It runs on the caller's

@@ -9,7 +9,8 @@ import (
 )
 
 // A source wraps a Reader's input, and knows how much of it can be read without
-// blocking. Only concrete types can tell that: anything may have Len or Seek.
+// blocking. A few concrete types tell that, and so does a Buffered method. Len and
+// Seek do not, since a source that has them may still block.
 //
 // For any other input it has a buffer, which it fills with one Read, and only when a
 // byte is needed. That Read blocks and fails only where an exact one would.
@@ -44,6 +45,11 @@ func (s *source) available(offset int64, maxBuffer int) int64 {
 	switch r := s.r.(type) {
 	case *bytes.Buffer, *bytes.Reader, *strings.Reader:
 		return offset + int64(r.(interface{ Len() int }).Len())
+	case interface{ Buffered() int }:
+		if n := r.Buffered(); n >= batchSize {
+			s.readSize = 0
+			return offset + int64(len(s.data)) + int64(n)
+		}
 	case *os.File:
 		info, err := r.Stat()
 		if err == nil && info.Mode().IsRegular() {
