@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
@@ -119,10 +120,23 @@ func (s *script) action() func() error {
 		func() error { runtime.Goexit(); return nil })
 }
 
-func (s *script) faults(length int) []fault {
+// offsetIn returns an offset in the input, often at or next to the end of an item.
+func (s *script) offsetIn(input []byte) int {
+	offset := s.Below(len(input) + 1)
+	if s.oneIn(3) {
+		return offset
+	}
+	for scanner := format.NewScanner(bytes.NewReader(input)); ; {
+		if item, err := scanner.Next(); err != nil || item.End() >= int64(offset) {
+			return min(max(int(item.End())+datagen.Pick(s.Source, -1, 0, 0, 1), offset), len(input))
+		}
+	}
+}
+
+func (s *script) faults(offset func() int) []fault {
 	faults := make([]fault, s.Below(4))
 	for i := range faults {
-		faults[i] = fault{s.Below(length + 1), s.action()}
+		faults[i] = fault{offset(), s.action()}
 	}
 	slices.SortStableFunc(faults, func(a, b fault) int { return a.offset - b.offset })
 	return faults
@@ -176,6 +190,11 @@ type faultySink struct {
 	script *script
 	at     int
 	faults []fault
+}
+
+// sink returns one with faults in its first length bytes.
+func (s *script) sink(length int) *faultySink {
+	return &faultySink{script: s, faults: s.faults(func() int { return s.Below(length) })}
 }
 
 func (w *faultySink) Write(p []byte) (int, error) {
@@ -236,10 +255,10 @@ func readerScript(s *script) {
 		how := outcome(func() (err error) { decoded, err = aifv.Decode(nil, input, o); return err })
 		s.log("Decode: %s %s", digest(decoded), how)
 
-		source := &faultySource{data: input, size: len(input), faults: s.faults(len(input)),
+		source := &faultySource{data: input, size: len(input), faults: s.faults(func() int { return s.offsetIn(input) }),
 			maxRead: datagen.Pick(s.Source, 100, 3*small, len(input), len(input)), earlyEOF: s.oneIn(2)}
 		if s.oneIn(3) {
-			source.size = s.Below(len(input) + 1)
+			source.size = s.offsetIn(input)
 		}
 		var r interface {
 			io.Reader
@@ -258,7 +277,7 @@ func readerScript(s *script) {
 		s.log("Reset: %s", outcome(func() error { return z.Reset(r) }))
 		single := s.oneIn(5)
 		z.Multistream(!single)
-		sink := &faultySink{script: s, faults: s.faults(len(s.data))}
+		sink := s.sink(len(s.data))
 		for range s.Below(30) {
 			how = ""
 			switch s.Below(12) {
@@ -269,7 +288,7 @@ func readerScript(s *script) {
 			case 1:
 				s.log("Close: %s", outcome(z.Close))
 			case 2, 3, 4:
-				grow(s.Below(len(input) - source.size + 1))
+				grow(max(s.offsetIn(input)-source.size, 0))
 			default:
 				p, n := make([]byte, datagen.Pick(s.Source, 0, 1, 1000, small, 5*small, 5*small)), 0
 				how = outcome(func() (err error) { n, err = z.Read(p); return err })
@@ -295,7 +314,7 @@ func writerScript(s *script) {
 		return outcome(func() error { _, err := z.Write(p); return err })
 	}
 	for range 2 {
-		z.Reset(&faultySink{script: s, faults: s.faults(12 * small)})
+		z.Reset(s.sink(12 * small))
 		for range 1 + s.Below(5) {
 			var results []string
 			for range s.Below(8) {

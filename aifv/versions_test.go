@@ -33,11 +33,12 @@ func uses(contents []format.Description, m format.Method) bool {
 	return slices.ContainsFunc(contents, func(d format.Description) bool { return d.Method == m || uses(d.Parts, m) })
 }
 
-// newInVersion2 returns pieces of data whose default frames version 1 cannot express.
+// newInVersion2 returns pieces of data that each become one block which version 1 cannot express.
 func newInVersion2(t *testing.T) (pieces [][]byte) {
 	kinds := datagen.EveryKind(64 << 10)
 	for _, name := range slices.Sorted(maps.Keys(kinds)) {
-		if _, err := describeBlocks(t, encode(t, kinds[name], nil), format.Version1); err != nil {
+		frame := encode(t, kinds[name], nil)
+		if _, err := describeBlocks(t, frame, format.Version1); err != nil && len(itemsOf(t, frame, format.Block)) == 1 {
 			pieces = append(pieces, kinds[name])
 		}
 	}
@@ -123,7 +124,7 @@ func TestVersion1FrameThatUsesVersion2IsRefused(t *testing.T) {
 	}
 	for i, piece := range pieces {
 		// It follows a frame of version 2, whose version must not carry over.
-		o := &aifv.WriterOptions{Index: i%2 == 0, BlockSize: len(piece)}
+		o := &aifv.WriterOptions{Index: i%2 == 0}
 		input := slices.Concat(encode(t, []byte("2"), o), relabel(encode(t, piece, o)))
 		delivered, want := aifv.Decode(nil, input, nil)
 		require.ErrorIs(t, want, aifv.ErrUnsupported)
@@ -132,7 +133,7 @@ func TestVersion1FrameThatUsesVersion2IsRefused(t *testing.T) {
 			require.Equal(t, want, err)
 			requireBytes(t, delivered, got)
 		})
-		require.Len(t, delivered, 1)
+		requireBytes(t, []byte("2"), delivered)
 		requireRefusedAt(newReaderAt(t, bytes.NewReader(input)), 1, len(piece), want)
 	}
 
