@@ -1,0 +1,42 @@
+//go:build !purego
+
+package stream
+
+const useAVX512 = false
+
+// The kernels need only ARMv8.0, which every arm64 CPU has. Tests turn them off.
+var useARM64 = true
+
+func encodeGroups(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
+	if useARM64 && len(src) >= 8 {
+		return encodeARM64(p, t, dst, src)
+	}
+	return encodeGroupsGo(p, t, dst, src)
+}
+
+func decodeSingles(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
+	if useARM64 {
+		decodeSinglesARM64(l, t, dst, src, rounds)
+	} else {
+		decodeSinglesGo(l, t, dst, src, rounds)
+	}
+}
+
+func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
+	if useARM64 {
+		decodeBatchesARM64(l, t, dst, src, rounds)
+	} else {
+		decodeBatchesGo(l, t, dst, src, rounds)
+	}
+}
+
+// encodeARM64 is encodeGroupsGo for groups of eight symbols. len(src) ≥ 8.
+//
+//go:noescape
+func encodeARM64(p *packer, t *encodeTables, dst, src []byte) (read, written int)
+
+//go:noescape
+func decodeSinglesARM64(l *lanes, t *decodeTables, dst, src []byte, rounds int)
+
+//go:noescape
+func decodeBatchesARM64(l *lanes, t *decodeTables, dst, src []byte, rounds int)
