@@ -91,7 +91,7 @@ var (
 )
 
 var (
-	oneSmallTable  = lz.Effort{TableBits: 14}
+	oneSmallTable  = lz.Effort{TableBits: 14, Reluctance: 2}
 	oneTable       = lz.Effort{TableBits: 16}
 	twoSmallTables = lz.Effort{TableBits: 15, Ways: 1}
 	twoTables      = lz.Effort{TableBits: 16, Ways: 1}

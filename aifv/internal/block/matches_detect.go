@@ -118,7 +118,8 @@ func (e *Encoder) examine(s, previous *span, src []byte) (sure bool) {
 	if e.options.level().exhaustive || s.near >= whole*2/3 {
 		return false
 	}
-	return s.Text || previous != nil && previous.verdict == surelyMatches && s.resembles(previous)
+	return s.Text || s.Repeated >= 256*3/4 && s.Cost >= 4*longMatchBits ||
+ previous != nil && previous.verdict == surelyMatches && s.resembles(previous)
 }
 
 // judge says whether a segment is likely to be smaller with matches, and returns its

@@ -21,13 +21,16 @@ type packer struct {
 	bits    uint64 // the extra bits that are not yet a whole byte
 	pending uint32 // how many
 
+	family uint32 // of distance symbols for multiples, or 0
+	batches int
+
 	count int
 	batch [batchSize]match
 }
 
 func (p *packer) reset(out *Arrays, src []byte) {
-	*out = Arrays{out.Literals[:0], out.Tokens[:0], out.Lengths[:0], out.Distances[:0], out.Extra[:0]}
-	p.out, p.src, p.at, p.recent, p.bits, p.pending, p.count = out, src, 0, firstRecent, 0, 0, 0
+	*out = Arrays{slices.Grow(out.Literals[:0], len(src)+literalStep), out.Tokens[:0], out.Lengths[:0], out.Distances[:0], out.Extra[:0]}
+	p.out, p.src, p.at, p.recent, p.bits, p.pending, p.batches, p.count = out, src, 0, firstRecent, 0, 0, 0, 0
 }
 
 // add takes a match of at least minMatch bytes that starts after those before it.
@@ -67,7 +70,9 @@ func (p *packer) finish() {
 
 // spare returns room for n more bytes in array, which keeps its length.
 func spare(array *[]byte, n int) []byte {
-	*array = slices.Grow(*array, n)
+	if cap(*array)-len(*array) < n {
+		*array = slices.Grow(*array, n)
+	}
 	return (*array)[len(*array):][:n]
 }
 
@@ -75,16 +80,20 @@ func extend(array *[]byte, n int) { *array = (*array)[:len(*array)+n] }
 
 func (p *packer) packLengths(batch []match) {
 	const longest = 1 + 4 // longLength and the varint of 22 bits
-	tokens, lengths := spare(&p.out.Tokens, len(batch)), spare(&p.out.Lengths, 2*longest*len(batch))
-	at, n := uint32(p.at), 0
-	for i, m := range batch {
-		literals, length := int(m.start-at), int(m.end-m.start-minMatch)
-		tokens[i], at = byte(min(literals, literalEscape)<<matchBits|min(length, matchEscape)), m.end
-		n = putLength(lengths, n, literals-literalEscape)
-		n = putLength(lengths, n, length-matchEscape)
-	}
+	n := putLengths(spare(&p.out.Tokens, len(batch)), spare(&p.out.Lengths, 2*longest*len(batch)), batch, uint32(p.at))
 	extend(&p.out.Tokens, len(batch))
 	extend(&p.out.Lengths, n)
+}
+
+// putLengths takes where the match before the batch ends, and returns how many lengths it wrote.
+func putLengths(tokens, lengths []byte, batch []match, at uint32) (n int) {
+	for i := range batch[:len(tokens)] {
+		m := &batch[i]
+		literals, length := int(m.start-at), int(m.end-m.start-minMatch)
+		tokens[i], at = byte(min(literals, literalEscape)<<matchBits|min(length, matchEscape)), m.end
+		n = putLength(lengths, putLength(lengths, n, literals-literalEscape), length-matchEscape)
+	}
+	return n
 }
 
 // putLength writes excess at lengths[n], and moves past it unless it is negative.
@@ -99,69 +108,107 @@ func putLength(lengths []byte, n, excess int) int {
 	return n + oneIf(excess >= 0)
 }
 
+// packLiterals relies on Literals having room for the whole input and a step more.
 func (p *packer) packLiterals(batch []match) {
-	const step = 16
-	src, at, n := p.src, p.at, 0
-	total := step + int(batch[len(batch)-1].end) - at
-	for _, m := range batch {
-		total -= int(m.end - m.start)
-	}
-	literals := spare(&p.out.Literals, total)
-	for _, m := range batch {
-		if count := int(m.start) - at; count <= step && at+step <= len(src) {
-			*(*[step]byte)(literals[n : n+step : n+step]) = [step]byte(src[at : at+step : at+step])
+	src, literals, at, n := p.src, p.out.Literals[:cap(p.out.Literals)], p.at, len(p.out.Literals)
+	for i := range batch {
+		m := &batch[i]
+		if count := int(m.start) - at; count <= literalStep && at+literalStep <= len(src) {
+			*(*[literalStep]byte)(literals[n : n+literalStep : n+literalStep]) = [literalStep]byte(src[at : at+literalStep : at+literalStep])
 			n += count
 		} else {
 			n += copy(literals[n:], src[at:m.start])
 		}
 		at = int(m.end)
 	}
-	extend(&p.out.Literals, n)
-	p.at = at
+	p.out.Literals, p.at = literals[:n], at
 }
 
-func (p *packer) packDistances(batch []match) {
-	symbols, extra := spare(&p.out.Distances, len(batch)), spare(&p.out.Extra, 3*len(batch)+8)
-	family := chooseFamily(batch)
-	shift := uint32(familyShifts[family])
-	first, second, third := p.recent[0], p.recent[1], p.recent[2]
-	bits, pending, n := p.bits, p.pending, 0
-	for i, m := range batch {
-		units, base := m.distance, uint32(repeats)
-		if family != 0 && units&(1<<(shift%32)-1) == 0 {
-			units, base = units>>(shift%32), base+family*buckets
-		}
-		symbol, width := bucketOf(units)
-		symbol += base
-		if m.distance == third {
-			symbol = 2
-		}
-		if m.distance == second {
-			symbol = 1
-		}
-		if m.distance == first {
-			symbol = 0
-		}
-		if symbol > 1 {
-			third = second
-		}
-		if symbol > 0 {
-			second = first
-		}
-		if symbol < repeats {
-			width = 0
-		}
-		symbols[i], first = byte(symbol), m.distance
+// literalStep is how many bytes are copied for any short run of literals.
+const literalStep = 16
 
-		bits |= uint64(units&(1<<(width%32)-1)) << (pending % 64)
-		binary.LittleEndian.PutUint64(extra[n:n+8:n+8], bits)
-		pending += width
-		bits, pending, n = bits>>(pending&56), pending%8, n+int(pending/8)
+// packDistances makes three passes, each of which fits in the machine's registers.
+func (p *packer) packDistances(batch []match) {
+	if p.batches%familyInterval == 0 {
+		p.family = chooseFamily(batch)
 	}
-	p.recent, p.bits, p.pending = recent{first, second, third}, bits, pending
-	extend(&p.out.Distances, len(batch))
+	p.batches++
+	// A code has the symbol in its low byte, then the number of extra bits, then those.
+	var buffer [batchSize]uint64
+	codes := buffer[:len(batch)]
+	if p.family == 0 {
+		codeDistances(codes, batch)
+	} else {
+		codeMultiples(codes, batch, p.family)
+	}
+	p.recent = codeRepeats(codes, batch, p.recent)
+
+	n := p.putCodes(spare(&p.out.Distances, len(codes)), spare(&p.out.Extra, 3*len(codes)+8), codes)
+	extend(&p.out.Distances, len(codes))
 	extend(&p.out.Extra, n)
 }
+
+func codeOf(units, firstSymbol uint32) uint64 {
+	bucket, width := bucketOf(units)
+	return uint64(firstSymbol+bucket|width<<8) | uint64(units&(1<<width-1))<<16
+}
+
+func codeDistances(codes []uint64, batch []match) {
+	for i := range batch[:len(codes)] {
+		codes[i] = codeOf(batch[i].distance, repeats)
+	}
+}
+
+func codeMultiples(codes []uint64, batch []match, family uint32) {
+	shift := uint32(familyShifts[family]) % 32
+	for i := range batch[:len(codes)] {
+		distance := batch[i].distance
+		ifMultiple := -uint32(oneIf(distance&(1<<shift-1) == 0))
+		codes[i] = codeOf(distance>>(shift&ifMultiple), repeats+family*buckets&ifMultiple)
+	}
+}
+
+// codeRepeats replaces the codes of recent distances. It is recent.use without branches.
+func codeRepeats(codes []uint64, batch []match, r recent) recent {
+	first, second, third := r[0], r[1], r[2]
+	for i := range batch[:len(codes)] {
+		code, distance := codes[i], batch[i].distance
+		if distance == third {
+			code = 2
+		}
+		if distance == second {
+			code = 1
+		}
+		if distance == first {
+			code = 0
+		}
+		if code > 1 {
+			third = second
+		}
+		if code > 0 {
+			second = first
+		}
+		codes[i], first = code, distance
+	}
+	return recent{first, second, third}
+}
+
+// putCodes writes the symbols and the extra bits, and returns how many bytes those fill.
+func (p *packer) putCodes(symbols, extra []byte, codes []uint64) (n int) {
+	bits, pending := p.bits, p.pending
+	for i, code := range codes[:len(symbols)] {
+		symbols[i] = byte(code)
+		bits |= code >> 16 << (pending % 64)
+		binary.LittleEndian.PutUint64(extra[n:n+8:n+8], bits)
+		pending += uint32(byte(code >> 8))
+		bits, pending, n = bits>>(pending&56), pending%8, n+int(pending/8)
+	}
+	p.bits, p.pending = bits, pending
+	return n
+}
+
+// familyInterval is how many batches keep a family.
+const familyInterval = 8
 
 // chooseFamily returns the family of distance symbols for the multiples in a batch. A
 // family saves its shift in bits on each multiple, and telling those from the other

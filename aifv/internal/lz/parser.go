@@ -9,6 +9,9 @@ type Effort struct {
 	TableBits int
 	// Ways is how many candidates it takes from a second table, of long hashes: 0 to 2.
 	Ways int
+	// Reluctance, in quarter bits, is taken off the cost of a literal. It gives fewer and
+	// longer matches, which is faster.
+	Reluctance int
 
 	// Chains come shortest hash first.
 	Chains [3]Chain
@@ -42,7 +45,7 @@ type Parser struct {
 func (p *Parser) Parse(out *Arrays, src []byte, e *Effort, entropy int) {
 	// The bytes that no match covers are the less predictable ones. Their cost follows
 	// the whole input's only about half way from five bits.
-	literalCost := (entropy + 20) / 2
+	literalCost := (entropy+20)/2 - e.Reluctance
 	switch {
 	case e.First != nil:
 		p.Parse(out, src, e.First, entropy)
