@@ -7,27 +7,31 @@ import (
 	"github.com/aifvzip/aifvzip/model"
 )
 
-// A fixed content (SPEC.md section 4.6) has the number of its code as the parameter, and
-// then the length of its one stream, which is the payload.
+// A fixed content (SPEC.md section 4.6) has the number of its code in the low four bits of
+// its parameters, and in the fifth whether it has four streams or one. Their lengths
+// follow, and they are the payload.
 var fixedMethod = methodInfo{
 	name:          "fixed",
 	since:         Version2,
 	hasParameters: true,
-	parse: func(c *Content, number int, src []byte) (rest []byte, err error) {
-		if number >= len(fixedLengths) {
-			return nil, unsupported("fixed code", number)
+	parse: func(c *Content, parameters int, src []byte) (_ []byte, err error) {
+		c.Fixed, c.Streams = FixedCode(parameters%len(fixedLengths)), 1+3*(parameters/len(fixedLengths))
+		for k := 0; k < c.Streams && err == nil; k++ {
+			c.StreamSizes[k], src, err = parseLength(src)
 		}
-		c.Fixed, c.Streams = FixedCode(number), 1
-		c.StreamSizes[0], rest, err = parseLength(src)
-		return rest, err
+		return src, err
 	},
 	append: func(dst []byte, c Content) []byte {
-		return binary.AppendUvarint(Fixed.appendTag(dst, int(c.Fixed)), uint64(c.StreamSizes[0]))
+		dst = Fixed.appendTag(dst, int(c.Fixed)+c.Streams/4*len(fixedLengths))
+		for _, size := range c.StreamSizes[:c.Streams] {
+			dst = binary.AppendUvarint(dst, uint64(size))
+		}
+		return dst
 	},
-	payloadSize: func(c Content) int { return c.StreamSizes[0] },
+	payloadSize: codedMethod.payloadSize,
 	describe: func(d *Description, c Content) error {
-		d.Trees, d.Streams = 1, 1
-		d.Parameters = []Parameter{{Name: "code", Number: int(c.Fixed)}}
+		d.Trees, d.Streams = 1, c.Streams
+		d.Parameters = []Parameter{{Name: "code", Number: int(c.Fixed)}, {Name: "streams", Number: c.Streams}}
 		return nil
 	},
 }
@@ -52,7 +56,7 @@ func (f FixedCode) Code() *model.Code {
 // are four for each array of a matches content. They are the centres of k-means clusters
 // of those arrays, for messages of 128 bytes to 8 KiB cut from the source code, manuals,
 // markup, logs, tables and binaries of a Debian system.
-var fixedLengths = [...]string{
+var fixedLengths = [16]string{
 	// Literals: prose and source code, machine code, markup and figures, and text in UTF-8.
 	"acccccccc96ccccccccccccccccccccc4b69bbb888ab7766989aaaabab7a888cb8a88899a8cb99998c8789aabbc9a8c79465546665975655594445778798b8cc" +
 		"cccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccccc",

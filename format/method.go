@@ -14,7 +14,7 @@ const (
 
 	// From version 2 on.
 	Matches  // a filter: literal bytes, and copies of earlier bytes
-	Fixed    // one bit stream in a code that SPEC.md lists
+	Fixed    // bit streams in a code that SPEC.md lists
 	Wide     // as Coded, with many streams
 	Columns  // a filter: one part for each column of a table of records
 	Values   // a filter: a table of the distinct numbers, and their ranks

@@ -31,10 +31,13 @@ func (e *Encoder) Encode(src []byte, position uint64, o Options) []byte {
 	e.options, e.matcher.inParts = o, false
 	// The room that the stream encoder reserves comes on top of a stored block.
 	e.out = slices.Grow(e.out[:0], len(src)+min(len(src), 16<<10)+512)
-	if o.findsMatches() {
-		e.appendWithMatches(src, position)
-	} else {
+	switch {
+	case !o.findsMatches():
 		e.appendWithoutMatches(src, position)
+	case len(src) <= maxMessage:
+		e.appendMessage(src, position)
+	default:
+		e.appendWithMatches(src, position)
 	}
 	if spans := (len(src)-1)/o.spanSize() + 1; len(e.out) > len(src)+spans*format.MaxBlockOverhead {
 		e.out = closeBlock(appendStored(openBlock(e.out[:0], src), src), 0, src, position)

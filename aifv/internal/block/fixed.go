@@ -21,6 +21,10 @@ const (
 	// maxFixed is the longest part that is tried with fixed codes. Above it a tree header
 	// costs less than a code that only roughly fits, and several streams decode faster.
 	maxFixed = 1024
+	// Four streams decode in under half the time of one, and cost five bytes more.
+	minFourStreams = 128
+	// Fewer bytes than minOwnCode cannot repay a tree header, unless they are a run.
+	minOwnCode = 48
 )
 
 // fixedLengths has, for each group and symbol, the four codeword lengths in 16 bits
@@ -60,12 +64,20 @@ func bestFixed(src []byte, group fixedGroup) (best format.FixedCode, bits int, o
 // unless its own is shorter.
 func (e *Encoder) appendShort(dst, src []byte, group fixedGroup) []byte {
 	number, bits, ok := bestFixed(src, group)
-	header := format.Content{Method: format.Fixed, Fixed: number, StreamSizes: [format.MaxStreams]int{bits/8 + 1}}
-	size := len(header.Append(dst)) - len(dst) + header.StreamSizes[0]
+	header := format.Content{Method: format.Fixed, Fixed: number, Streams: 1}
+	if len(src) >= minFourStreams {
+		header.Streams = 4
+	}
+	size := 1 + (bits+12*header.Streams+7)/8 // a stream's length and its closing take 12 bits
 
-	// Building a code takes longer than all the rest, so it is done only if it may win.
-	s := summarize(src)
-	if own := int(s.entropy)/8 + 5 + s.distinct/3; !ok || s.distinct == 1 || own < min(size, len(src)) {
+	// A code of its own takes longer to build, and to read, than all the rest. So it is
+	// tried only if it may gain a few percent.
+	own := size
+	if !ok || len(src) >= minOwnCode || src[0] == src[len(src)-1] {
+		s := summarize(src)
+		own = int(s.entropy)/8 + min(5+s.distinct/3, 2*s.distinct)
+	}
+	if !ok || own < min(size-size/32, len(src)) {
 		out := e.coder.append(dst, src, &e.options, &e.effort.codingEffort, false)
 		if !ok || len(out)-len(dst) <= size {
 			return out
@@ -75,8 +87,13 @@ func (e *Encoder) appendShort(dst, src []byte, group fixedGroup) []byte {
 	if size > len(src) {
 		return appendStored(dst, src)
 	}
-	out, _ := fixedEncoders[number]().Encode(header.Append(dst), src) // it has every symbol
-	return out
+
+	// The header's length depends on those of the streams, so they are packed further on
+	// and then moved up to it.
+	const maxHeader = 1 + 4*2
+	room := append(dst, make([]byte, maxHeader)...)
+	out, _ := fixedEncoders[number]().EncodeStreams(room, src, header.StreamSizes[:header.Streams]) // it has every symbol
+	return append(header.Append(out[:len(dst)]), out[len(room):]...)
 }
 
 // fixedEncoders are made when first needed, and are shared.
@@ -98,7 +115,7 @@ func (f *fixedDecoders) decode(dst, payload []byte, c *format.Content) error {
 	if f[c.Fixed] == nil {
 		f[c.Fixed], _ = stream.NewDecoder(c.Fixed.Code())
 	}
-	if f[c.Fixed].DecodeStreams(dst, payload[:cap(payload)], c.StreamSizes[:1]) != nil {
+	if f[c.Fixed].DecodeStreams(dst, payload[:cap(payload)], c.StreamSizes[:c.Streams]) != nil {
 		return errStream
 	}
 	return nil

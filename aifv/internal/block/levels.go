@@ -80,7 +80,7 @@ var levels = [...]level{
 	4: {effort: &balanced, parse: &twoSmallTables, window: 1 << 20, matchPolicy: clearWins},
 	5: {effort: &balanced, parse: &twoTables, window: 1 << 20, matchPolicy: clearWins},
 	6: {effort: &balanced, parse: &twoTables, window: 1 << 20, matchPolicy: clearWins},
-	7: {effort: &balanced, exhaustive: true, parse: &lazy, window: 4 << 20, matchPolicy: anyWin},
+	7: {effort: &careful, parse: &lazy, window: 4 << 20, matchPolicy: clearWins},
 	8: {effort: &balanced, exhaustive: true, minCut: 32 << 10, parse: &optimal, window: 4 << 20, matchPolicy: anyWin},
 	9: {effort: &balanced, exhaustive: true, minCut: 4 << 10, parse: &optimalTwice, window: 4 << 20, matchPolicy: anyWin},
 }
@@ -107,13 +107,16 @@ var (
 		{Hashed: 4, Depth: 4, LinkBits: 17}, {Hashed: 7, Depth: 16, LinkBits: 20}, {Hashed: 16, Depth: 16, LinkBits: 22},
 	}}
 
-	// messageParse is for short inputs, whose few matches are short and reach to the very end.
-	messageParse = lz.Effort{Enough: 64, LookAhead: 1, Chains: [3]lz.Chain{{Hashed: 4, Depth: 4, LinkBits: 13}}}
+	// messageParse is for short inputs, whose matches are short and near.
+	messageParse = lz.Effort{TableBits: 13, Ways: 1, Reluctance: -3}
 )
+
+// careful is balanced with a thorough search for codes.
+var careful = effort{codingEffort: thoroughCoding, sparsePercent: 8, sparseGain: 2, refines: true}
 
 // parseFor returns the parse for so many bytes.
 func (l *level) parseFor(size int) *lz.Effort {
-	if size <= maxMessage && l.parse.First == nil {
+	if size <= maxMessage && l.parse.Enough == 0 {
 		return &messageParse
 	}
 	return l.parse

@@ -1,7 +1,5 @@
 package block
 
-import "github.com/aifvzip/aifvzip/aifv/internal/lz"
-
 // Matches want long blocks, and numbers want short ones. So the input is examined in
 // spans, and neighbouring segments in which matches may win are joined into one block.
 
@@ -55,10 +53,6 @@ func (e *Encoder) appendWithMatches(src []byte, position uint64) {
 func (e *Encoder) probeSpans(src []byte) []span {
 	m, size := &e.matcher, e.options.spanSize()
 	m.spans = m.spans[:0]
-	if len(src) <= maxMessage {
-		m.spans = append(m.spans, span{Evidence: lz.Evidence{Entropy: quickSummary(src).quarterBits()}})
-		return m.spans
-	}
 	m.probe.Reset(src)
 	defer m.probe.Release()
 	for start := 0; start < len(src); start += size {
@@ -87,9 +81,6 @@ func (e *Encoder) appendCandidate(input []byte, position uint64, c *candidate) {
 	e.coder.begin(header)
 	e.matcher.filtersArrays = c.filtered || l.exhaustive
 	out, ok := e.appendMatches(header, src, int(c.entropy/int64(len(src))), 0)
-	if !ok && len(src) <= maxFixed {
-		out, ok = e.appendShort(header, src, literalCodes), true
-	}
 	if size := len(out) - len(header); ok && size <= len(src)+1 {
 		e.out = closeBlock(out, start, src, position)
 		// Estimates are good to within a fifth, but an exhaustive search of filters can do better.

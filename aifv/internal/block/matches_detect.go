@@ -21,14 +21,10 @@ const (
 	// shows only a small part of what a whole block gains.
 	promising = whole * 97 / 100
 
-	// maxMessage is the longest input that is not probed, and gets messageParse.
-	maxMessage = 8 << 10
 	// usualHeader is about the bytes of a coded content's header.
 	usualHeader = 48
-	// Entropies in quarter bits. Data under oneBit is coded so fast that it can afford only
-	// a few trials. From nearNoise up, a message seldom has matches.
-	oneBit    = 4
-	nearNoise = 28
+	// Data under oneBit, in quarter bits, is coded so fast that it can afford few trials.
+	oneBit = 4
 	// Long matches count if they cover minRepeated 256ths of a span, and each stands for
 	// bytes that would cost longMatchBits.
 	minRepeated   = 24
@@ -103,14 +99,7 @@ func (s *span) resembles(other *span) bool {
 // examine sets the span's near, and reports whether matches are sure to win in it. Then
 // the detector, which takes a good part of the time that parsing does, is not needed.
 func (e *Encoder) examine(s, previous *span, src []byte) (sure bool) {
-	switch {
-	case len(src) <= maxMessage:
-		// A trial would take about as long as parsing.
-		if s.near = whole / 2; s.Entropy >= nearNoise {
-			s.near = e.firstTrial(src, s.Entropy)
-		}
-		return false
-	case previous != nil && previous.near >= promising && max(previous.Entropy, s.Entropy) < oneBit:
+	if previous != nil && previous.near >= promising && max(previous.Entropy, s.Entropy) < oneBit {
 		s.near = whole
 		return false
 	}
@@ -119,7 +108,7 @@ func (e *Encoder) examine(s, previous *span, src []byte) (sure bool) {
 		return false
 	}
 	return s.Text || s.Repeated >= 256*3/4 && s.Cost >= 4*longMatchBits ||
- previous != nil && previous.verdict == surelyMatches && s.resembles(previous)
+		previous != nil && previous.verdict == surelyMatches && s.resembles(previous)
 }
 
 // judge says whether a segment is likely to be smaller with matches, and returns its
@@ -131,9 +120,6 @@ func (e *Encoder) judge(s *segment, in *span) (_ verdict, bits int64) {
 		bits = plain
 	}
 	near := in.near
-	if n <= maxMessage && !s.guess.isPlain() {
-		near = e.firstTrial(src, in.Entropy)
-	}
 	if plain*near/whole < bits*7/8 {
 		return surelyMatches, bits
 	}
@@ -148,7 +134,7 @@ func (e *Encoder) judge(s *segment, in *span) (_ verdict, bits int64) {
 	if near >= promising || plain*near/whole*near/whole*near/whole > max(bits, toBeat) {
 		return noMatches, bits
 	}
-	if n > maxMessage {
+	if n > trialStretches*stretchSize {
 		size := min(len(src), longTrialSize)
 		near = e.trial(src[(len(src)-size)/2:][:size], in.Entropy)
 		near -= (whole - near) * near / (3 * whole)

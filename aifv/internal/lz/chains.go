@@ -2,7 +2,7 @@ package lz
 
 // A Chain says what a hash chain covers and how far it is followed.
 type Chain struct {
-	Hashed   int // bytes, from 3 to 24; with 0 the chain is not used
+	Hashed   int // bytes, from 4 to 16; with 0 the chain is not used
 	Depth    int // the most candidates that a search tries
 	LinkBits int // links are kept for the latest 1 << LinkBits positions
 }
@@ -47,21 +47,26 @@ func (c *chains) reset(src []byte, shapes *[3]Chain) {
 // insert adds the positions from first up to end to the chain.
 func (ch *hashChain) insert(w window, first, end int) {
 	heads, links, shift := ch.heads, ch.links, ch.shift%64
-	link := func(at int, product uint64) {
-		head := &heads[product>>shift]
-		links[at&(len(links)-1)], *head = *head, uint32(at)
-	}
 	if end = min(end, ch.last+1); ch.Hashed <= 8 {
 		factor := uint64(shortMultiplier) << (64 - 8*ch.Hashed)
 		for at := first; at < end; at++ {
-			link(at, w.load64(at)*factor)
+			head := &heads[w.load64(at)*factor>>shift]
+			links[at&(len(links)-1)], *head = *head, uint32(at)
 		}
 		return
 	}
-	middle, last := (ch.Hashed-8)/2, ch.Hashed-8
-	for at := first; at < end; at++ {
-		link(at, (w.load64(at)*longMultiplier^w.load64(at+middle))*shortMultiplier+w.load64(at+last)*longMultiplier)
+	for at, last := first, ch.Hashed-8; at < end; at++ {
+		head := &heads[(w.load64(at)*shortMultiplier+w.load64(at+last))*longMultiplier>>shift]
+		links[at&(len(links)-1)], *head = *head, uint32(at)
 	}
+}
+
+// skip inserts the positions before from, and leaves out those from there up to to.
+func (c *chains) skip(from, to int) {
+	for i := range c.all[:c.used] {
+		c.all[i].insert(windowOf(c.src), c.inserted, from)
+	}
+	c.inserted = to
 }
 
 // A find is a match at a known position.

@@ -14,6 +14,7 @@ const (
 	skipShift = 6
 	// longOffset is where the second word of a long hash starts, so it covers 12 bytes.
 	longOffset = 4
+	maxPadded  = 16 << 10
 )
 
 // A candidate is a key that orders matches by their gain, in quarter bits:
@@ -67,13 +68,19 @@ func (p *Parser) parseGreedy(src []byte, e *Effort, literalCost int) {
 		cleared(&g.long, 1<<longBits)
 	}
 
+	// A short input cannot spare the margin, so it is searched in a copy with padding. Steps
+	// then start up to six bytes before the end, which leaves room for any match.
+	if len(src) <= maxPadded {
+		p.padded = append(append(p.padded[:0], src...), make([]byte, greedyMargin-stepSize-minMatch+2)...)
+		g.src = p.padded
+	}
 	const maxSearched = 64 << 10 // by one kernel call, which the scheduler cannot interrupt
-	for last := len(src) - greedyMargin; g.at < last; {
+	for last := len(g.src) - greedyMargin; g.at < last; {
 		batch := p.packer.room()
 		n := searchGreedy(g, batch, min(last, g.at+maxSearched))
 		if n > 0 && g.literals >= last {
 			m := &batch[n-1]
-			m.end = uint32(exactMatchEnd(src, int(m.end), int(m.distance)))
+			m.end = uint32(exactMatchEnd(src, min(int(m.end), len(src)), int(m.distance)))
 		}
 		p.packer.added(n)
 	}

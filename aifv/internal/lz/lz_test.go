@@ -12,7 +12,7 @@ import (
 
 var (
 	twoWays = Effort{TableBits: 16, Ways: 2}
-	chained = [3]Chain{{Hashed: 4, Depth: 4, LinkBits: 10}, {Hashed: 8, Depth: 4, LinkBits: 22}, {Hashed: 20, Depth: 4, LinkBits: 22}}
+	chained = [3]Chain{{Hashed: 4, Depth: 4, LinkBits: 10}, {Hashed: 8, Depth: 4, LinkBits: 22}, {Hashed: 16, Depth: 4, LinkBits: 22}}
 	efforts = map[string]*Effort{
 		"one table":  {TableBits: 14},
 		"two tables": {TableBits: 16, Ways: 1},

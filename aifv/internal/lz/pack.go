@@ -21,7 +21,7 @@ type packer struct {
 	bits    uint64 // the extra bits that are not yet a whole byte
 	pending uint32 // how many
 
-	family uint32 // of distance symbols for multiples, or 0
+	family  uint32 // of distance symbols for multiples, or 0
 	batches int
 
 	count int

@@ -32,6 +32,7 @@ const maxFinds = 128
 type Parser struct {
 	packer packer
 	greedy greedy
+	padded []byte
 	chains chains
 	finds  [maxFinds]find
 
