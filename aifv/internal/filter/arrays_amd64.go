@@ -9,8 +9,8 @@ var hasVectorPopcount = cpu.X86.HasAVX512VPOPCNTDQ
 
 func addElementsVector(dst, b []byte, width int, zigzag bool) int {
 	n := vectorBytes(len(dst), width)
-	if n > 0 {
-		addElementsAVX2(dst[:n], b, width, zigzag)
+	for at := 0; at < n; at += maxCall {
+		addElementsAVX2(dst[at:min(at+maxCall, n)], b[at:], width, zigzag)
 	}
 	return n
 }

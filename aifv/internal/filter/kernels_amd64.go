@@ -11,10 +11,6 @@ var (
 	useAVX512 = useAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VBMI2
 )
 
-// maxCall bounds the bytes given to one assembly call, which the Go scheduler
-// cannot interrupt. Planes come in smaller chunks already.
-const maxCall = 64 << 10
-
 func splitSparseVector(others, mask, src []byte, value byte) (read, kept int) {
 	for useAVX2 && len(src)-read >= 64 {
 		piece := src[read:][:min(len(src)-read, maxCall)&^63]
@@ -58,14 +54,6 @@ func differenceVector(dst, a, b []byte, width int, zigzag bool) int {
 	n := vectorBytes(len(dst), width)
 	for at := 0; at < n; at += maxCall {
 		differenceAVX2(dst[at:min(at+maxCall, n)], a[at:], b[at:], width, zigzag)
-	}
-	return n
-}
-
-func addBytesVector(dst, b []byte) int {
-	n := vectorBytes(len(dst), 1)
-	for at := 0; at < n; at += maxCall {
-		addElementsAVX2(dst[at:min(at+maxCall, n)], b[at:], 1, false)
 	}
 	return n
 }

@@ -1,4 +1,4 @@
-//go:build !amd64 || purego
+//go:build (!amd64 && !arm64) || purego
 
 package filter
 
@@ -13,6 +13,5 @@ func mergeSparseVector(data, mask []byte, first int, value byte) (written, next 
 func differenceVector(dst, a, b []byte, width int, zigzag bool) int                  { return 0 }
 func accumulateVector(data []byte, h *history, width, distance int, zigzag bool) int { return 0 }
 func rotateVector(dst, src []byte, width int, left bool) int                         { return 0 }
-func addBytesVector(dst, b []byte) int                                               { return 0 }
 func scatterVector(planes []byte, stride int, elements []byte, size int) int         { return 0 }
 func gatherVector(elements, planes []byte, stride, size int) int                     { return 0 }

@@ -96,8 +96,8 @@ func MergePlanes(elements, planes []byte, l format.Layout) {
 	width, distance := stepOf(l)
 
 	if l.Step == format.ColorDelta {
-		addBytes(planes[:count], planes[count:])
-		addBytes(planes[2*count:3*count], planes[count:])
+		addElements(planes[:count], planes[count:], 1, false)
+		addElements(planes[2*count:3*count], planes[count:], 1, false)
 	}
 	var centers []byte
 	if l.Centered {

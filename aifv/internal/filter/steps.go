@@ -142,21 +142,3 @@ func rotateGo(dst, src []byte, width int, left bool) {
 		store(dst[i:], turn(loadPadded(src[i:], 0)), step)
 	}
 }
-
-// addBytes adds b to dst, byte by byte.
-func addBytes(dst, b []byte) {
-	b = b[:len(dst)]
-	done := addBytesVector(dst, b)
-	addBytesGo(dst[done:], b[done:])
-}
-
-func addBytesGo(dst, b []byte) {
-	p := packing{highest: highBits}
-	b = b[:len(dst)]
-	for i := 0; i < len(dst)-7; i += 8 {
-		storeWord(dst, i, p.add(loadWord(dst, i), loadWord(b, i)))
-	}
-	for i := len(dst) &^ 7; i < len(dst); i++ {
-		dst[i] += b[i]
-	}
-}
