@@ -50,7 +50,8 @@ func (d *Decoder) decode(dst, src []byte, depth int) (rest []byte, err error) {
 	if src, err = c.ParseVersion(src, len(dst), depth, d.version); err != nil {
 		return nil, err
 	}
-	payload, rest := src[:c.PayloadSize()], src[c.PayloadSize():]
+	size := c.PayloadSize()
+	payload, rest := src[:size], src[size:]
 
 	switch c.Method {
 	case format.Stored:

@@ -25,6 +25,9 @@ const (
 	minFourStreams = 128
 	// Fewer bytes than minOwnCode cannot repay a tree header, unless they are a run.
 	minOwnCode = 48
+	// minOwnGain is the bytes that repay the microsecond in which a decoder reads a code
+	// and builds its table, and minFixedGain those that repay decoding at all.
+	minOwnGain, minFixedGain = 32, 4
 )
 
 // fixedLengths has, for each group and symbol, the four codeword lengths in 16 bits
@@ -71,20 +74,20 @@ func (e *Encoder) appendShort(dst, src []byte, group fixedGroup) []byte {
 	size := 1 + (bits+12*header.Streams+7)/8 // a stream's length and its closing take 12 bits
 
 	// A code of its own takes longer to build, and to read, than all the rest. So it is
-	// tried only if it may gain a few percent.
+	// tried only if it may gain enough.
 	own := size
 	if !ok || len(src) >= minOwnCode || src[0] == src[len(src)-1] {
 		s := summarize(src)
 		own = int(s.entropy)/8 + min(5+s.distinct/3, 2*s.distinct)
 	}
-	if !ok || own < min(size-size/32, len(src)) {
+	if !ok || own <= runBits/8 || own < min(size, len(src))-minOwnGain {
 		out := e.coder.append(dst, src, &e.options, &e.effort.codingEffort, false)
 		if !ok || len(out)-len(dst) <= size {
 			return out
 		}
 		dst = out[:len(dst)]
 	}
-	if size > len(src) {
+	if size+minFixedGain > len(src) {
 		return appendStored(dst, src)
 	}
 
