@@ -25,7 +25,7 @@ Replace each FILE by FILE.aifv. With no FILE, or -, filter standard input.
   -n, --no-name     ignored; none kept  --no-sync         never wait for disk
   -h, --help        -V, --version       --synchronous     sync even with -k, -o
 
-Each level searches harder: 1-2 greedy, 3-6 lazy, 7-9 choose matches by cost.
+Levels: 1-3 greedy matching, 4-6 greedy with 2 tables, 7 lazy, 8-9 optimal.
 SIZE is bytes, or 256K, 1MiB, 2G (powers of 1024). Exit: 1 error, 2 warning.
 
 Examples: tar -I aifvzip -cf scans.tar.aifv scans     compress a directory
