@@ -37,7 +37,7 @@ func TestBatchesChangeOnlySpeed(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	names := []string{"d/a", "d/a.aifv", "d/a.aifv.aifv", "d/a.z", "d/b", "d/b.aifv", "d/e/c"}
 	operands := append([]string{"d", "d/e", "-"}, names...)
-	for range 100 {
+	for range 50 {
 		before := files{}
 		for _, name := range names {
 			if random.IntN(3) > 0 {

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"math"
 
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
@@ -35,6 +36,15 @@ func (s *frameSource) Read(p []byte) (int, error) {
 	s.offset += int64(n)
 	s.head = append(s.head, p[:min(n, format.FrameHeaderSize-len(s.head))]...)
 	return n, err
+}
+
+// Buffered returns how many bytes can be read without blocking, which for a
+// regular file is all that are left. A concurrent Reader reads that far ahead.
+func (s *frameSource) Buffered() int {
+	if s.in.section == nil {
+		return s.buffer.Buffered()
+	}
+	return int(min(max(s.in.section.Size()-s.offset, 0), math.MaxInt32))
 }
 
 // Seek moves forward in a regular file, which lets a Scanner pass over a block.
