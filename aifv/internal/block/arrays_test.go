@@ -136,7 +136,7 @@ func TestHeadersOfAnyLengthCostLittle(t *testing.T) {
 
 func TestCutsBetweenTwoKindsOfData(t *testing.T) {
 	r := datagen.New(4)
-	kinds := [][]byte{r.Records(DefaultSize, 16), r.Records(DefaultSize, 17), r.Tones(DefaultSize, 1), r.Decimals(DefaultSize), r.Text(DefaultSize)}
+	kinds := [][]byte{r.Records(DefaultSize, 16), r.Records(DefaultSize, 17), r.Walks(DefaultSize, 2, 1, 90), r.Decimals(DefaultSize), r.Text(DefaultSize)}
 	for i, first := range kinds {
 		for _, at := range []int{30001, 131000, 240007} {
 			first, second := first[:at], kinds[(i+1)%len(kinds)][:DefaultSize-at]

@@ -24,6 +24,16 @@ func with(change func(o *Options)) Options {
 
 var unfiltered = with(func(o *Options) { o.NoFilters = true })
 
+// nextBlock returns the header of the first block, and what follows it.
+func nextBlock(blocks []byte) (h format.BlockHeader, rest []byte) {
+	width := int(blocks[0] % 16)
+	for i := range width {
+		h.Size |= int(blocks[1+i]) << (8 * i)
+		h.ContentSize |= int(blocks[1+width+i]) << (8 * i)
+	}
+	return h, blocks[1+2*width:]
+}
+
 // roundTrip codes src, checks that it comes back, and returns its size and blocks.
 func roundTrip(t *testing.T, src []byte, o Options) (size int, blocks []format.Description) {
 	t.Helper()
@@ -34,13 +44,8 @@ func roundTrip(t *testing.T, src []byte, o Options) (size int, blocks []format.D
 	var d Decoder
 	var decoded []byte
 	for rest := packed; len(rest) > 0; {
-		width := int(rest[0] % 16)
 		var h format.BlockHeader
-		for i := range width {
-			h.Size |= int(rest[1+i]) << (8 * i)
-			h.ContentSize |= int(rest[1+width+i]) << (8 * i)
-		}
-		rest = rest[1+2*width:]
+		h, rest = nextBlock(rest)
 		dst := make([]byte, h.Size)
 		require.NoError(t, d.Decode(dst, rest, h.ContentSize, position+uint64(len(decoded)), o.Format))
 		description, err := format.Describe(rest[:h.ContentSize], h.Size)
@@ -79,8 +84,9 @@ func TestDetectsLayoutsAtEveryOffset(t *testing.T) {
 		aligned := sizeOf(t, kinds[name], o)
 		for header := range 8 {
 			size, blocks := roundTrip(t, append(datagen.New(2).Noise(header), kinds[name]...), o)
-			want.Offset = header % want.ElementSize
-			assert.Equal(t, want, blocks[0].Layout, "%s after %d bytes", name, header)
+			// The first bytes may be a block of their own.
+			want.Offset = (blocks[len(blocks)-1].Size - len(kinds[name])%want.ElementSize) % want.ElementSize
+			assert.Equal(t, want, blocks[len(blocks)-1].Layout, "%s after %d bytes", name, header)
 			assert.InEpsilon(t, aligned, size, 0.005, "%s after %d bytes", name, header)
 		}
 	}
@@ -89,9 +95,9 @@ func TestDetectsLayoutsAtEveryOffset(t *testing.T) {
 func TestChoosesMethods(t *testing.T) {
 	kinds := datagen.EveryKind(testSize)
 	for name, want := range map[string]format.Method{
-		"scores": format.Sparse, "text": format.Coded, "noise": format.Stored, "zeros": format.Run,
+		"scores": format.Sparse, "text": format.Wide, "noise": format.Stored, "zeros": format.Run,
 	} {
-		_, blocks := roundTrip(t, kinds[name], standard)
+		_, blocks := roundTrip(t, kinds[name], arraysOnly)
 		assert.Equal(t, want, blocks[0].Method, name)
 	}
 }
@@ -139,8 +145,10 @@ func TestMoreTreesBreakTheFloor(t *testing.T) {
 func TestNeverLargerThanHuffman(t *testing.T) {
 	for _, pattern := range []string{"aab", "abac", "aaabbc", "aabaacaad", "aaaabbbcd"} {
 		src := bytes.Repeat([]byte(pattern), 4000)
-		huffman := sizeOf(t, src, with(func(o *Options) { o.NoFilters, o.Trees = true, 1 }))
-		assert.LessOrEqual(t, sizeOf(t, src, unfiltered), huffman, pattern)
+		o := with(func(o *Options) { o.NoFilters, o.Format = true, format.Version1 }) // no bytes go to more streams
+		size := sizeOf(t, src, o)
+		o.Trees = 1
+		assert.LessOrEqual(t, size, sizeOf(t, src, o), pattern)
 	}
 }
 
@@ -178,12 +186,14 @@ func TestReuseChangesNothingAndAllocatesNothing(t *testing.T) {
 			packed := bytes.Clone(e.Encode(src, 0, o))
 			require.True(t, bytes.Equal(new(Encoder).Encode(src, 0, o), packed), name)
 			assert.Zero(t, testing.AllocsPerRun(1, func() { e.Encode(src, 0, o) }), name)
-			if level != 9 {
-				const header = 5
-				assert.Zero(t, testing.AllocsPerRun(1, func() {
-					require.NoError(t, d.Decode(decoded, packed[header:], len(packed)-header-format.ChecksumSize, 0, format.Newest))
-				}), name)
-			}
+			assert.Zero(t, testing.AllocsPerRun(1, func() {
+				for rest, at := packed, 0; len(rest) > 0; {
+					var h format.BlockHeader
+					h, rest = nextBlock(rest)
+					require.NoError(t, d.Decode(decoded[at:][:h.Size], rest, h.ContentSize, uint64(at), format.Newest))
+					rest, at = rest[h.ContentSize+format.ChecksumSize:], at+h.Size
+				}
+			}), name)
 		}
 	}
 }

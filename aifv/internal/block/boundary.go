@@ -34,9 +34,8 @@ func (e *Encoder) firstKind(src []byte, cuts int) (size int, s shape) {
 		if s.element == 0 || !f.refines || cuts >= maxCuts || len(src) < longBlock {
 			break
 		}
-		// Bytes with no period come in bursts, which need not be worth a block.
 		at := findBoundary(src, s.record)
-		if at == 0 || s.element == 1 && !differ(src, at) {
+		if at == 0 || !differ(src, at, s.record) {
 			break
 		}
 		src = src[:at]
@@ -45,27 +44,48 @@ func (e *Encoder) firstKind(src []byte, cuts int) (size int, s shape) {
 	return len(src), s
 }
 
-// differ reports whether the bytes near a place are clearly smaller in two codes than in one.
-func differ(src []byte, at int) bool {
+// differ reports whether the bytes near a place are clearly smaller in two codes than in
+// one, as they are or less those a record before. The traits of one kind of data drift, and
+// come in bursts, which need not be worth a block.
+func differ(src []byte, at, record int) bool {
 	const reach = sampleSize / 2
-	start, end := max(at-reach, 0), min(at+reach, len(src))
-	before, after := summarize(src[start:at]), summarize(src[at:end])
-	gain := summarize(src[start:end]).entropy - before.entropy - after.entropy
+	start, end := max(at-reach, 0), min(at+reach, len(src)-record)
+	if end <= at {
+		return false
+	}
+	var buffer [sampleSize]byte
+	near, deltas := src[start:end], buffer[:end-start]
+	for i, later := range src[start+record : end+record] {
+		deltas[i] = later - near[i]
+	}
+	least := func(from, to int) summary {
+		raw, delta := summarize(near[from:to]), summarize(deltas[from:to])
+		if delta.entropy < raw.entropy {
+			return delta
+		}
+		return raw
+	}
+	before, after := least(0, at-start), least(at-start, len(near))
+	gain := least(0, len(near)).entropy - before.entropy - after.entropy
+	cost := int64(8 * (minCutGain + format.MaxBlockOverhead))
+	if record == 1 {
+		// With planes, another code is repaid by those that stray bytes would spoil.
+		cost += 2 * min(before.headerBits(), after.headerBits())
+	}
 	// The gain goes on for as long as the shorter side does.
-	shorter := min(at, len(src)-at)
-	return gain*int64(min(max(shorter/reach, 1), 4)) > 2*min(before.headerBits(), after.headerBits())+8*(minCutGain+format.MaxBlockOverhead)
+	return gain*int64(min(max(min(at, len(src)-at)/reach, 1), 4)) > cost
 }
 
 // A probe measures chunks of a block, which are whole records so that all hold the same columns.
 type probe struct {
 	src           []byte
 	record, chunk int
-	// quiet has ones in the bytes of a chunk that change least from record to record.
+	// quiet has ones in the bits of a chunk that change least from record to record.
 	// They vary least within one kind of data too, and also show if the records shift.
 	quiet [format.MaxRecordSize + 8]byte
 }
 
-// A chunkTraits counts bits: those that differ a record further on, in the quiet bytes;
+// A chunkTraits counts bits: those that differ a record further on, among the quiet ones;
 // those that differ at another lag; and top bits, of which text has few.
 type chunkTraits [3]int
 
@@ -85,9 +105,15 @@ func (p *probe) traits(chunk int) (t chunkTraits) {
 
 // findQuiet compares records at the start of every stride chunks.
 func (p *probe) findQuiet(stride int) {
+	if p.record == 1 {
+		for i := range p.chunk {
+			p.quiet[i] = 0xf0
+		}
+		return
+	}
 	var changes [format.MaxRecordSize]uint16
 	columns := changes[:p.record]
-	for w := 0; w < windows && p.record > 1; w++ {
+	for w := 0; w < windows; w++ {
 		for src, n := p.src[w*stride*p.chunk:], 0; n < p.chunk/2; src, n = src[p.record:], n+p.record {
 			for j, b := range src[:len(columns)] {
 				columns[j] += uint16(bits.OnesCount8(byte(grayCode(uint64(b ^ src[len(columns)+j])))))
@@ -139,7 +165,13 @@ func findBoundary(src []byte, record int) int {
 	var means, limits chunkTraits
 	for i := range traits {
 		mean, deviation := meanAndDeviation(body(&traits[i], split))
-		means[i], limits[i] = mean, 4*deviation+4*window
+		// A trait in which the sides differ decides halfway between them. Another must
+		// stray far to count, as the padding at the end of a header does.
+		gap := abs(traits[i][split-max(-step, 0)] - mean)
+		if means[i], limits[i] = mean, 4*deviation+4*window; gap < limits[i] {
+			limits[i] *= 2
+		}
+		limits[i] = max(limits[i], gap/2)
 	}
 	edge, score, best := from, 0, 0
 	for chunk := from; (to-chunk)*step >= 0; chunk += step {

@@ -92,6 +92,11 @@ type shape struct {
 	inner bool
 }
 
+// isOneElement reports whether the record is known to be a single number.
+func (s shape) isOneElement() bool {
+	return (s.aligned || s.given) && format.Layout{ElementSize: s.record, Step: format.ByteDelta}.Valid()
+}
+
 // columnShape is the shape of a column of elements of size bytes.
 func columnShape(size int) shape {
 	return shape{periods: periods{element: size, record: size, smooth: true, smoothBytes: size == 1}, aligned: true}
@@ -144,7 +149,7 @@ func (e *Encoder) guess(src []byte, s shape, f *effort) guess {
 	}
 	if hasNumbers {
 		d.guessValues(&best, s)
-		if !s.aligned {
+		if !s.isOneElement() {
 			d.guessColumns(&best, s)
 		}
 	}

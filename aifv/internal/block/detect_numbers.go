@@ -23,7 +23,7 @@ func (d *detector) guessDecimals(best *guess, s shape) {
 				return
 			}
 		}
-		if s.aligned {
+		if s.isOneElement() {
 			return
 		}
 	}
@@ -36,6 +36,12 @@ func (d *detector) guessValues(best *guess, s shape) {
 	}
 	// Identifiers and hashes look like noise, and have no period.
 	anySize := !s.aligned && !s.given && (d.effort.searches || s.element == 1 && best.bits > 7*int64(len(d.src)))
+	if anySize {
+		// The halves of 8-byte values recur too.
+		if _, ok := d.findRepeats(best, 4, s); !ok {
+			return
+		}
+	}
 	for size := 8; size >= 4; size /= 2 {
 		if s.element%size != 0 && !anySize {
 			continue

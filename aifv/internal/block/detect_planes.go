@@ -19,7 +19,7 @@ func (d *detector) guessPlanes(best *guess, s shape) {
 		d.searchPlanes(best, s)
 	}
 	// A slow drift is not smooth within the lags measured, but raises the plain size.
-	drifts := d.isLong && best.plainBits > 5*int64(len(d.src))
+	drifts := best.plainBits > 6*int64(len(d.src)) || d.isLong && best.plainBits > 5*int64(len(d.src))
 	if s.smoothBytes || s.element == 1 && drifts {
 		d.tryPlanes(best, format.Layout{ElementSize: 1, Step: format.ByteDelta})
 	}
@@ -43,6 +43,9 @@ func (d *detector) guessPlanes(best *guess, s shape) {
 	}
 }
 
+// floatContrast is the most contrast that the exponents of unrelated floats give.
+const floatContrast = 25
+
 // guessBytes tries the layouts whose planes are bytes of the elements, or nearly so. It
 // reports whether byte deltas are about as good as any.
 func (d *detector) guessBytes(best *guess, size, period int, s shape) (deltasPay bool) {
@@ -50,7 +53,7 @@ func (d *detector) guessBytes(best *guess, size, period int, s shape) (deltasPay
 	rawBits := sum(raw[:])
 
 	deltas := format.Layout{ElementSize: size, Step: format.ByteDelta, Skip: period/size - 1}
-	if (s.smooth || s.record != size) && deltas.Valid() {
+	if (s.smooth || s.record != size || s.contrast > floatContrast) && deltas.Valid() {
 		planes := d.tryPlanes(best, deltas)
 		deltasPay = int64(sum(planes[:])) < best.bits+best.bits/64
 		// The low byte of a wide number is as good as random, and the change in a color is not.
@@ -100,7 +103,7 @@ func (d *detector) guessIntegers(best *guess, period int, s shape, deltasPay boo
 	var l format.Layout
 	least := math.MaxInt
 	for _, size := range numberSizes {
-		if period%size != 0 || s.aligned && size != period {
+		if period%size != 0 || s.isOneElement() && size != period {
 			continue
 		}
 		for order := range s.offsets(size) * d.byteOrders(s) {
@@ -240,7 +243,7 @@ func (d *detector) center(l format.Layout) (format.Layout, int) {
 // searchPlanes tries every step at every element size that the shape allows.
 func (d *detector) searchPlanes(best *guess, s shape) {
 	for _, size := range [...]int{1, 2, 3, 4, 8} {
-		if s.aligned && size != s.element || s.given && s.record%size != 0 {
+		if s.isOneElement() && size != s.element || s.given && s.record%size != 0 {
 			continue
 		}
 		// Byte deltas treat every byte alike, so they find the channels before the

@@ -29,7 +29,9 @@ func (d *detector) guessRows(best *guess, numbers format.Layout, s shape) {
 		return
 	case l.Row != 0 || l.Step == format.NoStep && !l.Centered || l.Step == format.Rotate:
 		// Scans of text are mostly blank, so that a difference along the row does not pay.
-		if !s.smooth || s.aligned || s.element == 1 && best.plainBits < int64(len(d.src))/2 {
+		// Prose has more bits than they do, and quality scores have fewer.
+		isScan := 2*best.plainBits > int64(len(d.src)) && best.plainBits < 5*int64(len(d.src))/2
+		if !s.smooth || s.aligned || s.element == 1 && !isScan {
 			return
 		}
 		l = numbers
