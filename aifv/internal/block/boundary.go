@@ -50,8 +50,12 @@ func (e *Encoder) firstKind(src []byte, cuts int) (size int, s shape) {
 func differ(src []byte, at, record int) bool {
 	const reach = sampleSize / 2
 	start, end := max(at-reach, 0), min(at+reach, len(src)-record)
-	if end <= at {
+	switch {
+	case end <= at:
 		return false
+	case record > 8 && min(at, len(src)-at) <= 2*max(windowSize, record):
+		// So few bytes show little here, but would add rare symbols to many planes.
+		return true
 	}
 	var buffer [sampleSize]byte
 	near, deltas := src[start:end], buffer[:end-start]
@@ -69,7 +73,7 @@ func differ(src []byte, at, record int) bool {
 	gain := least(0, len(near)).entropy - before.entropy - after.entropy
 	cost := int64(8 * (minCutGain + format.MaxBlockOverhead))
 	if record == 1 {
-		// With planes, another code is repaid by those that stray bytes would spoil.
+		// Only here is there no more to gain than these counts show.
 		cost += 2 * min(before.headerBits(), after.headerBits())
 	}
 	// The gain goes on for as long as the shorter side does.

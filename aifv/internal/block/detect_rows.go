@@ -3,7 +3,6 @@ package block
 import (
 	"encoding/binary"
 	"math"
-	"slices"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/filter"
 	"github.com/aifvzip/aifvzip/format"
@@ -185,7 +184,8 @@ func (d *detector) putSigns(signs, src []byte, l format.Layout) {
 	if l.Step, l.Centered, l.Center = format.Delta, false, 0; l.ElementSize == 1 {
 		l.Step, sign = format.ByteDelta, 7
 	}
-	for batch := range slices.Chunk(signs, len(d.planes)/8/l.ElementSize) {
+	for len(signs) > 0 {
+		batch := signs[:min(len(signs), len(d.planes)/8/l.ElementSize)]
 		n := 8 * len(batch) * l.ElementSize
 		filter.SplitPlanes(d.planes[:], src[:n], l)
 		for i := range batch {
@@ -193,7 +193,7 @@ func (d *detector) putSigns(signs, src []byte, l format.Layout) {
 			word := binary.LittleEndian.Uint64(d.planes[8*i:]) >> (sign % 8)
 			batch[i] = byte(word & 0x0101010101010101 * 0x0102040810204080 >> 56)
 		}
-		src = src[n:]
+		src, signs = src[n:], signs[len(batch):]
 	}
 }
 

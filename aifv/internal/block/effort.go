@@ -20,7 +20,7 @@ const dominantPercent = 40
 
 var (
 	quick    = effort{codingEffort: quickCoding, sparsePercent: dominantPercent}
-	balanced = effort{codingEffort: balancedCoding, sparsePercent: 15, sparseGain: 16, refines: true}
+	balanced = effort{codingEffort: balancedCoding, sparsePercent: 12, sparseGain: 16, refines: true}
 	thorough = effort{codingEffort: thoroughCoding, sparsePercent: 8, sparseGain: 2, refines: true, searches: true}
 )
 
