@@ -35,6 +35,12 @@ type batcher struct {
 	err         error       // follows those blocks
 }
 
+func (b *batcher) reset(r io.Reader, options ReaderOptions) {
+	b.options, b.source, b.src = options, source{r: r, buffer: b.source.buffer}, nil
+	b.scanner.Reset(&b.source, 0)
+	b.held, b.available, b.size, b.sawData, b.singleFrame, b.err = false, 0, 0, false, false, nil
+}
+
 // fill gives j the next blocks. If idle, no job is pending, and j gets at least one
 // unless b.err is set.
 func (b *batcher) fill(j *decodeJob, idle bool) {

@@ -20,7 +20,7 @@ type decodeJob struct {
 }
 
 func (j *decodeJob) reset(src []byte) {
-	*j = decodeJob{src: src, blocks: j.blocks[:0], bodies: j.bodies[:0], buffer: j.buffer}
+	j.src, j.blocks, j.size, j.dst, j.err, j.bodies = src, j.blocks[:0], 0, nil, nil, j.bodies[:0]
 }
 
 // load adds the block whose header s has just returned.

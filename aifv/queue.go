@@ -24,7 +24,7 @@ type job[J, C any] interface {
 // no closing. A worker also ends with the job that the caller is waiting for. The
 // scheduler then resumes the caller on that core, where the job's memory is cached,
 // and the caller starts another worker before it waits again. The queue holds two jobs
-// for each worker, so that one who finishes out of turn need not go to sleep.
+// for each worker, so that a worker that finishes out of turn has more to do.
 //
 // It synchronizes with mutexes alone. A channel, Cond or WaitGroup belongs to the
 // testing/synctest bubble that used it, and a pooled queue outlives the bubble.
@@ -51,13 +51,15 @@ type slot[J any] struct {
 
 // reset discards the pending jobs, and returns when none is running.
 func (q *queue[J, C, P]) reset(workers int) {
-	q.mu.Lock()
-	for _, s := range q.untaken {
-		s.busy.Unlock()
+	if q.pending > 0 {
+		q.mu.Lock()
+		for _, s := range q.untaken {
+			s.busy.Unlock()
+		}
+		q.untaken = q.untaken[:0]
+		q.mu.Unlock()
+		q.wait()
 	}
-	q.untaken = q.untaken[:0]
-	q.mu.Unlock()
-	q.wait()
 	q.workers, q.oldest, q.pending = workers, 0, 0
 }
 
@@ -90,7 +92,6 @@ func (q *queue[J, C, P]) add() {
 		if q.sole == nil {
 			q.sole = new(C)
 		}
-		s.panicked = nil
 		P(&s.job).run(q.sole)
 		return
 	}
@@ -126,6 +127,9 @@ func (q *queue[J, C, P]) wait() {
 
 // await returns when the job of s has ended. If no worker has it, the caller runs it.
 func (q *queue[J, C, P]) await(s *slot[J]) (panicked any) {
+	if q.workers == 1 {
+		return nil // add has run it
+	}
 	q.mu.Lock()
 	ended := s.busy.TryLock()
 	if !ended {

@@ -72,9 +72,7 @@ func (z *Reader) reset(r io.Reader, options ReaderOptions) {
 		s.job.reset(nil)
 	}
 	z.ready, z.blocks, z.data, z.batchErr, z.taken, z.err = nil, nil, nil, nil, 0, nil
-	b := &z.input
-	*b = batcher{options: options, source: source{r: r, buffer: b.source.buffer}, scanner: b.scanner}
-	b.scanner.Reset(&b.source, 0)
+	z.input.reset(r, options)
 }
 
 // Multistream says whether to read on after the end of a data frame, as the
