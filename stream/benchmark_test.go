@@ -11,7 +11,7 @@ import (
 )
 
 // benchmarkKernels runs work on 128 KiB of text with regular codes of one to three
-// trees, in 8, 32 and 64 streams. The tables are built beforehand.
+// trees, in 8 to 64 streams. The tables are built beforehand.
 func benchmarkKernels(b *testing.B, work func(e *Encoder, d *Decoder, text, packed []byte, sizes []int) error) {
 	text := datagen.New(1).Text(128 << 10)
 	var counts model.Counts
@@ -28,7 +28,7 @@ func benchmarkKernels(b *testing.B, work func(e *Encoder, d *Decoder, text, pack
 		require.NoError(b, err)
 		d, err := NewDecoder(&code)
 		require.NoError(b, err)
-		for _, streams := range []int{MaxStreams, 32, MaxWideStreams} {
+		for _, streams := range []int{MaxStreams, 16, 32, MaxWideStreams} {
 			sizes := make([]int, streams)
 			packed, err := e.EncodeWide(make([]byte, 0, 2*len(text)), text, sizes)
 			require.NoError(b, err)

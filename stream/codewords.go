@@ -2,18 +2,19 @@ package stream
 
 import (
 	"fmt"
-	"math/bits"
 
 	"github.com/aifvzip/aifvzip/model"
 )
 
-// A codeword is one symbol's entry in one tree. Its first bit is bit 0.
-type codeword struct {
-	bits   uint16
-	length uint8
-	degree uint8
-	symbol byte
-}
+// A codeword is one symbol's entry in one tree:
+//
+//	bits 0-15: the codeword, first bit lowest   16-23: symbol   24-27: length   28-31: degree
+type codeword uint32
+
+func (w codeword) bits() uint   { return uint(uint16(w)) }
+func (w codeword) symbol() byte { return byte(w >> 16) }
+func (w codeword) length() uint { return uint(w >> 24 % 16) }
+func (w codeword) degree() uint { return uint(w >> 28) }
 
 // checkOutline checks all of a code but its nodes. Those are left to
 // assignCodewords, which walks the levels in any case.
@@ -56,34 +57,35 @@ func assignCodewords(words []codeword, code *model.Code, k int) error {
 		count, handedNext [32]uint32
 		deepest           = k
 	)
+	tree, symbols, trees := code.Trees[k][:len(words)], code.Symbols[:len(words)], len(code.Trees)
+	for i, node := range tree {
+		length := uint(node.Length)
+		if length > MaxLength || int(node.Degree) >= trees {
+			return explain(code)
+		}
+		at := count[length]
+		byLength[length][uint8(at)], count[length] = uint8(i), at+1
+		if node.Degree > 0 {
+			handedNext[(length+uint(node.Degree)+1)%32]++
+		}
+	}
 	if k > 0 {
 		handedNext[k+1]++
 	}
-	tree, symbols, trees := code.Trees[k], code.Symbols, len(code.Trees)
-	for i, node := range tree {
-		if node.Length > MaxLength || int(node.Degree) >= trees {
-			return explain(code)
-		}
-		at := count[node.Length]
-		byLength[node.Length][uint8(at)], count[node.Length] = uint8(i), at+1
-		if trees > 1 {
-			handedNext[(node.Length+uint16(node.Degree)+1)%32] += uint32(min(node.Degree, 1))
-		}
-	}
 	var handedCount uint32
-	for level := range MaxLength + model.MaxTrees + 1 {
+	for level := range MaxLength + trees + 1 {
 		if count[level] != 0 {
 			deepest = max(deepest, level)
 		}
 		handedNext[level], handedCount = handedCount, handedCount+handedNext[level]
 	}
 
-	// No tree takes more nodes than its symbols and a slave, and it takes them
-	// from the front, so the queues need hold no more.
+	// No tree takes more nodes than its symbols and a slave, and it takes them from the
+	// front, so a queue keeps no more than that.
 	const most = model.MaxSymbols + 1
 	var (
 		handed [most]uint16
-		queues [2][2*most + 1]uint16
+		queues [2][most + 1]uint16
 		queue  = queues[0][:1]
 		slave  uint16
 		taken  uint32
@@ -101,35 +103,38 @@ func assignCodewords(words []codeword, code *model.Code, k int) error {
 		if len(here) > len(queue) {
 			return explain(code)
 		}
+		placed, nodes := unplaced[:len(here)], queue[:len(here)]
 		for j, i := range here {
 			degree := tree[i].Degree
-			unplaced[j] = codeword{bits: queue[j], length: uint8(level), degree: degree, symbol: symbols[i]}
+			placed[j] = codeword(nodes[j]) | codeword(symbols[i])<<16 | codeword(level)<<24 | codeword(degree)<<28
 			if degree > 0 {
 				at := &handedNext[(level+int(degree)+1)%32]
-				handed[*at] = queue[j] // zeros lead to the hole, so its bits are the master's
+				handed[*at] = nodes[j] // zeros lead to the hole, so its bits are the master's
 				*at++
 			}
 		}
-		if level == deepest {
+		if unplaced = unplaced[len(here):]; level == deepest {
 			break
 		}
 
-		left := queue[len(here):min(len(queue), len(here)+len(words)/2+1)]
-		queue = queues[(level+1)%2][:]
-		first := copy(queue, handed[taken:handedNext[level+1]])
-		queue = queue[:first+2*len(left)]
-		for j, node := range left {
-			queue[first+2*j], queue[first+2*j+1] = node, node|1<<(level%16)
+		next, n := &queues[(level+1)%2], 0
+		for ; taken < handedNext[level+1]; taken, n = taken+1, n+1 {
+			next[n] = handed[taken]
 		}
-		unplaced, taken = unplaced[len(here):], handedNext[level+1]
+		left, one := queue[len(here):], uint16(1)<<(level%16)
+		for _, node := range left[:max(min(len(left), (len(unplaced)+2-n)/2), 0)] {
+			next[n+1], next[n] = node|one, node
+			n += 2
+		}
+		queue = next[:n]
 	}
 
 	// Swapping children along the slave's path flips a codeword's bits by the
 	// path's, up to and including the bit at which the two part.
 	if slave != 0 {
 		for i, w := range words {
-			shared := min(bits.TrailingZeros16(w.bits^slave)+1, int(w.length))
-			words[i].bits ^= slave & (1<<(shared%16) - 1)
+			differ := w.bits() ^ uint(slave)
+			words[i] ^= codeword(uint(slave) & (differ ^ (differ - 1)) & (1<<w.length() - 1))
 		}
 	}
 	return nil

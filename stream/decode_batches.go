@@ -37,8 +37,8 @@ func (t *decodeTables) planBatches(n, packed int) bool {
 	// symbols that do so is about their code space, if the streams have that many bits.
 	const whole = 1 << MaxLength
 	longSpace := 0
-	for words := t.words[0]; len(words) > 0 && int(words[len(words)-1].length) > batchBits; words = words[:len(words)-1] {
-		longSpace += whole >> words[len(words)-1].length
+	for words := t.words[0]; len(words) > 0 && int(words[len(words)-1].length()) > batchBits; words = words[:len(words)-1] {
+		longSpace += whole >> words[len(words)-1].length()
 	}
 	stalls := min(longSpace, (quarterBits+1)*whole/4/batchBits)
 	widen := stalls > whole/64 && t.singlesWidth <= min(maxWidenedWidth, bits.Len(uint(n))-4)
@@ -74,11 +74,11 @@ func (t *decodeTables) buildBatches(batchBits int) {
 		for i := 1; i <= t.trees; i++ {
 			k := i % t.trees
 			for _, w := range t.words[k] {
-				if int(w.length) > r {
+				if int(w.length()) > r {
 					break
 				}
-				rests := levels[size>>w.length:][:size>>w.length]
-				prepend(table[int(w.bits)*stride+k:], rests[w.degree:], w, uint(stride))
+				rests := levels[size>>w.length():][:size>>w.length()]
+				prepend(table[int(w.bits())*stride+k:], rests[w.degree():], w, uint(stride))
 			}
 		}
 	}
@@ -97,13 +97,13 @@ func (t *decodeTables) buildBatches(batchBits int) {
 // symbol, the entry from the narrower table stays.
 func prepend(table, rests []uint64, w codeword, stride uint) {
 	const head = 1<<24 - 1
-	first := uint64(w.symbol)<<56 | 1<<8 | uint64(w.length)
+	first := uint64(w.symbol())<<56 | 1<<8 | uint64(w.length())
 	// A master is settled only by a 1 among the degree+1 bits after it.
-	hole, unsettled := (2<<(w.degree%8)-1)*stride, uint(0)
-	if w.degree == 0 {
+	hole, unsettled := (2<<(w.degree()%8)-1)*stride, uint(0)
+	if w.degree() == 0 {
 		unsettled = ^hole
 	}
-	step := stride << (w.length % 16)
+	step := stride << (w.length() % 16)
 	for from, to := uint(0), uint(0); from < uint(len(rests)) && to < uint(len(table)); from, to = from+stride, to+step {
 		if rest := rests[from]; from&hole != unsettled && uint16(rest) < maxBatch<<8 {
 			table[to] = rest>>8&^head + rest&head + first

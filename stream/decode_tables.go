@@ -60,7 +60,7 @@ func (t *decodeTables) reset(code *model.Code) error {
 		if err := assignCodewords(t.words[k], code, k); err != nil {
 			return err
 		}
-		t.longest = max(t.longest, int(t.words[k][n-1].length))
+		t.longest = max(t.longest, int(t.words[k][n-1].length()))
 	}
 	t.trees = len(code.Trees)
 	t.treeBits = bits.Len(uint(t.trees - 1))
@@ -77,26 +77,33 @@ func (t *decodeTables) buildSingles() {
 	}
 	// Each level doubles the table of the level above and writes its own
 	// codewords over the copies, so every index ends with its longest match.
-	table := slices.Grow(t.singles[:0], 1<<t.singlesWidth)
-	stride := uint32(1) << t.treeBits
-	for k := range stride {
+	table := slices.Grow(t.singles, 1<<t.singlesWidth)
+	for k := range uint32(1) << t.treeBits {
 		table = append(table, k<<8)
 	}
-	var placed [model.MaxTrees]int
-	for level := range uint8(t.longest + 1) {
+	unplaced := t.words
+	for level := range uint(t.longest + 1) {
 		if level > 0 {
 			table = append(table, table...)
 		}
-		for k, words := range t.words[:t.trees] {
-			i := placed[k]
-			for ; i < len(words) && words[i].length == level; i++ {
-				w := words[i]
-				index := uint32(w.bits)*stride + uint32(k)
-				patch := index>>(level%16)&(stride-1) ^ uint32(w.degree)
-				table[index] = patch<<24 | uint32(w.symbol)<<16 | uint32(w.degree)<<8 | uint32(level)
-			}
-			placed[k] = i
+		for k, words := range unplaced[:t.trees] {
+			unplaced[k] = placeSingles(table, words, level, uint(k), uint(t.treeBits))
 		}
 	}
 	t.singles = table
+}
+
+// placeSingles enters the codewords of tree k that are at a level, which come first
+// in words, and returns the rest.
+func placeSingles(table []uint32, words []codeword, level, k, treeBits uint) []codeword {
+	treeMask := uint(1)<<(treeBits%4) - 1
+	for i, w := range words {
+		if w.length() != level {
+			return words[i:]
+		}
+		index := w.bits()<<(treeBits%4) | k
+		patch := index>>(level%16)&treeMask ^ w.degree()
+		table[index] = uint32(patch<<24|w.degree()<<8|level) | uint32(w)&0xff0000
+	}
+	return nil
 }

@@ -14,27 +14,6 @@ type Decoder struct {
 	vector vectorDecoder
 }
 
-// A lane is a stream in the middle of being decoded.
-type lane struct {
-	position uint64 // of its next bit, in src
-	tree     uint64
-	out      int // of its next symbol, in dst
-
-	end    int // of the stream, in src
-	outEnd int // of its stretch, in dst
-}
-
-// lanes is the streams that a kernel works on. Those past the live ones repeat
-// the last, so kernels need not count them: in step with it, they write the same
-// bytes again.
-type lanes struct {
-	lane [MaxStreams]lane
-	live int
-}
-
-// decodeChunk bounds the rounds of a kernel call.
-const decodeChunk = 1 << 10
-
 // NewDecoder returns a Decoder for code, which must be valid and have no
 // codeword longer than MaxLength.
 func NewDecoder(code *model.Code) (*Decoder, error) {
@@ -100,84 +79,6 @@ func (d *Decoder) DecodeWide(dst, src []byte, sizes []int) error {
 	return nil
 }
 
-// decodeScalar decodes the streams eight at a time, and reports whether all are sound.
-func decodeScalar(t *decodeTables, dst, src []byte, sizes []int) bool {
-	t.buildSingles()
-	batches := t.planBatches(len(dst), min(slices.Max(sizes), len(dst)/len(sizes))*len(sizes))
-	cuts, packed := newCutter(len(dst), len(sizes)), 0
-	for group := range slices.Chunk(sizes, MaxStreams) {
-		l := lanes{live: len(group)}
-		for k, size := range group {
-			s := &l.lane[k]
-			s.position, s.out = 8*uint64(packed), cuts.start
-			packed += size
-			s.end, s.outEnd = packed, cuts.next()
-		}
-		if !decodeLanes(&l, t, dst, src, batches) {
-			return false
-		}
-	}
-	return true
-}
-
-func decodeLanes(l *lanes, t *decodeTables, dst, src []byte, batches bool) bool {
-	perRound := t.perRefill
-	if batches {
-		perRound = (1 + batchesPerRound) * maxBatch
-	}
-	for {
-		// A kernel loads and stores eight bytes at a time, and checks neither. A lane
-		// that might not have room for another round is finished with care.
-		symbols, bits := decodeChunk*perRound, int64(decodeChunk*refillBits)
-		for k := 0; k < l.live; {
-			s := &l.lane[k]
-			symbolsLeft, bitsLeft := s.outEnd-s.out-8, 8*int64(len(src)-8)-int64(s.position)
-			if symbolsLeft >= perRound && bitsLeft >= refillBits {
-				symbols, bits = min(symbols, symbolsLeft), min(bits, bitsLeft)
-				k++
-				continue
-			}
-			if !decodeTail(s, t, dst, src) {
-				return false
-			}
-			l.live--
-			*s = l.lane[l.live]
-		}
-		if l.live == 0 {
-			return true
-		}
-		for k := l.live; k < MaxStreams; k++ {
-			l.lane[k] = l.lane[l.live-1]
-		}
-		if rounds := min(symbols/perRound, int(bits/refillBits)); batches {
-			decodeBatches(l, t, dst, src, rounds)
-		} else {
-			decodeSingles(l, t, dst, src, rounds)
-		}
-	}
-}
-
-// decodeTail decodes the rest of a lane, checking each step, and reports whether
-// the stream then closes as it must.
-func decodeTail(s *lane, t *decodeTables, dst, src []byte) bool {
-	position, tree := s.position, s.tree
-	for out := dst[s.out:s.outEnd]; len(out) > 0; {
-		register := peek(src, position)<<(t.treeBits%64) | tree
-		n := min(len(out), t.perRefill)
-		for i := range out[:n] {
-			entry := t.singles[register&uint64(len(t.singles)-1)]
-			if entry&0xff0000ff == 0 && !t.loneRoot {
-				return false
-			}
-			out[i] = byte(entry >> 16)
-			position += uint64(byte(entry))
-			register = register>>(entry%64) ^ uint64(entry>>24)
-		}
-		out, tree = out[n:], register&(1<<(t.treeBits%64)-1)
-	}
-	return closesAt(src[:s.end], position)
-}
-
 // closesAt reports whether the closing bit of the last stream in src is at a position.
 func closesAt(src []byte, position uint64) bool {
 	return position/8 == uint64(len(src)-1) && src[len(src)-1]>>(position%8) == 1
@@ -186,11 +87,11 @@ func closesAt(src []byte, position uint64) bool {
 // peek returns at least refillBits bits of src from a position on, with zeros
 // past the end.
 func peek(src []byte, position uint64) uint64 {
-	src = src[min(position/8, uint64(len(src))):]
-	if len(src) < 8 {
-		var padded [8]byte
-		copy(padded[:], src)
-		src = padded[:]
+	at := position / 8
+	if at+8 <= uint64(len(src)) {
+		return binary.LittleEndian.Uint64(src[at:]) >> (position % 8)
 	}
-	return binary.LittleEndian.Uint64(src) >> (position % 8)
+	var padded [8]byte
+	copy(padded[:], src[min(at, uint64(len(src))):])
+	return binary.LittleEndian.Uint64(padded[:]) >> (position % 8)
 }

@@ -44,22 +44,16 @@ var (
 	errWideCount   = errors.New("stream: the number of wide streams must be 1 to 64")
 )
 
-// A cutter steps through the stretches of n symbols in s streams without dividing.
-// Stretch k starts at k×n/s.
-type cutter struct {
-	start, excess               int // the quotient and remainder of k×n by s
-	shortest, leftOver, streams int // those of n, and s
-}
-
-func newCutter(n, streams int) cutter {
-	return cutter{shortest: n / streams, leftOver: n % streams, streams: streams}
-}
-
-// next moves to the next stretch, and returns where it starts.
-func (c *cutter) next() int {
-	c.start, c.excess = c.start+c.shortest, c.excess+c.leftOver
-	if c.excess >= c.streams {
-		c.start, c.excess = c.start+1, c.excess-c.streams
+// cut sets starts[k] to k×n/s, where stretch k of n symbols in s = len(starts)-1 streams
+// begins. It divides only once.
+func cut(starts []int, n int) {
+	streams := len(starts) - 1
+	shortest, leftOver := n/streams, n%streams
+	for k, start, excess := 0, 0, 0; k < len(starts); k++ {
+		starts[k] = start
+		start, excess = start+shortest, excess+leftOver
+		if excess >= streams {
+			start, excess = start+1, excess-streams
+		}
 	}
-	return c.start
 }

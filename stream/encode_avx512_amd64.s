@@ -20,16 +20,19 @@
 #define piece R12 // its length
 #define index R13 // of a symbol in the piece
 #define work  R14
+#define tables R8
 
 // The aligned scratch memory at work, four bytes a symbol: for each 32, their runs
-// and the lengths. Each 64 first have their trees here, as a mask.
+// and the lengths. Each 64 first have their trees here: as a mask if there are two,
+// and otherwise as bytes.
 #define WORK(offset) offset(work)(index*4)
 
-// Z0-Z3 are scratch, and Z16-Z31 hold the tables low[0], high[0], low[1], high[1].
+// Z0-Z3 are scratch. Z16-Z31 hold the tables low[0], high[0], low[1] and high[1], or
+// are scratch too if there are more trees.
 #define lastHalf  Z4  // interleaves the last 32 bytes of lows and highs
 #define lows      Z5
 #define highs     Z6
-#define lastBits  Z7  // in every lane: the stream's latest 64 bits
+#define lastBits  Z7  // the stream's latest bits, in the last lane at least
 #define count     Z8  // in every lane: how many of them are not yet written
 #define longest   Z9  // the greatest length seen, to spot missing symbols
 #define zero      Z10
@@ -37,18 +40,28 @@
 #define lastLane  Z12 // 7 in every quadword
 #define masters   Z13
 #define firstHalf Z14 // interleaves their first 32
-#define fromTop   Z15 // each byte's distance from the top of its quadword
-#define isLow     K1  // the symbols below 128
-#define isHigh    K2
-#define oddWords  K6
-#define oddDwords K7
+#define fromTop   Z15 // each byte's distance in bits from the top of its quadword
+#define isHigh    K2  // the symbols from 128 up
+#define triangle  K5  // bytes 0 to i of quadword i
+
+#define LOAD_SYMBOLS \
+	VMOVDQU64 (in)(index*1), Z0; \
+	VPMOVB2M  Z0, isHigh
 
 // LOOK_UP sets dst to the bytes that a 256-byte table has for the symbols in Z0.
-// Each permute replaces the indexes in its half of the alphabet.
 #define LOOK_UP(t0, t1, t2, t3, dst) \
 	VMOVDQA64 Z0, dst; \
-	VPERMI2B  t1, t0, isLow, dst; \
-	VPERMI2B  t3, t2, isHigh, dst
+	VMOVDQA64 Z0, Z3; \
+	VPERMI2B  t1, t0, dst; \
+	VPERMI2B  t3, t2, Z3; \
+	VMOVDQU8  Z3, isHigh, dst
+
+// LOOK_UP_WHERE sets some of lows and highs from the tables in Z24 to Z31.
+#define LOOK_UP_WHERE(mask) \
+	LOOK_UP(Z24, Z25, Z26, Z27, Z1); \
+	LOOK_UP(Z28, Z29, Z30, Z31, Z2); \
+	VMOVDQU8 Z1, mask, lows; \
+	VMOVDQU8 Z2, mask, highs
 
 // EXTEND lengthens the runs of bits in Z0, whose lengths are in Z1, by the runs
 // that end `back` lanes earlier.
@@ -70,41 +83,108 @@
 	VPSLLD      $16, Z0, Z2; \
 	VPSRLD      $16, Z1, Z3; \
 	VPSRLVD     Z3, Z2, Z2; \
-	VMOVDQU16.Z Z0, oddWords, Z0; \
-	VPORQ       Z2, Z0, Z0; \
+	VPTERNLOGD.BCST $0xec, highHalf<>+2(SB), Z2, Z0; \
 	VPSLLQ      $32, Z0, Z2; \
 	VPSRLQ      $32, Z1, Z3; \
 	VPSADBW     zero, Z3, Z3; \
 	VPSRLVQ     Z3, Z2, Z2; \
-	VMOVDQA32.Z Z0, oddDwords, Z0; \
-	VPORQ       Z2, Z0, Z0; \
+	VPTERNLOGQ.BCST $0xec, highHalf<>(SB), Z2, Z0; \
 	VPSADBW     zero, Z1, Z1
 
-// APPEND writes out the runs that JOIN made. After the scan, each lane has the
-// 64 bits that end with its run (Z0) and the position of that end (Z1). It then
-// drops its unfinished byte, which a later lane finishes, and keeps as many top
-// bytes as were finished since the lane before.
-#define APPEND \
+// JOIN_ALL stores the runs of 64 symbols, and goes back to loop for the rest of the piece.
+#define JOIN_ALL(loop) \
+	JOIN(firstHalf); \
+	VMOVDQA64 Z0, WORK(0); \
+	VMOVDQA64 Z1, WORK(64); \
+	JOIN(lastHalf); \
+	VMOVDQA64 Z0, WORK(128); \
+	VMOVDQA64 Z1, WORK(192); \
+	ADDQ      $64, index; \
+	CMPQ      index, piece; \
+	JNE       loop
+
+// The scans take the runs that JOIN made, with their lengths in Z1 and Z6. They give each
+// lane the bits that end with its run (Z0), back to the start of a byte at least, and the
+// position of that end (Z1).
+#define SCAN \
 	EXTEND(1); \
 	EXTEND(2); \
 	EXTEND(4); \
-	VPSRLVQ     Z1, lastBits, Z2; \
-	VPORQ       Z2, Z0, Z0; \
-	VPADDQ      count, Z1, Z1; \
-	VPANDQ      lastLane, Z1, Z2; \
-	VPERMQ      Z0, lastLane, lastBits; \
-	VPERMQ      Z2, lastLane, count; \
-	VPSLLVQ     Z2, Z0, Z0; \
-	VPSRLQ      $3, Z1, Z1; \
-	VALIGNQ     $7, zero, Z1, Z2; \
-	VPSUBQ      Z2, Z1, Z1; \
+	VPSRLVQ Z1, lastBits, Z2; \
+	VPORQ   Z2, Z0, Z0; \
+	VPERMQ  Z0, lastLane, lastBits
+
+// SCAN_LONG is for runs of a byte or more, which need only the run before. Z5 gathers
+// the low bytes of all quadwords.
+#define SCAN_LONG \
+	VALIGNQ   $7, lastBits, Z0, Z2; \
+	VMOVDQA64 Z0, lastBits; \
+	VPSRLVQ   Z1, Z2, Z2; \
+	VPORQ     Z2, Z0, Z0; \
+	VPERMB.Z  Z1, Z5, triangle, Z1; \
+	VPSADBW   zero, Z1, Z1
+
+// APPEND writes out all runs of the piece. After the scan a lane drops its unfinished
+// byte, which a later lane finishes, and keeps the top bytes that its own run reaches into.
+#define APPEND(loop, scan) \
+loop: \
+	VMOVDQA64      WORK(0), Z0; \
+	VMOVDQA64      WORK(64), Z1; \
+	VMOVDQA64      Z1, Z6; \
+	scan; \
+	VPADDQ         count, Z1, Z1; \
+	VPANDQ         lastLane, Z1, Z2; \
+	VPERMQ         Z2, lastLane, count; \
+	VPSLLVQ        Z2, Z0, Z0; \
+	VPSUBQ         Z2, Z6, Z1; \
 	VPMULTISHIFTQB Z1, zero, Z1; \
-	VPCMPGTB    fromTop, Z1, K3; \
-	VPCOMPRESSB Z0, K3, Z0; \
-	VMOVDQU64   Z0, (out); \
-	KMOVQ       K3, AX; \
-	POPCNTQ     AX, AX; \
-	ADDQ        AX, out
+	VPCMPGTB       fromTop, Z1, K3; \
+	VPCOMPRESSB    Z0, K3, Z0; \
+	VMOVDQU64      Z0, (out); \
+	KMOVQ          K3, AX; \
+	POPCNTQ        AX, AX; \
+	ADDQ           AX, out; \
+	ADDQ           $32, index; \
+	CMPQ           index, piece; \
+	JNE            loop
+
+// With more than two trees, a symbol is a map from tree to tree, held in a quadword as in
+// encodeTables.maps. Quadword i works on symbols 8i to 8i+7, whose maps are in Z16 to Z23.
+#define allTrees Z24 // the identity
+#define ownBytes Z25 // 8 in the odd quadwords, to keep a shuffle within each
+#define maps0    Z26
+#define maps1    Z27
+#define carried  Z28 // in every byte: the next symbol's tree, as in the last quadword
+#define eights   Z29 // moves a tree from one quadword to its neighbour
+
+// Trees have ownBytes added, in maps too, so a shuffle applies a map. GET_MAP takes the
+// numbers of the maps in Z1.
+#define GET_MAP(j, map) \
+	VPSRLQ   $(8*j), Z1, map; \
+	VPERMI2Q maps1, maps0, map; \
+	VPORQ    ownBytes, map, map
+
+// RECORD shifts the tree in Z0 into Z1, and takes it past a symbol.
+#define RECORD(j, map) \
+	VPSHRDQ $8, Z0, Z1, Z1; \
+	VPSHUFB Z0, map, Z0
+
+#define EACH_MAP(step) \
+	step(0, Z16); \
+	step(1, Z17); \
+	step(2, Z18); \
+	step(3, Z19); \
+	step(4, Z20); \
+	step(5, Z21); \
+	step(6, Z22); \
+	step(7, Z23)
+
+// The high half of a quadword and, read from byte 2, of a doubleword.
+DATA highHalf<>+0(SB)/8, $0xffffffff00000000
+GLOBL highHalf<>(SB), RODATA|NOPTR, $8
+
+DATA oddQuadwords<>+8(SB)/8, $0x0808080808080808
+GLOBL oddQuadwords<>(SB), RODATA|NOPTR, $16
 
 // The permutation that interleaves the first 32 bytes of two vectors.
 DATA interleave<>+0(SB)/8, $0x4303420241014000
@@ -129,16 +209,16 @@ GLOBL belowBits<>(SB), RODATA|NOPTR, $16
 	MOVQ         $value, AX; \
 	VPBROADCASTQ AX, dst
 
-#define LOAD_TABLE(offset, t0, t1, t2, t3) \
-	VMOVDQU64 (offset+0)(BX), t0; \
-	VMOVDQU64 (offset+64)(BX), t1; \
-	VMOVDQU64 (offset+128)(BX), t2; \
-	VMOVDQU64 (offset+192)(BX), t3
+#define LOAD_TABLE(base, offset, t0, t1, t2, t3) \
+	VMOVDQU64 (offset+0)(base), t0; \
+	VMOVDQU64 (offset+64)(base), t1; \
+	VMOVDQU64 (offset+128)(base), t2; \
+	VMOVDQU64 (offset+192)(base), t3
 
 // func encodeAVX512(p *packer, t *encodeTables, dst, src []byte) (read, written int)
 TEXT ·encodeAVX512(SB), 0, $4160-80
-	MOVQ p+0(FP), R8
-	MOVQ t+8(FP), BX
+	MOVQ p+0(FP), BX
+	MOVQ t+8(FP), tables
 	MOVQ dst_base+16(FP), out
 	MOVQ src_base+40(FP), in
 	MOVQ src_len+48(FP), inEnd
@@ -146,15 +226,15 @@ TEXT ·encodeAVX512(SB), 0, $4160-80
 	MOVQ inEnd, read+64(FP)
 	ADDQ in, inEnd
 
-	MOVQ         packer_tree(R8), tree
-	VPBROADCASTQ packer_bits(R8), lastBits
-	VPBROADCASTQ packer_count(R8), count
-	MOVQ         encodeTables_trees(BX), trees
-	VMOVDQU64    encodeTables_masters(BX), masters
-	LOAD_TABLE(encodeTables_low, Z16, Z17, Z18, Z19)
-	LOAD_TABLE(encodeTables_high, Z20, Z21, Z22, Z23)
-	LOAD_TABLE(encodeTables_low+256, Z24, Z25, Z26, Z27)
-	LOAD_TABLE(encodeTables_high+256, Z28, Z29, Z30, Z31)
+	MOVQ         packer_tree(BX), tree
+	VPBROADCASTQ packer_bits(BX), lastBits
+	VPBROADCASTQ packer_count(BX), count
+	MOVQ         encodeTables_trees(tables), trees
+	VMOVDQU64    encodeTables_masters(tables), masters
+	LOAD_TABLE(tables, encodeTables_low, Z16, Z17, Z18, Z19)
+	LOAD_TABLE(tables, encodeTables_high, Z20, Z21, Z22, Z23)
+	LOAD_TABLE(tables, encodeTables_low+256, Z24, Z25, Z26, Z27)
+	LOAD_TABLE(tables, encodeTables_high+256, Z28, Z29, Z30, Z31)
 
 	VPXORQ    zero, zero, zero
 	VPXORQ    longest, longest, longest
@@ -163,10 +243,9 @@ TEXT ·encodeAVX512(SB), 0, $4160-80
 	VPADDB    firstHalf, lastHalf, lastHalf
 	BROADCAST(0x000f000f000f000f, lengthMask)
 	BROADCAST(7, lastLane)
-	BROADCAST(0x0001020304050607, fromTop)
-	MOVL      $0xaaaaaaaa, AX
-	KMOVD     AX, oddWords
-	KMOVW     AX, oddDwords
+	BROADCAST(0x0008101820283038, fromTop)
+	MOVQ      $0xff7f3f1f0f070301, AX
+	KMOVQ     AX, triangle
 
 	LEAQ      63(SP), work
 	ANDQ      $~63, work
@@ -178,8 +257,9 @@ nextPiece:
 	CMPQ    piece, AX
 	CMOVQHI AX, piece
 	XORL    index, index
-	CMPQ    trees, $1
-	JEQ     lookUp
+	CMPQ    trees, $2
+	JCS     lookUp
+	JHI     moreTrees
 
 findTrees:
 	// AX, BX = the symbols that are masters in tree 0, in tree 1.
@@ -218,51 +298,108 @@ findTrees:
 	XORL       index, index
 
 lookUp:
-	VMOVDQU64 (in)(index*1), Z0
-	VPMOVB2M  Z0, isHigh
-	KNOTQ     isHigh, isLow
+	LOAD_SYMBOLS
 	LOOK_UP(Z16, Z17, Z18, Z19, lows)
 	LOOK_UP(Z20, Z21, Z22, Z23, highs)
 	CMPQ      trees, $1
 	JEQ       join
-	LOOK_UP(Z24, Z25, Z26, Z27, Z1)
-	LOOK_UP(Z28, Z29, Z30, Z31, Z2)
 	KMOVQ     WORK(0), K3
-	VMOVDQU8  Z1, K3, lows
-	VMOVDQU8  Z2, K3, highs
+	LOOK_UP_WHERE(K3)
 
 join:
-	JOIN(firstHalf)
-	VMOVDQA64 Z0, WORK(0)
-	VMOVDQA64 Z1, WORK(64)
-	JOIN(lastHalf)
-	VMOVDQA64 Z0, WORK(128)
-	VMOVDQA64 Z1, WORK(192)
+	JOIN_ALL(lookUp)
+	JMP append
+
+moreTrees:
+	BROADCAST(0x0706050403020100, allTrees)
+	VBROADCASTI32X4 oddQuadwords<>(SB), ownBytes
+	VMOVDQU64       encodeTables_maps(tables), maps0
+	VMOVDQU64       (encodeTables_maps+64)(tables), maps1
+	VPBROADCASTB    tree, carried
+	BROADCAST(0x0808080808080808, eights)
+	VPORQ           ownBytes, allTrees, allTrees
+	VPORQ           eights, carried, carried
+
+findMoreTrees:
+	// Compose the maps of each eight symbols, and scan those for the tree that each
+	// eight start in. From there, follow the symbols one by one.
+	LOAD_SYMBOLS
+	LOAD_TABLE(tables, encodeTables_mapOf, Z16, Z17, Z18, Z19)
+	LOOK_UP(Z16, Z17, Z18, Z19, Z1)
+	EACH_MAP(GET_MAP)
+	VPSHUFB   Z16, Z17, Z0
+	VPSHUFB   Z18, Z19, Z1
+	VPSHUFB   Z20, Z21, Z2
+	VPSHUFB   Z22, Z23, Z3
+	VPSHUFB   Z0, Z1, Z0
+	VPSHUFB   Z2, Z3, Z2
+	VPSHUFB   Z0, Z2, Z0
+	VALIGNQ   $7, allTrees, Z0, Z2
+	VPXORQ    eights, Z2, Z2
+	VPSHUFB   Z2, Z0, Z0
+	VALIGNQ   $6, allTrees, Z0, Z2
+	VPSHUFB   Z2, Z0, Z0
+	VALIGNQ   $4, allTrees, Z0, Z2
+	VPSHUFB   Z2, Z0, Z0
+	VPXORQ    ownBytes, carried, Z2
+	VPXORQ    eights, Z2, Z2
+	VPSHUFB   Z2, Z0, Z2
+	VALIGNQ   $7, carried, Z2, Z0
+	VPERMQ    Z2, lastLane, carried
+	VPXORQ    eights, Z0, Z0
+	EACH_MAP(RECORD)
+	VPANDNQ   Z1, eights, Z1
+	VMOVDQA64 Z1, WORK(0)
 	ADDQ      $64, index
 	CMPQ      index, piece
-	JNE       lookUp
+	JNE       findMoreTrees
+	VPEXTRB   $0, X28, tree // carried
+	ANDL      $7, tree
 	XORL      index, index
 
-append:
-	VMOVDQA64 WORK(0), Z0
-	VMOVDQA64 WORK(64), Z1
-	APPEND
-	ADDQ      $32, index
-	CMPQ      index, piece
-	JNE       append
+lookUpMore:
+	LOAD_SYMBOLS
+	MOVQ tables, BX
+	XORL CX, CX
 
+nextTree:
+	LOAD_TABLE(BX, encodeTables_low, Z24, Z25, Z26, Z27)
+	LOAD_TABLE(BX, encodeTables_high, Z28, Z29, Z30, Z31)
+	VPBROADCASTB CX, Z1
+	VPCMPEQB     WORK(0), Z1, K3
+	LOOK_UP_WHERE(K3)
+	ADDQ         $256, BX
+	INCQ         CX
+	CMPQ         CX, trees
+	JNE          nextTree
+	JOIN_ALL(lookUpMore)
+
+append:
+	XORL index, index
+	CMPB encodeTables_longRuns(tables), $0
+	JNE  longRuns
+	APPEND(appendShort, SCAN)
+	JMP  pieceDone
+
+longRuns:
+	BROADCAST(0x3830282018100800, Z5)
+	APPEND(appendLong, SCAN_LONG)
+
+pieceDone:
 	ADDQ piece, in
 	CMPQ in, inEnd
 	JNE  nextPiece
 
+	MOVQ     p+0(FP), BX
+	VPERMQ   lastBits, lastLane, lastBits
 	BROADCAST(const_MaxLength*0x0101010101010101, Z0)
 	VPCMPGTB Z0, longest, K3
 	KORTESTQ K3, K3
 	SETNE    AX
-	ORB      AX, packer_missing(R8)
-	VMOVQ    X7, packer_bits(R8)  // lastBits
-	VMOVQ    X8, packer_count(R8) // count
-	MOVQ     tree, packer_tree(R8)
+	ORB      AX, packer_missing(BX)
+	VMOVQ    X7, packer_bits(BX)  // lastBits
+	VMOVQ    X8, packer_count(BX) // count
+	MOVQ     tree, packer_tree(BX)
 	SUBQ     dst_base+16(FP), out
 	MOVQ     out, written+72(FP)
 	VZEROUPPER

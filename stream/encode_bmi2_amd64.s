@@ -19,6 +19,12 @@
 	MOVBLZX i(in), AX; \
 	MOVQ    encodeTables_words(tables)(AX*8), word
 
+#define LOOK_UP_TWO_TREES(i, word) \
+	LOOK_UP_ONE_TREE(i, word); \
+	TESTB   $8, state; \
+	CMOVQNE (encodeTables_words+256*8)(tables)(AX*8), word; \
+	SHRXQ   state, encodeTables_next(tables)(AX*8), state
+
 #define LOOK_UP(i, word) \
 	MOVBLZX i(in), AX; \
 	MOVBLZX state, BX; \
@@ -70,14 +76,22 @@ TEXT ·encodeBMI2(SB), NOSPLIT, $0-80
 	MOVQ packer_count(CX), count
 	MOVQ packer_tree(CX), state
 	SHLQ $3, state
-	CMPQ encodeTables_trees(tables), $1
-	JNE  trees
+	CMPQ encodeTables_trees(tables), $2
+	JEQ  twoTrees
+	JHI  trees
 
 	PCALIGN $32
 
 oneTree:
 	GROUP(LOOK_UP_ONE_TREE)
 	JNE oneTree
+	JMP save
+
+	PCALIGN $32
+
+twoTrees:
+	GROUP(LOOK_UP_TWO_TREES)
+	JNE twoTrees
 	JMP save
 
 	PCALIGN $32

@@ -25,11 +25,17 @@ type encodeTables struct {
 	// to symbol does not wait for a load.
 	next [256]uint64
 
-	// For the vector kernel, which takes two trees at most: the low and high
-	// bytes of a 16-bit form of words, with the length in its low four bits.
-	low, high [2][256]byte
-	// Bit 4×tree + symbol%4 of masters[symbol/4] is the symbol's degree.
+	// The rest is for the vector kernel, and valid only if vectorReady.
+	vectorReady bool
+	// longRuns is whether any four codewords take a byte or more.
+	longRuns bool
+	// The low and high bytes of a 16-bit form of words, with the length in its low four bits.
+	low, high [model.MaxTrees][256]byte
+	// With two trees, bit 4×tree + symbol%4 of masters[symbol/4] is the symbol's degree.
 	masters [64]byte
+	// With more, byte k of maps[mapOf[symbol]] is the tree that follows symbol in tree k.
+	maps  [16]uint64
+	mapOf [256]byte
 }
 
 const (
@@ -75,30 +81,58 @@ func (e *Encoder) Reset(code *model.Code) error {
 	}
 
 	clear(t.next[:])
-	clear(t.masters[:])
+	t.longRuns = true
 	var buffer [model.MaxSymbols]codeword
 	words := buffer[:len(code.Symbols)]
 	for k := range code.Trees {
 		if err := assignCodewords(words, code, k); err != nil {
 			return err
 		}
-		table := &t.words[k]
-		*table = allMissing.words
-		for _, w := range words {
-			table[w.symbol] = uint64(w.bits)<<48<<((16-w.length)%32) | uint64(w.length)
-			t.next[w.symbol] |= uint64(8*w.degree) << (8 * k % 64)
+		table, low, high := &t.words[k], &t.low[k], &t.high[k]
+		if len(words) < model.MaxSymbols {
+			*table, *low = allMissing.words, allMissing.low
 		}
-		if len(code.Trees) <= 2 && useAVX512 {
-			t.low[k] = allMissing.low
+		for _, w := range words {
+			top := w.bits() << ((16 - w.length()) % 32)
+			table[w.symbol()] = uint64(top)<<48 | uint64(w.length())
+			low[w.symbol()], high[w.symbol()] = byte(top|w.length()), byte(top>>8)
+		}
+		if len(code.Trees) > 1 {
 			for _, w := range words {
-				word := w.bits<<((16-w.length)%32) | uint16(w.length)
-				t.low[k][w.symbol], t.high[k][w.symbol] = byte(word), byte(word>>8)
-				t.masters[w.symbol/4] |= w.degree << ((4*byte(k) + w.symbol%4) % 8)
+				t.next[w.symbol()] |= uint64(w.degree()) << ((8*k + 3) % 64)
 			}
 		}
+		t.longRuns = t.longRuns && words[0].length() >= 2
 	}
 	t.trees = len(code.Trees)
+	t.vectorReady = useAVX512 && t.setVectorTrees(code.Symbols)
 	return nil
+}
+
+// setVectorTrees puts next into the form that the vector kernel reads, if it fits there.
+func (t *encodeTables) setVectorTrees(symbols []byte) bool {
+	switch {
+	case t.trees == 2:
+		clear(t.masters[:])
+		for _, s := range symbols {
+			t.masters[s/4] |= byte(t.next[s]>>3|t.next[s]>>7) << (s % 4)
+		}
+	case t.trees > 2:
+		// Most symbols are leaves in every tree, as map 0 says.
+		maps := append(t.maps[:0], 0)
+		clear(t.mapOf[:])
+		for _, s := range symbols {
+			i := slices.Index(maps, t.next[s]/8)
+			if i < 0 {
+				if i = len(maps); i == len(t.maps) {
+					return false
+				}
+				maps = append(maps, t.next[s]/8)
+			}
+			t.mapOf[s] = byte(i)
+		}
+	}
+	return true
 }
 
 // allMissing is the tables of a tree with no symbols.
@@ -142,11 +176,12 @@ func (e *Encoder) EncodeWide(dst, src []byte, sizes []int) ([]byte, error) {
 	if overlap(dst[len(dst):cap(dst)], src) {
 		out = slices.Clip(dst)
 	}
-	cuts := newCutter(len(src), len(sizes))
+	var starts [MaxWideStreams + 1]int
+	cut(starts[:len(sizes)+1], len(src))
 	for k := range sizes {
-		start, from := len(out), cuts.start
+		start := len(out)
 		var missing bool
-		out, missing = e.appendStream(out, src[from:cuts.next()])
+		out, missing = e.appendStream(out, src[starts[k]:starts[k+1]])
 		if missing {
 			at := slices.IndexFunc(src, func(s byte) bool { return e.tables.words[0][s] == missingWord })
 			return dst, fmt.Errorf("%w: byte %#02x at offset %d", ErrSymbol, src[at], at)

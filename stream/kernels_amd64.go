@@ -17,7 +17,7 @@ func hasLZCNTAndMOVBE() bool
 
 func encodeGroups(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
 	switch {
-	case useAVX512 && t.trees <= 2 && len(src) >= 64:
+	case t.vectorReady && len(src) >= 64:
 		return encodeAVX512(p, t, dst, src)
 	case useBMI2:
 		return encodeBMI2(p, t, dst, src)
@@ -46,7 +46,7 @@ func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 //go:noescape
 func encodeBMI2(p *packer, t *encodeTables, dst, src []byte) (read, written int)
 
-// encodeAVX512 is encodeGroupsGo for groups of 64 symbols and one or two trees.
+// encodeAVX512 is encodeGroupsGo for groups of 64 symbols. t.vectorReady is set, and
 // len(src) ≥ 64.
 //
 //go:noescape

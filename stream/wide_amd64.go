@@ -43,7 +43,7 @@ type wideLanes struct {
 }
 
 const (
-	// A step takes as long with few streams as with 64, and with fewer than
+	// A step takes as long with few streams as with 32, and with fewer than
 	// minVectorStreams the scalar kernels are faster.
 	minVectorStreams = 16
 	// maxVectorBytes keeps every offset within 32 bits.
@@ -79,42 +79,60 @@ func (v *vectorDecoder) decode(code *decodeTables, dst, src []byte, sizes []int,
 	}
 	m := v.memory
 	l, t := &m.lanes, &m.tables
-	var starts [MaxWideStreams + 1]uint32
-	cuts := newCutter(len(dst), len(sizes))
-	for k, offset, next := 0, 0, 0; k < MaxWideStreams; k++ {
-		if k < len(sizes) {
-			offset, next = next, next+sizes[k]
-			starts[k+1] = uint32(cuts.next())
-		}
-		l.bits[k%8][k/8], l.offsets[k%4][k/4] = binary.LittleEndian.Uint64(src[offset:]), uint32(offset+8)
+	var starts [MaxWideStreams + 1]int
+	var outs [MaxWideStreams]uint32
+	cut(starts[:len(sizes)+1], len(dst))
+	// Stream i takes lane i<<shift.
+	decodeRows, shift := decodeRowsAVX512, uint(0)
+	if len(sizes) <= MaxWideStreams/2 {
+		decodeRows, shift = decodeEvenRowsAVX512, 1
 	}
-	outs := [MaxWideStreams]uint32(starts[:])
-	for k := len(sizes); k < len(outs); k++ {
-		outs[k] = outs[k-1]
+	offset, next, out := 0, 0, 0
+	for i := range MaxWideStreams >> shift {
+		if i < len(sizes) {
+			offset, next, out = next, next+sizes[i], starts[i]
+		}
+		k := uint(i) << (shift % 2) % MaxWideStreams
+		l.bits[k%8][k/8], l.offsets[k%4][k/4] = binary.LittleEndian.Uint64(src[offset:]), uint32(offset+8)
+		outs[k] = uint32(out)
 	}
 	l.used, l.entries, l.lastOffset = [MaxWideStreams]byte{}, [MaxWideStreams]byte{}, uint32(packed-1)
 
-	// The last symbol of each stream at least is left to be decoded with care.
-	steps := min(code.perRefill, 5)
-	bulk := max(len(dst)/len(sizes)-1, 0) / steps * steps
-	for done := 0; done < bulk; {
-		rows := m.rows[:min(bulk-done, len(m.rows))]
-		if !decodeRowsAVX512(l, t, rows, src, steps) && t.hasGaps {
+	// The last symbol of each stream at least is left to be decoded with care. Up to four
+	// rounds of four steps bring the kernel just that far.
+	bulk := max(len(dst)/len(sizes)-1, 0)
+	steps, short := min(code.perRefill, 5), 0
+	if steps == 5 && bulk >= 12 {
+		short = 4 * (4 * bulk % 5)
+	}
+	long := (bulk - short) / steps * steps
+	bulk = long + short
+	for done, filled := 0, 0; done < bulk; done += filled {
+		filled = min(max(long-done, 0), len(m.rows))
+		ok := filled == 0 || decodeRows(l, t, m.rows[:filled], src, steps)
+		if rest := bulk - done; filled < rest && rest <= len(m.rows) {
+			ok, filled = decodeRows(l, t, m.rows[filled:rest], src, 4) && ok, rest
+		}
+		if !ok && t.hasGaps {
 			return false
 		}
-		transposeRowsAVX512(dst[done:], &outs, rows)
-		done += len(rows)
+		transposeRowsAVX512(dst[done:], &outs, m.rows[:filled], 1<<shift)
 	}
 
 	end := 0
-	for k, size := range sizes {
-		position := 8*uint64(l.offsets[k%4][k/4]-8) + uint64(l.used[k])
-		entry, ok := l.entries[k], false
-		for i := int(starts[k]) + bulk; i < int(starts[k+1]); i++ {
-			if dst[i], entry, ok = t.lookUp(peek(src, position), entry); !ok {
+	for stream, size := range sizes {
+		k := uint(stream) << (shift % 2) % MaxWideStreams
+		position, entry := 8*uint64(l.offsets[k%4][k/4]-8)+uint64(l.used[k]), l.entries[k]
+		for i := starts[stream] + bulk; i < starts[stream+1]; i++ {
+			// A step of the kernel, in one lane.
+			bits, bank, mask := peek(src, position), entry>>7, byte(t.prefixMask)
+			index, stalled := (byte(bits)&mask|entry&^mask)%128, entry&^15
+			entry = t.entries[bank][index]
+			symbol := t.symbols[bank][t.ranks[bank][index]|byte(bits>>(t.prefixBits%8))&t.suffixMasks[entry%16]]
+			if entry == stalled || symbol == t.absent[0] && t.hasGaps {
 				return false
 			}
-			position += uint64(entry % 16)
+			dst[i], position = symbol, position+uint64(entry%16)
 		}
 		if end += size; !closesAt(src[:end], position) {
 			return false
@@ -129,8 +147,13 @@ func (v *vectorDecoder) decode(code *decodeTables, dst, src []byte, sizes []int,
 //go:noescape
 func decodeRowsAVX512(l *wideLanes, t *wideTables, rows [][MaxWideStreams]byte, src []byte, steps int) (ok bool)
 
-// transposeRowsAVX512 sets dst[lanes[k]+i] to squares[i][k]. It overwrites squares, whose
-// capacity must reach the next multiple of 64.
+// decodeEvenRowsAVX512 is decodeRowsAVX512 for the even lanes alone.
 //
 //go:noescape
-func transposeRowsAVX512(dst []byte, lanes *[MaxWideStreams]uint32, squares [][MaxWideStreams]byte)
+func decodeEvenRowsAVX512(l *wideLanes, t *wideTables, rows [][MaxWideStreams]byte, src []byte, steps int) (ok bool)
+
+// transposeRowsAVX512 sets dst[lanes[k]+i] to squares[i][k] for each multiple k of spacing,
+// which is 1 or 2. It overwrites squares, whose capacity must reach the next multiple of 64.
+//
+//go:noescape
+func transposeRowsAVX512(dst []byte, lanes *[MaxWideStreams]uint32, squares [][MaxWideStreams]byte, spacing int)

@@ -4,19 +4,24 @@
 #include "textflag.h"
 
 // The vector decoder. Byte k of a vector belongs to lane k, and a step decodes a
-// symbol in every lane, as wideTables.lookUp does in one.
+// symbol in every lane. wideTables describes its look-ups.
 //
 // There is no shift of bytes, so the bits are held in 16-bit words: Z0 to Z3 have
 // the next 64 bits of the even lanes, and Z4 to Z7 those of the odd ones. A round
 // makes these from wideLanes.bits and takes four or five steps. Meanwhile it loads
 // each lane's following eight bytes into Z16 to Z23, so no step waits for memory.
+//
+// Up to 32 streams take only the even lanes. Leaving out all that is within IF_ODD
+// then shortens the chain from step to step by a third.
 
 #define lanes    DI
 #define tables   BX
 #define in       SI
 #define row      R8
-#define left     CX // rounds
+#define left     CX // rows
 #define perRound DX // steps
+#define roundSize R9 // in bytes of rows
+#define shape    R10
 
 #define prefix      Z8
 #define entry       Z9
@@ -92,26 +97,13 @@
 
 // SHIFT_n drops the numbers of bits in the low halves of the bytes of counts from
 // the first n words of each lane: those that the round's later steps can reach.
-#define SHIFT_1(counts) \
-	VPSRLW   $8, counts, Z11; \
-	VPSHRDVW counts, Z1, Z0; \
-	VPSHRDVW Z11, Z5, Z4
+#define SHIFT(counts, next, word) VPSHRDVW counts, next, word
+#define ODD_COUNTS(counts)        VPSRLW   $8, counts, Z11
 
-#define SHIFT_2(counts) \
-	SHIFT_1(counts); \
-	VPSHRDVW counts, Z2, Z1; \
-	VPSHRDVW Z11, Z6, Z5
-
-#define SHIFT_3(counts) \
-	SHIFT_2(counts); \
-	VPSHRDVW counts, Z3, Z2; \
-	VPSHRDVW Z11, Z7, Z6
-
-#define SHIFT_4(counts) \
-	SHIFT_3(counts); \
-	VPSHRDVW counts, Z3, Z3; \
-	VPSHRDVW Z11, Z7, Z7
-
+#define SHIFT_1(counts) SHIFT(counts, Z1, Z0); IF_ODD(ODD_COUNTS(counts); SHIFT(Z11, Z5, Z4))
+#define SHIFT_2(counts) SHIFT_1(counts); SHIFT(counts, Z2, Z1); IF_ODD(SHIFT(Z11, Z6, Z5))
+#define SHIFT_3(counts) SHIFT_2(counts); SHIFT(counts, Z3, Z2); IF_ODD(SHIFT(Z11, Z7, Z6))
+#define SHIFT_4(counts) SHIFT_3(counts); SHIFT(counts, Z3, Z3); IF_ODD(SHIFT(Z11, Z7, Z7))
 #define NO_SHIFT(counts)
 
 // LOOK_UP sets dst to what a 128-byte table has at the low seven bits of index.
@@ -153,11 +145,14 @@
 	bankOf(1, Z30, Z31, suffix); \
 	VMOVDQU8 suffix, secondBank, prefix
 
+#define ODD_BITS \
+	VPALIGNR       $15, Z4, Z4, odd, prefix; \
+	VPMULTISHIFTQB Z4, suffixAt, odd, suffix
+
 #define STEP(i, shift, trees, banks, bankOf) \
 	VMOVDQA64      Z0, prefix; \
-	VPALIGNR       $15, Z4, Z4, odd, prefix; \
 	VPMULTISHIFTQB Z0, suffixAt, suffix; \
-	VPMULTISHIFTQB Z4, suffixAt, odd, suffix; \
+	IF_ODD(ODD_BITS); \
 	trees; \
 	shift(entry); \
 	VPADDB         entry, used, used; \
@@ -167,25 +162,62 @@
 	VPCMPB         $4, wideTables_absent(tables), prefix, matched, matched; \
 	VMOVDQU64      prefix, (64*i)(row)
 
-// ROUND runs from label to the end of a round's steps.
-#define ROUND(label, trees, banks, bankOf) \
+// STEPS runs from label to the end of a round.
+#define STEPS(label, trees, banks, bankOf) \
 label: \
 	STEP(0, SHIFT_3, trees, banks, bankOf); \
 	STEP(1, SHIFT_3, trees, banks, bankOf); \
 	FETCH(0, Z16); \
-	FETCH(1, Z17); \
+	IF_ODD(FETCH(1, Z17)); \
 	FETCH(2, Z18); \
 	STEP(2, SHIFT_2, trees, banks, bankOf); \
-	FETCH(3, Z19); \
+	IF_ODD(FETCH(3, Z19)); \
 	FETCH(4, Z20); \
-	FETCH(5, Z21); \
+	IF_ODD(FETCH(5, Z21)); \
 	STEP(3, SHIFT_1, trees, banks, bankOf); \
 	FETCH(6, Z22); \
-	FETCH(7, Z23); \
+	IF_ODD(FETCH(7, Z23)); \
 	CMPQ perRound, $4; \
-	JEQ  endRound; \
+	JEQ  nextRound; \
 	STEP(4, NO_SHIFT, trees, banks, bankOf); \
-	JMP  endRound
+	JMP  nextRound
+
+// ROUNDS passes the bytes that the last round used, if any, and goes on until no row is left.
+#define ROUNDS \
+	PCALIGN     $64; \
+nextRound: \
+	VPANDD.BCST wholeBytes<>(SB), used, Z11; \
+	VPANDD.BCST sevens<>(SB), used, used; \
+	VPSRLW      $3, Z11, Z10; \
+	KMOVQ       lowBytes<>(SB), K6; \
+	MOVE_OFFSETS(0); \
+	MOVE_OFFSETS(2); \
+	IF_ODD(MOVE_OFFSETS(1); MOVE_OFFSETS(3)); \
+	PASS_BYTES(0, Z0, Z16); \
+	PASS_BYTES(2, Z1, Z18); \
+	PASS_BYTES(4, Z2, Z20); \
+	PASS_BYTES(6, Z3, Z22); \
+	IF_ODD(PASS_BYTES(1, Z4, Z17); PASS_BYTES(3, Z5, Z19)); \
+	IF_ODD(PASS_BYTES(5, Z6, Z21); PASS_BYTES(7, Z7, Z23)); \
+	ADDQ        roundSize, row; \
+	SUBQ        perRound, left; \
+	JEQ         done; \
+	TO_WORDS(Z0, Z1, Z2, Z3); \
+	IF_ODD(TO_WORDS(Z4, Z5, Z6, Z7)); \
+	SHIFT_4(used); \
+	CMPQ        shape, $const_twoTrees; \
+	JEQ         twoOf128; \
+	JHI         larger; \
+	CMPQ        shape, $const_over128; \
+	JEQ         oneOf256; \
+	STEPS(oneOf128, ONE_TREE, ONE_BANK, BANK_OF_128); \
+	STEPS(oneOf256, ONE_TREE, ONE_BANK, BANK_OF_256); \
+	STEPS(twoOf128, TWO_TREES, TWO_BANKS, BANK_OF_128); \
+larger: \
+	CMPQ        shape, $const_moreTrees; \
+	JCC         more; \
+	STEPS(twoOf256, TWO_TREES, TWO_BANKS, BANK_OF_256); \
+	STEPS(more, MORE_TREES, TWO_BANKS, BANK_OF_256)
 
 DATA sevens<>+0(SB)/4, $0x07070707
 GLOBL sevens<>(SB), RODATA|NOPTR, $4
@@ -200,87 +232,62 @@ GLOBL lowBytes<>(SB), RODATA|NOPTR, $8
 	MOVQ  $value, AX; \
 	KMOVQ AX, dst
 
+#define ENTER \
+	MOVQ            l+0(FP), lanes; \
+	MOVQ            t+8(FP), tables; \
+	MOVQ            rows_base+16(FP), row; \
+	MOVQ            rows_len+24(FP), left; \
+	MOVQ            src_base+40(FP), in; \
+	MOVQ            steps+64(FP), perRound; \
+	IMUL3Q          $64, perRound, roundSize; \
+	ADDQ            perRound, left; \
+	SUBQ            roundSize, row; \
+	MOVQ            wideTables_shape(tables), shape; \
+	SET_MASK(0xaaaaaaaaaaaaaaaa, odd); \
+	SET_MASK(0xcccccccccccccccc, oddPairs); \
+	KNOTQ           odd, even; \
+	KNOTQ           oddPairs, evenPairs; \
+	KXNORQ          odd, odd, matched; \
+	VMOVDQU64       ENTRIES(0)(tables), Z24; \
+	VMOVDQU64       RANKS(0)(tables), Z25; \
+	VMOVDQU64       SYMBOLS(0, 0)(tables), Z26; \
+	VMOVDQU64       SYMBOLS(0, 1)(tables), Z27; \
+	VMOVDQU64       ENTRIES(1)(tables), Z28; \
+	VMOVDQU64       RANKS(1)(tables), Z29; \
+	VMOVDQU64       SYMBOLS(1, 0)(tables), Z30; \
+	VMOVDQU64       SYMBOLS(1, 1)(tables), Z31; \
+	VPBROADCASTQ    wideTables_suffixAt(tables), suffixAt; \
+	VBROADCASTI32X4 wideTables_suffixMasks(tables), suffixMasks; \
+	VMOVDQU64       wideLanes_used(lanes), used; \
+	VMOVDQU64       wideLanes_entries(lanes), entry
+
+// LEAVE takes the lanes that need not have matched, or matched itself for none.
+#define LEAVE(idle) \
+	VMOVDQU64 used, wideLanes_used(lanes); \
+	VMOVDQU64 entry, wideLanes_entries(lanes); \
+	KORTESTQ  idle, matched; \
+	SETCS     ok+72(FP); \
+	VZEROUPPER
+
+#define IF_ODD(code) code
+
 // func decodeRowsAVX512(l *wideLanes, t *wideTables, rows [][MaxWideStreams]byte, src []byte, steps int) (ok bool)
 TEXT ·decodeRowsAVX512(SB), NOSPLIT, $0-73
-	MOVQ l+0(FP), lanes
-	MOVQ t+8(FP), tables
-	MOVQ rows_base+16(FP), row
-	MOVQ rows_len+24(FP), left
-	MOVQ src_base+40(FP), in
-	MOVQ steps+64(FP), perRound
-	MOVQ perRound, R9
-	SHLQ $6, R9
-	MOVQ wideTables_shape(tables), R10
-
-	SET_MASK(0xaaaaaaaaaaaaaaaa, odd)
-	SET_MASK(0xcccccccccccccccc, oddPairs)
-	KNOTQ  odd, even
-	KNOTQ  oddPairs, evenPairs
-	KXNORQ odd, odd, matched
-
-	VMOVDQU64       ENTRIES(0)(tables), Z24
-	VMOVDQU64       RANKS(0)(tables), Z25
-	VMOVDQU64       SYMBOLS(0, 0)(tables), Z26
-	VMOVDQU64       SYMBOLS(0, 1)(tables), Z27
-	VMOVDQU64       ENTRIES(1)(tables), Z28
-	VMOVDQU64       RANKS(1)(tables), Z29
-	VMOVDQU64       SYMBOLS(1, 0)(tables), Z30
-	VMOVDQU64       SYMBOLS(1, 1)(tables), Z31
-	VPBROADCASTQ    wideTables_suffixAt(tables), suffixAt
-	VBROADCASTI32X4 wideTables_suffixMasks(tables), suffixMasks
-	VMOVDQU64       wideLanes_used(lanes), used
-	VMOVDQU64       wideLanes_entries(lanes), entry
-	ADDQ            perRound, left
-	SUBQ            R9, row
-
-	// No whole byte is used at the start, so the end of a round only loads the bits.
-	PCALIGN $64
-
-endRound:
-	VPANDD.BCST wholeBytes<>(SB), used, Z11
-	VPANDD.BCST sevens<>(SB), used, used
-	VPSRLW      $3, Z11, Z10
-	KMOVQ       lowBytes<>(SB), K6
-	MOVE_OFFSETS(0)
-	MOVE_OFFSETS(1)
-	MOVE_OFFSETS(2)
-	MOVE_OFFSETS(3)
-	PASS_BYTES(0, Z0, Z16)
-	PASS_BYTES(2, Z1, Z18)
-	PASS_BYTES(4, Z2, Z20)
-	PASS_BYTES(6, Z3, Z22)
-	PASS_BYTES(1, Z4, Z17)
-	PASS_BYTES(3, Z5, Z19)
-	PASS_BYTES(5, Z6, Z21)
-	PASS_BYTES(7, Z7, Z23)
-	ADDQ        R9, row
-	SUBQ        perRound, left
-	JEQ         done
-
-	TO_WORDS(Z0, Z1, Z2, Z3)
-	TO_WORDS(Z4, Z5, Z6, Z7)
-	SHIFT_4(used)
-	CMPQ R10, $const_twoTrees
-	JEQ  twoOf128
-	JHI  larger
-	CMPQ R10, $const_over128
-	JEQ  oneOf256
-
-	ROUND(oneOf128, ONE_TREE, ONE_BANK, BANK_OF_128)
-	ROUND(oneOf256, ONE_TREE, ONE_BANK, BANK_OF_256)
-	ROUND(twoOf128, TWO_TREES, TWO_BANKS, BANK_OF_128)
-
-larger:
-	CMPQ R10, $const_moreTrees
-	JCC  more
-
-	ROUND(twoOf256, TWO_TREES, TWO_BANKS, BANK_OF_256)
-	ROUND(more, MORE_TREES, TWO_BANKS, BANK_OF_256)
+	ENTER
+	ROUNDS
 
 done:
-	VMOVDQU64 used, wideLanes_used(lanes)
-	VMOVDQU64 entry, wideLanes_entries(lanes)
-	KORTESTQ  matched, matched
-	SETCS     ok+72(FP)
-	VZEROUPPER
+	LEAVE(matched)
+	RET
+
+#undef IF_ODD
+#define IF_ODD(code)
+
+// func decodeEvenRowsAVX512(l *wideLanes, t *wideTables, rows [][MaxWideStreams]byte, src []byte, steps int) (ok bool)
+TEXT ·decodeEvenRowsAVX512(SB), NOSPLIT, $0-73
+	ENTER
+	ROUNDS
+
+done:
+	LEAVE(odd)
 	RET

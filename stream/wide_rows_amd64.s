@@ -60,8 +60,8 @@
 	MOVL       (4*k)(starts)(lane*4), AX; \
 	VMOVDQU8   Z0, kept, (out)(AX*1)
 
-// func transposeRowsAVX512(dst []byte, lanes *[MaxWideStreams]uint32, squares [][MaxWideStreams]byte)
-TEXT ·transposeRowsAVX512(SB), NOSPLIT, $0-56
+// func transposeRowsAVX512(dst []byte, lanes *[MaxWideStreams]uint32, squares [][MaxWideStreams]byte, spacing int)
+TEXT ·transposeRowsAVX512(SB), NOSPLIT, $0-64
 	MOVQ lanes+24(FP), starts
 	MOVQ squares_base+32(FP), rows
 	MOVQ squares_len+40(FP), left
@@ -112,7 +112,7 @@ whole:
 	SUBQ       $64, left
 	JGT        across
 
-	INCQ lane
+	ADDQ spacing+56(FP), lane
 	CMPQ lane, $16
 	JNE  fourLanes
 	VZEROUPPER

@@ -45,7 +45,7 @@ const (
 
 // treeBits returns the bits of an entry that lead to tree k: the bank in bit 7, and
 // the tree within it in bit 6.
-func treeBits(k uint8) byte { return k<<7 | k>>1<<6 }
+func treeBits(k uint) byte { return byte(k<<7 | k>>1<<6) }
 
 // reset builds the tables for a code whose codewords are assigned. It reports
 // whether the code is regular and its ranks fit.
@@ -70,7 +70,7 @@ func (t *wideTables) reset(code *decodeTables) bool {
 
 	var ranks [2]int
 	for k, words := range code.words[:code.trees] {
-		if ranks[k%2] = t.addTree(uint8(k), words, ranks[k%2]); ranks[k%2] > len(t.symbols[0]) {
+		if ranks[k%2] = t.addTree(uint(k), words, ranks[k%2]); ranks[k%2] > len(t.symbols[0]) {
 			return false
 		}
 	}
@@ -83,33 +83,33 @@ func (t *wideTables) reset(code *decodeTables) bool {
 
 // addTree enters tree k, with ranks from next on, and returns the first rank that it
 // leaves free. That is past the table if the tree does not fit or is not regular.
-func (t *wideTables) addTree(k uint8, words []codeword, next int) int {
+func (t *wideTables) addTree(k uint, words []codeword, next int) int {
 	const unfit = model.MaxSymbols + 1
-	width := t.prefixBits % 8
+	width := uint(t.prefixBits % 8)
 	entries, ranks := t.entries[k%2][k/2<<width:], t.ranks[k%2][k/2<<width:]
 	symbols := &t.symbols[k%2]
 
-	// The codewords of one prefix are neighbours. The longest take the first ranks, so
-	// that one rounding aligns the ranks of all.
-	type group struct{ prefix, length, rank uint8 }
-	var buffer [128]group
-	groups, last := buffer[:0], group{}
-	suffixes := int(t.suffixMasks[words[len(words)-1].length%16])
+	// Long codewords with the same prefix, length and degree are a group, and are
+	// neighbours in words. The longest take the first ranks, so that one rounding aligns
+	// the ranks of all groups.
+	const lengthAndDegree = 0xff << 24
+	var keys [128]codeword
+	var firstRanks [len(keys)]uint8
+	groups, key, keyMask, rank := 0, codeword(0), lengthAndDegree|(codeword(1)<<width-1), uint8(0)
+	suffixes := int(t.suffixMasks[words[len(words)-1].length()])
 	next = (next + suffixes) &^ suffixes
 	short, gapless := len(words), next+len(words)
-	for ; short > 0 && words[short-1].length > width; short-- {
+	for ; short > 0 && words[short-1].length() > width; short-- {
 		w := words[short-1]
-		if prefix := uint8(w.bits) & uint8(t.prefixMask); prefix != last.prefix || w.length != last.length {
-			if len(groups) == len(buffer) {
+		if w&keyMask != key {
+			if groups == len(keys) {
 				return unfit
 			}
-			last = group{prefix, w.length, uint8(next)}
-			groups, next = append(groups, last), next+1<<((w.length-width)%8)
+			key, rank = w&keyMask, uint8(next)
+			keys[groups], firstRanks[groups] = key, rank
+			groups, next = groups+1, next+1<<((w.length()-width)%8)
 		}
-		if w.degree > 0 {
-			return unfit
-		}
-		symbols[last.rank|uint8(w.bits>>width)] = w.symbol
+		symbols[rank|uint8(w.bits()>>width)] = w.symbol()
 	}
 
 	// Each level doubles the tables of the level above, as in buildSingles.
@@ -119,32 +119,22 @@ func (t *wideTables) addTree(k uint8, words []codeword, next int) int {
 		half := 1 << level / 2
 		copy(entries[half:], entries[:half])
 		copy(ranks[half:], ranks[:half])
-		for ; len(words) > 0 && words[0].length == level; words = words[1:] {
+		for ; len(words) > 0 && words[0].length() == level; words = words[1:] {
 			w := words[0]
-			if w.degree > 0 && level+w.degree >= width {
+			if w.degree() > 0 && level+w.degree() >= width {
 				return unfit
 			}
-			entries[w.bits], ranks[w.bits], symbols[uint8(next)] = treeBits(w.degree)|level, uint8(next), w.symbol
+			entries[w.bits()], ranks[w.bits()], symbols[uint8(next)] = treeBits(w.degree())|byte(level), uint8(next), w.symbol()
 			next++
 		}
 	}
 
-	for _, g := range groups {
-		if entries[g.prefix]%16 > width {
+	for i, key := range keys[:groups] {
+		if key.degree() > 0 || uint(entries[key.bits()]%16) > width {
 			return unfit
 		}
-		entries[g.prefix], ranks[g.prefix] = g.length, g.rank
+		entries[key.bits()], ranks[key.bits()] = byte(key.length()), firstRanks[i]
 	}
 	t.hasGaps = t.hasGaps || next != gapless
 	return next
-}
-
-// lookUp decodes the symbol at the start of bits, after the one whose entry is given.
-// It reports whether a codeword matches.
-func (t *wideTables) lookUp(bits uint64, previous byte) (symbol, entry byte, ok bool) {
-	bank, mask := previous>>7, byte(t.prefixMask)
-	index := (byte(bits)&mask | previous&^mask) % 128
-	entry = t.entries[bank][index]
-	symbol = t.symbols[bank][t.ranks[bank][index]|byte(bits>>(t.prefixBits%8))&t.suffixMasks[entry%16]]
-	return symbol, entry, entry != previous&^15 && !(t.hasGaps && symbol == t.absent[0])
 }
