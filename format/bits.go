@@ -31,6 +31,29 @@ func (w *bitWriter) writeRice(value, k uint) {
 	w.write((value&(1<<k-1)<<1|1)<<(zeros%32), zeros+1+k)
 }
 
+// writeRices is writeRice for each value. It is faster because it keeps its state in
+// registers.
+func (w *bitWriter) writeRices(values []uint8, k uint) {
+	k %= 8
+	dst, pending, count, low := w.dst, w.pending, w.count, uint64(1)<<k-1
+	for _, value := range values {
+		zeros := uint(value >> k)
+		if zeros > 16 {
+			*w = bitWriter{dst, pending, count}
+			w.writeRice(uint(value), k)
+			dst, pending, count = w.dst, w.pending, w.count
+			continue
+		}
+		count += zeros
+		pending |= (uint64(value)&low<<1 | 1) << (count % 64)
+		if count += 1 + k; count >= 32 {
+			dst = binary.LittleEndian.AppendUint32(dst, uint32(pending))
+			pending, count = pending>>32, count-32
+		}
+	}
+	*w = bitWriter{dst, pending, count}
+}
+
 // writeGamma writes, for a value+1 of n+1 bits, n in unary and then its low n bits.
 func (w *bitWriter) writeGamma(value uint) {
 	n := uint(bits.Len(value+1)-1) % 16
@@ -53,11 +76,10 @@ type bitReader struct {
 const peekBits = 57
 
 func (r *bitReader) peek() uint64 {
-	src := r.src[min(r.position/8, uint(len(r.src))):]
-	if len(src) < 8 {
-		return parseUint(src) >> (r.position % 8)
+	if at := r.position / 8; at+8 <= uint(len(r.src)) {
+		return binary.LittleEndian.Uint64(r.src[at:]) >> (r.position % 8)
 	}
-	return binary.LittleEndian.Uint64(src) >> (r.position % 8)
+	return parseUint(r.src[min(r.position/8, uint(len(r.src))):]) >> (r.position % 8)
 }
 
 // read returns a field of up to 31 bits.
@@ -84,8 +106,52 @@ func (r *bitReader) readUnary() int {
 
 // readGamma returns what writeGamma wrote, or a value too large for any field.
 func (r *bitReader) readGamma() int {
-	n := uint(min(r.readUnary(), 12))
-	return 1<<n + r.read(n) - 1
+	const longest = 12
+	window := r.peek()
+	n := uint(bits.TrailingZeros64(window | 1<<longest))
+	r.position += 2*n + 1
+	return int(1<<n + window>>(n+1)&(1<<n-1) - 1)
+}
+
+// readRice returns what writeRice wrote for k < 16, or -1 if the unary field is too long.
+func (r *bitReader) readRice(k uint) int {
+	k %= 16
+	window := r.peek()
+	zeros := uint(bits.TrailingZeros64(window))
+	if zeros+1+k > peekBits {
+		if q := r.readUnary(); q <= maxUnary {
+			return q<<k | r.read(k)
+		}
+		return -1
+	}
+	r.position += zeros + 1 + k
+	return int(zeros<<k | uint(window>>((zeros+1)%64))&(1<<k-1))
+}
+
+// readRices is readRice for each of values, with k < 8. It reports whether all fit in bytes.
+func (r *bitReader) readRices(values []uint8, k uint) bool {
+	k %= 8
+	low, union := uint(1)<<k-1, uint(0)
+	for i := 0; i < len(values) && union <= 0xff; {
+		// Take as many fields as one look at the input holds, or else one long one.
+		window, left := r.peek(), uint(peekBits)
+		for ; i < len(values); i++ {
+			zeros := uint(bits.TrailingZeros64(window))
+			if zeros+1+k > left {
+				break
+			}
+			window >>= zeros % 64
+			value := zeros<<k | uint(window>>1)&low
+			values[i], union = uint8(value), union|value
+			window, left = window>>(1+k), left-(zeros+1+k)
+		}
+		if r.position += peekBits - left; left == peekBits {
+			value := uint(r.readRice(k))
+			values[i], union = uint8(value), union|value
+			i++
+		}
+	}
+	return union <= 0xff
 }
 
 // finish checks the padding and returns the bytes after it.

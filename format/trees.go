@@ -46,6 +46,16 @@ func appendTrees(dst []byte, code *model.Code) []byte {
 
 var errTreeClass = corrupt("tree header gives a codeword length out of range")
 
+// classNodes[m-1][class] is the length and degree of a class in a code of m trees.
+var classNodes = func() (nodes [model.MaxTrees][maxClasses]model.Node) {
+	for m := 1; m <= model.MaxTrees; m++ {
+		for class := range maxClasses {
+			nodes[m-1][class] = model.Node{Length: uint16(class / m), Degree: uint8((m - class%m) % m)}
+		}
+	}
+	return nodes
+}()
+
 // parseTrees reads a tree header for m trees into code, reusing its memory.
 func parseTrees(code *model.Code, src []byte, m int) (rest []byte, err error) {
 	r := bitReader{src: src}
@@ -54,25 +64,17 @@ func parseTrees(code *model.Code, src []byte, m int) (rest []byte, err error) {
 	}
 	n := len(code.Symbols)
 
-	var table [maxClasses]model.Node
-	nodes := table[:0]
-	for length := range uint16(MaxCodewordLength + 1) {
-		nodes = append(nodes, model.Node{Length: length})
-		for degree := m - 1; degree > 0; degree-- {
-			nodes = append(nodes, model.Node{Length: length, Degree: uint8(degree)})
-		}
-	}
-
+	nodes, limit := &classNodes[m-1], (MaxCodewordLength+1)*m
 	var buffer classes
 	current := buffer[:n]
 	code.Trees = slices.Grow(code.Trees[:0], m)[:m]
 	for k := range code.Trees {
-		if k == 0 && !r.readFirstTree(current, len(nodes)) || k > 0 && !r.readLaterTree(current, len(nodes)) {
+		if k == 0 && !r.readFirstTree(current, limit) || k > 0 && !r.readLaterTree(current, limit) {
 			return nil, r.blame(errTreeClass)
 		}
 		tree := slices.Grow(code.Trees[k][:0], n)[:n]
 		for i, class := range current {
-			tree[i] = table[class%maxClasses]
+			tree[i] = nodes[class%maxClasses]
 		}
 		code.Trees[k] = tree
 	}
@@ -131,34 +133,24 @@ func (w *bitWriter) writeFirstTree(current []uint8) {
 
 	w.write(uint(current[0]), classBits)
 	w.write(k, riceBits)
-	for _, residual := range residuals {
-		w.writeRice(uint(residual), k)
-	}
+	w.writeRices(residuals, k)
 }
 
 func (r *bitReader) readFirstTree(current []uint8, limit int) bool {
-	a := r.read(classBits)
-	b, k := a, uint(r.read(riceBits))%8
-	current[0] = uint8(a)
-	for i := 1; i < len(current) && uint(b) < uint(limit); {
-		// Take as many fields as one look at the input holds, or else one long one.
-		window, left := r.peek(), uint(peekBits)
-		for ; i < len(current) && uint(b) < uint(limit); i++ {
-			zeros := uint(bits.TrailingZeros64(window | 1<<peekBits))
-			width := zeros + 1 + k
-			if width > left {
-				break
-			}
-			a, b = b, (a+b)>>1+unzigzag(int(zeros<<k|uint(window>>((zeros+1)%64))&(1<<k-1)))
-			current[i], window, left = uint8(b), window>>(width%64), left-width
-		}
-		if r.position += peekBits - left; left == peekBits {
-			a, b = b, (a+b)>>1+unzigzag(r.readUnary()<<k|r.read(k))
-			current[i] = uint8(b)
-			i++
-		}
+	first := r.read(classBits)
+	residuals := current[1:]
+	if !r.readRices(residuals, uint(r.read(riceBits))) || first >= limit {
+		return false
 	}
-	return uint(b) < uint(limit)
+	current[0] = uint8(first)
+	a, b := first, first
+	for i, residual := range residuals {
+		if a, b = b, (a+b)>>1+unzigzag(int(residual)); uint(b) >= uint(limit) {
+			return false
+		}
+		residuals[i] = uint8(b)
+	}
+	return true
 }
 
 // writeLaterTree groups the symbols by their class in the tree before. Each group
@@ -180,10 +172,16 @@ func (w *bitWriter) writeLaterTree(current, previous []uint8) {
 			shift = int(^inverted) - group
 		}
 	}
+	var fields, count uint
 	for i, class := range current {
 		group := previous[i] % maxClasses
-		w.write(uint(class-^invertedLow[group]), uint(width[group]))
+		fields |= uint(class-^invertedLow[group]) << (count % 32)
+		if count += uint(width[group]); count > 32-classBits {
+			w.write(fields, count)
+			fields, count = 0, 0
+		}
 	}
+	w.write(fields, count)
 }
 
 // readLaterTree replaces the classes of one tree with those of the next.
@@ -205,9 +203,14 @@ func (r *bitReader) readLaterTree(current []uint8, limit int) bool {
 		}
 	}
 	var highest uint8
-	for i, group := range current {
-		current[i] = low[group%maxClasses] + uint8(r.read(uint(width[group%maxClasses])))
-		highest = max(highest, current[i])
+	for fields := range slices.Chunk(current, peekBits/classBits) {
+		window, read := r.peek(), uint(0)
+		for i, group := range fields {
+			wide := uint(width[group%maxClasses] % 8)
+			fields[i] = low[group%maxClasses] + uint8(window>>(read%64))&(1<<wide-1)
+			highest, read = max(highest, fields[i]), read+wide
+		}
+		r.position += read
 	}
 	return int(highest) < limit
 }

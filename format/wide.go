@@ -101,9 +101,9 @@ func parseWide(c *Content, _ int, src []byte) (rest []byte, err error) {
 	sizes, k := c.Wide.Sizes[:c.Wide.Streams], uint(r.read(wideRiceBits))
 	a, b, left := total/len(sizes), total/len(sizes), total
 	for i := range sizes[:len(sizes)-1] {
-		q := r.readUnary()
-		a, b = b, (a+b)>>1+unzigzag(q<<k|r.read(k))
-		if sizes[i], left = b, left-b; q > maxUnary || b < 1 || left < 1 {
+		residual := r.readRice(k)
+		a, b = b, (a+b)>>1+unzigzag(residual)
+		if sizes[i], left = b, left-b; residual < 0 || b < 1 || left < 1 {
 			return nil, r.blame(errWideSizes)
 		}
 	}

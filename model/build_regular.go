@@ -93,6 +93,15 @@ func (t *shape) countDemand(classes int) {
 // counts the leaves above the prefix, and entry d the subtrees of depth d or more.
 type tail [maxRegularLength - 6 + 2]int
 
+// tailMoves is the steps of the local search. A level of a subtree holds as many symbols as
+// two of the level above, so most trade between levels. With these, the search comes close to
+// trying every tail nearby.
+var tailMoves = [...]tail{
+	{0: 1}, {2: 1}, {3: 1}, {4: 1}, {5: 1}, {6: 1},
+	{2: -1, 3: 1}, {2: -2, 3: 1}, {3: -1, 4: 1}, {2: -1, 3: -1, 4: 1}, {4: -1, 5: 1}, {3: -1, 4: -1, 5: 1},
+	{0: 1, 2: 1}, {0: 1, 2: -1, 3: 1}, {0: 1, 2: -1, 3: -1, 4: 1}, {0: 2, 2: -2, 4: 1},
+}
+
 // A tailRoom is what the levels above leave to a tail.
 type tailRoom struct {
 	source       *rankedSource
@@ -123,29 +132,20 @@ func (t *shape) regularizeTail(s *rankedSource, prefix int) bool {
 		best[d] = (space + 1<<room.depth - 1) >> room.depth
 	}
 	var within tail
-	bestScore := room.score(best, &within)
-	for improved := true; improved; {
-		improved = false
-		for d := room.depth; d >= 0; d-- {
-			if d == 1 {
-				continue
-			}
-			// A subtree's deepest level holds as many symbols as two of the level above.
-			for _, move := range [...][2]int{{-1, 0}, {1, 0}, {-1, 1}, {-1, 2}, {1, -2}} {
-				trial := best
-				if trial[d] += move[0]; d > 2 {
-					trial[d-1] += move[1]
-				} else if move[1] != 0 {
-					break
-				}
-				if score := room.score(trial, &within); score > bestScore {
-					best, bestScore, improved = trial, score, true
-				}
-			}
+	bestScore := room.score(&best, &within)
+	// The search ends when every move has failed in a row, in both directions.
+	for i, failed := 0, 0; failed < 2*len(tailMoves); i++ {
+		trial, sign := best, 1-2*(i%2)
+		for d, change := range &tailMoves[i/2%len(tailMoves)] {
+			trial[d] += sign * change
+		}
+		failed++
+		if score := room.score(&trial, &within); score > bestScore {
+			best, bestScore, failed, i = trial, score, 0, i-1
 		}
 	}
 
-	if room.score(best, &within) < 0 {
+	if room.score(&best, &within) < 0 {
 		return false
 	}
 	for class := (prefix - 1) * m; class < (t.limit+1)*m; class++ {
@@ -156,13 +156,13 @@ func (t *shape) regularizeTail(s *rankedSource, prefix int) bool {
 
 // score returns the bits that a tail saves over one with every symbol at the deepest
 // level. If the tail does not fit, the score is negative, and lower the worse it fits.
-// It ignores t[1], and takes the fewest subtrees that leave room for all symbols. It
-// sets within[i] to the number of symbols down to the tail's level i.
-func (r *tailRoom) score(t tail, within *tail) int64 {
+// It sets t[1] to the fewest subtrees that leave room for all symbols, and
+// within[i] to the number of symbols down to the tail's level i.
+func (r *tailRoom) score(t *tail, within *tail) int64 {
 	s := r.source
 	t[1] = s.n - r.first - r.nodes + t[0]
-	for d := 2; d <= r.depth; d++ {
-		if t[d] < t[d+1] {
+	for d := 2; d < len(t)-1; d++ {
+		if t[d] < t[d+1] || d > r.depth && t[d] != 0 {
 			return math.MinInt64
 		}
 		t[1] -= t[d] << (d - 1)

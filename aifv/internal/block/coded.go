@@ -13,7 +13,7 @@ type coder struct {
 	streams stream.Encoder
 	huffman model.Code
 	others  [2]model.Code // the best so far, and a trial
-	regular model.Code
+	regular [2]model.Code // for Huffman's code, and for the best
 	sizes   [format.MaxWideStreams]int
 	// paidTo is how many bytes of the output have had their wideShare spent.
 	paidTo int
@@ -21,17 +21,25 @@ type coder struct {
 
 // A search is the choice of a code for some bytes. Sizes are in bytes.
 type search struct {
-	src     []byte
-	effort  *codingEffort
-	entropy float64
-	worth   float64 // the least gain that a slower code must be able to make
-	limit   int     // on the length of codewords
+	src      []byte
+	effort   *codingEffort
+	entropy  float64
+	top      byte // the commonest symbol
+	topCount uint64
+	worth    float64 // the least gain that a slower code must be able to make
+	limit    int     // on the length of codewords
 
-	content  format.Content // with the best code so far
-	size     int            // of that content
-	payload  float64        // of its codewords alone
-	wideCost int            // what widen has added to size
+	huffman, best codeChoice
 }
+
+// A codeChoice is a content that has been weighed.
+type codeChoice struct {
+	content format.Content
+	size    int
+	payload float64 // of its codewords alone
+}
+
+func (c *codeChoice) trees() int { return len(c.content.Code.Trees) }
 
 // append appends a content of at most len(src)+1 bytes for src.
 func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, filtered bool) []byte {
@@ -51,54 +59,81 @@ func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, filtered bo
 	if s.entropy+leastHeader > float64(mostBytes) {
 		return appendStored(dst, src)
 	}
+	for symbol, count := range &counts {
+		if count > s.topCount {
+			s.top, s.topCount = byte(symbol), count
+		}
+	}
 	s.worth = s.entropy * f.worthTrying / 1024
 	s.limit = lengthLimit(&counts, len(src), s.entropy, s.worth)
 
 	bits, _ := c.builder.Build(&c.huffman, 1, s.limit) // every alphabet fits in these limits
-	huffman := c.wideForm(format.Content{Method: format.Coded, Size: len(src), Code: &c.huffman, Streams: streamCount(len(src))}, o)
+	huffman := c.narrowContent(&c.huffman, len(src), o.Format)
 	out := huffman.Append(dst)
-	huffmanSize := len(out) - len(dst) + packedBytes(bits, &huffman)
-	s.content, s.size, s.payload = huffman, huffmanSize, bits/8
+	s.huffman = codeChoice{huffman, len(out) - len(dst) + packedBytes(bits, &huffman), bits / 8}
+	s.best = s.huffman
 	out = c.tryMoreTrees(out, &s, o.Trees)
-	if s.size > mostBytes {
+	if s.best.size > mostBytes {
 		return appendStored(out[:len(dst)], src)
 	}
 
-	paidTo := c.paidTo
-	if c.widen(dst, &s); s.content.Code != huffman.Code {
-		out = c.appendStreams(s.content.Append(out[:len(dst)]), src, &s.content)
-		// Only Huffman's size was known for certain.
-		if size := len(out) - len(dst); size <= len(src) && (len(s.content.Code.Trees) == 1 || size <= huffmanSize+s.wideCost) {
-			return out
-		}
-		c.paidTo = paidTo
-		s.content, s.size, s.payload = huffman, huffmanSize, bits/8
-		c.widen(dst, &s)
-		out = s.content.Append(out[:len(dst)])
+	out, wideCost := c.appendBest(out, len(dst), &s)
+	// Only Huffman's size was known for certain, to about a byte for each wide stream.
+	if size := len(out) - len(dst); s.best.trees() > 1 && (size-wideCost > s.huffman.size-huffman.Wide.Streams || size > len(src)) {
+		s.best = s.huffman
+		out, wideCost = c.appendBest(huffman.Append(out[:len(dst)]), len(dst), &s)
 	}
-	if out = c.appendStreams(out, src, &s.content); len(out)-len(dst) > len(src) {
+	if len(out)-len(dst) > len(src) {
 		return appendStored(out[:len(dst)], src)
 	}
+	c.pay(len(dst), wideCost, f)
 	return out
 }
+
+// appendBest writes the best content at out[start:], which has the header of Huffman's. It
+// returns the bytes that it expects to have spent on more streams and a regular code.
+func (c *coder) appendBest(out []byte, start int, s *search) (_ []byte, wideCost int) {
+	chosen := s.best
+	if wide, ok := c.widen(s, c.allowance(start, s)); ok {
+		chosen = wide
+	}
+	if chosen.content.Code != s.huffman.content.Code {
+		out = chosen.content.Append(out[:start])
+	}
+	return c.appendStreams(out, s.src, &chosen.content), max(chosen.size-s.best.size, 0)
+}
+
+// manyTreesFactor is how many times the gain of a second tree each further one must promise,
+// unless codes are measured. A third halves the speed of encoding, and the expected sizes
+// are less sure.
+const manyTreesFactor = 6
 
 // tryMoreTrees goes on from Huffman's code. It works in the capacity of dst, and
 // returns dst with the same bytes.
 func (c *coder) tryMoreTrees(dst []byte, s *search, maxTrees int) []byte {
-	// Each tree costs a header, and can at best win back the redundancy left.
 	treeHeader := float64(6 + len(c.huffman.Symbols)/6)
-	for m, gained := 2, true; gained && m <= maxTrees; m++ {
-		// A third tree leaves the vector encoder, and is where runs in the data
-		// start to belie the forecast.
-		if m == 3 && !s.effort.measures {
-			s.worth *= 6
+	first, manyWorth := 2, s.worth
+	if !s.effort.measures {
+		// Skip the codes that the next one is sure to beat, and those that cannot gain.
+		manyWorth = float64(manyTreesFactor * s.worth)
+		for first < maxTrees && s.dominantGain(first+1) > float64(1.5*(manyWorth+treeHeader)) {
+			first++
 		}
-		if s.payload-s.entropy <= s.worth+treeHeader {
+		for maxTrees > max(first, 3) && s.dominantGain(maxTrees) < treeHeader/2 {
+			maxTrees--
+		}
+	}
+	for m, worth, gained := first, s.worth, true; gained && m <= maxTrees; m++ {
+		if m > 2 {
+			worth = manyWorth
+		}
+		// Each tree costs a header, and can at best win back the redundancy left.
+		if s.best.payload-s.entropy <= worth+treeHeader {
 			break
 		}
-		dst, gained = c.try(dst, s, m, s.worth/4)
+		dst, gained = c.try(dst, s, m, worth/gainDivisor)
 	}
-	if m := len(s.content.Code.Trees); s.effort.measures && m > 1 && len(s.src) >= worthPolishing {
+	if m := s.best.trees(); s.effort.measures && m > 1 && len(s.src) >= worthPolishing {
 		c.builder.Thorough = true
 		dst, _ = c.try(dst, s, m, 0)
 		c.builder.Thorough = false
@@ -106,10 +141,25 @@ func (c *coder) tryMoreTrees(dst []byte, s *search, maxTrees int) []byte {
 	return dst
 }
 
+// gainDivisor is how much less than its worth a code may gain, once it is built.
+const gainDivisor = 4
+
+// dominantGain estimates the bytes that m ≥ 3 trees save over m-1 on the commonest symbol.
+// A run of m then takes one bit, and the other symbols share 2^-m of tree 0, which costs
+// each of them about half a bit more.
+func (s *search) dominantGain(m int) float64 {
+	top, others := int64(s.topCount), int64(len(s.src))-int64(s.topCount)
+	// The builder gives them so small a share only if they fit there, and are rare enough.
+	if len(s.huffman.content.Code.Symbols)-1 > 1<<(s.limit-m) || 5*others<<m > 8*top {
+		return 0
+	}
+	return float64(top/int64(m*(m-1))-others/2) / 8
+}
+
 // try builds a code of m trees, and keeps it if it saves more than gain.
 func (c *coder) try(dst []byte, s *search, m int, gain float64) (_ []byte, kept bool) {
-	trial := s.content
-	if trial.Code = &c.others[0]; trial.Code == s.content.Code {
+	trial := s.best.content
+	if trial.Code = &c.others[0]; trial.Code == s.best.content.Code {
 		trial.Code = &c.others[1]
 	}
 	bits, err := c.builder.Build(trial.Code, m, s.limit)
@@ -122,8 +172,8 @@ func (c *coder) try(dst []byte, s *search, m int, gain float64) (_ []byte, kept 
 		out = c.appendStreams(out, s.src, &trial)
 		size = len(out) - len(dst)
 	}
-	if kept = float64(size)+gain < float64(s.size); kept {
-		s.content, s.size, s.payload = trial, size, bits/8
+	if kept = float64(size)+gain < float64(s.best.size); kept {
+		s.best = codeChoice{trial, size, bits / 8}
 	}
 	return out[:len(dst)], kept
 }

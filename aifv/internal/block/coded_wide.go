@@ -1,6 +1,9 @@
 package block
 
-import "github.com/aifvzip/aifvzip/format"
+import (
+	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/model"
+)
 
 // The choice of the wide form. More streams and a regular code let the vector kernel
 // decode up to three times as fast, and both cost bytes. A level allows a share of the
@@ -17,36 +20,90 @@ const (
 // begin starts the allowance of a block whose content follows dst.
 func (c *coder) begin(dst []byte) { c.paidTo = len(dst) }
 
-// wideForm returns the content with the same streams in the wide form, whose lengths
-// take less room, if the format has it and there are enough of them.
-func (c *coder) wideForm(content format.Content, o *Options) format.Content {
-	if o.Format >= format.Version2 && content.Streams == format.MaxStreams {
+// allowance returns the bytes that a part at start in the output may spend.
+func (c *coder) allowance(start int, s *search) int {
+	return int(float64(max(start-c.paidTo, 0)+s.best.size) * s.effort.wideShare)
+}
+
+// pay takes what a part at start has spent from the allowance of later ones.
+func (c *coder) pay(start, cost int, f *codingEffort) {
+	c.paidTo = min(c.paidTo, start)
+	if cost > 0 {
+		c.paidTo += int(float64(cost) / f.wideShare)
+	}
+}
+
+// narrowContent returns a content of up to eight streams. Eight take the wide form if the
+// format has it, because its lengths are shorter.
+func (c *coder) narrowContent(code *model.Code, size int, v format.Version) format.Content {
+	content := format.Content{Method: format.Coded, Size: size, Code: code, Streams: streamCount(size)}
+	if v >= format.Version2 && content.Streams == format.MaxStreams {
 		content.Method, content.Wide = format.Wide, format.WideHeader{Streams: content.Streams, Sizes: &c.sizes}
 	}
 	return content
 }
 
-// widen gives the best content so far, which will follow dst, a regular code and as many
-// streams as the allowance pays for. It does nothing if those are too few to be faster.
-func (c *coder) widen(dst []byte, s *search) {
-	c.paidTo = min(c.paidTo, len(dst))
-	allowance := float64(float64(len(dst)-c.paidTo+s.size) * s.effort.wideShare)
-	affordable := func(bytes float64) int {
-		return min(format.MaxStreams+int(bytes/wideStreamBytes), len(s.src)/minWideStretch, format.MaxWideStreams) &^ 1
+// widen returns a content with a regular code and as many streams as the allowance pays
+// for. It fails if those are too few to be faster than the best content.
+func (c *coder) widen(s *search, allowance int) (wide codeChoice, ok bool) {
+	fewest := fewestWideStreams(8 * s.best.payload / float64(len(s.src)))
+	if s.best.content.Method != format.Wide || s.affordableStreams(allowance) < fewest {
+		return codeChoice{}, false
 	}
-	fewest := fewestWideStreams(8 * s.payload / float64(len(s.src)))
-	if s.content.Method != format.Wide || affordable(allowance) < fewest {
-		return
+	wide, ok = c.regularize(s.best, &c.regular[1])
+	// Runs lead through the trees in other proportions than chance would. A change to the
+	// trees has then cost over ten times what was expected.
+	if ok && wide.trees() > 1 && wide.payload != s.best.payload && s.hasRuns() {
+		return codeChoice{}, false
 	}
-	bits, err := c.builder.Regularize(&c.regular, len(s.content.Code.Trees))
-	loss := bits/8 - s.payload
-	streams := affordable(allowance - loss)
-	if err != nil || streams < fewest {
-		return
+	limit := s.best.size + allowance
+	streams := s.affordableStreams(limit - wide.size)
+	// Regular trees have fewer masters, which may leave the second tree no gain.
+	if enough := wide.size + int(s.worth/gainDivisor); s.best.trees() > 1 && (!ok || s.huffman.size <= enough) {
+		huffman, found := c.regularize(s.huffman, &c.regular[0])
+		if more := s.affordableStreams(limit - huffman.size); found && (!ok || huffman.size <= enough && more >= streams) {
+			wide, streams, ok = huffman, more, true
+		}
 	}
-	cost := max(loss+float64(wideStreamBytes*float64(streams-format.MaxStreams)), 0)
-	s.content.Code, s.content.Wide.Streams, s.wideCost = &c.regular, streams, int(cost)
-	c.paidTo += int(cost / s.effort.wideShare)
+	wide.content.Wide.Streams = streams
+	wide.size += int(wideStreamBytes * float64(streams-format.MaxStreams))
+	return wide, ok && streams >= fewest
+}
+
+// hasRuns reports whether most bytes have one value, and a sample shows them to come in runs:
+// they and the other bytes alternate under half as often as by chance.
+func (s *search) hasRuns() bool {
+	const spans, span = 64, 16
+	if 2*s.topCount < uint64(len(s.src)) {
+		return false
+	}
+	var others, changes int
+	for i := range spans {
+		sample := s.src[(len(s.src)-span-1)/spans*i:][:span+1]
+		for j := range span {
+			a, b := min(sample[j]^s.top, 1), min(sample[j+1]^s.top, 1)
+			others, changes = others+int(a), changes+int(a^b)
+		}
+	}
+	return changes < others*(spans*span-others)/(spans*span)
+}
+
+// regularize returns a codeChoice with its code made regular, in the memory of code.
+func (c *coder) regularize(from codeChoice, code *model.Code) (_ codeChoice, ok bool) {
+	bits, err := c.builder.Regularize(code, from.trees())
+	from.content.Code, from.size, from.payload = code, from.size+int(bits/8-from.payload), bits/8
+	return from, err == nil
+}
+
+// affordableStreams returns the fastest number of streams whose cost over eight is at most bytes.
+func (s *search) affordableStreams(bytes int) int {
+	streams := min(format.MaxStreams+int(float64(bytes)/wideStreamBytes), len(s.src)/minWideStretch, format.MaxWideStreams)
+	// The scalar kernels take eight at a time. The vector kernel has shorter steps for up to
+	// 32, and so is faster with 32 than with 40.
+	if streams -= streams % format.MaxStreams; streams == 40 {
+		return 32
+	}
+	return streams
 }
 
 // fewestWideStreams is the number of streams from which the vector kernel is clearly
@@ -54,9 +111,9 @@ func (c *coder) widen(dst []byte, s *search) {
 func fewestWideStreams(bitsPerSymbol float64) int {
 	switch {
 	case bitsPerSymbol < 1:
-		return 48
-	case bitsPerSymbol < 3:
 		return 32
+	case bitsPerSymbol < 3:
+		return 24
 	}
-	return 24
+	return 16
 }
