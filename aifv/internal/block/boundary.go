@@ -177,6 +177,18 @@ func findBoundary(src []byte, record int) int {
 		}
 		limits[i] = max(limits[i], gap/2)
 	}
+	// A first walk takes long strides, and a second goes over the last few of them.
+	const stride = 8
+	edge := p.walk(from, to, stride*step, window, &means, &limits)
+	near := func(chunk int) int { return min(max(chunk, min(from, to)), max(from, to)) }
+	edge = p.walk(near(edge-stride*step), near(edge+2*stride*step), step, window, &means, &limits)
+	// The chunk at the edge may be partly of the other kind, and stays with that.
+	return (edge + max(-step, 0)) * p.chunk
+}
+
+// walk returns the last chunk up to which the traits are, on the whole, within their limits
+// of the means. Those are for windows of the given number of chunks.
+func (p *probe) walk(from, to, step, window int, means, limits *chunkTraits) (edge int) {
 	edge, score, best := from, 0, 0
 	for chunk := from; (to-chunk)*step >= 0; chunk += step {
 		const odd = 64 // the oddness of a trait that is at its limit
@@ -188,8 +200,7 @@ func findBoundary(src []byte, record int) int {
 			edge, best = chunk, score
 		}
 	}
-	// The chunk at the edge may be partly of the other kind, and stays with that.
-	return (edge + max(-step, 0)) * p.chunk
+	return edge
 }
 
 // clearestSplit divides the windows in two so that the sides differ most. The clarity is
@@ -213,12 +224,12 @@ func clearestSplit(traits *[windows]int) (split, clarity int) {
 	return split, clarity
 }
 
-// body returns the longer side of a split.
+// body returns the longer side of a split, but for its far end, which may be of a third kind.
 func body(traits *[windows]int, split int) []int {
 	if split > windows/2 {
-		return traits[:split]
+		return traits[1:split]
 	}
-	return traits[split:]
+	return traits[split : windows-1]
 }
 
 func meanAndDeviation(values []int) (mean, deviation int) {

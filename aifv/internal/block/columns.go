@@ -37,3 +37,16 @@ func (d *Decoder) decodeColumns(dst, edges, src []byte, h format.ColumnsHeader, 
 	filter.MergeColumns(records, columns, &h)
 	return src, nil
 }
+
+// join extends s with the segment that follows it, and reports whether it did. It does if
+// both are the same records, whose many short columns then need fewer codes. The seam must
+// not be a boundary that firstKind found.
+func (s *segment) join(next *segment) bool {
+	a, b := &s.guess, &next.guess
+	if a.method != format.Columns || b.method != format.Columns || a.columns.RecordSize != b.columns.RecordSize {
+		return false
+	}
+	s.src = s.src[:len(s.src)+len(next.src)]
+	a.bits, a.planesBits, a.plainBits = a.bits+b.bits, a.planesBits+b.planesBits, a.plainBits+b.plainBits
+	return true
+}

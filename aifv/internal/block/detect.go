@@ -50,12 +50,12 @@ func (g *guess) beats(earlier *guess) bool { return g.bits < earlier.bits-earlie
 // simpler returns the next simpler guess for size bytes: Planes for the methods of version 2,
 // and then none. Estimates err, so it may be the better one if g takes over doubtful bits.
 func (g guess) simpler(size int) (_ guess, doubtful int64) {
-	l, method := g.layout, g.method
+	l, method, isWide := g.layout, g.method, g.columns.RecordSize > nearLags
 	if method != format.Planes && l.ElementSize != 0 {
 		g.recipe, g.bits = recipe{effort: g.effort, method: format.Planes, layout: l}, g.planesBits
-		if method == format.Columns && l.Row != 0 {
+		if isWide && l.Row != 0 {
 			// Columns of an image that is mostly blank look better in a sample than they are.
-			return g, g.bits - g.bits/7
+			return g, g.bits * 2 / 3
 		}
 		return g, g.bits
 	}
@@ -130,6 +130,12 @@ func (e *Encoder) guess(src []byte, s shape, f *effort) guess {
 	plain := guess{recipe: recipe{effort: f}}
 	plain.bits = partBits(d.sampling.take(d.elements[:], src, 1).data, d.mask[:], d.sampling.span)
 	plain.plainBits = plain.bits
+
+	// Quality scores come in runs and lines, but have so few values that there is no more to find.
+	if s.element == 1 && plain.bits < int64(len(src)) && (s.smooth || s.record > 1) && !s.aligned && !s.given &&
+		!f.searches && quickSummary(src).distinct <= 8 {
+		s.record, s.smooth = 1, false
+	}
 
 	// Filters cost time, so each must gain something.
 	best := plain

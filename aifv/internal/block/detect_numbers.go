@@ -149,7 +149,9 @@ func (d *detector) findRepeats(best *guess, size int, s shape) (n format.Numbers
 	if l := best.layout; best.method == format.Decimals && best.numbers.ElementSize == size {
 		n, offsets = best.numbers, 1
 	} else if l.ElementSize == size {
-		n.Offset, n.BigEndian = l.Offset, l.BigEndian
+		if n.Offset, n.BigEndian = l.Offset, l.BigEndian; l.Step == format.Rotate {
+			offsets = 1
+		}
 	}
 	first := n.Offset
 	for i := range offsets {

@@ -30,11 +30,13 @@ func (d *detector) guessPlanes(best *guess, s shape) {
 
 	numbers := format.Layout{ElementSize: 1, Step: format.ByteDelta}
 	if i := slices.IndexFunc(numberSizes[:], func(size int) bool { return period%size == 0 }); i >= 0 {
-		deltasPay := d.guessBytes(best, numberSizes[i], period, s)
-		if period == 6 && d.guessBytes(best, 2, period, s) { // two channels, or three
-			deltasPay = true
+		deltasPay, hasNoise := d.guessBytes(best, numberSizes[i], period, s)
+		if period == 6 { // two channels, or three
+			pay, _ := d.guessBytes(best, 2, period, s)
+			deltasPay = deltasPay || pay
 		}
-		if d.isLong || deltasPay || s.inner || s.record > format.MaxDistance {
+		likeFloats := hasNoise && s.contrast <= floatContrast
+		if deltasPay || d.effort.searches || s.aligned || s.record > format.MaxDistance || d.isLong && !likeFloats {
 			numbers = d.guessIntegers(best, period, s, deltasPay)
 		}
 	}
@@ -47,19 +49,18 @@ func (d *detector) guessPlanes(best *guess, s shape) {
 const floatContrast = 25
 
 // guessBytes tries the layouts whose planes are bytes of the elements, or nearly so. It
-// reports whether byte deltas are about as good as any.
-func (d *detector) guessBytes(best *guess, size, period int, s shape) (deltasPay bool) {
+// reports whether byte deltas are about as good as any, and whether a byte is random.
+func (d *detector) guessBytes(best *guess, size, period int, s shape) (deltasPay, hasNoise bool) {
 	raw := d.tryPlanes(best, format.Layout{ElementSize: size})
-	rawBits := sum(raw[:])
+	rawBits, hasNoise := sum(raw[:]), d.hasNoise(&raw, size)
 
 	deltas := format.Layout{ElementSize: size, Step: format.ByteDelta, Skip: period/size - 1}
-	if (s.smooth || s.record != size || s.contrast > floatContrast) && deltas.Valid() {
+	if (d.isLong || s.smooth || s.record != size || s.contrast > floatContrast) && deltas.Valid() {
 		planes := d.tryPlanes(best, deltas)
 		deltasPay = int64(sum(planes[:])) < best.bits+best.bits/64
 		// The low byte of a wide number is as good as random, and the change in a color is not.
-		hasNoise := 2*slices.Max(planes[:]) > 15*int64(len(d.src)/size)
 		colors := format.Layout{ElementSize: size, Step: format.ColorDelta}
-		if d.effort.refines && best.layout == deltas && period == size && colors.Valid() && !hasNoise {
+		if d.effort.refines && best.layout == deltas && period == size && colors.Valid() && !d.hasNoise(&planes, size) {
 			// Which channel comes first is unknown, and the middle one should be green.
 			for colors.Offset = range s.offsets(size) {
 				d.tryPlanes(best, colors)
@@ -67,7 +68,7 @@ func (d *detector) guessBytes(best *guess, size, period int, s shape) (deltasPay
 		}
 	}
 	if int64(rawBits) > min(best.bits+best.bits/16, best.plainBits) {
-		return deltasPay
+		return deltasPay, hasNoise
 	}
 
 	// The top byte of a float is the one after which the planes get noisier by most.
@@ -85,7 +86,11 @@ func (d *detector) guessBytes(best *guess, size, period int, s shape) (deltasPay
 		}
 		d.tryPlanes(best, floats)
 	}
-	return deltasPay
+	return deltasPay, hasNoise
+}
+
+func (d *detector) hasNoise(planes *planeSizes, size int) bool {
+	return 2*slices.Max(planes[:]) > 15*int64(len(d.src)/size)
 }
 
 // offsets returns how many offsets the elements may have.

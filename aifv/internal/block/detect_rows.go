@@ -28,9 +28,8 @@ func (d *detector) guessRows(best *guess, numbers format.Layout, s shape) {
 		return
 	case l.Row != 0 || l.Step == format.NoStep && !l.Centered || l.Step == format.Rotate:
 		// Scans of text are mostly blank, so that a difference along the row does not pay.
-		// Prose has more bits than they do, and quality scores have fewer.
-		isScan := 2*best.plainBits > int64(len(d.src)) && best.plainBits < 5*int64(len(d.src))/2
-		if !s.smooth || s.aligned || s.element == 1 && !isScan {
+		// Prose has more bits than they do.
+		if !s.smooth || s.aligned || s.element == 1 && 2*best.plainBits > 5*int64(len(d.src)) {
 			return
 		}
 		l = numbers

@@ -17,6 +17,9 @@ import (
 // format.MaxRecordSize, are measured in a smaller sample, and only in long blocks.
 const nearLags = filter.ShiftGroup
 
+// patternSize is the length of each run that is compared with the bytes after it.
+const patternSize = 128
+
 // A periods is what the autocorrelation says of a block.
 type periods struct {
 	// element is the size of the elements or of a few channels of them, or 1 if none shows.
@@ -37,9 +40,8 @@ var elementPeriods = [...]struct{ period, weight int }{{2, 45}, {3, 56}, {4, 64}
 
 // measurePeriods takes at least minArray bytes.
 func measurePeriods(src []byte) periods {
-	const patternSize = 128
 	var sums [nearLags]uint16
-	addDistances(sums[:], src, min(max(len(src)>>11, 4), 16), patternSize)
+	addDistances(sums[:], src, min(max(len(src)>>11, 4), 12))
 	distance := func(lag int) int { return int(sums[lag-1]) }
 
 	// A period is judged by the mean over its multiples, in which chance has less say.
@@ -85,26 +87,32 @@ func gcd(a, b int) int {
 // findFarRecord makes the record a lag past nearLags, if one is much better.
 func (p *periods) findFarRecord(src []byte) {
 	var sums [format.MaxRecordSize]uint16
-	addDistances(sums[:], src, 4, format.MaxRecordSize)
 	far := sums[nearLags:]
-	least, rival := int(slices.Min(far)), slices.Min(sums[:nearLags])
-	// The best lag may be a multiple of the true one.
-	good := least + chanceOf(least)/2
-	lag := nearLags + 1 + slices.IndexFunc(far, func(d uint16) bool { return int(d) <= good })
-	if p.record == 1 {
-		// Runs make neighbours alike in lines of text, but a line stands out from shorter lags.
-		rival = min(sums[lag/2], sums[lag-8])
-	}
-	if least < clearlyBelow(int(rival)) {
-		p.record, p.contrast = lag, 100-100*least/(sum(far)/len(far)+1)
+	// Half of the sample is enough to show that most blocks have none.
+	for half := range 2 {
+		addDistances(sums[:], src[half*patternSize:], 4)
+		least, rival := int(slices.Min(far)), int(slices.Min(sums[:nearLags]))
+		// The best lag may be a multiple of the true one.
+		good := least + chanceOf(least)/2
+		lag := nearLags + 1 + slices.IndexFunc(far, func(d uint16) bool { return int(d) <= good })
+		if p.record == 1 {
+			// Runs make neighbours alike in lines of text, but a line stands out from shorter lags.
+			rival = int(min(sums[lag/2], sums[lag-8]))
+		}
+		if least >= rival-chanceOf(rival)/2 {
+			return
+		}
+		if half == 1 && least < clearlyBelow(rival) {
+			p.record, p.contrast = lag, 100-100*least/(sum(far)/len(far)+1)
+		}
 	}
 }
 
 // addDistances adds to sums[i] the distance at lag i+1 of each of several runs of src.
-func addDistances(sums []uint16, src []byte, runs, length int) {
-	p := samplingOf(len(src)-len(sums), runs, length)
-	var buffer [3 * format.MaxRecordSize]byte
-	length = min(p.length, len(buffer)-len(sums)) &^ 7
+func addDistances(sums []uint16, src []byte, runs int) {
+	var buffer [4*patternSize + format.MaxRecordSize]byte
+	p := samplingOf(len(src)-len(sums), runs, patternSize)
+	length := min(p.length, 4*patternSize) &^ 7
 	coded := buffer[:length+len(sums)]
 	for run := range p.runs {
 		from := src[p.start(run):][:len(coded)]
