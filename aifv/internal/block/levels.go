@@ -15,6 +15,12 @@ const (
 	DefaultSize = 256 << 10
 	// MaxElementSize is the widest element or record that version 2 splits into columns.
 	MaxElementSize = format.MaxRecordSize
+
+	// maxMessage is the longest input that is parsed without a trial, which would take
+	// about as long.
+	maxMessage = 8 << 10
+	// maxShort is the longest input that can afford a harder search.
+	maxShort = DefaultSize - 1
 )
 
 // Options are checked by the caller and have their defaults filled in.
@@ -58,6 +64,9 @@ type level struct {
 	// parse finds matches in blocks of up to window bytes.
 	parse  *lz.Effort
 	window int
+	// Short inputs lack the long window's advantage over gzip, and make up for it with a
+	// harder search. These are for up to maxMessage and maxShort bytes, unless nil.
+	messageParse, shortParse *lz.Effort
 	matchPolicy
 }
 
@@ -74,13 +83,13 @@ type matchPolicy struct {
 
 var levels = [...]level{
 	0: {},
-	1: {effort: &quick, parse: &oneSmallTable, window: 1 << 20, matchPolicy: clearWins},
-	2: {effort: &quick, parse: &oneTable, window: 1 << 20, matchPolicy: clearWins},
-	3: {effort: &balanced, parse: &oneTable, window: 1 << 20, matchPolicy: clearWins},
-	4: {effort: &balanced, parse: &twoSmallTables, window: 1 << 20, matchPolicy: clearWins},
-	5: {effort: &balanced, parse: &twoTables, window: 1 << 20, matchPolicy: clearWins},
-	6: {effort: &balanced, parse: &twoTables, window: 1 << 20, matchPolicy: clearWins},
-	7: {effort: &careful, parse: &lazy, window: 4 << 20, matchPolicy: clearWins},
+	1: {effort: &quick, parse: &oneSmallTable, window: 1 << 20, messageParse: &oneTinyTable, matchPolicy: clearWins},
+	2: {effort: &quick, parse: &oneTable, window: 1 << 20, messageParse: &oneTinyTable, matchPolicy: clearWins},
+	3: {effort: &balanced, parse: &oneTable, window: 1 << 20, messageParse: &oneTinyTable, matchPolicy: clearWins},
+	4: {effort: &balanced, parse: &twoSmallTables, window: 1 << 20, messageParse: &twoTinyTables, matchPolicy: clearWins},
+	5: {effort: &balanced, parse: &twoTables, window: 1 << 20, messageParse: &twoTinyTables, matchPolicy: clearWins},
+	6: {effort: &balanced, parse: &twoTables, window: 1 << 20, messageParse: &twoTinyTables, shortParse: &twoWays, matchPolicy: clearWins},
+	7: {effort: &balanced, parse: &lazy, window: 4 << 20, shortParse: &deepLazy, matchPolicy: clearWins},
 	8: {effort: &balanced, exhaustive: true, minCut: 32 << 10, parse: &optimal, window: 4 << 20, matchPolicy: anyWin},
 	9: {effort: &balanced, exhaustive: true, minCut: 4 << 10, parse: &optimalTwice, window: 4 << 20, matchPolicy: anyWin},
 }
@@ -91,14 +100,19 @@ var (
 )
 
 var (
+	oneTinyTable   = lz.Effort{TableBits: 13, Reluctance: -3}
+	twoTinyTables  = lz.Effort{TableBits: 13, Ways: 1, Reluctance: -3}
 	oneSmallTable  = lz.Effort{TableBits: 14, Reluctance: 2}
 	oneTable       = lz.Effort{TableBits: 16}
 	twoSmallTables = lz.Effort{TableBits: 15, Ways: 1}
 	twoTables      = lz.Effort{TableBits: 16, Ways: 1}
-	twoWays        = lz.Effort{TableBits: 17, Ways: 2}
+	twoWays        = lz.Effort{TableBits: 17, Ways: 2, Inserted: 32, Reluctance: -2}
 
 	lazy = lz.Effort{Enough: 128, LookAhead: 2, Chains: [3]lz.Chain{
 		{Hashed: 5, Depth: 2, LinkBits: 16}, {Hashed: 12, Depth: 2, LinkBits: 18},
+	}}
+	deepLazy = lz.Effort{Enough: 256, LookAhead: 2, Reluctance: -2, Chains: [3]lz.Chain{
+		{Hashed: 4, Depth: 4, LinkBits: 16}, {Hashed: 9, Depth: 8, LinkBits: 18},
 	}}
 	optimal = lz.Effort{Enough: 256, First: &twoWays, Chains: [3]lz.Chain{
 		{Hashed: 4, Depth: 4, LinkBits: 17}, {Hashed: 10, Depth: 8, LinkBits: 20},
@@ -106,18 +120,15 @@ var (
 	optimalTwice = lz.Effort{Enough: 256, First: &optimal, Chains: [3]lz.Chain{
 		{Hashed: 4, Depth: 4, LinkBits: 17}, {Hashed: 7, Depth: 16, LinkBits: 20}, {Hashed: 16, Depth: 16, LinkBits: 22},
 	}}
-
-	// messageParse is for short inputs, whose matches are short and near.
-	messageParse = lz.Effort{TableBits: 13, Ways: 1, Reluctance: -3}
 )
-
-// careful is balanced with a thorough search for codes.
-var careful = effort{codingEffort: thoroughCoding, sparsePercent: 8, sparseGain: 2, refines: true}
 
 // parseFor returns the parse for so many bytes.
 func (l *level) parseFor(size int) *lz.Effort {
-	if size <= maxMessage && l.parse.Enough == 0 {
-		return &messageParse
+	switch {
+	case size <= maxMessage && l.messageParse != nil:
+		return l.messageParse
+	case size <= maxShort && l.shortParse != nil:
+		return l.shortParse
 	}
 	return l.parse
 }

@@ -23,11 +23,11 @@ type matcher struct {
 }
 
 // appendMatches appends src, which it leaves as it is, as a matches content. It appends
-// nothing if there is no match. The entropy of src is in quarter bits a byte.
-func (e *Encoder) appendMatches(dst, src []byte, entropy, depth int) (_ []byte, ok bool) {
+// nothing if there is no match. s summarizes a sample of src.
+func (e *Encoder) appendMatches(dst, src []byte, s summary, depth int) (_ []byte, ok bool) {
 	m := &e.matcher
 	a := &m.arrays[m.open]
-	m.parser.Parse(a, src, e.options.level().parseFor(len(src)), entropy)
+	m.parser.Parse(a, src, e.options.level().parseFor(len(src)), s.literalEntropy())
 	if len(a.Tokens) == 0 {
 		return dst, false
 	}
@@ -45,6 +45,16 @@ func (e *Encoder) appendMatches(dst, src []byte, entropy, depth int) (_ []byte, 
 	}
 	m.open, m.inParts = m.open-1, inParts
 	return dst, true
+}
+
+// literalEntropy returns the entropy, in quarter bits, of the bytes that matches are
+// likely to leave. A dominant byte mostly goes into matches.
+func (s summary) literalEntropy() int {
+	if 3*s.top < s.total || s.top == s.total {
+		return s.quarterBits()
+	}
+	others := summary{entropy: max(s.entropy-binaryEntropy(s.top, s.total), 0), total: s.total - s.top}
+	return others.quarterBits()
 }
 
 // minFilteredArray is the shortest array of matches that is worth the detector's time.

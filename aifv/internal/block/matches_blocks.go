@@ -7,12 +7,7 @@ package block
 type candidate struct {
 	start, size int
 	bits        int64 // estimated, without matches
-	entropy     int64 // the sum over its bytes, in quarter bits
 	filtered    bool  // whether some segment has a filter that serves it
-}
-
-func (c *candidate) add(size int, in *span, bits int64) {
-	c.size, c.bits, c.entropy = c.size+size, c.bits+bits, c.entropy+int64(in.Entropy*size)
 }
 
 // appendWithMatches adds blocks to the output, with matches where they pay.
@@ -24,7 +19,7 @@ func (e *Encoder) appendWithMatches(src []byte, position uint64) {
 		in, start := &spans[i], i*e.options.spanSize()
 		end := min(start+e.options.spanSize(), len(src))
 		if e.examine(in, previous, src[start:end]) {
-			c.add(end-start, in, in.plainBits(end-start))
+			c.size, c.bits = c.size+end-start, c.bits+in.plainBits(end-start)
 			in.verdict, start = surelyMatches, end
 		}
 		for cuts := 0; start < end; cuts++ {
@@ -32,20 +27,35 @@ func (e *Encoder) appendWithMatches(src []byte, position uint64) {
 			s := e.segmentAt(src[start:end], position+uint64(start), cuts)
 			start += len(s.src)
 			var bits int64
-			if in.verdict, bits = e.judge(&s, in); in.verdict != noMatches {
-				c.add(len(s.src), in, bits)
-				c.filtered = c.filtered || s.guess.bits < s.guess.plainBits*7/8
-				continue
+			if in.verdict, bits = e.judge(&s, in); in.verdict == noMatches {
+				e.appendCandidate(src, position, &c)
+				c = candidate{start: start - len(s.src)}
+				if in.verdict, bits = e.appendOrReconsider(&s, in); in.verdict == noMatches {
+					c.start = start
+					continue
+				}
 			}
-			e.appendCandidate(src, position, &c)
-			c = candidate{start: start}
-			e.matcher.inParts = in.near < promising || e.options.level().exhaustive
-			e.matcher.filtersArrays = e.options.level().exhaustive
-			e.appendSegment(&s)
+			c.size, c.bits = c.size+len(s.src), c.bits+bits
+			c.filtered = c.filtered || s.guess.bits < s.guess.plainBits*7/8
 		}
 		previous = in
 	}
 	e.appendCandidate(src, position, &c)
+}
+
+// appendOrReconsider adds a segment to the output without matches. If it comes out far
+// larger than its estimate, it is judged again, and taken back if matches may now win.
+func (e *Encoder) appendOrReconsider(s *segment, in *span) (v verdict, bits int64) {
+	start, exhaustive := len(e.out), e.options.level().exhaustive
+	e.matcher.inParts, e.matcher.filtersArrays = in.near < promising || exhaustive, exhaustive
+	e.appendSegment(s)
+	if actual := 8 * int64(len(e.out)-start); s.guess.bits > 0 && actual > s.guess.bits*5/4 {
+		s.guess.bits = actual
+		if v, bits = e.judge(s, in); v != noMatches {
+			e.out = e.out[:start]
+		}
+	}
+	return v, bits
 }
 
 // probeSpans returns what each span of src shows of long repeats. A span that a later one
@@ -62,7 +72,8 @@ func (e *Encoder) probeSpans(src []byte) []span {
 				earlier.Repeated, earlier.Cost = far.Repeated, far.Cost
 			}
 		}
-		m.spans = append(m.spans, span{Evidence: far})
+		short := len(src) <= maxShort/8 || len(src) <= maxShort && far.Entropy >= oneBit
+		m.spans = append(m.spans, span{Evidence: far, short: short})
 	}
 	return m.spans
 }
@@ -74,13 +85,11 @@ func (e *Encoder) appendCandidate(input []byte, position uint64, c *candidate) {
 		return
 	}
 	src, position, start, l := input[c.start:][:c.size], position+uint64(c.start), len(e.out), e.options.level()
-	if e.effort = l.effort; l.exhaustive {
-		e.effort = &thorough
-	}
+	e.effort = l.effort
 	header := openBlock(e.out, src)
 	e.coder.begin(header)
 	e.matcher.filtersArrays = c.filtered || l.exhaustive
-	out, ok := e.appendMatches(header, src, int(c.entropy/int64(len(src))), 0)
+	out, ok := e.appendMatches(header, src, quickSummary(src), 0)
 	if size := len(out) - len(header); ok && size <= len(src)+1 {
 		e.out = closeBlock(out, start, src, position)
 		// Estimates are good to within a fifth, but an exhaustive search of filters can do better.

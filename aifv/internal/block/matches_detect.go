@@ -78,7 +78,8 @@ func (e *Encoder) entropyBits(array []byte) int64 {
 // A span is what is known of the repeats in DefaultSize or BlockSize bytes of the input.
 type span struct {
 	lz.Evidence
-	near share // from its first trial
+	near  share // from its first trial
+	short bool  // the whole input takes so little time that it can afford a parse that fails
 	// verdict is what became of its last segment.
 	verdict verdict
 }
@@ -122,6 +123,10 @@ func (e *Encoder) judge(s *segment, in *span) (_ verdict, bits int64) {
 	near := in.near
 	if plain*near/whole < bits*7/8 {
 		return surelyMatches, bits
+	}
+	// Samples say little about a short input, which often has several kinds of data.
+	if in.short && s.guess.isPlain() {
+		return maybeMatches, bits
 	}
 	// Long matches leave literals that the same filters serve, so they gain if they cost
 	// well under what those make of their bytes.

@@ -1,9 +1,5 @@
 package block
 
-// maxMessage is the longest input that is parsed without a trial, which would take about
-// as long.
-const maxMessage = 8 << 10
-
 // appendMessage adds one short input to the output. Matches come first, since the filters
 // take longer to choose than they do to find. Those are tried only if matches gain
 // little.
@@ -13,16 +9,15 @@ func (e *Encoder) appendMessage(src []byte, position uint64) {
 	header := openBlock(e.out, src)
 	e.coder.begin(header)
 
-	// The entropy of so few bytes is near enough that of text, for which costs are set.
-	const usualEntropy = 20
-	out, ok := e.appendMatches(header, src, usualEntropy, 0)
+	s := quickSummary(src)
+	out, ok := e.appendMatches(header, src, s, 0)
 	if !ok && len(src) <= maxFixed {
 		out, ok = e.appendShort(header, src, literalCodes), true
 	}
 	if size := len(out) - len(header); ok && size <= len(src)+1 {
 		e.out = closeBlock(out, 0, src, position)
 		// Filters do little for text, and seldom take more than a third off other data.
-		sure := quickBits(src)
+		sure := s.entropy*int64(len(src))/int64(s.total) + s.headerBits()
 		if !isText(src) {
 			sure -= sure / 3
 		}
@@ -33,12 +28,6 @@ func (e *Encoder) appendMessage(src []byte, position uint64) {
 	middle := len(e.out)
 	e.appendWithoutMatches(src, position)
 	e.out = keepShorter(e.out, 0, middle)
-}
-
-// quickBits estimates a coded content for src.
-func quickBits(src []byte) int64 {
-	s := quickSummary(src)
-	return s.entropy*int64(len(src))/int64(s.total) + s.headerBits()
 }
 
 // isText reports whether the start of src has no control bytes but white space.

@@ -20,7 +20,7 @@ func (e *Encoder) appendPart(dst, part []byte, depth int) []byte {
 		return e.appendSymbols(dst, part, s, depth)
 	}
 
-	out, ok := e.appendMatches(dst, part, s.quarterBits(), depth)
+	out, ok := e.appendMatches(dst, part, s, depth)
 	if ok && near < whole/2 && !e.effort.triesSparse(s) {
 		return out
 	}

@@ -10,8 +10,10 @@ const (
 	measured = 32
 	// greedyMargin is more than a step reads past its first position.
 	greedyMargin = stepSize + measured
-	// After n bytes without a match, a step skips n >> skipShift positions.
+	// After n bytes without a match, a step skips n >> skipShift positions, up to between
+	// maxSkip and twice that. The bound varies, so that steps fall in step with no period.
 	skipShift = 6
+	maxSkip   = 32
 	// longOffset is where the second word of a long hash starts, so it covers 12 bytes.
 	longOffset = 4
 	maxPadded  = 16 << 10
@@ -42,6 +44,7 @@ type greedy struct {
 	shortFactor           uint64
 	shortShift, longShift uint64
 	ways                  int // how many positions of long are tried; with 0 it is not used
+	inserted              int // how many positions from a step on may be inserted, if more than usual
 
 	perByte   int64 // what a matched byte adds to a candidate
 	threshold int64 // which a candidate must exceed
@@ -56,7 +59,7 @@ func (p *Parser) parseGreedy(src []byte, e *Effort, literalCost int) {
 	g := &p.greedy
 	shortBits, longBits := tableBits(len(src), e.TableBits), tableBits(len(src)/2, e.TableBits-1)
 	*g = greedy{
-		src: src, short: cleared(&g.short, 1<<shortBits), long: g.long, ways: e.Ways,
+		src: src, short: cleared(&g.short, 1<<shortBits), long: g.long, ways: e.Ways, inserted: e.Inserted * oneIf(e.Ways > 0),
 		shortFactor: shortMultiplier << (64 - 8*hashedBytes(len(src), literalCost)),
 		shortShift:  uint64(64 - shortBits), longShift: uint64(64 - longBits),
 		perByte: int64(literalCost)<<gainShift | 1<<lengthShift,
@@ -100,7 +103,7 @@ func searchGreedyGo(g *greedy, batch []match, stop int) (n int) {
 	for g.at < stop && n < len(batch) {
 		best := g.bestOfStep(w)
 		if best == g.threshold {
-			g.at += stepSize + (g.at-g.literals)>>skipShift
+			g.at += stepSize + skip(g.at, g.literals)
 			continue
 		}
 		start, distance := g.at+int(best>>placeShift&(stepSize-1)), int(best&(1<<placeShift-1))
@@ -121,6 +124,9 @@ func searchGreedyGo(g *greedy, batch []match, stop int) (n int) {
 				g.insert(w, min(g.at+stepSize, end-3))
 				g.insert(w, min(g.at+stepSize+1, end-3))
 			}
+			for at := g.at + stepSize + 2; at < min(g.at+g.inserted, end-2); at++ {
+				g.insert(w, at)
+			}
 			g.insert(w, end-2)
 			g.insert(w, end-1)
 		}
@@ -128,6 +134,11 @@ func searchGreedyGo(g *greedy, batch []match, stop int) (n int) {
 		g.at, g.literals = max(end, g.at+stepSize), end
 	}
 	return n
+}
+
+// skip returns how many positions to pass over, given where the last match ends.
+func skip(at, literals int) int {
+	return min((at-literals)>>skipShift, maxSkip+at>>skipShift&(maxSkip-1))
 }
 
 // bestOfStep returns the best candidate of the step at g.at, or the threshold.

@@ -21,6 +21,7 @@
 #define batchEnd   8(SP)
 #define last       16(SP)
 #define longFactor 24(SP)
+#define headEnd    32(SP) // of the positions to insert at the start of a match
 
 // MEASURE sets AX to how many bytes of Y0 equal those at an offset in the input.
 #define MEASURE(offset) \
@@ -107,7 +108,7 @@ done:
 	INSERT_LONG
 
 // func searchGreedyAVX2(parser *greedy, batch []match, stop int) (n int)
-TEXT ·searchGreedyAVX2(SB), NOSPLIT, $32-48
+TEXT ·searchGreedyAVX2(SB), NOSPLIT, $40-48
 	MOVQ   parser+0(FP), state
 	MOVQ   batch_base+8(FP), AX
 	MOVQ   AX, next
@@ -157,13 +158,19 @@ bothTables:
 searched:
 	CMPQ best, greedy_threshold(state)
 	JNE  found
-	MOVQ at, AX
-	SUBQ greedy_literals(state), AX
-	SHRQ $const_skipShift, AX
-	LEAQ const_stepSize(at)(AX*1), at
-	CMPQ at, stop+32(FP)
-	JLT  step
-	JMP  done
+	MOVQ    at, AX
+	SUBQ    greedy_literals(state), AX
+	SHRQ    $const_skipShift, AX
+	MOVQ    at, BX
+	SHRQ    $const_skipShift, BX
+	ANDL    $(const_maxSkip-1), BX
+	ADDL    $const_maxSkip, BX
+	CMPQ    BX, AX
+	CMOVQLT BX, AX
+	LEAQ    const_stepSize(at)(AX*1), at
+	CMPQ    at, stop+32(FP)
+	JLT     step
+	JMP     done
 
 found:
 	// position = the start, pair = the distance, best = the end.
@@ -234,6 +241,27 @@ store:
 insertInBoth:
 	INSERT_HEAD(0)
 	INSERT_HEAD(1)
+	CMPQ greedy_inserted(state), $(const_stepSize+2)
+	JLE  insertTail
+	MOVQ    greedy_inserted(state), AX
+	ADDQ    at, AX
+	LEAQ    -2(best), BX
+	CMPQ    BX, AX
+	CMOVQLT BX, AX
+	MOVQ    AX, headEnd
+	LEAQ    (const_stepSize+2)(at), position
+	JMP     insertMoreTest
+
+insertMore:
+	INSERT_SHORT
+	INSERT_LONG
+	INCQ position
+
+insertMoreTest:
+	CMPQ position, headEnd
+	JLT  insertMore
+
+insertTail:
 	LEAQ -2(best), position
 	INSERT_SHORT
 	INSERT_LONG

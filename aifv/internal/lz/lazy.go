@@ -35,7 +35,7 @@ func (p *Parser) parseLazy(src []byte, e *Effort, literalCost int) {
 
 		switch {
 		case best.gain == 0:
-			at += 1 + (at-literals)>>(skipShift+1)
+			at += 1 + skip(at, literals)/2
 			c.inserted = at
 		case at < min(best.start+e.LookAhead, best.end-1, last) && best.end-best.start < e.Enough:
 			at++

@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	twoWays = Effort{TableBits: 16, Ways: 2}
+	twoWays = Effort{TableBits: 16, Ways: 2, Inserted: 20}
 	chained = [3]Chain{{Hashed: 4, Depth: 4, LinkBits: 10}, {Hashed: 8, Depth: 4, LinkBits: 22}, {Hashed: 16, Depth: 4, LinkBits: 22}}
 	efforts = map[string]*Effort{
 		"one table":  {TableBits: 14},

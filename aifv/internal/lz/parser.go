@@ -9,6 +9,8 @@ type Effort struct {
 	TableBits int
 	// Ways is how many candidates it takes from a second table, of long hashes: 0 to 2.
 	Ways int
+	// Inserted is how many of a match's first positions go in both tables, if more than six.
+	Inserted int
 	// Reluctance, in quarter bits, is taken off the cost of a literal. It gives fewer and
 	// longer matches, which is faster.
 	Reluctance int
