@@ -73,6 +73,9 @@ func differ(src []byte, at, record int) bool {
 	gain := least(0, len(near)).entropy - before.entropy - after.entropy
 	cost := int64(8 * (minCutGain + format.MaxBlockOverhead))
 	if record == 1 {
+		if before.value == after.value && quick.triesSparse(before) && quick.triesSparse(after) {
+			return false // a mask follows such changes by itself
+		}
 		// Only here is there no more to gain than these counts show.
 		cost += 2 * min(before.headerBits(), after.headerBits())
 	}

@@ -13,6 +13,16 @@ import (
 // numberSizes are the element sizes over one byte, the largest first.
 var numberSizes = [...]int{8, 4, 3, 2}
 
+// largestSize returns the largest element size that divides a period.
+func largestSize(period int) int {
+	for _, size := range numberSizes {
+		if period%size == 0 {
+			return size
+		}
+	}
+	return 1
+}
+
 // guessPlanes improves best with a layout for the planes filter.
 func (d *detector) guessPlanes(best *guess, s shape) {
 	if d.effort.searches {
@@ -29,13 +39,18 @@ func (d *detector) guessPlanes(best *guess, s shape) {
 	}
 
 	numbers := format.Layout{ElementSize: 1, Step: format.ByteDelta}
-	if i := slices.IndexFunc(numberSizes[:], func(size int) bool { return period%size == 0 }); i >= 0 {
-		deltasPay, hasNoise := d.guessBytes(best, numberSizes[i], period, s)
-		if period == 6 { // two channels, or three
-			pay, _ := d.guessBytes(best, 2, period, s)
+	if size := largestSize(period); size > 1 {
+		deltasPay, hasNoise := d.guessBytes(best, size, period, s)
+		// The period may be one element, or a few channels of smaller ones.
+		smaller := largestSize(s.element)
+		if period == 6 && smaller != 3 || s.element == 6 {
+			smaller = 2
+		}
+		if smaller > 1 && smaller != size {
+			pay, _ := d.guessBytes(best, smaller, period, s)
 			deltasPay = deltasPay || pay
 		}
-		likeFloats := hasNoise && s.contrast <= floatContrast
+		likeFloats := hasNoise && size != 3 && s.contrast <= floatContrast
 		if deltasPay || d.effort.searches || s.aligned || s.record > format.MaxDistance || d.isLong && !likeFloats {
 			numbers = d.guessIntegers(best, period, s, deltasPay)
 		}
@@ -55,12 +70,13 @@ func (d *detector) guessBytes(best *guess, size, period int, s shape) (deltasPay
 	rawBits, hasNoise := sum(raw[:]), d.hasNoise(&raw, size)
 
 	deltas := format.Layout{ElementSize: size, Step: format.ByteDelta, Skip: period/size - 1}
-	if (d.isLong || s.smooth || s.record != size || s.contrast > floatContrast) && deltas.Valid() {
+	if (d.isLong || s.smooth || period != s.element || period != size || s.contrast > floatContrast) && deltas.Valid() {
 		planes := d.tryPlanes(best, deltas)
 		deltasPay = int64(sum(planes[:])) < best.bits+best.bits/64
 		// The low byte of a wide number is as good as random, and the change in a color is not.
 		colors := format.Layout{ElementSize: size, Step: format.ColorDelta}
-		if d.effort.refines && best.layout == deltas && period == size && colors.Valid() && !d.hasNoise(&planes, size) {
+		mayWin := int64(sum(planes[:])) < min(int64(rawBits), best.bits+best.bits/4)
+		if d.effort.refines && mayWin && period == size && colors.Valid() && !d.hasNoise(&planes, size) {
 			// Which channel comes first is unknown, and the middle one should be green.
 			for colors.Offset = range s.offsets(size) {
 				d.tryPlanes(best, colors)

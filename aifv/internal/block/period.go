@@ -61,8 +61,14 @@ func measurePeriods(src []byte) periods {
 	}
 	p.smooth = distance(p.element)+chanceOf(mean)/2 < mean
 
+	// A few channels are likely, so they need less evidence than other records.
 	p.record = p.element
-	for lag, limit := p.element+1, clearlyBelow(distance(p.element)); lag <= nearLags; lag++ {
+	for lag := 2 * p.element; lag <= min(4*p.element, format.MaxDistance); lag += p.element {
+		if distance(lag) < distance(p.record)-chanceOf(distance(lag))*3/4 {
+			p.record = lag
+		}
+	}
+	for lag, limit := p.record+1, clearlyBelow(distance(p.record)); lag <= nearLags; lag++ {
 		if distance(lag) < limit {
 			p.record, limit = lag, clearlyBelow(distance(lag))
 		}
