@@ -29,22 +29,3 @@ func searchGreedyAVX2(parser *greedy, batch []match, stop int) (n int)
 
 //go:noescape
 func expandSequencesAVX2(e *expansion, end int)
-
-// A period is how the kernel copies from under 16 bytes back: shuffle repeats the
-// bytes across a vector, which it stores at every stride.
-type period struct {
-	shuffle [16]byte
-	stride  uint64
-	_       uint64 // the kernel indexes by multiples of 32
-}
-
-//lint:ignore U1000 the assembly reads it
-var periods = func() (periods [16]period) {
-	for distance := 1; distance < len(periods); distance++ {
-		for i := range periods[distance].shuffle {
-			periods[distance].shuffle[i] = byte(i % distance)
-		}
-		periods[distance].stride = uint64(16 - 16%distance)
-	}
-	return periods
-}()
