@@ -47,11 +47,13 @@ func (e *Encoder) halve(src []byte, least int) int {
 	return whole.packed
 }
 
-// measure codes src as one block at the default effort, in the spare room of the output.
+// measure codes src as one block at the default effort and with no matches, in the spare
+// room of the output.
 func (e *Encoder) measure(src []byte) piece {
-	start := len(e.out)
+	start, inParts := len(e.out), e.matcher.inParts
+	e.matcher.inParts = false
 	out := format.BlockHeader{Size: len(src)}.Append(e.out)
 	out, _ = e.appendGuess(out, src, e.guess(src, e.shapeOf(src), &balanced), 0)
-	e.out = out[:start]
+	e.out, e.matcher.inParts = out[:start], inParts
 	return piece{size: len(src), packed: len(out) - start + format.ChecksumSize}
 }

@@ -1,6 +1,10 @@
 package block
 
-import "github.com/aifvzip/aifvzip/format"
+import (
+	"math"
+
+	"github.com/aifvzip/aifvzip/format"
+)
 
 // A recipe is one way to code some bytes.
 type recipe struct {
@@ -56,8 +60,22 @@ func (e *Encoder) appendBest(dst, src []byte, s shape, depth int) []byte {
 		}
 	}
 	try(recipe{effort: &thorough})
-	list := e.shortlist(src, s)
-	for _, r := range list.recipes[:list.count] {
+
+	// Finding matches in parts takes many times as long as all else, so only the recipe
+	// that is best without them is tried with them.
+	list, inParts := e.shortlist(src, s), e.matcher.inParts
+	recipes := list.recipes[:list.count]
+	if inParts && len(recipes) > 1 {
+		e.matcher.inParts = false
+		smallest := math.MaxInt
+		for _, r := range recipes {
+			if out = e.appendRecipe(out[:len(dst)], src, r, depth); len(out) < smallest {
+				recipes[0], smallest = r, len(out)
+			}
+		}
+		recipes, e.matcher.inParts = recipes[:1], true
+	}
+	for _, r := range recipes {
 		try(r)
 	}
 	if last != best {
