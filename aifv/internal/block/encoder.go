@@ -74,7 +74,11 @@ func (e *Encoder) appendWithoutMatches(src []byte, position uint64) {
 // appendSegment adds a segment to the output, cut as finely as the level allows.
 func (e *Encoder) appendSegment(s *segment) {
 	before := len(e.out)
+	// Cuts are judged without matches in the parts, which would take most of the time.
+	inParts := e.matcher.inParts
+	e.matcher.inParts = false
 	pieces := e.cut(s.src)
+	e.matcher.inParts = inParts
 	e.out = e.appendBlock(e.out, s)
 	if len(pieces) < 2 {
 		return

@@ -95,7 +95,7 @@ var levels = [...]level{
 }
 
 var (
-	clearWins = matchPolicy{matchMargin: -whole / 16, minMatchedPart: 12 << 10, partShare: whole * 3 / 4}
+	clearWins = matchPolicy{matchMargin: -whole / 16, minMatchedPart: 12 << 10, partShare: whole * 5 / 8}
 	anyWin    = matchPolicy{matchMargin: whole / 4, minMatchedPart: 512, partShare: promising}
 )
 
@@ -122,9 +122,14 @@ var (
 	}}
 )
 
-// parseFor returns the parse for so many bytes.
-func (l *level) parseFor(size int) *lz.Effort {
+// parseFor returns the parse for so many bytes within depth filters.
+func (l *level) parseFor(size, depth int) *lz.Effort {
 	switch {
+	case depth > 0 && l.exhaustive:
+		// The search codes each part many times.
+		return &lazy
+	case depth > 0 && size > maxMessage:
+		return l.parse
 	case size <= maxMessage && l.messageParse != nil:
 		return l.messageParse
 	case size <= maxShort && l.shortParse != nil:

@@ -9,9 +9,10 @@ import (
 
 // A matcher is the memory for finding matches.
 type matcher struct {
-	parser lz.Parser
-	probe  lz.Probe
-	spans  []span
+	parser   lz.Parser
+	probe    lz.Probe
+	segments []judged
+	spans    []span
 	// arrays has one set for each matches content that is being written. The last is also
 	// for trial parses, which end before another begins.
 	arrays [2]lz.Arrays
@@ -27,7 +28,7 @@ type matcher struct {
 func (e *Encoder) appendMatches(dst, src []byte, s summary, depth int) (_ []byte, ok bool) {
 	m := &e.matcher
 	a := &m.arrays[m.open]
-	m.parser.Parse(a, src, e.options.level().parseFor(len(src)), s.literalEntropy())
+	m.parser.Parse(a, src, e.options.level().parseFor(len(src), depth), s.literalEntropy())
 	if len(a.Tokens) == 0 {
 		return dst, false
 	}

@@ -1,61 +1,77 @@
 package block
 
-// Matches want long blocks, and numbers want short ones. So the input is examined in
+// Matches want long blocks, and most numbers want short ones. So the input is examined in
 // spans, and neighbouring segments in which matches may win are joined into one block.
 
-// A candidate is such a series of segments.
-type candidate struct {
-	start, size int
-	bits        int64 // estimated, without matches
-	filtered    bool  // whether some segment has a filter that serves it
+// A judged is a segment and what is expected of matches in it.
+type judged struct {
+	segment
+	span    *span
+	verdict verdict
+	bits    int64 // estimated, without matches
 }
 
 // appendWithMatches adds blocks to the output, with matches where they pay.
 func (e *Encoder) appendWithMatches(src []byte, position uint64) {
-	var c candidate
-	var previous *span
-	spans := e.probeSpans(src)
-	for i := range spans {
-		in, start := &spans[i], i*e.options.spanSize()
-		end := min(start+e.options.spanSize(), len(src))
-		if e.examine(in, previous, src[start:end]) {
-			c.size, c.bits = c.size+end-start, c.bits+in.plainBits(end-start)
-			in.verdict, start = surelyMatches, end
+	segments := e.plan(src, position)
+	for len(segments) > 0 {
+		if s := &segments[0]; s.verdict == noMatches && e.appendUnlessMisjudged(s) {
+			segments = segments[1:]
+			continue
 		}
-		for cuts := 0; start < end; cuts++ {
-			e.matcher.inParts = false // while boundaries are tried
-			s := e.segmentAt(src[start:end], position+uint64(start), cuts)
-			start += len(s.src)
-			var bits int64
-			if in.verdict, bits = e.judge(&s, in); in.verdict == noMatches {
-				e.appendCandidate(src, position, &c)
-				c = candidate{start: start - len(s.src)}
-				if in.verdict, bits = e.appendOrReconsider(&s, in); in.verdict == noMatches {
-					c.start = start
-					continue
+		n := 1
+		for n < len(segments) && segments[n].verdict != noMatches {
+			n++
+		}
+		e.appendJoined(segments[:n])
+		segments = segments[n:]
+	}
+	clear(e.matcher.segments) // they point into the caller's memory
+}
+
+// plan divides src into segments, and judges each.
+func (e *Encoder) plan(src []byte, position uint64) []judged {
+	segments, spans, size := e.matcher.segments[:0], e.probeSpans(src), e.options.spanSize()
+	var previous *span
+	for i := range spans {
+		in, rest := &spans[i], src[i*size:min((i+1)*size, len(src))]
+		sure := e.examine(in, previous, rest)
+		for cuts := 0; len(rest) > 0; cuts++ {
+			s := judged{segment{src: rest, position: position}, in, surelyMatches, in.plainBits(len(rest))}
+			if !sure {
+				s.segment = e.segmentAt(rest, position, cuts)
+				if in.untried && s.guess.method != previous.method {
+					in.near, in.untried = e.firstTrial(rest, in.Entropy), false
 				}
+				e.judge(&s)
 			}
-			c.size, c.bits = c.size+len(s.src), c.bits+bits
-			c.filtered = c.filtered || s.guess.bits < s.guess.plainBits*7/8
+			rest, position = rest[len(s.src):], position+uint64(len(s.src))
+			in.verdict, in.method = s.verdict, s.guess.method
+			// Records go on from span to span, but not at the levels that search for cuts.
+			if last := len(segments) - 1; cuts > 0 || last < 0 || e.options.level().exhaustive ||
+				max(segments[last].verdict, s.verdict) != noMatches || !segments[last].join(&s.segment) {
+				segments = append(segments, s)
+			}
 		}
 		previous = in
 	}
-	e.appendCandidate(src, position, &c)
+	e.matcher.segments = segments
+	return segments
 }
 
-// appendOrReconsider adds a segment to the output without matches. If it comes out far
+// appendUnlessMisjudged adds a segment to the output without matches. If it comes out far
 // larger than its estimate, it is judged again, and taken back if matches may now win.
-func (e *Encoder) appendOrReconsider(s *segment, in *span) (v verdict, bits int64) {
+func (e *Encoder) appendUnlessMisjudged(s *judged) (kept bool) {
 	start, exhaustive := len(e.out), e.options.level().exhaustive
-	e.matcher.inParts, e.matcher.filtersArrays = in.near < promising || exhaustive, exhaustive
-	e.appendSegment(s)
+	e.matcher.inParts, e.matcher.filtersArrays = s.span.near < promising || exhaustive, exhaustive
+	e.appendSegment(&s.segment)
 	if actual := 8 * int64(len(e.out)-start); s.guess.bits > 0 && actual > s.guess.bits*5/4 {
-		s.guess.bits = actual
-		if v, bits = e.judge(s, in); v != noMatches {
+		s.guess.bits, s.span.untried = actual, false
+		if e.judge(s); s.verdict != noMatches {
 			e.out = e.out[:start]
 		}
 	}
-	return v, bits
+	return s.verdict == noMatches
 }
 
 // probeSpans returns what each span of src shows of long repeats. A span that a later one
@@ -78,31 +94,33 @@ func (e *Encoder) probeSpans(src []byte) []span {
 	return m.spans
 }
 
-// appendCandidate adds the candidate's bytes of input to the output: as one block with
-// matches, or without them if that is as short.
-func (e *Encoder) appendCandidate(input []byte, position uint64, c *candidate) {
-	if c.size == 0 {
-		return
+// appendJoined adds neighbouring segments to the output: as one block with matches, or
+// without them if that is as short.
+func (e *Encoder) appendJoined(segments []judged) {
+	size, bits, filtered := 0, int64(0), false
+	for i := range segments {
+		s := &segments[i]
+		size, bits, filtered = size+len(s.src), bits+s.bits, filtered || s.guess.bits < s.guess.plainBits*7/8
 	}
-	src, position, start, l := input[c.start:][:c.size], position+uint64(c.start), len(e.out), e.options.level()
+	src, position, start, l := segments[0].src[:size], segments[0].position, len(e.out), e.options.level()
 	e.effort = l.effort
 	header := openBlock(e.out, src)
 	e.coder.begin(header)
-	e.matcher.filtersArrays = c.filtered || l.exhaustive
+	e.matcher.filtersArrays = filtered || l.exhaustive
 	out, ok := e.appendMatches(header, src, quickSummary(src), 0)
 	if size := len(out) - len(header); ok && size <= len(src)+1 {
 		e.out = closeBlock(out, start, src, position)
 		// Estimates are good to within a fifth, but an exhaustive search of filters can do better.
-		sure := c.bits - c.bits/5
-		if l.exhaustive && c.filtered {
-			sure = c.bits - c.bits/3
+		sure := bits - bits/5
+		if l.exhaustive && filtered {
+			sure = bits - bits/3
 		}
 		if 8*int64(size) < sure {
 			return
 		}
 	}
 	middle := len(e.out)
-	e.matcher.inParts = c.filtered
+	e.matcher.inParts = filtered
 	e.appendWithoutMatches(src, position)
 	e.out = keepShorter(e.out, start, middle)
 }

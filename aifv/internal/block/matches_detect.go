@@ -1,6 +1,11 @@
 package block
 
-import "github.com/aifvzip/aifvzip/aifv/internal/lz"
+import (
+	"cmp"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/lz"
+	"github.com/aifvzip/aifvzip/format"
+)
 
 // Whether matches pay is judged from two things: a trial parse of a sample, which shows
 // short and near repeats, and lz.Probe, which shows long ones at any distance.
@@ -25,10 +30,8 @@ const (
 	usualHeader = 48
 	// Data under oneBit, in quarter bits, is coded so fast that it can afford few trials.
 	oneBit = 4
-	// Long matches count if they cover minRepeated 256ths of a span, and each stands for
-	// bytes that would cost longMatchBits.
-	minRepeated   = 24
-	longMatchBits = 96
+	// minRepeated is the 256ths of a span that matches of lz.MaxCost must cover to count.
+	minRepeated = 20
 )
 
 var trialParse = lz.Effort{TableBits: 13}
@@ -82,6 +85,9 @@ type span struct {
 	short bool  // the whole input takes so little time that it can afford a parse that fails
 	// verdict is what became of its last segment.
 	verdict verdict
+	method  format.Method // the filter that was guessed for it, or 0
+	// untried means that near is the previous span's.
+	untried bool
 }
 
 type verdict int
@@ -97,57 +103,72 @@ func (s *span) resembles(other *span) bool {
 	return s.Text == other.Text && abs(s.Entropy-other.Entropy) <= 2 && abs(int(s.near-other.near)) <= int(whole/8)
 }
 
+// continues reports whether a span looks like more of the numbers, or the very skewed
+// bytes, that were found to have no use for matches. Those are coded so fast that trials
+// would slow them down.
+func (s *span) continues(previous *span) bool {
+	return previous != nil && previous.verdict == noMatches && abs(s.Entropy-previous.Entropy) <= 2 &&
+		(previous.method != 0 || s.Entropy < oneBit)
+}
+
 // examine sets the span's near, and reports whether matches are sure to win in it. Then
 // the detector, which takes a good part of the time that parsing does, is not needed.
 func (e *Encoder) examine(s, previous *span, src []byte) (sure bool) {
-	if previous != nil && previous.near >= promising && max(previous.Entropy, s.Entropy) < oneBit {
-		s.near = whole
+	if s.continues(previous) && !e.options.level().exhaustive {
+		s.near, s.untried = previous.near, true
 		return false
 	}
 	s.near = e.firstTrial(src, s.Entropy)
 	if e.options.level().exhaustive || s.near >= whole*2/3 {
 		return false
 	}
-	return s.Text || s.Repeated >= 256*3/4 && s.Cost >= 4*longMatchBits ||
+	return s.Text || s.Repeated >= 256*3/4 && s.Cost >= lz.MaxCost*3/8 ||
 		previous != nil && previous.verdict == surelyMatches && s.resembles(previous)
 }
 
-// judge says whether a segment is likely to be smaller with matches, and returns its
-// estimated size in bits without them.
-func (e *Encoder) judge(s *segment, in *span) (_ verdict, bits int64) {
-	src, n := s.src, int64(len(s.src))
-	plain, bits := max(s.guess.plainBits, in.plainBits(len(src))), s.guess.bits
-	if bits == 0 {
-		bits = plain
+// judge sets a segment's estimate and verdict.
+func (e *Encoder) judge(s *judged) {
+	plain := max(s.guess.plainBits, s.span.plainBits(len(s.src)))
+	s.bits = cmp.Or(s.guess.bits, plain)
+	s.verdict = e.verdictOn(s, plain)
+}
+
+// verdictOn takes the estimated bits of the segment's bytes, coded one by one.
+func (e *Encoder) verdictOn(s *judged, plain int64) verdict {
+	src, in, bits, near := s.src, s.span, s.bits, s.span.near
+	if in.untried && !in.hasLongMatches(bits, plain) {
+		return noMatches
 	}
-	near := in.near
 	if plain*near/whole < bits*7/8 {
-		return surelyMatches, bits
+		return surelyMatches
 	}
 	// Samples say little about a short input, which often has several kinds of data.
 	if in.short && s.guess.isPlain() {
-		return maybeMatches, bits
+		return maybeMatches
 	}
-	// Long matches leave literals that the same filters serve, so they gain if they cost
-	// well under what those make of their bytes.
-	if in.Repeated >= minRepeated && int64(in.Cost)*bits/plain > longMatchBits {
-		return maybeMatches, bits
+	if in.hasLongMatches(bits, plain) {
+		return maybeMatches
 	}
-	// A whole block may reach the cube of the first trial's share. It gains up to a third
-	// more than the second trial does.
+	// A whole block may reach the cube of the first trial's share.
 	toBeat := bits * (whole + e.options.level().matchMargin) / whole
 	if near >= promising || plain*near/whole*near/whole*near/whole > max(bits, toBeat) {
-		return noMatches, bits
+		return noMatches
 	}
-	if n > trialStretches*stretchSize {
+	if len(src) > trialStretches*stretchSize {
 		size := min(len(src), longTrialSize)
 		near = e.trial(src[(len(src)-size)/2:][:size], in.Entropy)
-		near -= (whole - near) * near / (3 * whole)
 	}
 	if plain*near/whole < toBeat {
-		return maybeMatches, bits
+		return maybeMatches
 	}
-	return noMatches, bits
+	return noMatches
+}
+
+// hasLongMatches reports whether the probe alone justifies a parse, for a segment that
+// filters take from plain to so many bits. The same filters then serve the literals. Shorter
+// matches count for less: they gain less, and having more copies they are overestimated.
+func (s *span) hasLongMatches(bits, plain int64) bool {
+	return int64(s.Repeated*s.Cost)*bits/plain >= minRepeated*lz.MaxCost
 }
 
 // plainBits estimates a coded content for so many of the span's bytes.

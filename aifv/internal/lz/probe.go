@@ -20,7 +20,7 @@ type Evidence struct {
 	// Repeated is about how many 256ths of the bytes lie in long matches.
 	Repeated int
 	// Cost is what the bytes of such a match would cost without it, in bits on average. It
-	// is measured only up to maxCost.
+	// is measured only up to MaxCost.
 	Cost int
 	// Text says that there are no control bytes but tabs and line ends.
 	Text bool
@@ -29,16 +29,17 @@ type Evidence struct {
 }
 
 const (
-	// The places are this far apart, and twice as far in data under two bits a byte,
-	// which is coded so fast that probing must cost less.
+	// The places are this far apart, and further in data under two bits a byte, which is
+	// coded so fast that probing must cost less.
 	anchorSpacing = 2048
 	// An anchor that does not occur for this many bytes is given up.
 	maxAnchorGap = 4096
 	// A byte that makes up over 1/32 of the data gives way to any rarer one.
 	commonCost = 5 * 8
 	// A match is long if its bytes would cost three times what it does.
-	longCost     = 80 * 8
-	maxCost      = 1024 * 8
+	longCost = 80 * 8
+	// MaxCost is in whole bits.
+	MaxCost      = 1024
 	measuredHits = 8
 	// A match is measured this far from its anchor.
 	reachBack, reachOn = 32, 512
@@ -58,7 +59,7 @@ func (p *Probe) Examine(start, end int) Evidence {
 	src, w := p.src, windowOf(p.src)
 	e := Evidence{From: start}
 	e.Entropy, e.Text = p.learnCosts(src[start:end])
-	spacing := anchorSpacing << oneIf(e.Entropy < 8)
+	spacing := anchorSpacing << (oneIf(e.Entropy < 8) + oneIf(e.Entropy < 4))
 	scanned, hits := 0, 0
 	for at, last := start, min(end, len(src)-16); at < last; {
 		if at == 0 || p.costs[p.anchor] < commonCost {
@@ -74,7 +75,7 @@ func (p *Probe) Examine(start, end int) Evidence {
 		slot := &p.table[w.load64(at)*longMultiplier>>40&uint64(len(p.table)-1)]
 		if earlier := int(*slot); earlier > 0 && w.load64(earlier) == w.load64(at) {
 			// The first few are enough to tell the cost, so later ones stop once they are long.
-			limit := longCost + (maxCost-longCost)*oneIf(hits < measuredHits)
+			limit := longCost + (8*MaxCost-longCost)*oneIf(hits < measuredHits)
 			if cost := p.matchCost(at, at-earlier, limit); cost >= longCost {
 				hits, e.Cost, e.From = hits+1, e.Cost+cost*oneIf(hits < measuredHits), min(e.From, earlier)
 			}
