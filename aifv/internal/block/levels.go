@@ -122,17 +122,15 @@ var (
 	}}
 )
 
-// parseFor returns the parse for so many bytes within depth filters.
-func (l *level) parseFor(size, depth int) *lz.Effort {
+// parseFor returns the parse for size bytes of an input, within depth filters.
+func (l *level) parseFor(size, inputSize, depth int) *lz.Effort {
 	switch {
 	case depth > 0 && l.exhaustive:
 		// The search codes each part many times.
 		return &lazy
-	case depth > 0 && size > maxMessage:
-		return l.parse
 	case size <= maxMessage && l.messageParse != nil:
 		return l.messageParse
-	case size <= maxShort && l.shortParse != nil:
+	case inputSize <= maxShort && depth == 0 && l.shortParse != nil:
 		return l.shortParse
 	}
 	return l.parse

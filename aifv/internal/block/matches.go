@@ -15,8 +15,9 @@ type matcher struct {
 	spans    []span
 	// arrays has one set for each matches content that is being written. The last is also
 	// for trial parses, which end before another begins.
-	arrays [2]lz.Arrays
-	open   int
+	arrays    [2]lz.Arrays
+	open      int
+	inputSize int // of the call to Encode
 	// inParts says that the block repeats itself enough for its parts to be tried.
 	inParts bool
 	// filtersArrays says that it has numbers or records, so its arrays may have too.
@@ -28,7 +29,7 @@ type matcher struct {
 func (e *Encoder) appendMatches(dst, src []byte, s summary, depth int) (_ []byte, ok bool) {
 	m := &e.matcher
 	a := &m.arrays[m.open]
-	m.parser.Parse(a, src, e.options.level().parseFor(len(src), depth), s.literalEntropy())
+	m.parser.Parse(a, src, e.options.level().parseFor(len(src), m.inputSize, depth), s.literalEntropy())
 	if len(a.Tokens) == 0 {
 		return dst, false
 	}

@@ -30,6 +30,8 @@ const (
 	usualHeader = 48
 	// Data under oneBit, in quarter bits, is coded so fast that it can afford few trials.
 	oneBit = 4
+	// Data under dominatedEntropy mostly has a dominant byte.
+	dominatedEntropy = 10
 	// minRepeated is the 256ths of a span that matches of lz.MaxCost must cover to count.
 	minRepeated = 20
 )
@@ -139,7 +141,14 @@ func (e *Encoder) verdictOn(s *judged, plain int64) verdict {
 	if in.untried && !in.hasLongMatches(bits, plain) {
 		return noMatches
 	}
-	if plain*near/whole < bits*7/8 {
+	// Where sparse or another filter is strong, it takes out much of what matches would,
+	// and the estimates of both are rough.
+	margin := e.options.level().matchMargin
+	if in.Entropy < dominatedEntropy || bits < plain/2 {
+		margin -= whole / 8
+	}
+	toBeat := bits * (whole + margin) / whole
+	if plain*near/whole < min(toBeat, bits)*15/16 {
 		return surelyMatches
 	}
 	// Samples say little about a short input, which often has several kinds of data.
@@ -150,7 +159,6 @@ func (e *Encoder) verdictOn(s *judged, plain int64) verdict {
 		return maybeMatches
 	}
 	// A whole block may reach the cube of the first trial's share.
-	toBeat := bits * (whole + e.options.level().matchMargin) / whole
 	if near >= promising || plain*near/whole*near/whole*near/whole > max(bits, toBeat) {
 		return noMatches
 	}
