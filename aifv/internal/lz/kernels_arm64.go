@@ -13,7 +13,17 @@ func expandSequences(e *expansion, end int) {
 	}
 }
 
-func searchGreedy(g *greedy, batch []match, stop int) int { return searchGreedyGo(g, batch, stop) }
+func searchGreedy(g *greedy, batch []match, stop int) int {
+	if useARM64 {
+		return searchGreedyARM64(g, batch, stop)
+	}
+	return searchGreedyGo(g, batch, stop)
+}
+
+// searchGreedyARM64 takes at least one step.
+//
+//go:noescape
+func searchGreedyARM64(parser *greedy, batch []match, stop int) (n int)
 
 //go:noescape
 func expandSequencesARM64(e *expansion, end int)
