@@ -104,32 +104,48 @@
 	MOVD entry, roundsLeft; \
 	CBNZ entry, loop
 
-#define LOOK_UP_SINGLE(register) \
-	AND   indexMask, register, entry; \
-	MOVWU (table)(entry<<2), entry; \
-	LSR   entry, register
+#define LOOK_UP_LEAF(register, into) \
+	AND   indexMask, register, into; \
+	MOVWU (table)(into<<2), into; \
+	LSR   into, register
+
+#define LOOK_UP(register, into) \
+	LOOK_UP_LEAF(register, into); \
+	EOR into>>24, register
 
 #define SINGLE_ONE_TREE(i, k, register, out) \
-	LOOK_UP_SINGLE(register); \
+	LOOK_UP_LEAF(register, entry); \
 	LSR  $16, entry; \
 	MOVB entry, i(out)
 
 #define SINGLE(i, k, register, out) \
-	LOOK_UP_SINGLE(register); \
-	EOR  entry>>24, register; \
+	LOOK_UP(register, entry); \
 	LSR  $16, entry; \
 	MOVB entry, i(out)
+
+// A pair of symbols takes one store. With one tree, the bytes next to a symbol are zeros.
+#define PAIR_ONE_TREE(i, k, register, out) \
+	LOOK_UP_LEAF(register, entry); \
+	LOOK_UP_LEAF(register, scratch); \
+	LSR  $16, entry; \
+	ORR  scratch>>8, entry; \
+	MOVH entry, i(out)
+
+#define PAIR(i, k, register, out) \
+	LOOK_UP(register, entry); \
+	LOOK_UP(register, scratch); \
+	LSR   $8, scratch; \
+	BFXIL $16, entry, $8, scratch; \
+	MOVH  scratch, i(out)
 
 #define ADVANCE(n, k, register, out) ADD n, out
 
 // perRefill is 4 to 7.
-#define SINGLES_LOOP(refill, single, loop, advance) \
+#define SINGLES_LOOP(refill, pair, single, loop, advance) \
 loop: \
 	REFILL_LANES(refill); \
-	EACH_LANE(single, 0); \
-	EACH_LANE(single, 1); \
-	EACH_LANE(single, 2); \
-	EACH_LANE(single, 3); \
+	EACH_LANE(pair, 0); \
+	EACH_LANE(pair, 2); \
 	CMP $5, perRefill; \
 	BLT advance; \
 	EACH_LANE(single, 4); \
@@ -152,10 +168,10 @@ TEXT ·decodeSinglesARM64(SB), NOSPLIT, $72-72
 	USE_TABLE(decodeTables_singles)
 	CBNZ treeBits, trees
 
-	SINGLES_LOOP(REFILL_ONE_TREE, SINGLE_ONE_TREE, oneTree, advanceOneTree)
+	SINGLES_LOOP(REFILL_ONE_TREE, PAIR_ONE_TREE, SINGLE_ONE_TREE, oneTree, advanceOneTree)
 	B done
 
-	SINGLES_LOOP(REFILL, SINGLE, trees, advanceTrees)
+	SINGLES_LOOP(REFILL, PAIR, SINGLE, trees, advanceTrees)
 
 done:
 	MOVD l+0(FP), positionA

@@ -86,8 +86,8 @@ TEXT ·differenceNEON(SB), NOSPLIT, $0-81
 	VDUP  R6, bit.D2
 	LOOPS(SUBTRACT, SUBTRACT_SIGNED)
 
-// READ and READ_SIGNED load the bytes at out.
-#define READ VLD1 (out), [V0.B16, V1.B16]
+// The kernels that work in place read through a pointer of their own.
+#define READ LOAD(first, V0, V1)
 
 #define READ_SIGNED(lanes) \
 	READ; \
@@ -109,6 +109,7 @@ TEXT ·addElementsNEON(SB), NOSPLIT, $0-57
 	MOVD  b_base+24(FP), second
 	MOVD  width+48(FP), bytes
 	MOVBU zigzag+56(FP), option
+	MOVD  out, first
 	LOWEST_BITS
 	VDUP  R6, bit.D2
 	LOOPS(ADD_PLAIN, ADD_SIGNED)
@@ -157,6 +158,7 @@ TEXT ·accumulateNEON(SB), NOSPLIT, $0-57
 	FMOVQ sumShuffle_previous(second), F8
 	ADD   $sumShuffle_within, second
 	VLD1  (second), [V4.B16, V5.B16, V6.B16, V7.B16]
+	MOVD  out, first
 	LOOPS(SUM_PLAIN, SUM_SIGNED)
 
 #define TURN_LEFT(lanes, top) \
