@@ -1,0 +1,39 @@
+package lz
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/internal/datagen"
+)
+
+// BenchmarkKernel is what bench/kernels runs, with assembly and without.
+func BenchmarkKernel(b *testing.B) {
+	const size = 64 << 10
+	src := datagen.New(1).Log(size)
+	for ways, name := range []string{"1_table", "2_tables"} {
+		b.Run("matches,search,"+name, func(b *testing.B) {
+			var p Parser
+			var a Arrays
+			for b.Loop() {
+				p.Parse(&a, src, &Effort{TableBits: 14, Ways: ways}, 20)
+			}
+			b.ReportMetric(size, "bytes/op")
+		})
+	}
+	b.Run("matches,copy", func(b *testing.B) {
+		a := *parse(src, &twoWays)
+		a.Lengths, a.Extra = slices.Grow(a.Lengths, 8), slices.Grow(a.Extra, 8)
+		data, literals := make([]byte, size), a.Literals
+		a.Literals = data[size-len(literals):]
+		ok := false
+		for b.Loop() {
+			copy(a.Literals, literals)
+			ok = Expand(data, &a)
+		}
+		b.ReportMetric(size, "bytes/op")
+		require.True(b, ok)
+	})
+}
