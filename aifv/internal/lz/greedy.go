@@ -154,14 +154,22 @@ func (g *greedy) bestOfStep(w window) int64 {
 		distance := g.at + place - int(earlier)
 		consider(place, distance, newCost+4*bits.Len32(uint32(distance)))
 	}
+	// The look-ups come first, so that a mispredicted candidate does not hold them up.
+	var short [stepSize]uint32
+	var long [stepSize]uint64
 	for place := range stepSize {
-		short, long := g.insert(w, g.at+place)
-		considerNew(place, short)
-		if g.ways > 0 {
-			considerNew(place, uint32(long))
+		var product uint64
+		if short[place], product = g.insertShort(w, g.at+place); g.ways > 0 {
+			long[place] = g.insertLong(w, g.at+place, product)
+		}
+	}
+	for place := range stepSize {
+		considerNew(place, short[place])
+		if g.ways > 0 && uint32(long[place]) != short[place] {
+			considerNew(place, uint32(long[place]))
 		}
 		if g.ways > 1 {
-			considerNew(place, uint32(long>>32))
+			considerNew(place, uint32(long[place]>>32))
 		}
 	}
 	consider(1, g.recent[0], repeatCost)
@@ -174,16 +182,26 @@ func (g *greedy) bestOfStep(w window) int64 {
 	return best
 }
 
-// insert puts a position in the tables, and returns what they held for its hashes.
-func (g *greedy) insert(w window, at int) (short uint32, long uint64) {
-	product := w.load64(at) * g.shortFactor
-	slot := &g.short[product>>(g.shortShift%64)]
-	short, *slot = *slot, uint32(at)
-	if g.ways > 0 {
-		pair := &g.long[(product+w.load64(at+longOffset)*longMultiplier)>>(g.longShift%64)]
-		long, *pair = *pair, *pair<<32|uint64(at)
+// insert puts a position in the tables.
+func (g *greedy) insert(w window, at int) {
+	if _, product := g.insertShort(w, at); g.ways > 0 {
+		g.insertLong(w, at, product)
 	}
-	return short, long
+}
+
+// insertShort and insertLong return what their table held. The long hash builds on the
+// short one's product.
+func (g *greedy) insertShort(w window, at int) (earlier uint32, product uint64) {
+	product = w.load64(at) * g.shortFactor
+	slot := &g.short[product>>(g.shortShift%64)]
+	earlier, *slot = *slot, uint32(at)
+	return earlier, product
+}
+
+func (g *greedy) insertLong(w window, at int, product uint64) (earlier uint64) {
+	pair := &g.long[(product+w.load64(at+longOffset)*longMultiplier)>>(g.longShift%64)]
+	earlier, *pair = *pair, *pair<<32|uint64(at)
+	return earlier
 }
 
 // measure returns how many of the next measured bytes equal those distance before.
