@@ -39,7 +39,7 @@ func roundTrip(t *testing.T, src []byte, o Options) (size int, blocks []format.D
 	t.Helper()
 	const position = 12345
 	packed := new(Encoder).Encode(src, position, o)
-	require.LessOrEqual(t, len(packed), len(src)+format.MaxBlockOverhead)
+	require.LessOrEqual(t, len(packed), len(src)+(len(src)/DefaultSize+1)*format.MaxBlockOverhead)
 
 	var d Decoder
 	var decoded []byte

@@ -107,7 +107,8 @@ func (e *Encoder) appendJoined(segments []judged) {
 	header := openBlock(e.out, src)
 	e.coder.begin(header)
 	e.matcher.filtersArrays = filtered || l.exhaustive
-	out, ok := e.appendMatches(header, src, quickSummary(src), 0)
+	sample := quickSummary(src)
+	out, ok := e.appendMatches(header, src, sample, 0)
 	if size := len(out) - len(header); ok && size <= len(src)+1 {
 		e.out = closeBlock(out, start, src, position)
 		// Estimates are good to within a fifth, but an exhaustive search of filters can do better.
@@ -115,7 +116,7 @@ func (e *Encoder) appendJoined(segments []judged) {
 		if l.exhaustive && filtered {
 			sure = bits - bits/3
 		}
-		if 8*int64(size) < sure {
+		if 8*int64(size) < sure && sample.distinct > 1 {
 			return
 		}
 	}

@@ -181,7 +181,7 @@ func (s *span) hasLongMatches(bits, plain int64) bool {
 
 // plainBits estimates a coded content for so many of the span's bytes.
 func (s *span) plainBits(size int) int64 {
-	return int64(size)*int64(max(s.Entropy, 1))/4 + 8*int64(min(size/4, usualHeader))
+	return int64(size)*int64(max(s.Entropy, 1))/4 + 8*int64(min(size/4+1, usualHeader))
 }
 
 // partTrial is firstTrial for a filter's part, or whole if the part is not to have matches.
