@@ -6,6 +6,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,10 +15,11 @@ import (
 
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/aifv/internal/reference"
+	"github.com/aifvzip/aifvzip/format"
 )
 
 // outputLimit keeps the reference quick on input that may declare anything.
-const outputLimit = 1 << 17
+const outputLimit = 1 << 18
 
 // faults pairs the errors of the two decoders, under the product's names.
 var faults = map[string]struct{ ofReference, ofProduct error }{
@@ -108,36 +111,101 @@ func readAllAt(input []byte, limit int) ([]byte, error) {
 	return io.ReadAll(io.NewSectionReader(z, 0, z.Size()))
 }
 
-// expected returns the reference's bytes and verdict. The reference stops at a frame
-// of format 2, and from there Decode stands in for it, so that the product's other
-// decoders are still compared with something.
-func expected(t *testing.T, input []byte, limit int) ([]byte, error) {
-	t.Helper()
-	want, err := reference.Decode(input, limit)
-	if !errors.Is(err, reference.ErrUnsupported) || !strings.HasSuffix(err.Error(), "version 2") {
-		return want, err
-	}
-	all, err := aifv.Decode(nil, input, &aifv.ReaderOptions{MaxSize: int64(limit)})
-	require.True(t, bytes.HasPrefix(all, want), "Decode gives other bytes for %x", input)
-	return all, err
+func hasIndex(input []byte) bool {
+	header := headerOf(reference.KindIndex)
+	return bytes.Contains(input, header) || bytes.Contains(input, inVersion(2, header))
 }
 
-// requireAgreement requires that the product gives the expected verdict and bytes,
+// eachBlock calls visit with the content field of each block, up to the first error.
+func eachBlock(input []byte, visit func(item format.Item, field []byte) error) error {
+	for scanner := format.NewScanner(bytes.NewReader(input)); ; {
+		item, err := scanner.Next()
+		if err == io.EOF {
+			return nil
+		}
+		if err == nil && item.Kind == format.Block {
+			var body []byte
+			if body, err = scanner.AppendBody(nil); err == nil {
+				err = visit(item, body[:item.ContentSize])
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// describeAll reads every header of input, and decodes nothing.
+func describeAll(input []byte) error {
+	return eachBlock(input, func(item format.Item, field []byte) error {
+		_, err := item.Version.Describe(field, item.Size)
+		return err
+	})
+}
+
+// foundByDecoding matches the product's faults that no header shows. An input without
+// a data frame is among them, since a Scanner leaves that to its caller.
+var foundByDecoding = regexp.MustCompile(
+	`checksum|bit stream|sparse mask|matches do not fit their arrays|rank is past|count of exceptions|^unexpected EOF`)
+
+// requireAgreement requires that the product gives the reference's verdict and bytes,
 // those before a fault included, and returns them.
 func requireAgreement(t *testing.T, input []byte, limit int) ([]byte, error) {
 	t.Helper()
-	want, wantErr := expected(t, input, limit)
+	want, wantErr := reference.Decode(input, limit)
+	var gotErr error
 	for _, way := range sequential {
 		got, err := way.decode(input, int64(limit))
 		require.True(t, sameVerdict(wantErr, err), "%s: %v\nreference: %v\ninput: %x", way.name, err, wantErr, input)
 		require.True(t, bytes.Equal(want, got), "%s gives other bytes for %x", way.name, input)
+		gotErr = err
 	}
-	// A ReaderAt may refuse more, since it checks every checkpoint that it uses.
-	if got, err := readAllAt(input, limit); err == nil {
+	if gotErr == nil || !errors.Is(gotErr, aifv.ErrTooLarge) && !foundByDecoding.MatchString(gotErr.Error()) {
+		err := describeAll(input)
+		require.True(t, sameVerdict(wantErr, err), "Describe: %v\nreference: %v\ninput: %x", err, wantErr, input)
+	}
+	// A ReaderAt checks every checkpoint that it uses, and so may refuse a valid index. It
+	// meets the faults of frames before those of contents.
+	switch got, err := readAllAt(input, limit); {
+	case err == nil:
 		require.NoError(t, wantErr, "ReaderAt accepts %x", input)
 		require.True(t, bytes.Equal(want, got), "ReaderAt gives other bytes for %x", input)
+	case wantErr == nil:
+		require.True(t, hasIndex(input), "ReaderAt: %v\ninput: %x", err, input)
 	}
 	return want, wantErr
+}
+
+// requireAgreementOnContent is requireAgreement for a frame around any content field. The
+// frame is sound, so a ReaderAt too must give the reference's verdict.
+func requireAgreementOnContent(t *testing.T, field []byte, size, version int) error {
+	t.Helper()
+	input := frameAround(field, size, version)
+	_, wantErr := requireAgreement(t, input, outputLimit)
+	if wantErr != nil {
+		_, err := readAllAt(input, outputLimit)
+		require.True(t, sameVerdict(wantErr, err), "ReaderAt: %v\nreference: %v\ninput: %x", err, wantErr, input)
+	}
+	return wantErr
+}
+
+// requireDescribes checks a description of a valid content against the reference: each
+// part must start where it says, with that method, and stand for that many bytes.
+func requireDescribes(t *testing.T, d format.Description, content []byte) {
+	t.Helper()
+	require.Len(t, content, d.Packed)
+	method := content[0] % 8
+	if method == 7 {
+		method += content[0] / 8
+	}
+	require.EqualValues(t, method, d.Method)
+	_, err := reference.ContentField(content, d.Size, 2)
+	require.NoError(t, err, "%s of %d bytes in %x", d.Role, d.Size, content)
+	for _, part := range slices.Backward(d.Parts) {
+		start := len(content) - part.Packed
+		requireDescribes(t, part, content[start:])
+		content = content[:start]
+	}
 }
 
 // requireDecodes checks that every decoder turns input into want.

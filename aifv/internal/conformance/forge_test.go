@@ -53,7 +53,7 @@ func endOf(total uint64) []byte {
 	return join([]byte{byte(0x20 + reference.Width(total))}, le(total, reference.Width(total)))
 }
 
-// frameOf returns a data frame with a block for each piece.
+// frameOf returns a data frame of version 1 with a block for each piece.
 func frameOf(pieces ...piece) []byte {
 	frame, position := headerOf(0), uint64(0)
 	for _, p := range pieces {
@@ -62,6 +62,9 @@ func frameOf(pieces ...piece) []byte {
 	}
 	return append(frame, endOf(position)...)
 }
+
+// inVersion returns a copy of input whose first frame has the given version.
+func inVersion(version int, input []byte) []byte { return with(input, 4, byte(version)) }
 
 func dataOf(pieces ...piece) (data []byte) {
 	for _, p := range pieces {
@@ -72,12 +75,12 @@ func dataOf(pieces ...piece) (data []byte) {
 
 // frameAround returns a frame of one block with any content field. Its checksum
 // is right if the reference can decode the content.
-func frameAround(field []byte, size int) []byte {
-	data, err := reference.ContentField(field, size)
+func frameAround(field []byte, size, version int) []byte {
+	data, err := reference.ContentField(field, size, version)
 	if err != nil {
 		data = make([]byte, size)
 	}
-	return frameOf(piece{field, data})
+	return inVersion(version, frameOf(piece{field, data}))
 }
 
 func skippableOf(kind byte, payload []byte) []byte {

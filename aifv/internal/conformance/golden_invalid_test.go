@@ -11,7 +11,8 @@ import (
 )
 
 func invalidRecipes() []goldenFile {
-	return slices.Concat(invalidFrames(), invalidBlocks(), invalidContents(), invalidCodes(), invalidSkippables())
+	return slices.Concat(invalidFrames(), invalidBlocks(), invalidContents(), invalidCodes(), invalidSkippables(),
+		reservedInVersion1(), invalidVersion2(), invalidMatches(), invalidStreams(), invalidArrays())
 }
 
 func truncatedFile(name string, input []byte) goldenFile {
@@ -111,8 +112,8 @@ func invalidContents() []goldenFile {
 		corruptFile("sparse-mask-extra-past-end", zeros(7, "\x03\x00\x01\x01\x00\x01\x81"), "sparse mask"),
 
 		reservedFile("element-size-5", planesOf(5, 0, 0, reference.StepByteDelta), layout),
-		reservedFile("element-size-16", planesOf(16, 0, 0, reference.StepByteDelta), layout),
-		reservedFile("step-6", planesOf(2, 0, 0, 6), layout),
+		reservedFile("element-size-16", planesOf(16, 0, 0, reference.StepByteDelta), "unknown planes"),
+		reservedFile("step-6", planesOf(2, 0, 0, 6), "unknown planes"),
 		reservedFile("step-7", planesOf(2, 0, 0, 7), layout),
 		reservedFile("none-1", planesOf(1, 0, 0, reference.StepNone), layout),
 		reservedFile("color-delta-1", planesOf(1, 0, 0, reference.StepColorDelta), layout),

@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"flag"
 	"fmt"
@@ -164,6 +165,10 @@ func (f features) addInput(t *testing.T, input []byte) {
 func (f features) addContent(d format.Description, depth int) {
 	f[d.Method.String()] = true
 	f[fmt.Sprint("depth ", depth)] = true
+	for _, p := range d.Parameters {
+		f[fmt.Sprint(d.Method, " with ", p.Name)] = true
+		f[fmt.Sprint(d.Method, " with ", p.Name, " ", cmp.Or(p.Word, strconv.Itoa(p.Number)))] = true
+	}
 	switch d.Method {
 	case format.Coded:
 		f[codedFeature(d.Trees, d.Streams)] = true
@@ -171,11 +176,22 @@ func (f features) addContent(d format.Description, depth int) {
 			f["stream of no symbols"] = true
 		}
 	case format.Planes:
-		f[fmt.Sprintf("%+v", d.Layout)] = true
+		f[layoutFeature(d.Layout)] = true
 	}
 	for _, part := range d.Parts {
+		f[fmt.Sprint(part.Method, " in ", d.Method)] = true
+		f[part.Role] = true
 		f.addContent(part, depth+1)
 	}
+}
+
+// layoutFeature leaves out the length of a row and the center, and the offset of a layout
+// that version 1 lacks.
+func layoutFeature(l format.Layout) string {
+	if l.Row != 0 || l.Centered || l.BigEndian {
+		l.Row, l.Center, l.Offset = min(l.Row, 1), 0, 0
+	}
+	return fmt.Sprintf("%+v", l)
 }
 
 func (f features) addCode(code *model.Code) {
@@ -195,9 +211,18 @@ func (f features) addCode(code *model.Code) {
 	}
 }
 
+// upTo returns the numbers from first to last, in steps.
+func upTo(first, last, step int) (numbers []int) {
+	for ; first <= last; first += step {
+		numbers = append(numbers, first)
+	}
+	return numbers
+}
+
 func TestGoldenFilesCoverTheFormat(t *testing.T) {
 	want := []string{
 		"stored", "run", "coded", "sparse", "planes", "depth 6",
+		"matches", "lengths", "values with byte_order", "decimals with byte_order",
 		"alphabet of 1", "alphabet of 256", "incomplete tree", "stream of no symbols",
 		"index", "application frame", "unknown skippable frame", "concatenated frames",
 		"block of width 1", "block of width 2", "block of width 3",
@@ -209,8 +234,26 @@ func TestGoldenFilesCoverTheFormat(t *testing.T) {
 	for length := range reference.MaxLength + 1 {
 		want = append(want, fmt.Sprint("length ", length))
 	}
-	for _, l := range layouts {
-		want = append(want, fmt.Sprintf("%+v", l))
+	for _, l := range allLayouts[2] {
+		want = append(want, layoutFeature(productLayout(l, 1, 0)))
+	}
+	for _, outer := range allMethods {
+		for _, inner := range allMethods {
+			if outer.IsFilter() {
+				want = append(want, fmt.Sprint(inner, " in ", outer))
+			}
+		}
+	}
+	for name, numbers := range map[string][]int{
+		"fixed with code": upTo(0, 15, 1), "fixed with streams": {1, 4},
+		"wide with trees": upTo(1, 8, 1), "wide with streams": upTo(2, 64, 2),
+		"columns with record_size": {2, 256}, "columns with columns": {2, 256},
+		"values with element_size": {4, 8}, "values with distinct_values": {1, 256, 257, 65536},
+		"decimals with element_size": {4, 8}, "decimals with decimal_places": upTo(0, 22, 1), "decimals with exceptions": {0, 1},
+	} {
+		for _, number := range numbers {
+			want = append(want, fmt.Sprint(name, " ", number))
+		}
 	}
 	found := features{}
 	for _, file := range goldenFiles(t) {

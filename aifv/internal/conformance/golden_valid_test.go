@@ -15,7 +15,8 @@ import (
 )
 
 func validRecipes() []goldenFile {
-	return slices.Concat(validFrames(), validCodes(), validFilters(), validEncodings())
+	return slices.Concat(validFrames(), validCodes(), validFilters(), validEncodings(),
+		validVersion2(), validMatches(), validStreams(), validPlanes2(), validArrays(), validEncodings2())
 }
 
 // validBlocks returns a file of one frame, with a block for each piece.
@@ -77,7 +78,7 @@ func validCodes() (files []goldenFile) {
 			built = append(built, codedPiece(data, builtCode(data, m), streams))
 			for {
 				symbols := s.Noise(2 + s.Below(5))
-				if p := codedPiece(s.Skewed(200+s.Below(20), symbols, 40), s.code(symbols, m), streams); p.fits() {
+				if p := codedPiece(s.Skewed(200+s.Below(20), symbols, 40), s.code(symbols, m, reference.MaxLength), streams); p.fits() {
 					drawn = append(drawn, p)
 					break
 				}
@@ -138,12 +139,12 @@ func inPlanes(p piece, filters int) piece {
 
 func validFilters() (files []goldenFile) {
 	s := newSource(3)
-	for step, sizes := range reference.ElementSizes {
+	for step, sizes := range reference.ElementSizes[:reference.StepCenter] {
 		for _, e := range sizes {
 			var pieces []piece
-			for _, l := range layouts {
-				if int(l.Step) == step && l.ElementSize == e {
-					pieces = append(pieces, s.planesPiece(66*e+s.Below(4*e)+l.Offset, l, s.smallCoded))
+			for _, l := range allLayouts[1] {
+				if l.Step == step && l.E == e {
+					pieces = append(pieces, s.planesPiece(66*e+s.Below(4*e)+l.Offset, productLayout(l, 0, 0), s.smallCoded))
 				}
 			}
 			files = append(files, validBlocks(fmt.Sprintf("planes-%v-%d", format.Step(step), e), pieces...))

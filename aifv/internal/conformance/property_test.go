@@ -1,13 +1,17 @@
 package conformance
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/aifv/internal/reference"
+	"github.com/aifvzip/aifvzip/format"
 )
 
 // seeds returns how many seeds a property test tries.
@@ -55,21 +59,134 @@ func TestDamagedFrames(t *testing.T) {
 	}
 }
 
-// The checksum is made to suit the damage, so only the rules of contents decide.
-func TestDamagedContents(t *testing.T) {
-	seen := map[string]int{}
-	for seed := range seeds(120) {
-		s := newSource(seed)
-		p := s.block(pick(s, 200, 200, 3000))
-		for range 20 {
-			_, err := requireAgreement(t, frameAround(s.damaged(p.content), len(p.data)), outputLimit)
-			seen[verdict(err)]++
+// eachMethod runs a subtest for each method of each version.
+func eachMethod(t *testing.T, test func(t *testing.T, version int, m method)) {
+	for version := 1; version <= 2; version++ {
+		for _, m := range (generator{version: version, filters: 1}).methods() {
+			t.Run(fmt.Sprint(m, ",version=", version), func(t *testing.T) { test(t, version, m) })
 		}
 	}
-	for _, name := range []string{"valid", "ErrCorrupt", "ErrUnsupported"} {
-		assert.Positive(t, seen[name], name)
+}
+
+// The checksum is made to suit the damage, so only the rules of contents decide.
+func TestDamagedContents(t *testing.T) {
+	eachMethod(t, func(t *testing.T, version int, m method) {
+		seen := map[string]bool{}
+		for seed := range seeds(16) {
+			s := newSource(seed)
+			p := generator{source: s, version: version, filters: pick(s, 1, 1, 2, 6)}.blockOf(m, pick(s, 200, 200, 2000))
+			for range 25 {
+				size := pick(s, 1, 0, 0, 0, 0, 0, 0, 0, -1) + len(p.data)
+				seen[verdict(requireAgreementOnContent(t, s.damaged(p.content), max(size, 1), version))] = true
+			}
+		}
+		assert.Equal(t, map[string]bool{"valid": true, "ErrCorrupt": true, "ErrUnsupported": true}, seen)
+	})
+}
+
+// Every value of the first two bytes meets the same verdict, before parts that are all runs.
+func TestEveryHeader(t *testing.T) {
+	rest := repeat("\x01", 24)
+	for version := 1; version <= 2; version++ {
+		for header := range 1 << 16 {
+			if testing.Short() && header%7 != 0 {
+				continue
+			}
+			field := join(le(uint64(header), 2), rest)
+			_, wantErr := reference.ContentField(field, 64, version)
+			_, err := format.Version(version).Describe(field, 64)
+			if errors.Is(wantErr, reference.ErrUnsupported) != errors.Is(err, format.ErrUnsupported) {
+				require.Failf(t, "verdicts differ", "version %d, %x: %v\nreference: %v", version, field, err, wantErr)
+			}
+		}
 	}
-	assert.Len(t, seen, 3)
+}
+
+func TestEveryLayout(t *testing.T) {
+	s := newSource(1)
+	noise := func(n int) piece { return storedPiece(s.Noise(n)) }
+	for i, l := range allLayouts[2] {
+		if testing.Short() && i%5 != 0 {
+			continue
+		}
+		// The longer ones span the chunks in which the product merges planes.
+		n := pick(s, 100, 100, 100, 400, 7000) + s.Below(100)
+		row := 16/l.E + 1 + s.Below(pick(s, 3, (n-24)/l.E-1))
+		p := repeated(s.planesPiece(n, productLayout(l, row, s.Uint64()), noise))
+		require.Equal(t, p.data, must(aifv.Decode(nil, inVersion(2, frameOf(p)), nil)), "%+v", l)
+	}
+}
+
+// Each method is each part of each filter.
+func TestEveryNesting(t *testing.T) {
+	roles := map[format.Method][]string{
+		format.Sparse: {"others", "mask"}, format.Planes: {"plane"}, format.Columns: {"column"},
+		format.Matches: {"literals", "tokens", "distances", "lengths"},
+		format.Values:  {"table", "ranks"}, format.Decimals: {"integers", "exceptions"},
+	}
+	for _, outer := range allMethods {
+		require.Equal(t, outer.IsFilter(), roles[outer.Method] != nil, outer)
+		for _, inner := range allMethods {
+			missing := slices.Clone(roles[outer.Method])
+			for seed := uint64(0); len(missing) > 0; seed++ {
+				require.Less(t, seed, uint64(1000), "%v is never the %v of %v", inner, missing, outer)
+				p := generator{newSource(seed), 2, 1, &inner}.draw(outer, 1200)
+				if p.content == nil {
+					continue
+				}
+				d, before := must(format.Version2.Describe(p.content, len(p.data))), len(missing)
+				for _, part := range d.Parts {
+					missing = slices.DeleteFunc(missing, func(role string) bool { return part.Method == inner.Method && part.Role == role })
+				}
+				if len(missing) < before {
+					requireDescribes(t, d, p.content)
+					p = repeated(p)
+					requireDecodes(t, inVersion(2, frameOf(p)), p.data)
+				}
+			}
+		}
+	}
+}
+
+func TestDeepContents(t *testing.T) {
+	deepest := 0
+	for seed := range seeds(400) {
+		s := newSource(seed)
+		g := generator{source: s, version: 2, filters: pick(s, 3, 5, 6, 6)}
+		filters := slices.DeleteFunc(g.methods(), func(m method) bool { return !m.IsFilter() })
+		p := g.blockOf(pick(s, filters...), pick(s, 300, 1500))
+		requireDecodes(t, inVersion(2, frameOf(p)), p.data)
+		d := must(format.Version2.Describe(p.content, len(p.data)))
+		if deepest = max(deepest, depthOf(d)); seed%4 == 0 {
+			requireDescribes(t, d, p.content)
+		}
+	}
+	assert.Equal(t, 6, deepest)
+}
+
+// depthOf returns the most filters that enclose a part of d.
+func depthOf(d format.Description) (depth int) {
+	for _, part := range d.Parts {
+		depth = max(depth, 1+depthOf(part))
+	}
+	return depth
+}
+
+// Long streams reach the vector kernels, whole and damaged.
+func TestLongStreams(t *testing.T) {
+	for seed := range seeds(60) {
+		s := newSource(seed)
+		data := s.Skewed(2000+s.Below(pick(s, 2000, 30000)), s.Noise(pick(s, 1, 2, 5, 20, 60, 200)), pick(s, 5, 30, 60, 90))
+		w := widePartsOf(data, s.anyCode(data), 64-2*s.Below(pick(s, 1, 22)))
+		if len(w.streams) > len(data) {
+			continue
+		}
+		p := repeated(w.piece(s.Below(8)))
+		requireDecodes(t, inVersion(2, frameOf(p)), p.data)
+		for range 3 {
+			requireAgreementOnContent(t, s.damaged(p.content), len(p.data), 2)
+		}
+	}
 }
 
 // indexedPieces are the blocks behind the forged indexes. Some are alike, so
@@ -77,7 +194,7 @@ func TestDamagedContents(t *testing.T) {
 func indexedPieces() []piece {
 	s := newSource(1)
 	twin := storedPiece(s.Noise(40))
-	return []piece{twin, twin, runPiece('a', 40), runPiece('b', 40), s.block(200), runPiece(0, 300), storedPiece(s.Noise(1))}
+	return []piece{twin, twin, runPiece('a', 40), runPiece('b', 40), s.block(200, 1), runPiece(0, 300), storedPiece(s.Noise(1))}
 }
 
 // requireIndexIsHarmless puts an index with any payload between two sound frames.

@@ -1,9 +1,10 @@
 package conformance
 
-// Valid contents and frames drawn at random, far beyond what the encoder chooses.
+// Valid codes, blocks and frames drawn at random, far beyond what the encoder chooses.
 
 import (
 	"bytes"
+	"math/bits"
 	"slices"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/reference"
@@ -28,12 +29,17 @@ func must[T any](value T, err error) T {
 }
 
 // code returns a valid code of m trees, mostly with nodes left over. From leaves
-// of the greatest length, it moves symbols at random wherever they fit.
-func (s source) code(symbols []byte, m int) *model.Code {
+// of the given length, or one that has room for them, it moves symbols at random wherever
+// they fit.
+func (s source) code(symbols []byte, m, length int) *model.Code {
 	code := &model.Code{Symbols: slices.Compact(slices.Sorted(slices.Values(symbols)))}
 	n := len(code.Symbols)
+	if m > 1 {
+		length = max(length, m, bits.Len(uint(n-1))+1) // a slave takes up to a quarter of its tree
+	}
+	length = max(length, bits.Len(uint(n-1)))
 	for range m {
-		code.Trees = append(code.Trees, slices.Repeat(model.Tree{{Length: reference.MaxLength}}, n))
+		code.Trees = append(code.Trees, slices.Repeat(model.Tree{{Length: uint16(length)}}, n))
 	}
 	for _, nodes := range code.Trees {
 		for range min(6*n, 100) {
@@ -68,7 +74,7 @@ func codedPiece(data []byte, code *model.Code, streams int) piece {
 }
 
 // sparsePiece spreads the others over n places, and has pack make the mask's content.
-func (s source) sparsePiece(n int, others piece, pack func([]byte) piece) piece {
+func (s source) sparsePiece(n int, others piece, pack packer) piece {
 	dominant := byte(s.Below(256))
 	data, mask := bytes.Repeat([]byte{dominant}, n), make([]byte, (n+7)/8)
 	for i, left := 0, others.data; i < n; i++ {
@@ -77,7 +83,7 @@ func (s source) sparsePiece(n int, others piece, pack func([]byte) piece) piece 
 			mask[i/8] |= 1 << (i % 8)
 		}
 	}
-	count := le(uint64(len(others.data)), reference.Width(uint64(n)))
+	count := widthField(len(others.data), n)
 	return piece{join([]byte{reference.MethodSparse, dominant}, count, others.content, pack(mask).content), data}
 }
 
@@ -88,74 +94,84 @@ func (s source) planesPiece(n int, l format.Layout, plane func(n int) piece) pie
 	for range l.ElementSize {
 		field = append(field, plane(l.Elements(n)).content...)
 	}
-	return piece{field, must(reference.ContentField(field, n))}
+	return decodedPiece(field, n)
 }
 
-// layouts has every layout that section 4.4 allows.
-var layouts = func() (all []format.Layout) {
-	for step, sizes := range reference.ElementSizes {
-		for _, e := range sizes {
-			for skip := range min(4, 16/e) {
-				if skip > 0 && (step == reference.StepNone || step == reference.StepRotate) {
-					break
-				}
-				for offset := range e {
-					all = append(all, format.Layout{ElementSize: e, Offset: offset, Skip: skip, Step: format.Step(step)})
-				}
+// allLayouts has, by version, every layout that section 4.4 allows. Small elements come first.
+var allLayouts = func() (all [3][]reference.Layout) {
+	for version := 1; version <= 2; version++ {
+		for i := range 8 << 10 {
+			l := reference.Layout{
+				E: i>>10 + 1, Step: i >> 7 % 8, Rows: i&64 != 0, BigEndian: i&32 != 0, Skip: i >> 3 % 4, Offset: i % 8,
+			}
+			if !l.Reserved(version) {
+				all[version] = append(all[version], l)
 			}
 		}
 	}
 	return all
 }()
 
-// coding returns a coded piece for data, with any number of trees and streams.
-func (s source) coding(data []byte) piece {
-	m, streams := 1+s.Below(8), 1<<s.Below(4)
-	if s.Below(2) == 0 {
-		return codedPiece(data, s.code(data, m), streams)
+// productLayout takes the elements in a row and the center, if the layout has them.
+func productLayout(l reference.Layout, row int, center uint64) format.Layout {
+	product := format.Layout{ElementSize: l.E, Offset: l.Offset, Skip: l.Skip, Step: format.Step(l.Step), BigEndian: l.BigEndian}
+	if l.Step == reference.StepCenter {
+		product.Step, product.Centered, product.Center = format.NoStep, true, center>>(64-8*l.E)
 	}
-	return codedPiece(data, builtCode(data, m), streams)
+	if l.Rows {
+		product.Row = row
+	}
+	return product
 }
 
-// piece returns n bytes under at most the given number of filters.
-func (s source) piece(n, filters int) piece {
-	part := func(n int) piece { return s.piece(n, s.Below(filters)) }
-	l := pick(s, layouts...)
-	switch choice := s.Below(6); {
-	case filters > 0 && choice < 2 && n > 1:
-		return s.sparsePiece(n, part(1+s.Below(n-1)), pick(s, storedPiece, s.coding))
-	case filters > 0 && choice < 5 && n >= l.Offset+l.ElementSize:
-		return s.planesPiece(n, l, part)
-	}
-	switch s.Below(5) {
+// anyCode returns a code of any number of trees for data. A third have short codewords
+// and few trees, as the decoder of many streams at once requires.
+func (s source) anyCode(data []byte) *model.Code {
+	switch s.Below(3) {
 	case 0:
-		return storedPiece(s.Noise(n))
+		return builtCode(data, 1+s.Below(8))
 	case 1:
-		return runPiece(byte(s.Below(256)), n)
+		return s.code(data, 1+s.Below(8), reference.MaxLength)
 	}
-	return s.coding(s.Skewed(n, s.Noise(pick(s, 1, 2, 3, 5, 20, 200)), pick(s, 5, 30, 60, 90, 99)))
+	return s.code(data, 1+s.Below(4), 3+s.Below(5))
 }
 
-// block returns a piece of up to size bytes that a block can hold.
-func (s source) block(size int) piece {
+// blockOf returns a piece of the method that a block can hold. It has up to size bytes,
+// unless it is the first bytes of a matches content that makes room for it.
+func (g generator) blockOf(m method, size int) piece {
 	for {
-		if p := s.piece(1+s.Below(size), pick(s, 0, 0, 1, 2, 6)); p.fits() {
+		switch p := g.draw(m, 1+g.Below(size)); {
+		case p.content == nil:
+		case p.fits():
 			return p
+		case g.version > 1 && g.filters < 6:
+			return repeated(p)
 		}
 	}
 }
 
-// input returns frames of every kind, with blocks of up to size bytes, and their data.
+// block returns a piece of about size bytes at most, which a block of the version can hold.
+func (s source) block(size, version int) piece {
+	g := generator{source: s, version: version, filters: pick(s, 0, 1, 1, 2, 3, 5, 6)}
+	return g.blockOf(pick(s, g.methods()...), size)
+}
+
+// input returns frames of every kind and version, with blocks of up to size bytes, and
+// their data.
 func (s source) input(size int) (input, data []byte) {
 	for range 1 + s.Below(2) {
 		if s.Below(3) == 0 {
-			input = append(input, skippableOf(pick[byte](s, reference.KindApplication, 0x82, 0xFF), s.Noise(1+s.Below(9)))...)
+			skippable := skippableOf(pick[byte](s, reference.KindApplication, 0x82, 0xFF), s.Noise(1+s.Below(9)))
+			input = append(input, inVersion(1+s.Below(2), skippable)...)
 		}
-		pieces := make([]piece, s.Below(4))
+		version, pieces := pick(s, 1, 2, 2), make([]piece, s.Below(4))
 		for i := range pieces {
-			pieces[i] = s.block(size)
+			pieces[i] = s.block(size, version)
 		}
-		input = append(input, pick(s, frameOf, indexedFrameOf)(pieces...)...)
+		input = append(input, inVersion(version, frameOf(pieces...))...)
+		if s.Below(2) == 0 {
+			input = append(input, inVersion(1+s.Below(2), indexOf(distancesOf(pieces...)...))...)
+		}
 		data = append(data, dataOf(pieces...)...)
 	}
 	return input, data

@@ -5,12 +5,14 @@ import (
 	"crypto/sha256"
 	"flag"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/aifv"
@@ -31,7 +33,50 @@ var kinds = slices.Concat(format1Kinds, []kind{
 	{"record", func(s source, n int) []byte { return s.Records(n, 28) }},
 	{"image", func(s source, n int) []byte { return datagen.BigEndian(s.Image(n, 333, 2), 2) }},
 	{"tenths", source.Decimals},
+	{"csv", source.CSV},
+	{"prices", prices},
+	{"palette", palette},
+	{"noisy", noisy},
+	{"frames", frames},
+	{"cells", cells},
 })
+
+// prices returns floats with two decimal places, few of them equal, and an occasional NaN.
+func prices(s source, n int) []byte {
+	return s.Walk(n, 8, 5000, func(cents int) uint64 {
+		if cents%97 == 0 {
+			return 0x7ff8 << 48
+		}
+		return math.Float64bits(float64(cents) / 100)
+	})
+}
+
+// palette returns 4-byte numbers, of which there are 300 unrelated ones.
+func palette(s source, n int) []byte {
+	table, data := s.Noise(4*300), make([]byte, 0, n+4)
+	for len(data) < n {
+		data = append(data, table[4*s.Below(1+s.Below(300)):][:4]...)
+	}
+	return data[:n]
+}
+
+// noisy returns independent 16-bit numbers around 32768.
+func noisy(s source, n int) []byte {
+	data := make([]byte, 0, n+2)
+	for len(data) < n {
+		data = append(data, le(uint64(32768+s.Below(60)-s.Below(60)), 2)...)
+	}
+	return data[:n]
+}
+
+// frames returns 4-byte numbers whose low halves are noise, and whose high halves repeat.
+func frames(s source, n int) []byte {
+	data, high := s.Noise(n), s.Noise(2*1500)
+	for i := 0; i+4 <= n; i += 4 {
+		copy(data[i+2:i+4], high[i/2%len(high):])
+	}
+	return data
+}
 
 var format1Kinds = []kind{
 	{"skewed", func(s source, n int) []byte { return s.Skewed(n, s.Noise(12), 75) }},
@@ -45,45 +90,111 @@ var format1Kinds = []kind{
 	}},
 }
 
+// cells returns the records of a spreadsheet. Their lengths go in a cycle, so that the
+// sequences of their matches repeat in turn.
+func cells(s source, n int) []byte {
+	var data []byte
+	fields := [][]byte{s.Noise(9), s.Noise(14), s.Noise(6), s.Noise(11), s.Noise(8)}
+	for row := 0; len(data) < n; row++ {
+		for _, field := range fields {
+			data = append(append(data, field...), byte(s.Below(256)))
+		}
+		if s.Below(50) == 0 {
+			fields[row%len(fields)] = s.Noise(6 + s.Below(9))
+		}
+	}
+	return data[:n]
+}
+
+type setting struct {
+	name    string
+	options aifv.WriterOptions
+}
+
+// settings has each parser and each effort. The first few are all that -short tries.
+var settings = []setting{
+	{"level=6", aifv.WriterOptions{Level: 6}},
+	{"level=1", aifv.WriterOptions{Level: 1}},
+	{"format=1", aifv.WriterOptions{Format: 1}},
+	{"nomatches", aifv.WriterOptions{NoMatches: true}},
+	{"level=7", aifv.WriterOptions{Level: 7}},
+	{"level=2", aifv.WriterOptions{Level: 2}},
+	{"level=3", aifv.WriterOptions{Level: 3}},
+	{"level=4", aifv.WriterOptions{Level: 4}},
+	{"level=8", aifv.WriterOptions{Level: 8}},
+	{"level=9", aifv.WriterOptions{Level: 9}},
+	{"format=1,level=9", aifv.WriterOptions{Format: 1, Level: 9}},
+	{"nofilters", aifv.WriterOptions{NoFilters: true}},
+	{"trees=1", aifv.WriterOptions{Trees: 1}},
+	{"trees=2", aifv.WriterOptions{Trees: 2}},
+	{"trees=4,nofilters", aifv.WriterOptions{Trees: 4, NoFilters: true}},
+	{"element=12", aifv.WriterOptions{ElementSize: 12}},
+	{"block=4096,index", aifv.WriterOptions{BlockSize: 4096, Index: true}},
+}
+
+// An encoding is some inputs that are encoded one by one, and settings to try on them.
+type encoding struct {
+	name     string
+	inputs   [][]byte
+	settings []setting
+}
+
+func encodings() (all []encoding) {
+	var messages [][]byte
+	for _, kind := range kinds {
+		data := kind.make(newSource(1), 300_007) // a whole block and a ragged one
+		some := settings
+		if testing.Short() {
+			some = settings[:5]
+		}
+		all = append(all, encoding{kind.name, [][]byte{data}, some})
+		// The lengths straddle the encoder's limits for fixed codes and for messages.
+		for _, n := range []int{1, 30, 200, 1024, 1025, 8192, 8193} {
+			messages = append(messages, data[:n])
+		}
+	}
+	// This spans the longest block of the lower levels, and its copies reach far.
+	long := newSource(1).Repeats(1<<20+70_001, 1<<20)
+	return append(all, encoding{"short", messages, settings}, encoding{"long", [][]byte{long}, settings[:2]})
+}
+
 // The encoder may change between releases, but never with the machine or kernel.
 func TestSameBytes(t *testing.T) {
-	settings := []struct {
-		name    string
-		options aifv.WriterOptions
-	}{
-		{"level=1", aifv.WriterOptions{Level: 1}},
-		{"level=6", aifv.WriterOptions{Level: 6}},
-		{"level=7", aifv.WriterOptions{Level: 7}},
-		{"level=9", aifv.WriterOptions{Level: 9}},
-		{"format=1", aifv.WriterOptions{Format: 1}},
-		{"format=1,level=9", aifv.WriterOptions{Format: 1, Level: 9}},
-		{"nomatches", aifv.WriterOptions{NoMatches: true}},
-		{"nofilters", aifv.WriterOptions{NoFilters: true}},
-		{"trees=1", aifv.WriterOptions{Trees: 1}},
-		{"trees=2", aifv.WriterOptions{Trees: 2}},
-		{"trees=4,nofilters", aifv.WriterOptions{Trees: 4, NoFilters: true}},
-		{"block=4096,index", aifv.WriterOptions{BlockSize: 4096, Index: true}},
-	}
 	lines := []string{"# Input, options, and the length and SHA-256 of what aifv.Encode gives.",
 		"# To rewrite: go test ./aifv/internal/conformance -run SameBytes -update-encoder"}
 	note := func(kind, setting string, data []byte) {
-		lines = append(lines, fmt.Sprintf("%-6s %-17s %6d %x", kind, setting, len(data), sha256.Sum256(data)))
+		lines = append(lines, fmt.Sprintf("%-7s %-17s %7d %x", kind, setting, len(data), sha256.Sum256(data)))
 	}
-	for _, kind := range kinds {
-		data := kind.make(newSource(1), 300_007) // a whole block and a ragged one
-		note(kind.name, "(the input)", data)
-		for _, setting := range settings {
-			encoded := must(aifv.Encode(nil, data, &setting.options))
-			require.True(t, bytes.Equal(data, must(aifv.Decode(nil, encoded, nil))), "%s %s", kind.name, setting.name)
-			note(kind.name, setting.name, encoded)
+	found := features{}
+	for _, e := range encodings() {
+		data := join(e.inputs...)
+		note(e.name, "(the input)", data)
+		for _, setting := range e.settings {
+			var encoded []byte
+			for _, input := range e.inputs {
+				encoded = must(aifv.Encode(encoded, input, &setting.options))
+			}
+			require.True(t, bytes.Equal(data, must(aifv.Decode(nil, encoded, nil))), "%s %s", e.name, setting.name)
+			note(e.name, setting.name, encoded)
+			found.addInput(t, encoded)
 		}
 	}
-	got, path := strings.Join(lines, "\n")+"\n", filepath.Join(goldenDir, "encoder.txt")
-	if *updateEncoder {
-		require.NoError(t, os.WriteFile(path, []byte(got), 0o666))
+	for _, path := range []string{
+		"stored", "run", "coded", "sparse", "planes", "matches", "fixed", "wide", "columns", "values", "decimals",
+		"planes with row_length", "planes with byte_order", "planes with step center", "fixed with streams 4",
+		"wide with streams 64", "wide in matches", "matches in matches", "matches in planes", "planes in columns",
+	} {
+		assert.True(t, found[path], "no input makes the encoder write: %s", path)
 	}
-	want := strings.Split(string(must(os.ReadFile(path))), "\n")
+
+	path := filepath.Join(goldenDir, "encoder.txt")
+	if *updateEncoder {
+		require.False(t, testing.Short(), "-short leaves out some lines")
+		require.NoError(t, os.WriteFile(path, []byte(strings.Join(lines, "\n")+"\n"), 0o666))
+	}
+	want := strings.Split(strings.TrimSuffix(string(must(os.ReadFile(path))), "\n"), "\n")
+	assert.True(t, testing.Short() || len(want) == len(lines), "%d lines, and not %d", len(lines), len(want))
 	changed := slices.DeleteFunc(lines, func(line string) bool { return slices.Contains(want, line) })
-	require.True(t, strings.Join(want, "\n") == got,
-		"%d lines differ, such as %q; if the encoder was meant to change, run with -update-encoder", len(changed), changed[:min(len(changed), 3)])
+	require.Zero(t, len(changed),
+		"lines differ, such as %q; if the encoder was meant to change, run with -update-encoder", changed[:min(len(changed), 3)])
 }

@@ -2,21 +2,34 @@ package conformance
 
 import (
 	"encoding/hex"
+	"math"
 	"os"
 	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/reference"
+	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/datagen"
 )
+
+// specListings returns the text of each fenced block of a kind in the specification.
+func specListings(t testing.TB, kind string) (listings []string) {
+	spec, err := os.ReadFile("../../../SPEC.md")
+	require.NoError(t, err)
+	for _, match := range regexp.MustCompile("(?s)```"+kind+"(.*?)```").FindAllSubmatch(spec, -1) {
+		listings = append(listings, string(match[1]))
+	}
+	return listings
+}
 
 // specExamples returns the bytes of each hex block in the specification.
 func specExamples(t testing.TB) (examples [][]byte) {
-	spec, err := os.ReadFile("../../../SPEC.md")
-	require.NoError(t, err)
 	commentsAndSpace := regexp.MustCompile(`#.*|\s`)
-	for _, match := range regexp.MustCompile("(?s)```hex(.*?)```").FindAllSubmatch(spec, -1) {
-		example, err := hex.DecodeString(string(commentsAndSpace.ReplaceAll(match[1], nil)))
+	for _, listing := range specListings(t, "hex") {
+		example, err := hex.DecodeString(commentsAndSpace.ReplaceAllString(listing, ""))
 		require.NoError(t, err)
 		examples = append(examples, example)
 	}
@@ -24,14 +37,51 @@ func specExamples(t testing.TB) (examples [][]byte) {
 }
 
 func TestSpecExamples(t *testing.T) {
-	want := []string{
-		"aabac" + strings.Repeat("a", 15),
-		"#\x05\x00\x05\x00\x05\x00\x04\x00\x04\x00\x04\x00\x04\x00\x06\x00",
-		"zzz",
+	var floats []byte
+	for _, x := range []float32{2.1, 2.2, 2.3, 2.4, 2.5, 2.6, 2.7, float32(math.Inf(1))} {
+		floats = append(floats, le(uint64(math.Float32bits(x)), 4)...)
+	}
+	want := [][]byte{
+		join([]byte("aabac"), repeat("a", 15)),
+		join([]byte("#"), numbersOf(2, 5, 5, 5, 4, 4, 4, 4, 6)),
+		[]byte("zzz"),
+		join(repeat("abc", 13), []byte("-abcab!")),
+		[]byte("a short sentence needs no tree header"),
+		join([]byte("aabac"), repeat("a", 15), []byte("bcbcbcbcb"), repeat("a", 11), []byte("b")),
+		datagen.BigEndian(numbersOf(2, 10, 20, 30, 40, 50, 60, 70, 80, 90, 11, 21, 31, 41, 51, 61, 71, 81, 91), 2),
+		numbersOf(2, 32768, 32769, 32767, 32770, 32768, 32768, 32766, 32769),
+		[]byte("#\x01\x00-\n\x02\x00-\n\x03\x00-\n\x04\x00-\n"),
+		[]byte("greybluebluegreygreyblue"),
+		floats,
 	}
 	examples := specExamples(t)
 	require.Len(t, examples, len(want))
 	for i, example := range examples {
-		requireDecodes(t, example, []byte(want[i]))
+		requireDecodes(t, example, want[i])
+	}
+}
+
+func TestDecimalsRoundTwice(t *testing.T) {
+	p := decodedPiece(decimalsContent(numbers{e: 4}, 19, nil, storedPiece(numbersOf(4, 967498269)), piece{}), 4)
+	require.Equal(t, le(0x2ED4C150, 4), p.data)
+}
+
+func TestFixedCodesAreThoseOfTheSpec(t *testing.T) {
+	listings := specListings(t, "fixed")
+	require.Len(t, listings, 1)
+	require.Equal(t, strings.Fields(listings[0]), strings.Fields(reference.FixedCodes))
+
+	require.Len(t, fixedCodes(), 16)
+	require.Nil(t, format.FixedCode(16).Code())
+	for number, code := range fixedCodes() {
+		require.NoError(t, code.Validate(), "code %d", number)
+		require.Equal(t, code, format.FixedCode(number).Code(), "code %d", number)
+
+		// The specification says that every string of bits starts with a codeword.
+		used := 0
+		for _, node := range code.Trees[0] {
+			used += 1 << (reference.MaxLength - node.Length)
+		}
+		require.Equal(t, 1<<reference.MaxLength, used, "code %d", number)
 	}
 }

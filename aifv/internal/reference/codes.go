@@ -51,7 +51,7 @@ func codewords(k int, alphabet []byte, shapes []shape) (tree, error) {
 		for _, node := range queue {
 			next = append(next, node+"0", node+"1")
 		}
-		queue = next
+		queue = next[:min(len(next), len(shapes)+1)] // no later node is ever taken
 	}
 	t := tree{}
 	for i, node := range nodes {

@@ -89,3 +89,30 @@ func (f *fields) small(w int) (int, error) {
 	x, err := f.number(w)
 	return int(x), err
 }
+
+func (f *fields) varint() (uint64, error) {
+	var x uint64
+	for shift := 0; ; shift += 7 {
+		b, err := f.number(1)
+		if err != nil {
+			return 0, err
+		}
+		if shift == 63 && b > 1 {
+			return 0, corrupt("a varint of over 64 bits")
+		}
+		if b == 0 && shift > 0 {
+			return 0, corrupt("a varint whose last byte is zero")
+		}
+		x += b % 128 << shift
+		if b < 128 {
+			return x, nil
+		}
+	}
+}
+
+// count takes a varint that counts bytes of a block. No field allows one of more than
+// MaxBlock + 1, so 2 × MaxBlock stands in for any that is larger still.
+func (f *fields) count() (int, error) {
+	x, err := f.varint()
+	return int(min(x, 2*MaxBlock)), err
+}

@@ -28,7 +28,7 @@ func Decode(input []byte, limit int) ([]byte, error) {
 	)
 	for len(in.rest) > 0 {
 		start := len(input) - len(in.rest)
-		kind, err := frameHeader(in, sawData)
+		version, kind, err := frameHeader(in, sawData)
 		if err != nil {
 			return out, err
 		}
@@ -39,7 +39,7 @@ func Decode(input []byte, limit int) ([]byte, error) {
 			previous = nil
 			continue
 		}
-		decoded, err := blocks(in, limit-len(out))
+		decoded, err := blocks(in, version, limit-len(out))
 		out = append(out, decoded...)
 		if err != nil {
 			return out, err
@@ -53,30 +53,30 @@ func Decode(input []byte, limit int) ([]byte, error) {
 	return out, nil
 }
 
-// frameHeader takes the six bytes that start a frame and returns its kind.
-func frameHeader(in *fields, sawData bool) (byte, error) {
+// frameHeader takes the six bytes that start a frame.
+func frameHeader(in *fields, sawData bool) (version int, kind byte, err error) {
 	if !strings.HasPrefix(Magic, string(in.rest[:min(len(Magic), len(in.rest))])) {
 		if sawData {
-			return 0, ErrTrailing
+			return 0, 0, ErrTrailing
 		}
-		return 0, ErrForeign
+		return 0, 0, ErrForeign
 	}
 	header, err := in.bytes(6)
 	if err != nil {
-		return 0, err
+		return 0, 0, err
 	}
-	version, kind := header[4], header[5]
-	if version != 1 {
-		return 0, reserved(fmt.Sprint("version ", version))
+	version, kind = int(header[4]), header[5]
+	if version != 1 && version != 2 {
+		return 0, 0, reserved(fmt.Sprint("version ", version))
 	}
 	if kind >= 0x01 && kind <= 0x7F {
-		return 0, reserved("frame kind")
+		return 0, 0, reserved("frame kind")
 	}
-	return kind, nil
+	return version, kind, nil
 }
 
 // blocks decodes a data frame from its first tag to its end marker.
-func blocks(in *fields, limit int) ([]byte, error) {
+func blocks(in *fields, version, limit int) ([]byte, error) {
 	var out []byte
 	for {
 		tag, err := in.small(1)
@@ -85,7 +85,7 @@ func blocks(in *fields, limit int) ([]byte, error) {
 		}
 		switch w, position := tag%16, uint64(len(out)); tag / 16 {
 		case 1:
-			decoded, err := block(in, w, position, limit-len(out))
+			decoded, err := block(in, version, w, position, limit-len(out))
 			if err != nil {
 				return out, err
 			}
@@ -109,7 +109,7 @@ func endMarker(in *fields, w int, sum uint64) error {
 	return err
 }
 
-func block(in *fields, w int, position uint64, limit int) ([]byte, error) {
+func block(in *fields, version, w int, position uint64, limit int) ([]byte, error) {
 	size, contentSize, err := blockSizes(in, w)
 	if err != nil {
 		return nil, err
@@ -125,7 +125,7 @@ func block(in *fields, w int, position uint64, limit int) ([]byte, error) {
 	if size > limit {
 		return nil, ErrLimit
 	}
-	decoded, err := ContentField(field, size)
+	decoded, err := ContentField(field, size, version)
 	if err != nil {
 		return nil, err
 	}
@@ -156,10 +156,11 @@ func blockSizes(in *fields, w int) (size, contentSize int, err error) {
 	return size, contentSize, nil
 }
 
-// ContentField decodes the one content that fills a block's content field.
-func ContentField(field []byte, size int) ([]byte, error) {
+// ContentField decodes the one content that fills the content field of a block of
+// size bytes, in a frame of the given version.
+func ContentField(field []byte, size, version int) ([]byte, error) {
 	in := &fields{rest: field, overrun: corrupt("the content runs past its field")}
-	decoded, err := content(in, size, 0)
+	decoded, err := content(in, size, place{version: version})
 	if err != nil {
 		return nil, err
 	}

@@ -12,8 +12,8 @@ func RepairChecksums(input []byte, limit int) []byte {
 	input = slices.Clone(input)
 	in := &fields{rest: input, overrun: ErrTruncated}
 	for {
-		kind, err := frameHeader(in, false)
-		if err != nil || kind == 0 && !repairBlocks(in, limit) || kind != 0 && !repairSkippable(in, kind) {
+		version, kind, err := frameHeader(in, false)
+		if err != nil || kind == 0 && !repairBlocks(in, version, limit) || kind != 0 && !repairSkippable(in, kind) {
 			return input
 		}
 	}
@@ -28,7 +28,7 @@ func repairSkippable(in *fields, kind byte) bool {
 	return err == nil && repairChecksum(in, payload, uint64(kind))
 }
 
-func repairBlocks(in *fields, limit int) bool {
+func repairBlocks(in *fields, version, limit int) bool {
 	for position := 0; ; {
 		tag, err := in.small(1)
 		if err != nil || tag/16 != 1 {
@@ -42,7 +42,7 @@ func repairBlocks(in *fields, limit int) bool {
 		if err != nil {
 			return false
 		}
-		data, err := ContentField(field, size)
+		data, err := ContentField(field, size, version)
 		if err != nil || !repairChecksum(in, data, uint64(position)) {
 			return false
 		}

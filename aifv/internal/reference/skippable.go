@@ -80,41 +80,21 @@ func LastCheckpoint(pairs []byte) (offset, position uint64, err error) {
 		if count == 65536 {
 			return 0, 0, corrupt("too many checkpoints")
 		}
-		a, err := varint(in)
+		a, err := in.varint()
 		if err != nil {
 			return 0, 0, err
 		}
-		b, err := varint(in)
+		b, err := in.varint()
 		if err != nil {
 			return 0, 0, err
 		}
 		if a >= 1<<63-offset || b >= 1<<63-position {
 			return 0, 0, corrupt("a checkpoint at 2^63 or beyond")
 		}
-		if (b-1)/MaxBlock >= a/9 {
+		if b == 0 || (b-1)/MaxBlock >= a/9 {
 			return 0, 0, corrupt("impossible distances")
 		}
 		offset, position = offset+a, position+b
 	}
 	return offset, position, nil
-}
-
-func varint(in *fields) (uint64, error) {
-	var x uint64
-	for shift := 0; ; shift += 7 {
-		b, err := in.number(1)
-		if err != nil {
-			return 0, err
-		}
-		if shift == 63 && b > 1 {
-			return 0, corrupt("a varint of over 64 bits")
-		}
-		if b == 0 {
-			return 0, corrupt("a varint whose last byte is zero")
-		}
-		x += b % 128 << shift
-		if b < 128 {
-			return x, nil
-		}
-	}
 }
