@@ -4,24 +4,28 @@
 // what each attack cost as a Markdown table. Every run is a process of its own,
 // under a cap on its memory.
 //
-//	go run ./bench/hostile [MEGABYTES...]
+//	go run ./bench/hostile [-run REGEXP] [MEGABYTES...]
 //
-// The lengths of the input are 100 and 1000 MB unless given.
+// An attack is repeated until its input or its output has each length, 100 and 1000 MB
+// unless given. Its speed is that length over the Reader's CPU time, at the last length.
 package main
 
 import (
 	"bufio"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"log"
 	"os"
 	"os/exec"
+	"regexp"
 	"strconv"
 	"syscall"
 	"time"
 
 	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/format"
 )
 
 const (
@@ -40,11 +44,17 @@ func main() {
 		}
 		return
 	}
-	lengths := os.Args[1:]
+	only := flag.String("run", "", "run only the attacks whose names match this `regexp`")
+	flag.Parse()
+	pattern, err := regexp.Compile(*only)
+	if err != nil {
+		log.Fatal("hostile: ", err)
+	}
+	lengths := flag.Args()
 	if len(lengths) == 0 {
 		lengths = []string{"100", "1000"}
 	}
-	head, rule := "| Input | Outcome |", "|---|---|"
+	head, rule := "| Input | Format | Outcome |", "|---|--:|---|"
 	for _, decoder := range [...]string{"Reader", "ReaderAt"} {
 		for _, length := range lengths {
 			if n, err := strconv.Atoi(length); err != nil || n < 1 {
@@ -55,32 +65,67 @@ func main() {
 	}
 	fmt.Printf("%s\n%s\n", head, rule)
 
+	var slowest [format.Newest + 1]struct {
+		name  string
+		speed float64
+	}
 	for i, a := range attacks {
-		outcome := "decodes"
-		if a.want != nil {
+		if !pattern.MatchString(a.name) {
+			continue
+		}
+		cells, speed := row(i, lengths)
+		outcome := fmt.Sprintf("%.1f MB/s", speed)
+		if s := &slowest[a.version]; a.want != nil {
 			outcome = a.want.Error()
+		} else if s.name == "" || speed < s.speed {
+			s.name, s.speed = a.name, speed
 		}
-		fmt.Printf("| %s | %s |", a.name, outcome)
-		for _, random := range [...]bool{false, true} {
-			for _, length := range lengths {
-				fmt.Printf(" %s |", measure(fmt.Sprint(i, " ", length, " ", random)))
-			}
+		fmt.Printf("| %s | %d | %s |%s\n", a.name, a.version, outcome, cells)
+	}
+	for version, s := range slowest {
+		if s.name != "" {
+			fmt.Printf("\nThe slowest of format %d, at %.1f MB/s, is %s.\n", version, s.speed, s.name)
 		}
-		fmt.Println()
 	}
 }
 
-// measure runs a job in a child, and returns its time and its peak resident memory.
-func measure(job string) string {
+// row returns the cells of an attack's times, and the Reader's speed in MB/s.
+func row(attack int, lengths []string) (cells string, speed float64) {
+	for _, random := range [...]bool{false, true} {
+		for _, length := range lengths {
+			r := measure(fmt.Sprint(attack, " ", length, " ", random))
+			if !random {
+				speed = float64(r.bytes) / 1e6 / r.seconds
+			}
+			cells += fmt.Sprintf(" %.2f s, %d MiB |", r.seconds, r.mebibytes)
+		}
+	}
+	return cells, speed
+}
+
+// A result is a job's length, its CPU time, and its peak resident memory.
+type result struct {
+	bytes     int64
+	seconds   float64
+	mebibytes int64
+}
+
+// measure runs a job in a child.
+func measure(job string) (r result) {
 	child := exec.Command("/proc/self/exe")
 	child.Env, child.Stderr = append(os.Environ(), jobVariable+"="+job), os.Stderr
-	start := time.Now()
-	if err := child.Run(); err != nil {
+	out, err := child.Output()
+	if err == nil {
+		_, err = fmt.Sscan(string(out), &r.bytes, &r.seconds)
+	}
+	if err != nil {
 		log.Fatalf("hostile: job %s: %v", job, err)
 	}
-	return fmt.Sprintf("%.2f s, %d MiB", time.Since(start).Seconds(), child.ProcessState.SysUsage().(*syscall.Rusage).Maxrss>>10)
+	r.mebibytes = int64(child.ProcessState.SysUsage().(*syscall.Rusage).Maxrss >> 10)
+	return r
 }
 
+// runJob prints the job's length, and the CPU time that decoding took.
 func runJob(job string) error {
 	var (
 		index     int
@@ -97,10 +142,21 @@ func runJob(job string) error {
 	if random {
 		decode = readLastByte
 	}
-	if err := decode(a.input(megabytes * 1e6)); !errors.Is(err, a.want) {
+	input, length := a.input(megabytes * 1e6)
+	start := cpuTime()
+	if err := decode(input); !errors.Is(err, a.want) {
 		return fmt.Errorf("%s: got error %v, want %v", a.name, err, a.want)
 	}
+	fmt.Println(length, (cpuTime() - start).Seconds())
 	return nil
+}
+
+func cpuTime() time.Duration {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		log.Fatal("hostile: ", err)
+	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
 func readAll(input *io.SectionReader) error {

@@ -1,0 +1,173 @@
+//go:build linux
+
+package main
+
+import (
+	"bytes"
+	"encoding/binary"
+	"io"
+
+	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/model"
+)
+
+// An attack is a piece of input that is repeated to the length under test.
+type attack struct {
+	name    string
+	version format.Version
+	unit    func(format.Version) unit
+	want    error // nil if the input is valid
+}
+
+// A unit is some frames, and the number of bytes that they decode to.
+type unit struct {
+	input []byte
+	size  int
+}
+
+const (
+	v1, v2 = format.Version1, format.Version2
+	depth  = format.MaxFilterDepth
+)
+
+var (
+	byteDeltas = planes(format.Layout{ElementSize: 1, Step: format.ByteDelta})
+	pairs      = planes(format.Layout{ElementSize: 2})
+	// Arithmetic on 3-byte elements is the slowest.
+	triples = planes(format.Layout{ElementSize: 3, Step: format.SecondDelta})
+	rows    = planes(format.Layout{ElementSize: 3, Step: format.SecondDelta, Row: 6, BigEndian: true})
+	centers = planes(format.Layout{ElementSize: 2, Centered: true})
+
+	largestTables    = lopsided(model.MaxTrees)
+	largestAlphabets = crowded(256, model.MaxTrees, format.MaxCodewordLength)
+	// regular is the largest code that is decoded in vector registers.
+	regular = crowded(256, 4, 9)
+)
+
+// manyPlanes and manyColumns give each version's most parts for the fewest bytes.
+func manyPlanes(part content) content {
+	return within(2, planes(format.Layout{ElementSize: 8}), part)
+}
+
+var manyColumns = columns(format.MaxRecordSize)
+
+var attacks = []attack{
+	{"empty frames", v1, blocks(run, 0, 0), nil},
+	{"one-byte blocks", v1, blocks(run, 1, 1<<16), nil},
+	{"full indexes", v1, indexed(format.MaxCheckpoints), nil},
+	{"the largest tables, in tiny blocks", v1, tiny(coded(largestTables), 1), nil},
+	{"the largest tables, in tiny planes", v1, tiny(manyPlanes(coded(largestTables)), 64), nil},
+	{"the largest alphabets, in tiny planes", v1, tiny(manyPlanes(coded(largestAlphabets)), 64), nil},
+	{"six nested filters, in tiny blocks", v1, tiny(within(depth, byteDeltas, run), 1), nil},
+	{"runs, in tiny planes", v1, tiny(manyPlanes(run), 64), nil},
+	{"six nested second deltas", v1, largest(within(depth, triples, coded(lopsided(1)))), nil},
+	{"six nested planes, for memory", v1, largest(within(depth, pairs, run)), nil},
+
+	{"the largest tables, in tiny columns", v2, tiny(manyColumns(coded(largestTables)), 256), nil},
+	{"the largest alphabets, in tiny columns", v2, tiny(manyColumns(coded(largestAlphabets)), 256), nil},
+	{"64 streams, in tiny blocks", v2, tinyFrom(wide(largestTables, 64), 64, 1), nil},
+	{"vector tables, in tiny columns", v2, tinyFrom(manyColumns(wide(crowded(2, 4, 3), 16)), 16*256, 256), nil},
+	{"vector alphabets, in tiny columns", v2, tinyFrom(manyColumns(wide(regular, 16)), 32*256, 256), nil},
+	{"fixed codes, in tiny columns", v2, tiny(manyColumns(fixed(1, 1, 9, 10, 11, 13, 14, 15)), 256), nil},
+	{"four fixed streams, in tiny columns", v2, tiny(manyColumns(fixed(4, 1, 9, 10, 11, 13, 14, 15)), 256), nil},
+	{"runs, in tiny columns", v2, tiny(manyColumns(run), 256), nil},
+	{"centers, in tiny columns", v2, tinyFrom(manyColumns(centers(run)), 2*256, 256), nil},
+	{"matches, in tiny columns", v2, tinyFrom(manyColumns(matches(run)), 4*256, 256), nil},
+	{"values, in tiny columns", v2, tinyFrom(manyColumns(values(run)), 8*256, 256), nil},
+	{"decimals, in tiny columns", v2, tinyFrom(manyColumns(within(depth-1, decimals, run)), 4*256, 256), nil},
+	{"three-byte matches at distance 1", v2, largest(shortMatches(run)), nil},
+	{"the same, nested five deep", v2, largest(within(depth-1, shortMatches, run)), nil},
+	{"matches too short for the kernel", v2, blocks(within(2, columns(128), matches(run)), 128*128*40, 1), nil},
+	{"six nested matches that leave the kernel", v2, largest(within(depth, longMatches, run)), nil},
+	{"six nested rows", v2, largest(within(depth, rows, coded(lopsided(1)))), nil},
+	{"six nested columns", v2, largest(manyColumns(within(depth-1, columns(2), coded(lopsided(1))))), nil},
+	{"six nested columns, for memory", v2, largest(within(depth, columns(2), run)), nil},
+	{"six nested values", v2, largest(within(depth, values, coded(lopsided(1)))), nil},
+	{"six nested decimals", v2, largest(within(depth, decimals, coded(lopsided(1)))), nil},
+	{"the most exceptions", v2, largest(within(depth-3, decimals, exceptions)), nil},
+
+	{"a million nested filters", v1, largest(tooDeep), aifv.ErrCorrupt},
+	{"an overfull index", v1, indexed(format.MaxCheckpoints + 1), aifv.ErrCorrupt},
+	{"a 4 GiB index", v1, withField(indexed(2), len(blocks(run, 1, 1)(v1).input)+format.FrameHeaderSize), aifv.ErrCorrupt},
+	{"a 16 MiB block", v1, withField(blocks(run, 1<<20, 1), format.FrameHeaderSize+1), aifv.ErrCorrupt},
+	{"4 MiB runs, past MaxSize", v1, blocks(run, format.MaxBlockSize, 4), aifv.ErrTooLarge},
+}
+
+// blocks gives a data frame of so many blocks of size zeros.
+func blocks(c content, size, count int) func(format.Version) unit {
+	return func(v format.Version) unit {
+		dst, data, field := v.AppendFrameHeader(nil), make([]byte, size), c(size)
+		for i := range count {
+			dst = format.BlockHeader{Size: size, ContentSize: len(field)}.Append(dst)
+			dst = format.AppendChecksum(append(dst, field...), data, uint64(i*size))
+		}
+		return unit{format.AppendEndMarker(dst, uint64(count*size)), count * size}
+	}
+}
+
+func largest(c content) func(format.Version) unit { return blocks(c, format.MaxBlockSize, 1) }
+
+// tiny gives the shortest blocks that can hold the content, in whole steps of size.
+func tiny(c content, step int) func(format.Version) unit { return tinyFrom(c, step, step) }
+
+func tinyFrom(c content, size, step int) func(format.Version) unit {
+	return func(v format.Version) unit {
+		size := size
+		for len(c(size)) > size+1 {
+			size += step
+		}
+		return blocks(c, size, 1<<16/size+1)(v)
+	}
+}
+
+// tooDeep encloses a run in a million filters.
+func tooDeep(n int) []byte {
+	header := bytes.TrimSuffix(byteDeltas(run)(n), run(n))
+	return append(bytes.Repeat(header, 1<<20), run(n)...)
+}
+
+// withField sets every bit of the four bytes at an offset.
+func withField(of func(format.Version) unit, offset int) func(format.Version) unit {
+	return func(v format.Version) unit {
+		u := of(v)
+		binary.LittleEndian.PutUint32(u.input[offset:], 1<<32-1)
+		return u
+	}
+}
+
+// indexed gives a frame of one-byte blocks, and an index with a checkpoint at each.
+func indexed(checkpoints int) func(format.Version) unit {
+	return func(v format.Version) unit {
+		const blockLength = 9
+		list := make([]format.Checkpoint, checkpoints)
+		for i := range list {
+			list[i] = format.Checkpoint{Offset: int64(format.FrameHeaderSize + i*blockLength), Position: uint64(i)}
+		}
+		u := blocks(run, 1, checkpoints-1)(v)
+		u.input = format.AppendIndex(u.input, list)
+		return u
+	}
+}
+
+// A loop is an endless repetition of its bytes, so an input of any length takes no memory.
+type loop []byte
+
+func (l loop) ReadAt(p []byte, off int64) (int, error) {
+	for n := 0; n < len(p); {
+		n += copy(p[n:], l[(off+int64(n))%int64(len(l)):])
+	}
+	return len(p), nil
+}
+
+// input returns the fewest whole units with which the input, or the output of a valid one,
+// reaches the given length. It also returns the longer of the two.
+func (a attack) input(length int64) (_ *io.SectionReader, longer int64) {
+	u := a.unit(a.version)
+	n := int64(len(u.input))
+	if a.want == nil {
+		n = max(n, int64(u.size))
+	}
+	units := (length + n - 1) / n
+	return io.NewSectionReader(loop(u.input), 0, units*int64(len(u.input))), units * n
+}
