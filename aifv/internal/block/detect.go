@@ -44,9 +44,6 @@ type guess struct {
 	plainBits int64
 }
 
-// beats asks a later, more elaborate guess to win by more than chance.
-func (g *guess) beats(earlier *guess) bool { return g.bits < earlier.bits-earlier.bits/256 }
-
 // simpler returns the next simpler guess for size bytes: Planes for the methods of version 2,
 // and then none. Estimates err, so it may be the better one if g takes over doubtful bits.
 func (g guess) simpler(size int) (_ guess, doubtful int64) {
@@ -127,46 +124,42 @@ func (e *Encoder) guess(src []byte, s shape, f *effort) guess {
 	d.src, d.effort, d.version, d.scratch = src, f, e.options.Format, &e.scratch
 	d.sampling = byteSampling(len(src)-7, s.aligned && !f.searches)
 	d.isLong = len(src) >= longBlock || f.searches
-	plain := guess{recipe: recipe{effort: f}}
-	plain.bits = partBits(d.sampling.take(d.elements[:], src, 1).data, d.mask[:], d.sampling.span)
+	g := d.search(s)
+	d.src = nil
+	return g
+}
+
+// search goes from the simplest recipes to the most elaborate.
+func (d *detector) search(s shape) guess {
+	plain := guess{recipe: recipe{effort: d.effort}}
+	plain.bits = partBits(d.sampling.take(d.elements[:], d.src, 1).data, d.mask[:], d.sampling.span)
 	plain.plainBits = plain.bits
 
 	// Quality scores come in runs and lines, but have so few values that there is no more to find.
-	if s.element == 1 && plain.bits < int64(len(src)) && (s.smooth || s.record > 1) && !s.aligned && !s.given &&
-		!f.searches && quickSummary(src).distinct <= 8 {
+	const fewValues = 8
+	mayBeScores := s.element == 1 && !s.aligned && !s.given && plain.bits < int64(len(d.src))
+	if mayBeScores && (s.smooth || s.record > 1) && !d.effort.searches && quickSummary(d.src).distinct <= fewValues {
 		s.record, s.smooth = 1, false
 	}
 
-	// Filters cost time, so each must gain something.
+	// Filters cost time, so they must gain something.
 	best := plain
 	best.bits -= plain.bits / 80
-	hasNumbers := d.version >= format.Version2 && !s.inner
-	if hasNumbers {
+	d.guessPlanes(&best, s)
+	best.planesBits = best.bits
+	if d.version >= format.Version2 && !s.inner {
 		d.guessDecimals(&best, s)
-	}
-	// Decimals far below the plain size leave planes no chance.
-	if best.isPlain() || f.searches || 4*best.bits > 3*plain.bits {
-		planes := plain
-		planes.bits -= plain.bits / 80
-		d.guessPlanes(&planes, s)
-		if best.layout, best.planesBits = planes.layout, planes.bits; best.isPlain() || !best.beats(&planes) {
-			best.recipe, best.bits = planes.recipe, planes.bits
-		}
-	}
-	if hasNumbers {
 		d.guessValues(&best, s)
-		if !s.isOneElement() {
-			d.guessColumns(&best, s)
-		}
+		d.guessColumns(&best, s)
 	}
-	if d.src = nil; best.isPlain() {
+	if best.isPlain() {
 		return plain
 	}
 	return best
 }
 
 // consider replaces best with a recipe of the given size if that is better.
-func (d *detector) consider(best *guess, r recipe, bits int64) bool {
+func (d *detector) consider(best *guess, r recipe, bits int64) {
 	if r.effort = d.effort; r.method != format.Planes {
 		r.layout = best.layout
 	}
@@ -174,11 +167,10 @@ func (d *detector) consider(best *guess, r recipe, bits int64) bool {
 	if d.effort.searches {
 		d.candidates = append(d.candidates, g)
 	}
-	won := g.beats(best)
-	if won {
+	// A later, more elaborate recipe must win by more than chance.
+	if bits < best.bits-best.bits/256 {
 		*best = g
 	}
-	return won
 }
 
 // A shortlist is the recipes that are worth coding in full.

@@ -32,7 +32,7 @@ type recordEstimate struct {
 
 // guessColumns improves best with Columns.
 func (d *detector) guessColumns(best *guess, s shape) {
-	if s.contrast < d.minContrast() && !d.effort.searches {
+	if s.isOneElement() || s.contrast < d.minContrast() && !d.effort.searches {
 		return
 	}
 	d.tryColumns(best, s.record)
@@ -65,10 +65,10 @@ func (d *detector) tryColumns(best *guess, size int) {
 	}
 	r.sampling = samplingOf(len(d.src)/size-8, runs, 32)
 
-	// Taking bytes together as numbers saves little, but for decimals and values. A few of
-	// the bytes show whether a long record is worth going through.
+	// Taking bytes together as numbers seldom saves a third. A few of the
+	// bytes show whether a long record is worth going through.
 	hopeless := func(bits int64) bool {
-		return !d.effort.searches && (bits*5/6 > best.bits || bits*10/9 > best.plainBits)
+		return !d.effort.searches && (bits*2/3 > best.bits || bits*10/9 > best.plainBits)
 	}
 	if few := 12; size > 2*few {
 		var total int64
@@ -196,23 +196,43 @@ func (d *detector) columnBits(r *recordEstimate, start, width int) int32 {
 		}
 	}
 
-	if width%4 != 0 || least < 12*count {
-		return least
+	if width%4 == 0 && least >= 4*count {
+		// Categories and identifiers change in several bytes at once, and in no order.
+		changing := 0
+		for _, bits := range planes[:width] {
+			if bits > runBits {
+				changing++
+			}
+		}
+		isCategory := changing >= 3 && planes[0] > runBits && raw < deltas
+		least = min(least, d.numberColumnBits(r, start, width, least, isCategory))
 	}
+	return least
+}
+
+// numberColumnBits estimates a column as Decimals or Values, if either may beat rival bits.
+func (d *detector) numberColumnBits(r *recordEstimate, start, width int, rival int32, isCategory bool) int32 {
+	isDear := rival > 3*int32(width*r.sampling.span)
+	if rival < 12*int32(r.sampling.span) && !isCategory {
+		return unfit
+	}
+	s := r.sampling.takeColumn(d.elements[:], d.src[start:], width, r.size)
 	for _, bigEndian := range [...]bool{false, true} {
 		n := format.Numbers{ElementSize: width, BigEndian: bigEndian}
 		if countDecimals(d.src[start:], r.size, n) > 0 {
-			if _, bits, ok := d.decimalBits(take(), n); ok {
-				return min(least, int32(bits))
+			if _, bits, ok := d.decimalBits(s, n); ok {
+				return int32(bits)
 			}
 		}
 	}
-	if least > 3*int32(width)*count && 2*countRepeats(take().data, width) > len(s.data)/width {
-		if _, bits, ok := d.valueBits(s, nil, format.Numbers{ElementSize: width}, int64(least)); ok {
-			return min(least, int32(bits))
+	// Cheap bytes can be beaten only by a very short table.
+	count := len(s.data) / width
+	if repeats := countRepeats(s.data, width); isDear && 2*repeats > count || 8*repeats > 7*count {
+		if bits, ok := d.valueBits(s, nil, format.Numbers{ElementSize: width}, int64(rival)); ok {
+			return int32(bits)
 		}
 	}
-	return least
+	return unfit
 }
 
 // divide returns the best columns for records that start at the offset, and their size.

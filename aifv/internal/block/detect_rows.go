@@ -48,7 +48,7 @@ func (d *detector) tryRows(best *guess, l format.Layout, row int) {
 	l.Row = row / l.ElementSize
 	up := l
 	up.Step, up.Skip, up.Center = format.NoStep, 0, 0
-	up.Centered = l.Centered || l.Step == format.Delta || l.Step == format.SecondDelta
+	up.Centered = subtractsNumbers(l)
 	d.tryPlanes(best, up)
 	if l.Centered {
 		return

@@ -17,8 +17,6 @@ type recipe struct {
 	columns format.ColumnsHeader
 	numbers format.Numbers // of Values and Decimals
 	places  int            // of Decimals
-	// distinct is the most values that Values may find before it gives up.
-	distinct int
 }
 
 func (r *recipe) isPlain() bool { return r.method == 0 }
@@ -98,7 +96,7 @@ func (e *Encoder) appendRecipe(dst, src []byte, r recipe, depth int) []byte {
 		case format.Columns:
 			dst, done = e.appendColumns(dst, src, &r.columns, depth), true
 		case format.Values:
-			dst, done = e.appendValues(dst, src, r.numbers, r.distinct, depth)
+			dst, done = e.appendValues(dst, src, r.numbers, depth)
 		case format.Decimals:
 			dst, done = e.appendDecimals(dst, src, format.DecimalsHeader{Numbers: r.numbers, Places: r.places}, depth)
 		}

@@ -14,13 +14,23 @@ func integerShape(size int) shape {
 	return s
 }
 
-// appendValues appends src as a table and ranks, unless it has over limit distinct values.
-func (e *Encoder) appendValues(dst, src []byte, n format.Numbers, limit, depth int) (_ []byte, ok bool) {
+// maxDistinct returns the most values that a table for count elements may have. Sorting
+// them takes time, which is spent on a long table only in a search.
+func (f *effort) maxDistinct(count int) int {
+	const shortTable = 1 << 10
+	if f.searches {
+		return min(count/2, format.MaxDistinct)
+	}
+	return min(count/2, max(count/8, shortTable), format.MaxDistinct)
+}
+
+// appendValues appends src as a table and ranks, unless it has too many distinct values.
+func (e *Encoder) appendValues(dst, src []byte, n format.Numbers, depth int) (_ []byte, ok bool) {
 	elements, count := wholeElements(src, n.Offset, n.ElementSize), n.Elements(len(src))
 	indexes := e.scratch.push(2 * count)
 	defer e.scratch.pop(indexes)
 	h := format.ValuesHeader{Numbers: n}
-	h.Distinct = e.detector.ranker.Index(indexes, elements, n.ElementSize, min(limit, count/2, format.MaxDistinct))
+	h.Distinct = e.detector.ranker.Index(indexes, elements, n.ElementSize, e.effort.maxDistinct(count))
 	if h.Distinct == 0 {
 		return dst, false
 	}

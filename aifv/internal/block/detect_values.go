@@ -2,32 +2,11 @@ package block
 
 import (
 	"encoding/binary"
-	"math"
 	"math/bits"
 	"slices"
 
-	"github.com/aifvzip/aifvzip/aifv/internal/filter"
 	"github.com/aifvzip/aifvzip/format"
 )
-
-// guessDecimals improves best with Decimals.
-func (d *detector) guessDecimals(best *guess, s shape) {
-	for size := 8; size >= 4; size /= 2 {
-		if s.element%size != 0 {
-			continue
-		}
-		if n, ok := d.findDecimals(size, s); ok {
-			floats := d.sampling.take(d.elements[:], d.src[n.Offset:], size)
-			if places, bits, ok := d.decimalBits(floats, n); ok {
-				d.consider(best, recipe{method: format.Decimals, numbers: n, places: places}, bits)
-				return
-			}
-		}
-		if s.isOneElement() {
-			return
-		}
-	}
-}
 
 // guessValues improves best with Values.
 func (d *detector) guessValues(best *guess, s shape) {
@@ -48,90 +27,14 @@ func (d *detector) guessValues(best *guess, s shape) {
 		}
 		if n, ok := d.findRepeats(best, size, s); ok {
 			values := d.sampling.take(d.elements[:], d.src[n.Offset:], size)
-			if distinct, bits, ok := d.valueBits(values, wholeElements(d.src, n.Offset, size), n, best.bits); ok {
-				d.consider(best, recipe{method: format.Values, numbers: n, distinct: distinct}, bits)
+			if bits, ok := d.valueBits(values, wholeElements(d.src, n.Offset, size), n, best.bits); ok {
+				d.consider(best, recipe{method: format.Values, numbers: n}, bits)
 			}
 		}
 		if !anySize {
 			return
 		}
 	}
-}
-
-// findDecimals returns the offset and byte order at which a few floats are decimals.
-func (d *detector) findDecimals(size int, s shape) (n format.Numbers, ok bool) {
-	most := 0
-	for order := range 2 * s.offsets(size) {
-		c := format.Numbers{ElementSize: size, Offset: order % s.offsets(size), BigEndian: order >= s.offsets(size)}
-		if found := countDecimals(d.src[c.Offset:], size, c); found > most {
-			n, most = c, found
-		}
-	}
-	return n, most > 0
-}
-
-// countDecimals returns how many of a few floats, which are stride bytes apart, are
-// decimals other than zero. It returns 0 if several are not decimals.
-func countDecimals(src []byte, stride int, n format.Numbers) (found int) {
-	const probes, mostMisses = 16, 3
-	r, misses := numberReader{uint(64 - 8*n.ElementSize), n.BigEndian}, 0
-	for i := range probes {
-		float := r.at(src, scatter(i, (len(src)-8)/stride)*stride) >> r.shift
-		if _, ok := filter.DecimalPlaces(float, n.ElementSize); !ok {
-			if misses++; misses > mostMisses {
-				return 0
-			}
-		} else if float != 0 {
-			found++
-		}
-	}
-	return found
-}
-
-// decimalBits chooses the number of places for a sample of floats, and estimates the size.
-func (d *detector) decimalBits(s sample, n format.Numbers) (places int, bits int64, ok bool) {
-	const probes = 96
-	count := len(s.data) / s.size
-	var needing [format.MaxPlaces + 1]int
-	r := numberReader{uint(64 - 8*s.size), n.BigEndian}
-	for i := range probes {
-		if places, ok := filter.DecimalPlaces(r.at(s.data, i*(count-1)/probes*s.size)>>r.shift, s.size); ok {
-			needing[places]++
-		}
-	}
-	// A place costs each float 3.3 bits. An exception costs about twice its size, since it
-	// disturbs the differences too.
-	left, least := probes, math.MaxInt
-	for p, n := range needing {
-		if left -= n; left <= probes/10 && p*probes*10/3+left*16*s.size < least {
-			places, least = p, p*probes*10/3+left*16*s.size
-		}
-	}
-	if least == math.MaxInt {
-		return 0, 0, false
-	}
-
-	h := format.DecimalsHeader{Numbers: n, Places: places}
-	exceptions, ok := filter.SplitDecimals(d.converted[:], d.planes[:0:count/10*s.size], s.data, h)
-	if !ok {
-		return 0, 0, false
-	}
-	bits = 8 * int64(len(exceptions)) * int64(s.count) / int64(count)
-	s.data = d.converted[:len(s.data)]
-	return places, bits + d.integerBits(s), true
-}
-
-// integerBits estimates a sample of little-endian integers by the best of a few steps.
-func (d *detector) integerBits(s sample) int64 {
-	deltas := format.Layout{ElementSize: s.size, Step: format.Delta}
-	raw := d.planeBits(s, format.Layout{ElementSize: s.size})
-	first := d.planeBits(s, deltas)
-	least := min(sum(raw[:]), sum(first[:]))
-	if deltas.Step = format.SecondDelta; sum(first[:]) < sum(raw[:])*3/4 {
-		second := d.planeBits(s, deltas)
-		least = min(least, sum(second[:]))
-	}
-	return 64 + int64(least)
 }
 
 // findRepeats returns the offset at which values recur most, if enough do to beat best.
@@ -181,14 +84,14 @@ func countRepeats(elements []byte, size int) (repeats int) {
 }
 
 // valueBits estimates a sample as a table and ranks, unless that cannot come well under
-// rival bits. limit is the most distinct values with which it still might. Where the sample
-// leaves their number in doubt they are counted in the whole array, unless that is nil.
-func (d *detector) valueBits(s sample, whole []byte, n format.Numbers, rival int64) (limit int, total int64, ok bool) {
+// rival bits. Where the sample leaves the number of values in doubt, they are counted in
+// the whole array unless that is nil.
+func (d *detector) valueBits(s sample, whole []byte, n format.Numbers, rival int64) (total int64, ok bool) {
 	count := len(s.data) / s.size
 	indexes := d.converted[:2*count]
 	seen := d.ranker.Index(indexes, s.data, s.size, count)
 	if seen == 0 {
-		return 0, 0, false
+		return 0, false
 	}
 
 	// Chao's estimate of the values not seen goes by those seen in one run and in two.
@@ -211,11 +114,7 @@ func (d *detector) valueBits(s sample, whole []byte, n format.Numbers, rival int
 	if s.runs > 1 {
 		distinct += in[1] * (in[1] - 1) / (2*in[2] + 2)
 	}
-	// Sorting the table takes time, which the default spends only on a short one.
-	limit = s.count / 8
-	if d.effort.searches || s.count < longBlock/8 {
-		limit = s.count / 2
-	}
+	limit := d.effort.maxDistinct(s.count)
 	estimate := func() int64 {
 		// A sorted value costs what it did before, less the bits that its place implies.
 		each := max(min(8*int64(s.size), rival/int64(s.count)+16)-int64(bits.Len(uint(distinct)))+2, 8)
@@ -223,7 +122,7 @@ func (d *detector) valueBits(s sample, whole []byte, n format.Numbers, rival int
 		return 64 + int64(distinct)*each + int64(s.count)*log2(distinct, seen)>>termFractionBits
 	}
 	if distinct > limit {
-		return 0, 0, false
+		return 0, false
 	}
 	h := format.ValuesHeader{Numbers: n, Distinct: format.MaxDistinct}
 	ranksBits := d.integerBits(sample{d.ranker.Rank(d.planes[:], indexes, h), h.RankSize(), s.runs, s.count})
@@ -232,16 +131,16 @@ func (d *detector) valueBits(s sample, whole []byte, n format.Numbers, rival int
 		total = (ranksBits + estimate()) * 17 / 16
 		return total < rival || d.effort.searches
 	}
-	if limit = min(limit, 4*distinct+256); whole != nil && s.runs > 1 && 3*in[1] > count && pays() {
+	if whole != nil && s.runs > 1 && 3*in[1] > count && pays() {
 		all := d.scratch.push(2*s.count + 16)
 		defer d.scratch.pop(all)
-		if distinct = d.ranker.Index(all, whole, s.size, min(limit, format.MaxDistinct)); distinct == 0 {
-			return 0, 0, false
+		if distinct = d.ranker.Index(all, whole, s.size, limit); distinct == 0 {
+			return 0, false
 		}
 		distinct = max(distinct, seen)
 	}
 	ok = pays()
-	return limit, total, ok
+	return total, ok
 }
 
 // log2 returns the logarithm of a/b ≥ 1, with termFractionBits fraction bits. Between
