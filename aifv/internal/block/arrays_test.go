@@ -119,7 +119,7 @@ func TestRoundedWaveIsSmallerThanGzip(t *testing.T) {
 
 func TestHeadersOfAnyLengthCostLittle(t *testing.T) {
 	const n = DefaultSize - 40000
-	r, kinds := datagen.New(9), datagen.EveryKind(n)
+	kinds := datagen.EveryKind(n)
 	bodies := map[string][]byte{"decimals": kinds["decimals"], "counters": kinds["counters"], "photo": kinds["photo"], "bf16": kinds["bf16"]}
 	for name, c := range arrayCases(n) {
 		bodies[name] = c.data
@@ -127,7 +127,7 @@ func TestHeadersOfAnyLengthCostLittle(t *testing.T) {
 	for name, body := range bodies {
 		alone := sizeOf(t, body, arraysOnly)
 		for _, length := range []int{1, 5, 44, 127, 1000, 2881, 39999} {
-			header := r.JSON(length)
+			header := datagen.New(uint64(length)).JSON(length)
 			apart := alone + sizeOf(t, header, arraysOnly)
 			assert.Less(t, float64(sizeOf(t, slices.Concat(header, body), arraysOnly)), 1.015*float64(apart), "%s after %d bytes", name, length)
 		}

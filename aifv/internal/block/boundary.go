@@ -29,13 +29,13 @@ func (e *Encoder) firstKind(src []byte, cuts int) (size int, s shape) {
 		return len(src), shape{}
 	}
 	s = e.shapeOf(src)
-	// What lies before a boundary may have one too.
-	for range 2 {
+	// What lies before a boundary may have one too, but its last bytes are expected to differ.
+	for _, margin := range [...]int{0, 4 * windowSize} {
 		if s.element == 0 || !f.refines || cuts >= maxCuts || len(src) < longBlock {
 			break
 		}
 		at := findBoundary(src, s.record)
-		if at == 0 || !differ(src, at, s.record) {
+		if at == 0 || at > len(src)-margin || !differ(src, at, s.record) {
 			break
 		}
 		src = src[:at]
@@ -80,7 +80,7 @@ func differ(src []byte, at, record int) bool {
 		cost += 2 * min(before.headerBits(), after.headerBits())
 	}
 	// The gain goes on for as long as the shorter side does.
-	return gain*int64(min(max(min(at, len(src)-at)/reach, 1), 4)) > cost
+	return gain*int64(min(max(min(at, len(src)-at), reach), 4*reach))/reach > cost
 }
 
 // A probe measures chunks of a block, which are whole records so that all hold the same columns.

@@ -179,6 +179,7 @@ func (d *detector) columnBits(r *recordEstimate, start, width int) int32 {
 		for _, bits := range planes[:width] {
 			total += withTime(bits, s.count)
 		}
+		total -= total / 128 // for the carries that are too rare to show in the sample
 		least = min(least, total)
 		return total == least
 	}

@@ -179,12 +179,13 @@ const planesHeaderBits = 16
 func (d *detector) tryPlanes(best *guess, l format.Layout) planeSizes {
 	planes := d.layoutBits(l)
 	bits := planesHeaderBits + int64(sum(planes[:]))
-	if l.Step == format.Rotate && !l.BigEndian && best.layout == (format.Layout{ElementSize: l.ElementSize}) {
-		// It need only not lose, since it leaves more planes that can be stored.
-		bits -= bits / 256
-	}
-	if l.Row != 0 {
+	switch rival := best.layout; {
+	case l.Row != 0:
 		bits += bits / 128 // for the time that rows take
+	case l.Step == format.Rotate && !l.BigEndian && rival == format.Layout{ElementSize: l.ElementSize}:
+		bits -= bits / 256 // it need only not lose, since it leaves more planes that can be stored
+	case l.Step == format.Delta && rival.Step == format.ByteDelta && rival.Distance() == l.Distance():
+		bits -= bits / 128 // for the carries that are too rare to show in the sample
 	}
 	d.consider(best, recipe{method: format.Planes, layout: l}, bits)
 	return planes

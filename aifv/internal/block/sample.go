@@ -47,12 +47,12 @@ func alignedSampling(span, runs, length int) sampling {
 	return p
 }
 
-// byteSampling samples about an eighth of size bytes, within the limits. Of one of many
-// columns it takes half as much.
+// byteSampling samples about an eighth of size bytes, within the limits. Columns are short
+// and many, so they get a greater share and a lower limit.
 func byteSampling(size int, isColumn bool) sampling {
 	runs := size / 8 / runSize
 	if isColumn {
-		runs /= 2
+		runs = min(2*runs, 3*minRuns)
 	}
 	return alignedSampling(size, min(max(runs/minRuns*minRuns, minRuns), maxRuns), runSize)
 }
