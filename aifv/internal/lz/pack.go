@@ -25,17 +25,18 @@ type packer struct {
 	batches int
 
 	count int
-	batch [batchSize]match
+	batch []match
 }
 
 func (p *packer) reset(out *Arrays, src []byte) {
 	*out = Arrays{slices.Grow(out.Literals[:0], len(src)+literalStep), out.Tokens[:0], out.Lengths[:0], out.Distances[:0], out.Extra[:0]}
 	p.out, p.src, p.at, p.recent, p.bits, p.pending, p.batches, p.count = out, src, 0, firstRecent, 0, 0, 0, 0
+	p.batch = resized(p.batch, min(len(src)/minMatch+1, batchSize))
 }
 
 // add takes a match of at least minMatch bytes that starts after those before it.
 func (p *packer) add(start, end, distance int) {
-	p.batch[p.count&(batchSize-1)] = match{uint32(start), uint32(end), uint32(distance)}
+	p.batch[p.count] = match{uint32(start), uint32(end), uint32(distance)}
 	p.added(1)
 }
 
@@ -43,7 +44,7 @@ func (p *packer) add(start, end, distance int) {
 func (p *packer) room() []match { return p.batch[p.count:] }
 
 func (p *packer) added(n int) {
-	if p.count += n; p.count == batchSize {
+	if p.count += n; p.count == len(p.batch) {
 		p.flush()
 	}
 }

@@ -80,7 +80,7 @@ func cleared[T uint32 | uint64](table *[]T, n int) []T {
 }
 
 // resized returns n elements of any value, in the memory of s if it has enough.
-func resized[T uint32 | uint64 | node](s []T, n int) []T {
+func resized[T uint32 | uint64 | match | node](s []T, n int) []T {
 	if n > cap(s) {
 		return make([]T, n)
 	}
