@@ -191,59 +191,72 @@ done:
 	INCQ  BX; \
 	MOVQ  BX, outAddress(k)
 
-#define BATCH(i, k, register, symbols) \
+#define BATCH_THEN(k, register, afterStore) \
 	BZHIL   width, register, BX; \
 	MOVQ    (batches)(BX*8), AX; \
 	SHRXQ   AX, register, register; \
 	XORB    2(batches)(BX*8), register; \
 	MOVQ    outAddress(k), BX; \
 	MOVBEQ  AX, (BX); \
+	afterStore; \
 	MOVBLZX AH, AX; \
 	ADDQ    AX, BX; \
 	MOVQ    BX, outAddress(k)
 
+// A run may pass over the end of the store, which is not symbols. X0 has the common one.
+#define KEEP_END
+#define MEND_END VMOVD X0, const_maxBatch(BX)
+
+#define BATCH(i, k, register, symbols) BATCH_THEN(k, register, KEEP_END)
+#define RUN(i, k, register, symbols)   BATCH_THEN(k, register, MEND_END)
+
+#define DECODE_BATCHES(batch) \
+	MOVQ l+0(FP), BX; \
+	MOVQ t+8(FP), SI; \
+	MOVQ dst_base+16(FP), DI; \
+	MOVQ src_base+40(FP), AX; \
+	MOVQ rounds+64(FP), DX; \
+	ENTER; \
+	MOVQ width, widthSingles; \
+	MOVQ decodeTables_batchesWidth(SI), width; \
+	MOVQ width, widthBatches; \
+	MOVQ decodeTables_perRefill(SI), AX; \
+	MOVQ AX, perRefill; \
+	MOVQ decodeTables_batches(SI), batches; \
+	MOVQ decodeTables_singles(SI), singles; \
+	PCALIGN $64; \
+loop: \
+	CMPQ width, widthSingles; \
+	JCC  wide; \
+	MOVQ widthSingles, width; \
+	EACH_LANE(SINGLE, 0); \
+	MOVQ widthBatches, width; \
+	JMP  four; \
+wide: \
+	CMPQ perRefill, $4; \
+	JEQ  four; \
+	EACH_LANE(batch, 0); \
+four: \
+	EACH_LANE(batch, 0); \
+	EACH_LANE(batch, 0); \
+	EACH_LANE(batch, 0); \
+	EACH_LANE(batch, 0); \
+	EACH_LANE(REFILL_ALONE, 0); \
+	DECQ roundsLeft; \
+	JNE  loop; \
+	MOVQ l+0(FP), BX; \
+	MOVQ dst_base+16(FP), DI; \
+	NEGQ DI; \
+	EACH_LANE(SAVE_LANE, 0)
+
 // func decodeBatchesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
 TEXT ·decodeBatchesBMI2(SB), NOSPLIT, $176-72
-	MOVQ l+0(FP), BX
-	MOVQ t+8(FP), SI
-	MOVQ dst_base+16(FP), DI
-	MOVQ src_base+40(FP), AX
-	MOVQ rounds+64(FP), DX
-	ENTER
-	MOVQ width, widthSingles
-	MOVQ decodeTables_batchesWidth(SI), width
-	MOVQ width, widthBatches
-	MOVQ decodeTables_perRefill(SI), AX
-	MOVQ AX, perRefill
-	MOVQ decodeTables_batches(SI), batches
-	MOVQ decodeTables_singles(SI), singles
+	DECODE_BATCHES(BATCH)
+	RET
 
-	PCALIGN $64
-
-loop:
-	CMPQ width, widthSingles
-	JCC  wide
-	MOVQ widthSingles, width
-	EACH_LANE(SINGLE, 0)
-	MOVQ widthBatches, width
-	JMP  four
-
-wide:
-	CMPQ perRefill, $4
-	JEQ  four
-	EACH_LANE(BATCH, 0)
-
-four:
-	EACH_LANE(BATCH, 0)
-	EACH_LANE(BATCH, 0)
-	EACH_LANE(BATCH, 0)
-	EACH_LANE(BATCH, 0)
-	EACH_LANE(REFILL_ALONE, 0)
-	DECQ roundsLeft
-	JNE  loop
-
-	MOVQ l+0(FP), BX
-	MOVQ dst_base+16(FP), DI
-	NEGQ DI
-	EACH_LANE(SAVE_LANE, 0)
+// func decodeRunsBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
+TEXT ·decodeRunsBMI2(SB), NOSPLIT, $176-72
+	MOVQ  t+8(FP), SI
+	VMOVD (decodeTables_emptyBatch+4)(SI), X0
+	DECODE_BATCHES(RUN)
 	RET

@@ -7,6 +7,8 @@ import (
 
 const (
 	maxBatch = 5
+	// batchHead is the bits of a batch that are not its symbols.
+	batchHead = 1<<24 - 1
 	// A round is a leading look-up and then this many batches. If batches is narrower
 	// than singles, a single leads, to get past a codeword that is too long for it.
 	// Otherwise a batch leads, where the refill is enough for one more.
@@ -15,13 +17,20 @@ const (
 	// memory.
 	maxBuiltWidth   = 11
 	maxWidenedWidth = 13
+	// A lane ends each of its streams with short calls of the kernel, which take about as
+	// long as batchStreamBytes of input.
+	batchStreamBytes = 300
+	// Batches go on in runs from minRunSymbols. A round of the longest runs is then at
+	// most a tenth of a lane.
+	minRunSymbols = 4 << 10
+	symbolsPerRun = 10 * MaxStreams * (1 + batchesPerRound)
 )
 
-// planBatches reports whether n symbols decode faster by batches, and if so has that
-// table ready. The densest stream sets the pace, so packed is the size that all
-// would have if they were like it.
-func (t *decodeTables) planBatches(n, packed int) bool {
-	if packed >= n/2 || t.loneRoot {
+// planBatches reports whether n symbols in so many streams decode faster by batches, and
+// if so has that table ready. The densest lane sets the pace, so packed is the size that
+// all would have if they were like it.
+func (t *decodeTables) planBatches(n, packed, streams int) bool {
+	if packed+batchStreamBytes*max(streams-MaxStreams, 0) >= n/2 || t.loneRoot {
 		return false
 	}
 	// A round of batches takes half as long again as one of singles, so the
@@ -29,6 +38,13 @@ func (t *decodeTables) planBatches(n, packed int) bool {
 	// covering many more than maxBatch, or in a table that n does not repay.
 	quarterBits := int(32 * int64(packed) / int64(n))
 	batchBits := min(maxBatch*quarterBits/4+6, min(maxBuiltWidth, bits.Len(uint(n))-6)-t.treeBits)
+	maxRun := maxBatch
+	if t.words[0][0].length() == 0 && n >= minRunSymbols {
+		// A master at the root is a symbol so common that a bit stands for several, and a
+		// narrow table goes far. The longer a run may be, the fewer rounds are sure of room.
+		batchBits = min(maxBuiltWidth, (bits.Len(uint(n))+1)/2) - t.treeBits
+		maxRun = max(min(batchBits*min(t.trees, 4), n/symbolsPerRun), maxBatch)
+	}
 	if 4*batchBits < 2*quarterBits+4 {
 		return false
 	}
@@ -46,7 +62,8 @@ func (t *decodeTables) planBatches(n, packed int) bool {
 		return false
 	}
 
-	if t.batchBits < batchBits {
+	if t.batchBits < batchBits || t.maxRun != maxRun {
+		t.maxRun, t.emptyBatch = maxRun, 0x0101010101000000*uint64(t.words[0][0].symbol())
 		if t.buildBatches(batchBits); widen || batchBits >= t.longest {
 			t.widenBatches()
 		}
@@ -63,7 +80,7 @@ func (t *decodeTables) buildBatches(batchBits int) {
 	levels := slices.Grow(t.batches[:0], 2<<t.batchesWidth)[:2<<t.batchesWidth]
 	stride := 1 << t.treeBits
 	for k := range stride {
-		levels[stride+k] = uint64(k) << 16
+		levels[stride+k] = t.emptyBatch | uint64(k)<<16
 	}
 	for r := 1; r <= batchBits; r++ {
 		size := stride << r
@@ -78,7 +95,7 @@ func (t *decodeTables) buildBatches(batchBits int) {
 					break
 				}
 				rests := levels[size>>w.length():][:size>>w.length()]
-				prepend(table[int(w.bits())*stride+k:], rests[w.degree():], w, uint(stride))
+				t.prepend(table[int(w.bits())*stride+k:], rests[w.degree():], w, uint(stride))
 			}
 		}
 	}
@@ -95,8 +112,10 @@ func (t *decodeTables) buildBatches(batchBits int) {
 // prepend puts w before every stride-th batch of rests, and writes the results to
 // the entries of table that start with w. Where there is no room for one more
 // symbol, the entry from the narrower table stays.
-func prepend(table, rests []uint64, w codeword, stride uint) {
-	const head = 1<<24 - 1
+func (t *decodeTables) prepend(table, rests []uint64, w codeword, stride uint) {
+	// There is room if the count is below maxRun, and the last of the symbols is the commonest.
+	const count, last = 0xff << 8, 0xff << 24
+	common, full := uint32(t.emptyBatch), uint32(t.maxRun)<<8
 	first := uint64(w.symbol())<<56 | 1<<8 | uint64(w.length())
 	// A master is settled only by a 1 among the degree+1 bits after it.
 	hole, unsettled := (2<<(w.degree()%8)-1)*stride, uint(0)
@@ -105,8 +124,8 @@ func prepend(table, rests []uint64, w codeword, stride uint) {
 	}
 	step := stride << (w.length() % 16)
 	for from, to := uint(0), uint(0); from < uint(len(rests)) && to < uint(len(table)); from, to = from+stride, to+step {
-		if rest := rests[from]; from&hole != unsettled && uint16(rest) < maxBatch<<8 {
-			table[to] = rest>>8&^head + rest&head + first
+		if rest := rests[from]; from&hole != unsettled && (uint32(rest)^common)&(count|last) < full {
+			table[to] = rest>>8&^batchHead + rest&batchHead + first
 		}
 	}
 }
@@ -129,8 +148,13 @@ func (t *decodeTables) widenBatches() {
 	for start := 0; start < len(table); start += len(t.batches) {
 		for _, i := range empty[:n] {
 			single := uint64(singles[(start+int(i))&(len(singles)-1)])
-			table[start+int(i)] = single>>16<<56 | single>>24<<16 | 1<<8 | single&0xff
+			table[start+int(i)] = t.batchOf(single)
 		}
 	}
 	t.batches, t.batchesWidth = table, max(t.batchesWidth, t.singlesWidth)
+}
+
+// batchOf returns the batch of one symbol that an entry of singles stands for.
+func (t *decodeTables) batchOf(single uint64) uint64 {
+	return single>>16<<56 | t.emptyBatch<<8>>8 | single>>24<<16 | 1<<8 | single&0xff
 }

@@ -7,7 +7,8 @@ import (
 
 // The decoding kernels share a signature and a contract. Each takes the lanes
 // through the given number of rounds, for which dst and src both have room with
-// eight bytes to spare. A round is a refill and the look-ups that it is enough for.
+// eight bytes to spare; for singles, those in dst count from the start of the last
+// round. A round is a refill and the look-ups that it is enough for.
 //
 // A refill sets the top bit of the register as a marker. How far it has moved
 // down is how many bits the round has used, so look-ups need not count them.

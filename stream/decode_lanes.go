@@ -52,21 +52,25 @@ func decodeScalar(t *decodeTables, dst, src []byte, sizes []int) bool {
 	}
 
 	t.buildSingles()
-	batches := t.planBatches(len(dst), min(busiest, len(dst)/l.live)*l.live)
-	perRound := t.perRefill
+	batches := t.planBatches(len(dst), min(busiest, len(dst)/l.live)*l.live, len(sizes))
+	perRound, spare := t.perRefill, 8-t.perRefill
 	if batches {
-		perRound = (1 + batchesPerRound) * maxBatch
+		perRound, spare = (1+batchesPerRound)*t.maxRun, 8
+	}
+	runs := batches && t.maxRun > maxBatch
+	if runs {
+		fill(dst, byte(t.emptyBatch>>56))
 	}
 
 	for {
-		// A kernel loads and stores eight bytes at a time, and checks neither. A stream
-		// that might not have room for another round is finished with care, and that
-		// includes its last symbol.
+		// A kernel loads and stores eight bytes at a time, and checks neither. Singles
+		// are stored a round at a time. A stream that might not have room for another round
+		// is finished with care, and so is every stream's last symbol.
 		symbols, furthest := decodeChunk*perRound, uint64(0)
 		lastPosition := 8*int64(len(src)-8) - refillBits
 		for k := 0; k < l.live; {
 			s, r := &l.lane[k], &routes[k]
-			if left := min(s.outEnd-1, r.outEnd-8) - s.out; left >= perRound && int64(s.position) <= lastPosition {
+			if left := min(s.outEnd-1, r.outEnd-spare) - s.out; left >= perRound && int64(s.position) <= lastPosition {
 				symbols, furthest = min(symbols, left), max(furthest, s.position)
 				k++
 				continue
@@ -92,26 +96,52 @@ func decodeScalar(t *decodeTables, dst, src []byte, sizes []int) bool {
 		for k := l.live; k < MaxStreams; k++ {
 			l.lane[k] = l.lane[l.live-1]
 		}
-		if rounds := int(min(uint64(symbols/perRound), (uint64(lastPosition)-furthest)/refillBits+1)); batches {
+		switch rounds := int(min(uint64(symbols/perRound), (uint64(lastPosition)-furthest)/refillBits+1)); {
+		case runs:
+			decodeRuns(&l, t, dst, src, rounds)
+		case batches:
 			decodeBatches(&l, t, dst, src, rounds)
-		} else {
+		default:
 			decodeSingles(&l, t, dst, src, rounds)
 		}
 	}
 }
 
-// decodeBatchesTail decodes a refill's worth of batches, as far as they stay short of the
-// stream's last symbol and their stores inside dst.
-func decodeBatchesTail(s *lane, t *decodeTables, dst, src []byte) {
-	table, out, last := t.batches, s.out, min(s.outEnd-1-maxBatch, len(dst)-8)
-	register := peek(src, s.position)<<(t.treeBits%64) | s.tree | marker
-	for i := 0; i < batchesPerRound && out <= last; i++ {
-		entry := table[register&uint64(len(table)-1)]
-		binary.BigEndian.PutUint64(dst[out:], entry)
-		out += int(byte(entry >> 8))
-		register = register>>(entry%64) ^ uint64(byte(entry>>16))
+func fill(dst []byte, value byte) {
+	if value == 0 {
+		clear(dst)
+		return
 	}
-	s.position, s.tree, s.out = s.position+uint64(bits.LeadingZeros64(register)), register&(1<<(t.treeBits%64)-1), out
+	const cached = 8 << 10
+	dst[0] = value
+	for n := 1; n < len(dst); {
+		n += copy(dst[n:], dst[:min(n, cached)])
+	}
+}
+
+// decodeBatchesTail decodes batches while they stay short of the stream's last symbol, and
+// their stores inside dst.
+func decodeBatchesTail(s *lane, t *decodeTables, dst, src []byte) {
+	table, common, treeBits := t.batches, t.emptyBatch>>40, t.treeBits%64
+	position, tree, out, end := s.position, s.tree, s.out, min(s.outEnd, len(dst)-7)
+	for more := true; more; {
+		register := peek(src, position)<<treeBits | tree | marker
+		for range batchesPerRound {
+			entry := table[register&uint64(len(table)-1)]
+			if byte(entry>>8) == 0 {
+				single := uint64(t.singles[register&uint64(len(t.singles)-1)])
+				entry = t.batchOf(single)
+			}
+			next := out + int(byte(entry>>8))
+			if more = next < end; !more {
+				break
+			}
+			binary.BigEndian.PutUint64(dst[out:], entry&^batchHead|common)
+			register, out = register>>(entry%64)^uint64(byte(entry>>16)), next
+		}
+		position, tree = position+uint64(bits.LeadingZeros64(register)), register&(1<<treeBits-1)
+	}
+	s.position, s.tree, s.out = position, tree, out
 }
 
 // decodeTail decodes the rest of a stream, and reports whether it then closes as it

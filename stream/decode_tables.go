@@ -38,11 +38,16 @@ type decodeTables struct {
 	//
 	//	byte 0: bits to shift   1: symbols   2: patch   7 down to 3: the symbols
 	//
+	// The symbols are filled up with the commonest, as in emptyBatch. If maxRun is over
+	// maxBatch, a batch may go on with that symbol until it has so many in all.
+	//
 	// It is built on demand. Only the first batchBits stream bits of an index give
 	// more than one symbol.
 	batches      []uint64
 	batchesWidth int
 	batchBits    int // 0 if it is not built
+	maxRun       int
+	emptyBatch   uint64
 }
 
 // refillBits is the fewest stream bits in eight bytes loaded at any bit position.
@@ -56,7 +61,7 @@ func (t *decodeTables) reset(code *model.Code) error {
 	}
 	n := len(code.Symbols)
 	for k := range code.Trees {
-		t.words[k] = slices.Grow(t.words[k][:0], n)[:n]
+		t.words[k] = slices.Grow(t.words[k][:0], n+wordsSlack)[:n]
 		if err := assignCodewords(t.words[k], code, k); err != nil {
 			return err
 		}
@@ -96,6 +101,15 @@ func (t *decodeTables) buildSingles() {
 // placeSingles enters the codewords of tree k that are at a level, which come first
 // in words, and returns the rest.
 func placeSingles(table []uint32, words []codeword, level, k, treeBits uint) []codeword {
+	if treeBits == 0 {
+		for i, w := range words {
+			if w.length() != level {
+				return words[i:]
+			}
+			table[w.bits()] = uint32(w)&0xff0000 | uint32(level)
+		}
+		return nil
+	}
 	treeMask := uint(1)<<(treeBits%4) - 1
 	for i, w := range words {
 		if w.length() != level {

@@ -12,6 +12,7 @@ import (
 type Decoder struct {
 	tables decodeTables
 	vector vectorDecoder
+	padded []byte // a copy of the streams, where src has too little after them
 }
 
 // NewDecoder returns a Decoder for code, which must be valid and have no
@@ -69,14 +70,31 @@ func (d *Decoder) DecodeWide(dst, src []byte, sizes []int) error {
 
 	var ok bool
 	if d.vector.suits(t, len(dst), len(sizes), packed) {
-		ok = d.vector.decode(t, dst, src, sizes, packed)
+		ok = d.vector.decode(t, dst, d.pad(src, packed, vectorOverread), sizes, packed)
 	} else {
+		// Near the end of src, the kernels are called for ever fewer rounds. With short
+		// streams those calls take longer than a copy.
+		if slack := min(len(dst)/len(sizes)*t.longest/8, 2<<10) + 16; packed <= 8<<10 && len(dst) >= 256 {
+			src = d.pad(src, packed, slack)
+		}
 		ok = decodeScalar(t, dst, src, sizes)
 	}
 	if !ok {
 		return ErrCorrupt
 	}
 	return nil
+}
+
+// vectorOverread is how far past the streams the vector kernel loads.
+const vectorOverread = 7
+
+// pad returns src, or a copy of its first packed bytes, with slack bytes or more after those.
+func (d *Decoder) pad(src []byte, packed, slack int) []byte {
+	if len(src) >= packed+slack {
+		return src
+	}
+	d.padded = append(slices.Grow(d.padded[:0], packed+slack), src[:packed]...)
+	return d.padded[:packed+slack]
 }
 
 // closesAt reports whether the closing bit of the last stream in src is at a position.

@@ -82,7 +82,7 @@ func (e *Encoder) Reset(code *model.Code) error {
 
 	clear(t.next[:])
 	t.longRuns = true
-	var buffer [model.MaxSymbols]codeword
+	var buffer [model.MaxSymbols + wordsSlack]codeword
 	words := buffer[:len(code.Symbols)]
 	for k := range code.Trees {
 		if err := assignCodewords(words, code, k); err != nil {

@@ -30,10 +30,13 @@ func checkBetweenGuardPages(t *testing.T) {
 		if r.IntN(2) == 0 {
 			_, _ = builder.Regularize(code, len(code.Trees)) // a failure leaves the code as it was
 		}
+		code.Symbols = a.Hold(code.Symbols, atEnd)
 		encoder, err := NewEncoder(code)
 		require.NoError(t, err)
 		decoder, err := NewDecoder(code)
 		require.NoError(t, err)
+
+		code.Symbols = bytes.Clone(code.Symbols)
 
 		// The least capacity that the encoder takes without growing is in this range.
 		sizes := make([]int, randomStreams(r.Rand))

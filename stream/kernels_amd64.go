@@ -41,6 +41,14 @@ func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	}
 }
 
+func decodeRuns(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
+	if useBMI2 {
+		decodeRunsBMI2(l, t, dst, src, rounds)
+	} else {
+		decodeRunsGo(l, t, dst, src, rounds)
+	}
+}
+
 // encodeBMI2 is encodeGroupsGo. len(src) ≥ 4.
 //
 //go:noescape
@@ -57,3 +65,6 @@ func decodeSinglesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
 
 //go:noescape
 func decodeBatchesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
+
+//go:noescape
+func decodeRunsBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)

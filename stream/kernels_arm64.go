@@ -30,6 +30,10 @@ func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	}
 }
 
+func decodeRuns(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
+	decodeRunsGo(l, t, dst, src, rounds)
+}
+
 // encodeARM64 is encodeGroupsGo for groups of eight symbols. len(src) ≥ 8.
 //
 //go:noescape

@@ -15,3 +15,7 @@ func decodeSingles(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	decodeBatchesGo(l, t, dst, src, rounds)
 }
+
+func decodeRuns(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
+	decodeRunsGo(l, t, dst, src, rounds)
+}

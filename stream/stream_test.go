@@ -71,20 +71,61 @@ func TestKernelsMatchReference(t *testing.T) {
 		r := rand.New(rand.NewPCG(1, 2))
 		var e Encoder
 		var d Decoder
-		var narrow, wide, single int
 		for range rounds {
 			s := randomSource(r)
 			checkKernels(t, r, &e, &d, s.code, s.draw(r, randomLength(r)))
-			switch tables := &d.tables; {
-			case tables.batchBits == 0:
-				single++
-			case len(tables.batches) < len(tables.singles):
-				narrow++
-			default:
-				wide++
+		}
+	})
+}
+
+// Long messages of short codewords are decoded by batches, from tables of several kinds.
+func TestBatchesMatchReference(t *testing.T) {
+	type kind struct{ narrow, runs bool }
+	withEachKernel(t, func(t *testing.T) {
+		r := rand.New(rand.NewPCG(15, 16))
+		var e Encoder
+		var d Decoder
+		kinds := map[kind]bool{}
+		for i := range 100 {
+			var counts model.Counts
+			var urn []byte
+			for symbol, n, ratio := 0, 2000.0, 0.05+0.6*r.Float64(); n >= 1; symbol, n = symbol+1, n*ratio {
+				urn = append(urn, bytes.Repeat([]byte{byte(symbol)}, int(n))...)
+			}
+			counts.Add(urn)
+			code, err := model.Build(&counts, 1+i%3, 5+r.IntN(8))
+			require.NoError(t, err)
+			checkKernels(t, r, &e, &d, code, source{code: code, urn: urn}.draw(r, 4000+r.IntN(16000)))
+			if tables := &d.tables; tables.batchBits > 0 {
+				kinds[kind{len(tables.batches) < len(tables.singles), tables.maxRun > maxBatch}] = true
 			}
 		}
-		assert.Positive(t, min(narrow, wide, single), "the cases must reach every kind of table")
+		assert.Len(t, kinds, 4, "the cases must reach every kind of table")
+	})
+}
+
+// A dominant symbol gives a master at the root, and so batches that go on in runs. With
+// few other symbols, the vector encoder takes every number of trees.
+func TestDominantSymbolWithEveryNumberOfTrees(t *testing.T) {
+	withEachKernel(t, func(t *testing.T) {
+		r := rand.New(rand.NewPCG(11, 12))
+		var e Encoder
+		var d Decoder
+		for trees := 2; trees <= model.MaxTrees; trees++ {
+			for _, others := range []int{1, 5, 14} {
+				var counts model.Counts
+				urn := bytes.Repeat([]byte{byte(r.IntN(2) * 200)}, others<<trees)
+				for i := range others {
+					urn = append(urn, byte(1+18*i))
+				}
+				counts.Add(urn)
+				code, err := model.Build(&counts, trees, MaxLength)
+				require.NoError(t, err)
+				require.Len(t, code.Trees, trees)
+				checkKernels(t, r, &e, &d, code, source{code: code, urn: urn}.draw(r, minRunSymbols+r.IntN(30000)))
+				require.Equal(t, useAVX512, e.tables.vectorReady)
+			}
+		}
 	})
 }
 
@@ -188,15 +229,33 @@ func TestUnusableCodes(t *testing.T) {
 	}
 }
 
+func TestAscends(t *testing.T) {
+	r := rand.New(rand.NewPCG(13, 14))
+	for range 2000 {
+		var symbols []byte
+		for _, s := range r.Perm(256)[:1+r.IntN(1<<r.IntN(9))] {
+			symbols = append(symbols, byte(s))
+		}
+		slices.Sort(symbols)
+		require.True(t, ascends(symbols))
+		if i := r.IntN(len(symbols)); i > 0 {
+			symbols[i] = byte(int(symbols[i-1]) - r.IntN(2)*r.IntN(1+int(symbols[i-1])))
+			require.False(t, ascends(symbols), "%v", symbols)
+		}
+	}
+}
+
 // The tables check a code in their own walk, which must agree with Validate.
-func TestAcceptsExactlyTheValidCodes(t *testing.T) {
+func TestAcceptsExactlyTheValidCodes(t *testing.T) { withEachKernel(t, checkValidCodes) }
+
+func checkValidCodes(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	var d Decoder
 	valid := 0
 	for range 2000 {
 		code := randomSource(r).code
 		tree := code.Trees[r.IntN(len(code.Trees))]
-		tree[r.IntN(len(tree))] = model.Node{Length: uint16(r.IntN(MaxLength + 1)), Degree: uint8(r.IntN(len(code.Trees)))}
+		tree[r.IntN(len(tree))] = model.Node{Length: uint16(r.IntN(MaxLength + 1)), Degree: uint8(r.IntN(len(code.Trees) + r.IntN(8)/7))}
 		err := d.Reset(code)
 		require.Equal(t, code.Validate() == nil, err == nil, "%v: %v", code, err)
 		if err == nil {

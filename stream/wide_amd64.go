@@ -4,14 +4,12 @@ package stream
 
 import (
 	"encoding/binary"
-	"slices"
 )
 
 // A vectorDecoder decodes up to 64 streams at once, one in each byte of a vector.
 // Its Go twin is the scalar decoder, which takes the same streams eight at a time.
 type vectorDecoder struct {
 	memory *vectorMemory // allocated on first use
-	padded []byte
 	// built is whether the tables have been tried for the present code, and fits
 	// whether that worked.
 	built, fits bool
@@ -34,6 +32,7 @@ type wideLanes struct {
 	offsets [4][16]uint32
 	// clamped is offsets with none past lastOffset, so that a corrupt stream cannot
 	// lead a load out of src.
+	//lint:ignore U1000 only the assembly uses it
 	clamped [4][16]uint32
 	used    [MaxWideStreams]byte // how many of bits are decoded, 0 to 7
 	entries [MaxWideStreams]byte // of each lane's latest symbol
@@ -48,8 +47,6 @@ const (
 	minVectorStreams = 16
 	// maxVectorBytes keeps every offset within 32 bits.
 	maxVectorBytes = 1 << 30
-	// overread is how far past the streams the kernel loads.
-	overread = 7
 )
 
 func (v *vectorDecoder) reset() { v.built = false }
@@ -69,14 +66,9 @@ func (v *vectorDecoder) suits(code *decodeTables, n, streams, packed int) bool {
 	return v.fits
 }
 
-// decode fills dst from streams of the given sizes, which fill src[:packed]. It reports
-// whether all are sound.
+// decode fills dst from streams of the given sizes, which fill src[:packed] and have
+// vectorOverread bytes after them. It reports whether all are sound.
 func (v *vectorDecoder) decode(code *decodeTables, dst, src []byte, sizes []int, packed int) bool {
-	if len(src) < packed+overread {
-		v.padded = slices.Grow(v.padded[:0], packed+overread)[:packed+overread]
-		copy(v.padded, src)
-		src = v.padded
-	}
 	m := v.memory
 	l, t := &m.lanes, &m.tables
 	var starts [MaxWideStreams + 1]int

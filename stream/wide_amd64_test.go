@@ -38,14 +38,16 @@ func TestVectorDecoderMatchesScalar(t *testing.T) {
 		}
 		kinds[kind{d.vector.memory.tables.shape, d.vector.memory.tables.hasGaps}] = true
 
+		packed := len(src)
+		src = append(src, make([]byte, vectorOverread)...)
 		got, want := make([]byte, len(message)), make([]byte, len(message))
-		require.True(t, d.vector.decode(&d.tables, got, src, sizes, len(src)))
+		require.True(t, d.vector.decode(&d.tables, got, src, sizes, packed))
 		require.True(t, bytes.Equal(message, got))
 		for range 4 {
-			at, bit := r.IntN(len(src)), byte(1)<<r.IntN(8)
+			at, bit := r.IntN(packed), byte(1)<<r.IntN(8)
 			src[at] ^= bit
 			sound := decodeScalar(&d.tables, want, src, sizes)
-			require.Equal(t, sound, d.vector.decode(&d.tables, got, src, sizes, len(src)))
+			require.Equal(t, sound, d.vector.decode(&d.tables, got, src, sizes, packed))
 			require.True(t, !sound || bytes.Equal(want, got))
 			if src[at] ^= bit; !sound {
 				refused++
