@@ -128,32 +128,6 @@ func (r *bitReader) readRice(k uint) int {
 	return int(zeros<<k | uint(window>>((zeros+1)%64))&(1<<k-1))
 }
 
-// readRices is readRice for each of values, with k < 8. It reports whether all fit in bytes.
-func (r *bitReader) readRices(values []uint8, k uint) bool {
-	k %= 8
-	low, union := uint(1)<<k-1, uint(0)
-	for i := 0; i < len(values) && union <= 0xff; {
-		// Take as many fields as one look at the input holds, or else one long one.
-		window, left := r.peek(), uint(peekBits)
-		for ; i < len(values); i++ {
-			zeros := uint(bits.TrailingZeros64(window))
-			if zeros+1+k > left {
-				break
-			}
-			window >>= zeros % 64
-			value := zeros<<k | uint(window>>1)&low
-			values[i], union = uint8(value), union|value
-			window, left = window>>(1+k), left-(zeros+1+k)
-		}
-		if r.position += peekBits - left; left == peekBits {
-			value := uint(r.readRice(k))
-			values[i], union = uint8(value), union|value
-			i++
-		}
-	}
-	return union <= 0xff
-}
-
 // finish checks the padding and returns the bytes after it.
 func (r *bitReader) finish() ([]byte, error) {
 	if r.read(-r.position%8) != 0 {

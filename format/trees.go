@@ -73,12 +73,20 @@ func parseTrees(code *model.Code, src []byte, m int) (rest []byte, err error) {
 			return nil, r.blame(errTreeClass)
 		}
 		tree := slices.Grow(code.Trees[k][:0], n)[:n]
-		for i, class := range current {
-			tree[i] = nodes[class%maxClasses]
-		}
+		setNodes(tree, current, nodes)
 		code.Trees[k] = tree
 	}
 	return r.finish()
+}
+
+// setNodes is not inlined, so that its loop keeps its variables in registers.
+//
+//go:noinline
+func setNodes(tree model.Tree, current []uint8, nodes *[maxClasses]model.Node) {
+	tree = tree[:len(current)]
+	for i, class := range current {
+		tree[i] = nodes[class%maxClasses]
+	}
 }
 
 // writeAlphabet writes the number of symbols, then the lengths of the runs of
@@ -96,6 +104,14 @@ func (w *bitWriter) writeAlphabet(symbols []byte) {
 	}
 }
 
+// byteValues has every byte in order.
+var byteValues = func() (values [model.MaxSymbols]byte) {
+	for i := range values {
+		values[i] = byte(i)
+	}
+	return values
+}()
+
 func (r *bitReader) readAlphabet(symbols []byte) ([]byte, error) {
 	n := r.read(8) + 1
 	symbols = slices.Grow(symbols, n)
@@ -105,9 +121,7 @@ func (r *bitReader) readAlphabet(symbols []byte) ([]byte, error) {
 		if end > model.MaxSymbols || len(symbols)+end-first > n {
 			return symbols, corrupt("tree header's alphabet overruns")
 		}
-		for symbol := first; symbol < end; symbol++ {
-			symbols = append(symbols, byte(symbol))
-		}
+		symbols = append(symbols, byteValues[first:end]...)
 		earliest = end + 1
 	}
 	return symbols, nil
@@ -137,20 +151,44 @@ func (w *bitWriter) writeFirstTree(current []uint8) {
 }
 
 func (r *bitReader) readFirstTree(current []uint8, limit int) bool {
-	first := r.read(classBits)
-	residuals := current[1:]
-	if !r.readRices(residuals, uint(r.read(riceBits))) || first >= limit {
-		return false
-	}
-	current[0] = uint8(first)
-	a, b := first, first
-	for i, residual := range residuals {
-		if a, b = b, (a+b)>>1+unzigzag(int(residual)); uint(b) >= uint(limit) {
-			return false
+	a := r.read(classBits)
+	b, k := a, uint(r.read(riceBits))
+	current[0] = uint8(a)
+	for rest := current[1:]; len(rest) > 0 && uint(b) < uint(limit); {
+		// Take as many fields as one look at the input holds, or else one long one.
+		n, read := readClasses(rest, r.peek(), k, a, b, limit)
+		if r.position += read; n == 0 {
+			a, b, n = b, (a+b)>>1+unzigzag(r.readUnary()<<k|r.read(k)), 1
+			rest[0] = uint8(b)
+		} else {
+			done := len(current) - len(rest) + n
+			a, b = int(current[done-2]), int(current[done-1])
 		}
-		residuals[i] = uint8(b)
+		rest = rest[n:]
 	}
-	return true
+	return uint(b) < uint(limit)
+}
+
+// readClasses fills a prefix of classes from the Rice fields in window, after the classes a
+// and b. It stops before a field that is not all there or is out of range, and returns the
+// numbers of classes and bits read.
+//
+//go:noinline
+func readClasses(classes []uint8, window uint64, k uint, a, b, limit int) (n int, read uint) {
+	// A marker above the valid bits ends a unary field that runs past them.
+	k %= 8
+	window = window&(1<<peekBits-1) | 1<<peekBits
+	scale := uint64(1) << k
+	for ; n < len(classes); n++ {
+		zeros := uint64(bits.TrailingZeros64(window | 1<<63))
+		low := window >> 1 >> (zeros % 64)
+		class := (a+b)>>1 + unzigzag(int(zeros*scale+low&(scale-1)))
+		if low < scale || uint(class) >= uint(limit) {
+			break
+		}
+		a, b, window, classes[n] = b, class, low>>k, uint8(class)
+	}
+	return n, uint(peekBits + 1 - bits.Len64(window))
 }
 
 // writeLaterTree groups the symbols by their class in the tree before. Each group
@@ -203,14 +241,15 @@ func (r *bitReader) readLaterTree(current []uint8, limit int) bool {
 		}
 	}
 	var highest uint8
-	for fields := range slices.Chunk(current, peekBits/classBits) {
+	for len(current) > 0 {
+		fields := current[:min(len(current), peekBits/classBits)]
 		window, read := r.peek(), uint(0)
 		for i, group := range fields {
 			wide := uint(width[group%maxClasses] % 8)
 			fields[i] = low[group%maxClasses] + uint8(window>>(read%64))&(1<<wide-1)
 			highest, read = max(highest, fields[i]), read+wide
 		}
-		r.position += read
+		r.position, current = r.position+read, current[len(fields):]
 	}
 	return int(highest) < limit
 }

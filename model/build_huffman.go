@@ -69,12 +69,7 @@ func (s *rankedSource) packageMerge(within []int16) {
 		affordable := spare >> (limit - level)
 		items := list[:min(uint64(s.n+packaged), affordable)]
 		packages[packaged] = 0
-		taken := 0
-		for i := range items {
-			coin, pack := s.weight[i-taken], packages[taken]
-			items[i], taken = max(coin, pack), taken+int((coin-pack)>>63)
-			packagesAmong[level][i+1] = uint8(taken)
-		}
+		merge(items, &packagesAmong[level], &s.weight, &packages)
 		packaged = 0
 		for i := int(affordable % 2); i+1 < len(items); i += 2 {
 			packages[packaged] = items[i] + items[i+1]
@@ -89,4 +84,20 @@ func (s *rankedSource) packageMerge(within []int16) {
 		within[level-1] = int16(spent - opened)
 	}
 	within[limit] = int16(s.n)
+}
+
+// merge fills items from the coins and the packages, which descend and end with a zero. It sets
+// among[i] to the number of packages among the first i items.
+func merge(items []uint64, among *[2*MaxSymbols + 1]uint8, coins, packages *[MaxSymbols + 1]uint64) {
+	// The item after each list's first is loaded before it is known which is needed, so that
+	// the comparisons do not wait for memory.
+	coin, pack, taken := coins[0], packages[0], uint(0)
+	counts := among[1:][:len(items)]
+	for i := range items {
+		nextCoin, nextPack := coins[uint(uint8(uint(i)-taken))+1], packages[uint(uint8(taken))+1]
+		isPack := uint64(int64(coin-pack) >> 63)
+		items[i], taken = coin^(coin^pack)&isPack, taken-uint(isPack)
+		coin, pack = nextCoin^(nextCoin^coin)&isPack, pack^(pack^nextPack)&isPack
+		counts[i] = uint8(taken)
+	}
 }

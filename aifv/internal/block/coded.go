@@ -114,12 +114,13 @@ func (c *coder) tryMoreTrees(dst []byte, s *search, maxTrees int) []byte {
 	treeHeader := float64(6 + len(c.huffman.Symbols)/6)
 	first, manyWorth := 2, s.worth
 	if !s.effort.measures {
-		// Skip the codes that the next one is sure to beat, and those that cannot gain.
+		// With a dominant symbol, skip the codes that the next one is sure to beat, and
+		// those that cannot gain.
 		manyWorth = float64(manyTreesFactor * s.worth)
 		for first < maxTrees && s.dominantGain(first+1) > float64(1.5*(manyWorth+treeHeader)) {
 			first++
 		}
-		for maxTrees > max(first, 3) && s.dominantGain(maxTrees) < treeHeader/2 {
+		for first > 2 && maxTrees > first && s.dominantGain(maxTrees) < treeHeader/2 {
 			maxTrees--
 		}
 	}
@@ -131,7 +132,7 @@ func (c *coder) tryMoreTrees(dst []byte, s *search, maxTrees int) []byte {
 		if s.best.payload-s.entropy <= worth+treeHeader {
 			break
 		}
-		dst, gained = c.try(dst, s, m, worth/gainDivisor)
+		dst, gained = c.try(dst, s, m, s.leastGain(worth))
 	}
 	if m := s.best.trees(); s.effort.measures && m > 1 && len(s.src) >= worthPolishing {
 		c.builder.Thorough = true
@@ -141,8 +142,15 @@ func (c *coder) tryMoreTrees(dst []byte, s *search, maxTrees int) []byte {
 	return dst
 }
 
-// gainDivisor is how much less than its worth a code may gain, once it is built.
-const gainDivisor = 4
+// leastGain returns the bytes that a tree must save once it is built, if it had to promise
+// worth. In a small part its tables take much of the time of decoding, so it must save more.
+func (s *search) leastGain(worth float64) float64 {
+	const tableBytes, enoughShare = 32, 0.003
+	if s.effort.measures {
+		return worth / 4
+	}
+	return max(worth/4, min(tableBytes, s.entropy*enoughShare))
+}
 
 // dominantGain estimates the bytes that m ≥ 3 trees save over m-1 on the commonest symbol.
 // A run of m then takes one bit, and the other symbols share 2^-m of tree 0, which costs

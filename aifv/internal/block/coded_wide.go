@@ -59,7 +59,7 @@ func (c *coder) widen(s *search, allowance int) (wide codeChoice, ok bool) {
 	limit := s.best.size + allowance
 	streams := s.affordableStreams(limit - wide.size)
 	// Regular trees have fewer masters, which may leave the second tree no gain.
-	if enough := wide.size + int(s.worth/gainDivisor); s.best.trees() > 1 && (!ok || s.huffman.size <= enough) {
+	if enough := wide.size + int(s.leastGain(s.worth)); s.best.trees() > 1 && (!ok || s.huffman.size <= enough) {
 		huffman, found := c.regularize(s.huffman, &c.regular[0])
 		if more := s.affordableStreams(limit - huffman.size); found && (!ok || huffman.size <= enough && more >= streams) {
 			wide, streams, ok = huffman, more, true
