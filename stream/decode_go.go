@@ -14,21 +14,19 @@ import (
 // down is how many bits the round has used, so look-ups need not count them.
 //
 // A look-up waits on the one before it, so each step is written out for all lanes
-// before the next. The Go kernels keep the bit registers in an array, which is faster
-// than the spills that the compiler makes of eight variables. They write to buffers on
-// the stack, where a byte as the index needs no bounds check.
+// before the next, or for the first four if no more are live. The Go kernels keep the bit
+// registers in an array, which is faster than the spills that the compiler makes of
+// eight variables.
 
-const (
-	marker = 1 << 63
-	// bufferSize is how many symbols a lane decodes before they are copied to dst.
-	bufferSize = 256
-)
+const marker = 1 << 63
 
 // registers holds the bit register of each lane.
 type registers [len(lanes{}.lane)]uint64
 
-// decodeSinglesGo decodes t.perRefill symbols a lane a round.
+// decodeSinglesGo decodes t.perRefill symbols a lane a round. It writes them to buffers
+// first, where one byte indexes all lanes and needs no bounds check.
 func decodeSinglesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
+	const bufferSize = 256
 	var buffers [len(registers{})][bufferSize]byte
 	r, singles := l.emptyRegisters(), t.singles
 	_ = singles[len(singles)-1]
@@ -73,50 +71,42 @@ func decodeSinglesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	l.settle(&r, t.treeBits)
 }
 
-// A batchBuffer has room for a whole table entry at any length.
-type batchBuffer struct {
-	symbols [bufferSize + 8]byte
-	length  uint32
-}
-
 // decodeBatchesGo decodes in the rounds described at batchesPerRound.
 func decodeBatchesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	const roundsPerBuffer = (bufferSize - 1) / ((1 + batchesPerRound) * maxBatch)
-	var buffers [len(registers{})]batchBuffer
 	r, singles, batches := l.emptyRegisters(), t.singles, t.batches
 	_, _ = singles[len(singles)-1], batches[len(batches)-1]
 	narrow, perRound := len(batches) < len(singles), batchesPerRound
 	if !narrow && t.perRefill > batchesPerRound {
 		perRound++
 	}
-	for ; rounds > 0; rounds -= roundsPerBuffer {
-		for range min(rounds, roundsPerBuffer) {
-			l.refill(&r, src, t.treeBits)
-			if narrow {
-				for k := range buffers[:l.live] {
-					b := &buffers[k]
-					b.symbols[byte(b.length)] = lookUpSingle(singles, &r[k])
-					b.length++
-				}
-			}
-			for range perRound {
-				lookUpBatch(batches, &r[0], &buffers[0])
-				lookUpBatch(batches, &r[1], &buffers[1])
-				lookUpBatch(batches, &r[2], &buffers[2])
-				lookUpBatch(batches, &r[3], &buffers[3])
-				if l.live > 4 {
-					lookUpBatch(batches, &r[4], &buffers[4])
-					lookUpBatch(batches, &r[5], &buffers[5])
-					lookUpBatch(batches, &r[6], &buffers[6])
-					lookUpBatch(batches, &r[7], &buffers[7])
-				}
+	var out [len(r)]uint
+	for k := range out {
+		out[k] = uint(l.lane[k].out)
+	}
+	for range rounds {
+		l.refill(&r, src, t.treeBits)
+		if narrow {
+			// The lanes that run, live or not, must stay in step.
+			for k := range (l.live + 3) &^ 3 {
+				dst[out[k]] = lookUpSingle(singles, &r[k])
+				out[k]++
 			}
 		}
-		for k := range buffers[:l.live] {
-			s, b := &l.lane[k], &buffers[k]
-			s.out += copy(dst[s.out:], b.symbols[:byte(b.length)])
-			b.length = 0
+		for range perRound {
+			lookUpBatch(batches, &r[0], dst, &out[0])
+			lookUpBatch(batches, &r[1], dst, &out[1])
+			lookUpBatch(batches, &r[2], dst, &out[2])
+			lookUpBatch(batches, &r[3], dst, &out[3])
+			if l.live > 4 {
+				lookUpBatch(batches, &r[4], dst, &out[4])
+				lookUpBatch(batches, &r[5], dst, &out[5])
+				lookUpBatch(batches, &r[6], dst, &out[6])
+				lookUpBatch(batches, &r[7], dst, &out[7])
+			}
 		}
+	}
+	for k := range out {
+		l.lane[k].out = int(out[k])
 	}
 	l.settle(&r, t.treeBits)
 }
@@ -184,9 +174,9 @@ func lookUpLeaf(singles []uint32, register *uint64) (symbol byte) {
 	return byte(entry >> 16)
 }
 
-func lookUpBatch(batches []uint64, register *uint64, b *batchBuffer) {
-	entry, at := batches[*register&uint64(len(batches)-1)], b.length
+func lookUpBatch(batches []uint64, register *uint64, dst []byte, out *uint) {
+	entry, at := batches[*register&uint64(len(batches)-1)], *out
 	*register = *register>>(entry%64) ^ uint64(byte(entry>>16))
-	b.length = at + uint32(entry)>>8
-	binary.BigEndian.PutUint64(b.symbols[byte(at):], entry)
+	*out = at + uint(byte(entry>>8))
+	binary.BigEndian.PutUint64(dst[at:at+8:at+8], entry)
 }
