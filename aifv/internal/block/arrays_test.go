@@ -141,7 +141,7 @@ func TestCutsBetweenTwoKindsOfData(t *testing.T) {
 		for _, at := range []int{30001, 131000, 240007} {
 			first, second := first[:at], kinds[(i+1)%len(kinds)][:DefaultSize-at]
 			size, blocks := roundTrip(t, slices.Concat(first, second), arraysOnly)
-			assert.InDelta(t, at, blocks[0].Size, 200, "kind %d", i)
+			assert.InDelta(t, at, blocks[0].Size, 4*windowSize, "kind %d", i)
 			assert.Less(t, float64(size), 1.03*float64(sizeOf(t, first, arraysOnly)+sizeOf(t, second, arraysOnly)), "kind %d to %d", i, at)
 		}
 	}

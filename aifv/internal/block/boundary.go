@@ -16,7 +16,8 @@ const (
 	// The autocorrelation is compared among windows. The first and last are at the ends.
 	windows    = 16
 	windowSize = 256
-	minChunk   = 56
+	// minChunk is the fewest bytes that are measured at a time.
+	minChunk = 56
 	// maxCuts bounds the time that one call of Encode spends on boundaries.
 	maxCuts = 16
 )
@@ -29,7 +30,8 @@ func (e *Encoder) firstKind(src []byte, cuts int) (size int, s shape) {
 		return len(src), shape{}
 	}
 	s = e.shapeOf(src)
-	// What lies before a boundary may have one too, but its last bytes are expected to differ.
+	// What lies before a boundary may have one too. A cut errs towards the shorter side, so
+	// the bytes next to it do not count.
 	for _, margin := range [...]int{0, 4 * windowSize} {
 		if s.element == 0 || !f.refines || cuts >= maxCuts || len(src) < longBlock {
 			break
@@ -76,7 +78,7 @@ func differ(src []byte, at, record int) bool {
 		if before.value == after.value && quick.triesSparse(before) && quick.triesSparse(after) {
 			return false // a mask follows such changes by itself
 		}
-		// Only here is there no more to gain than these counts show.
+		// Planes gain more than these counts show, but plain bytes must repay a header from it.
 		cost += 2 * min(before.headerBits(), after.headerBits())
 	}
 	// The gain goes on for as long as the shorter side does.

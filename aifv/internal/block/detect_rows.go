@@ -139,7 +139,7 @@ func (d *detector) findRow(l format.Layout) int {
 		for i < len(sums)-1 && sums[i] > sums[i-1] {
 			i++
 		}
-		// Chance alone comes within three standard deviations of a half.
+		// Chance alone comes within four standard deviations of a half.
 		if i = indexOfLeast(sums, i, patternBits*7/16); i != 0 {
 			rows[bit], distances[bit] = 8*i-bit, sums[i]
 			nearest = min(nearest, sums[i])

@@ -1,6 +1,7 @@
 package block
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math/bits"
 	"slices"
@@ -83,7 +84,7 @@ func countRepeats(elements []byte, size int) (repeats int) {
 	return repeats
 }
 
-// valueBits estimates a sample as a table and ranks, unless that cannot come well under
+// valueBits estimates a sample as a table and ranks, unless that cannot come under
 // rival bits. Where the sample leaves the number of values in doubt, they are counted in
 // the whole array unless that is nil.
 func (d *detector) valueBits(s sample, whole []byte, n format.Numbers, rival int64) (total int64, ok bool) {
@@ -106,41 +107,36 @@ func (d *detector) valueBits(s sample, whole []byte, n format.Numbers, rival int
 			}
 		}
 	}
-	var in [3]int
-	for _, n := range runs[:seen] {
-		in[min(n, 3)%3]++
-	}
+	once, twice := bytes.Count(runs[:seen], []byte{1}), bytes.Count(runs[:seen], []byte{2})
 	distinct := seen
 	if s.runs > 1 {
-		distinct += in[1] * (in[1] - 1) / (2*in[2] + 2)
+		distinct += once * (once - 1) / (2*twice + 2)
 	}
 	limit := d.effort.maxDistinct(s.count)
-	estimate := func() int64 {
-		// A sorted value costs what it did before, less the bits that its place implies.
-		each := max(min(8*int64(s.size), rival/int64(s.count)+16)-int64(bits.Len(uint(distinct)))+2, 8)
-		// The values not seen lie between those seen, and spread their ranks.
-		return 64 + int64(distinct)*each + int64(s.count)*log2(distinct, seen)>>termFractionBits
-	}
 	if distinct > limit {
 		return 0, false
 	}
+
 	h := format.ValuesHeader{Numbers: n, Distinct: format.MaxDistinct}
 	ranksBits := d.integerBits(sample{d.ranker.Rank(d.planes[:], indexes, h), h.RankSize(), s.runs, s.count})
-	// Ranks are slower to find than planes, and their estimate is rougher.
-	pays := func() bool {
-		total = (ranksBits + estimate()) * 17 / 16
-		return total < rival || d.effort.searches
+	estimate := func(distinct int) (int64, bool) {
+		// A sorted value costs what it did before, less the bits that its place implies.
+		each := max(min(8*int64(s.size), rival/int64(s.count)+16)-int64(bits.Len(uint(distinct)))+2, 8)
+		// The values not seen lie between those seen, and spread their ranks.
+		total := ranksBits + int64(distinct)*each + int64(s.count)*log2(distinct, seen)>>termFractionBits
+		// Ranks are slower to find than planes, and their estimate is rougher.
+		total += 64 + total/16
+		return total, total < rival || d.effort.searches
 	}
-	if whole != nil && s.runs > 1 && 3*in[1] > count && pays() {
-		all := d.scratch.push(2*s.count + 16)
-		defer d.scratch.pop(all)
-		if distinct = d.ranker.Index(all, whole, s.size, limit); distinct == 0 {
-			return 0, false
-		}
-		distinct = max(distinct, seen)
+	if total, ok = estimate(distinct); !ok || whole == nil || s.runs == 1 || 3*once <= count {
+		return total, ok
 	}
-	ok = pays()
-	return total, ok
+	all := d.scratch.push(2 * (len(whole) / s.size))
+	defer d.scratch.pop(all)
+	if distinct = d.ranker.Index(all, whole, s.size, limit); distinct == 0 {
+		return 0, false
+	}
+	return estimate(max(distinct, seen))
 }
 
 // log2 returns the logarithm of a/b ≥ 1, with termFractionBits fraction bits. Between
