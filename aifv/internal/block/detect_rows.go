@@ -27,9 +27,10 @@ func (d *detector) guessRows(best *guess, numbers format.Layout, s shape) {
 	case !d.effort.refines || len(d.src) < longBlock || s.aligned && !s.inner && !d.effort.searches:
 		return
 	case l.Row != 0 || l.Step == format.NoStep && !l.Centered || l.Step == format.Rotate:
-		// Scans of text are mostly blank, so that a difference along the row does not pay.
-		// Prose has more bits than they do.
-		if !s.smooth || s.aligned || s.element == 1 && 2*best.plainBits > 5*int64(len(d.src)) {
+		// Scans are mostly blank, so that a difference along the row does not pay. Prose
+		// has more bits than they do, and floats have less contrast.
+		isProse := s.element == 1 && 2*best.plainBits > 5*int64(len(d.src))
+		if !s.smooth || s.aligned || isProse || s.element > 1 && s.contrast <= floatContrast {
 			return
 		}
 		l = numbers

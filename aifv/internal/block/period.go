@@ -41,7 +41,8 @@ var elementPeriods = [...]struct{ period, weight int }{{2, 45}, {3, 56}, {4, 64}
 // measurePeriods takes at least minArray bytes.
 func measurePeriods(src []byte) periods {
 	var sums [nearLags]uint16
-	addDistances(sums[:], src, min(max(len(src)>>11, 4), 12))
+	runs := min(max(len(src)>>11, 4), 12)
+	addDistances(sums[:], src, runs)
 	distance := func(lag int) int { return int(sums[lag-1]) }
 
 	// A period is judged by the mean over its multiples, in which chance has less say.
@@ -74,7 +75,8 @@ func measurePeriods(src []byte) periods {
 		}
 	}
 	p.contrast = 100 - 100*distance(p.record)/(overall+1)
-	if len(src) >= minRecords*format.MaxRecordSize {
+	// Bytes that differ in under half a bit code too fast to afford a longer search.
+	if len(src) >= minRecords*format.MaxRecordSize && 2*overall > runs*patternSize {
 		p.findFarRecord(src)
 	}
 	if p.record%p.element != 0 {
