@@ -231,3 +231,48 @@ func TestTallyMatchesReference(t *testing.T) {
 		require.Equal(t, [2]uint32{wantSum, wantTop}, [2]uint32{sum, top})
 	})
 }
+
+// FuzzArrayKernels holds every family of kernels to the results of the Go one.
+func FuzzArrayKernels(f *testing.F) {
+	f.Add(datagen.New(1).Decimals(400), uint8(1), uint8(28))
+	f.Add(datagen.New(2).Records(400, 13), uint8(32), uint8(13))
+	f.Fuzz(func(t *testing.T, data []byte, choice, width uint8) {
+		data = append(data[:min(len(data), 2000):min(len(data), 2000)], make([]byte, 2*format.MaxRecordSize)...)
+		data = data[:len(data)&^7]
+		numbers := format.Numbers{ElementSize: 8 >> (choice >> 5 % 2), BigEndian: choice>>6%2 != 0}
+		decimals := format.DecimalsHeader{Numbers: numbers, Places: int(choice%32) % (format.MaxPlaces + 1)}
+		columns := format.ColumnsHeader{RecordSize: max(int(width)+1, 2)}
+		for end, i := 0, 0; end < columns.RecordSize; i++ {
+			end = min(end+1+int(data[i])%min(columns.RecordSize/2, 20), columns.RecordSize)
+			columns.EndColumn(end)
+		}
+		records := data[:len(data)/columns.RecordSize*columns.RecordSize]
+		a, b := guardpage.New(t, 4<<10), guardpage.New(t, 4<<10)
+
+		var want []byte
+		withEachKernel(t, func(t *testing.T) {
+			src, dst := a.Hold(data, true), b.Hold(data, true)
+			exceptions, _ := SplitDecimals(dst, make([]byte, 0, len(data)), src, decimals)
+			got := slices.Concat(dst, exceptions)
+			require.True(t, MergeDecimals(dst, exceptions, decimals) && bytes.Equal(data, dst))
+			MergeDecimals(dst, data, decimals) // now any bytes are the integers
+			got = append(got, dst...)
+
+			sums := make([]uint16, ShiftGroup)
+			AddDistances(sums, src[:len(src)-ShiftGroup], src[1:])
+			got, _ = binary.Append(got, binary.LittleEndian, sums)
+
+			src, dst = a.Hold(records, true), b.Hold(records, true)
+			SplitColumns(dst, src, &columns)
+			got = append(got, dst...)
+			clear(src)
+			MergeColumns(src, dst, &columns)
+			require.True(t, bytes.Equal(records, src))
+
+			if want == nil {
+				want = got
+			}
+			require.True(t, bytes.Equal(want, got))
+		})
+	})
+}
