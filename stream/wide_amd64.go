@@ -34,8 +34,9 @@ type wideLanes struct {
 	// lead a load out of src.
 	//lint:ignore U1000 only the assembly uses it
 	clamped [4][16]uint32
-	used    [MaxWideStreams]byte // how many of bits are decoded, 0 to 7
-	entries [MaxWideStreams]byte // of each lane's latest symbol
+	used    [MaxWideStreams]byte   // how many of bits are decoded, 0 to 7
+	entries [MaxWideStreams]byte   // of each lane's latest symbol
+	outs    [MaxWideStreams]uint32 // where each lane's stretch starts in dst
 
 	lastOffset uint32
 	_          [60]byte
@@ -72,7 +73,6 @@ func (v *vectorDecoder) decode(code *decodeTables, dst, src []byte, sizes []int,
 	m := v.memory
 	l, t := &m.lanes, &m.tables
 	var starts [MaxWideStreams + 1]int
-	var outs [MaxWideStreams]uint32
 	cut(starts[:len(sizes)+1], len(dst))
 	// Stream i takes lane i<<shift.
 	decodeRows, shift := decodeRowsAVX512, uint(0)
@@ -86,7 +86,7 @@ func (v *vectorDecoder) decode(code *decodeTables, dst, src []byte, sizes []int,
 		}
 		k := uint(i) << (shift % 2) % MaxWideStreams
 		l.bits[k%8][k/8], l.offsets[k%4][k/4] = binary.LittleEndian.Uint64(src[offset:]), uint32(offset+8)
-		outs[k] = uint32(out)
+		l.outs[k] = uint32(out)
 	}
 	l.used, l.entries, l.lastOffset = [MaxWideStreams]byte{}, [MaxWideStreams]byte{}, uint32(packed-1)
 
@@ -101,14 +101,14 @@ func (v *vectorDecoder) decode(code *decodeTables, dst, src []byte, sizes []int,
 	bulk = long + short
 	for done, filled := 0, 0; done < bulk; done += filled {
 		filled = min(max(long-done, 0), len(m.rows))
-		ok := filled == 0 || decodeRows(l, t, m.rows[:filled], src, steps)
+		ok := filled == 0 || decodeRows(l, t, m.rows[:filled], dst[done:], src, steps)
 		if rest := bulk - done; filled < rest && rest <= len(m.rows) {
-			ok, filled = decodeRows(l, t, m.rows[filled:rest], src, 4) && ok, rest
+			ok, filled = decodeRows(l, t, m.rows[filled:rest], dst[done:], src, 4) && ok, rest
 		}
 		if !ok && t.hasGaps {
 			return false
 		}
-		transposeRowsAVX512(dst[done:], &outs, m.rows[:filled], 1<<shift)
+		transposeRowsAVX512(dst[done:], &l.outs, m.rows[:filled], 1<<shift)
 	}
 
 	end := 0
@@ -134,15 +134,16 @@ func (v *vectorDecoder) decode(code *decodeTables, dst, src []byte, sizes []int,
 }
 
 // decodeRowsAVX512 fills rows, whose number is a positive multiple of steps, which is 4
-// or 5 and at most perRefill. It reports whether no symbol was t.absent.
+// or 5 and at most perRefill. It reports whether no symbol was t.absent. It only
+// prefetches from dst, where the rows are to go.
 //
 //go:noescape
-func decodeRowsAVX512(l *wideLanes, t *wideTables, rows [][MaxWideStreams]byte, src []byte, steps int) (ok bool)
+func decodeRowsAVX512(l *wideLanes, t *wideTables, rows [][MaxWideStreams]byte, dst, src []byte, steps int) (ok bool)
 
 // decodeEvenRowsAVX512 is decodeRowsAVX512 for the even lanes alone.
 //
 //go:noescape
-func decodeEvenRowsAVX512(l *wideLanes, t *wideTables, rows [][MaxWideStreams]byte, src []byte, steps int) (ok bool)
+func decodeEvenRowsAVX512(l *wideLanes, t *wideTables, rows [][MaxWideStreams]byte, dst, src []byte, steps int) (ok bool)
 
 // transposeRowsAVX512 sets dst[lanes[k]+i] to squares[i][k] for each multiple k of spacing,
 // which is 1 or 2. It overwrites squares, whose capacity must reach the next multiple of 64.

@@ -14,14 +14,16 @@
 // Up to 32 streams take only the even lanes. Leaving out all that is within IF_ODD
 // then shortens the chain from step to step by a third.
 
-#define lanes    DI
-#define tables   BX
-#define in       SI
-#define row      R8
-#define left     CX // rows
-#define perRound DX // steps
-#define roundSize R9 // in bytes of rows
-#define shape    R10
+#define lanes     DI
+#define tables    BX
+#define in        SI
+#define out       R11
+#define row       R8
+#define left      CX  // rows
+#define perRound  DX  // steps
+#define roundSize R9  // in bytes of rows
+#define shape     R10
+#define turn      R12 // the lane that is next to prefetch
 
 #define prefix      Z8
 #define entry       Z9
@@ -75,6 +77,27 @@
 	VMOVDQU64    Z12, (wideLanes_offsets+64*j)(lanes); \
 	VPMINUD.BCST wideLanes_lastOffset(lanes), Z12, Z12; \
 	VMOVDQU64    Z12, (wideLanes_clamped+64*j)(lanes)
+
+// The CPU's own prefetcher cannot follow so many streams. So each round fetches, for one
+// lane in turn, the output of this call and the input of the next. Lane k has doubleword
+// 65k/4 mod 64 of wideLanes.clamped.
+#define PREFETCH_FOUR(offset, base) \
+	PREFETCHT1 (offset)(base)(AX*1); \
+	PREFETCHT1 (offset+64)(base)(AX*1); \
+	PREFETCHT1 (offset+128)(base)(AX*1); \
+	PREFETCHT1 (offset+192)(base)(AX*1)
+
+#define PREFETCH_LANE \
+	MOVL       wideLanes_outs(lanes)(turn*4), AX; \
+	PREFETCH_FOUR(0, out); \
+	PREFETCHT1 256(out)(AX*1); \
+	IMUL3L     $65, turn, AX; \
+	ANDL       $(63*4), AX; \
+	MOVL       wideLanes_clamped(lanes)(AX*1), AX; \
+	PREFETCH_FOUR(128, in); \
+	ADDL       $2, turn; \
+	IF_ODD(DECL turn); \
+	ANDL       $63, turn
 
 // SWAP_WORDS trades the odd words of a for the even words of b, and SWAP_DWORDS
 // does so with doublewords.
@@ -205,6 +228,7 @@ nextRound: \
 	TO_WORDS(Z0, Z1, Z2, Z3); \
 	IF_ODD(TO_WORDS(Z4, Z5, Z6, Z7)); \
 	SHIFT_4(used); \
+	PREFETCH_LANE; \
 	CMPQ        shape, $const_twoTrees; \
 	JEQ         twoOf128; \
 	JHI         larger; \
@@ -237,8 +261,10 @@ GLOBL lowBytes<>(SB), RODATA|NOPTR, $8
 	MOVQ            t+8(FP), tables; \
 	MOVQ            rows_base+16(FP), row; \
 	MOVQ            rows_len+24(FP), left; \
-	MOVQ            src_base+40(FP), in; \
-	MOVQ            steps+64(FP), perRound; \
+	MOVQ            dst_base+40(FP), out; \
+	MOVQ            src_base+64(FP), in; \
+	MOVQ            steps+88(FP), perRound; \
+	XORL            turn, turn; \
 	IMUL3Q          $64, perRound, roundSize; \
 	ADDQ            perRound, left; \
 	SUBQ            roundSize, row; \
@@ -266,13 +292,13 @@ GLOBL lowBytes<>(SB), RODATA|NOPTR, $8
 	VMOVDQU64 used, wideLanes_used(lanes); \
 	VMOVDQU64 entry, wideLanes_entries(lanes); \
 	KORTESTQ  idle, matched; \
-	SETCS     ok+72(FP); \
+	SETCS     ok+96(FP); \
 	VZEROUPPER
 
 #define IF_ODD(code) code
 
-// func decodeRowsAVX512(l *wideLanes, t *wideTables, rows [][MaxWideStreams]byte, src []byte, steps int) (ok bool)
-TEXT ·decodeRowsAVX512(SB), NOSPLIT, $0-73
+// func decodeRowsAVX512(l *wideLanes, t *wideTables, rows [][MaxWideStreams]byte, dst, src []byte, steps int) (ok bool)
+TEXT ·decodeRowsAVX512(SB), NOSPLIT, $0-97
 	ENTER
 	ROUNDS
 
@@ -283,8 +309,8 @@ done:
 #undef IF_ODD
 #define IF_ODD(code)
 
-// func decodeEvenRowsAVX512(l *wideLanes, t *wideTables, rows [][MaxWideStreams]byte, src []byte, steps int) (ok bool)
-TEXT ·decodeEvenRowsAVX512(SB), NOSPLIT, $0-73
+// func decodeEvenRowsAVX512(l *wideLanes, t *wideTables, rows [][MaxWideStreams]byte, dst, src []byte, steps int) (ok bool)
+TEXT ·decodeEvenRowsAVX512(SB), NOSPLIT, $0-97
 	ENTER
 	ROUNDS
 

@@ -1,0 +1,99 @@
+package block
+
+import (
+	"bytes"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/datagen"
+)
+
+// onlyBlock codes src, which must make one block.
+func onlyBlock(t *testing.T, src []byte, o Options) format.Description {
+	t.Helper()
+	_, blocks := roundTrip(t, src, o)
+	require.Len(t, blocks, 1)
+	return blocks[0]
+}
+
+func TestWideFormKeepsToItsAllowance(t *testing.T) {
+	released := with(func(o *Options) { o.NoFilters, o.Format = true, format.Version1 })
+	widened := 0
+	for _, size := range []int{5 << 10, 30 << 10, 128 << 10} {
+		for name, src := range datagen.EveryKind(size) {
+			narrow, wide := onlyBlock(t, src, released), onlyBlock(t, src, unfiltered)
+			require.NotEqual(t, format.Wide, narrow.Method)
+			// The allowance is spent by expected sizes, which the data may miss a little.
+			assert.LessOrEqual(t, float64(wide.Packed), 1.004*float64(narrow.Packed)+1, "%s of %d bytes", name, size)
+			if wide.Streams > format.MaxStreams {
+				widened++
+			}
+		}
+	}
+	assert.Greater(t, widened, 20)
+}
+
+func TestStreamsGrowWithThePart(t *testing.T) {
+	text := datagen.New(1).Text(DefaultSize)
+	var streams []int
+	for _, size := range []int{300, 4 << 10, 32 << 10, DefaultSize} {
+		streams = append(streams, onlyBlock(t, text[:size], unfiltered).Streams)
+	}
+	assert.IsIncreasing(t, streams)
+	assert.Equal(t, format.MaxWideStreams, streams[len(streams)-1])
+}
+
+func TestWideFormKeepsASecondTreeThatGains(t *testing.T) {
+	// No prefix code comes within 2% of the entropy of these three symbols.
+	r, src := datagen.New(2), make([]byte, DefaultSize)
+	for i := range src {
+		src[i] = "aaaaaaaaabbbbbbbbbcc"[r.IntN(20)]
+	}
+	d := onlyBlock(t, src, unfiltered)
+	assert.GreaterOrEqual(t, d.Trees, 2)
+	assert.Equal(t, format.MaxWideStreams, d.Streams)
+}
+
+func TestStoredPartsPayForTheStreamsOfLaterOnes(t *testing.T) {
+	const size = 16 << 10
+	r := datagen.New(3)
+	noise, text := r.Noise(4*size), r.Text(size)
+	streamsAfter := func(before []byte) int {
+		var c coder
+		c.begin(nil)
+		dst := c.append(nil, before, &standard, &balancedCoding, true)
+		d, err := format.Describe(c.append(dst, text, &standard, &balancedCoding, true)[len(dst):], size)
+		require.NoError(t, err)
+		return d.Streams
+	}
+	assert.Equal(t, format.MaxWideStreams, streamsAfter(noise))
+	assert.Less(t, streamsAfter(noise[:1]), format.MaxWideStreams/2)
+}
+
+func TestRunsKeepTheirOwnTrees(t *testing.T) {
+	r := datagen.New(4)
+	var clustered []byte
+	for len(clustered) < DefaultSize {
+		clustered = append(append(clustered, make([]byte, r.IntN(300))...), r.Text(r.IntN(100))...)
+	}
+	clustered = clustered[:DefaultSize]
+	shuffled := bytes.Clone(clustered)
+	r.Shuffle(len(shuffled), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
+
+	assert.Equal(t, format.MaxStreams, onlyBlock(t, clustered, unfiltered).Streams)
+	assert.Greater(t, onlyBlock(t, shuffled, unfiltered).Streams, format.MaxStreams)
+}
+
+// The default level foretells the number of trees for a dominant symbol, where level 7
+// tries each in turn.
+func TestForetoldTreesAreNearlyTheBest(t *testing.T) {
+	r := datagen.New(5)
+	measured := with(func(o *Options) { o.NoFilters, o.Level = true, 7 })
+	for _, percent := range []int{60, 70, 80, 88, 93, 97, 99} {
+		src := r.Scores(testSize, percent)
+		assert.InEpsilon(t, sizeOf(t, src, measured), sizeOf(t, src, unfiltered), 0.06, "%d%%", percent)
+	}
+}
