@@ -103,14 +103,19 @@ func addDistancesVector(sums []uint16, pattern, text []byte) bool {
 	return useNEON
 }
 
-// Decimals and columns are left to their Go twins.
+// copyStridedVector uses no vectors. It goes with NEON so that tests reach its twin.
+func copyStridedVector(dst []byte, dstStride int, src []byte, srcStride, width, count int) int {
+	if !useNEON || width > 16 || count < 4 {
+		return 0
+	}
+	copyStridedARM64(dst, dstStride, src, srcStride, width, count/4)
+	return count &^ 3
+}
+
+// Decimals are left to their Go twins.
 
 func toIntegersVector(dst, src []byte, size int, scale float64) int { return 0 }
 func toFloatsVector(data []byte, size int, scale float64) int       { return 0 }
-
-func copyStridedVector(dst []byte, dstStride int, src []byte, srcStride, width, count int) int {
-	return 0
-}
 
 // Every kernel takes a whole, non-zero number of its steps.
 
@@ -147,3 +152,6 @@ func gatherNEON(elements, planes []byte, stride, size int)
 
 //go:noescape
 func addDistancesNEON(sums []uint16, pattern, text []byte)
+
+//go:noescape
+func copyStridedARM64(dst []byte, dstStride int, src []byte, srcStride, width, fours int)

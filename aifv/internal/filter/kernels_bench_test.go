@@ -28,6 +28,11 @@ func BenchmarkKernel(b *testing.B) {
 		run(fmt.Sprintf("scatter,%d_bytes", n), func() { scatter(dst, size/n, src, n) })
 		run(fmt.Sprintf("gather,%d_bytes", n), func() { gather(dst, src, size/n, n) })
 	}
+	run("columns,4_bytes", func() {
+		for column := range 3 {
+			CopyStrided(dst[4*column:], 12, src[column*size/3:], 4, 4, size/12)
+		}
+	})
 	var h history
 	run("difference", func() { difference(dst, src, other, 2, true) })
 	run("running_sum,1_byte", func() { accumulate(dst, &h, 1, 1, false) })
