@@ -16,34 +16,45 @@
 #define wordA  R9
 #define wordB  R10
 #define symbol R11
-#define index  R12
+#define temp   R12
+#define words1 R13 // of tree 1
 
 #define LOOK_UP_ONE_TREE(i, word) \
 	MOVBU i(in), symbol; \
 	MOVD  (words)(symbol<<3), word
 
-#define LOOK_UP(i, word) \
+// LOOK_UP_IN takes the words of the current tree in temp.
+#define LOOK_UP_IN(i, word) \
 	MOVBU i(in), symbol; \
-	UBFX  $3, state, $3, index; \
-	MOVD  (next)(symbol<<3), word; \
-	LSR   state, word, state; \
-	ORR   index<<8, symbol; \
-	MOVD  (words)(symbol<<3), word
+	MOVD  (temp)(symbol<<3), word; \
+	MOVD  (next)(symbol<<3), symbol; \
+	LSR   state, symbol, state
+
+#define LOOK_UP_TWO_TREES(i, word) \
+	TST  $8, state; \
+	CSEL EQ, words, words1, temp; \
+	LOOK_UP_IN(i, word)
+
+// A tree's words take 8 × 256 bytes.
+#define LOOK_UP(i, word) \
+	AND $0x38, state, temp; \
+	ADD temp<<8, words, temp; \
+	LOOK_UP_IN(i, word)
 
 #define PUT_PAIR \
-	ADD wordA, wordB, index; \
+	ADD wordA, wordB, temp; \
 	LSR wordB, wordA; \
 	ORR wordB, wordA; \
-	ADD index, count; \
-	LSR index, bits; \
+	ADD temp, count; \
+	LSR temp, bits; \
 	ORR wordA, bits
 
 #define FLUSH \
-	NEG  count, index; \
-	LSR  index, bits, index; \
-	MOVD index, (out); \
-	UBFX $3, count, $5, index; \
-	ADD  index, out; \
+	NEG  count, temp; \
+	LSR  temp, bits, temp; \
+	MOVD temp, (out); \
+	UBFX $3, count, $5, temp; \
+	ADD  temp, out; \
 	AND  $~0xf8, count
 
 #define GROUP(lookUp, i) \
@@ -66,7 +77,7 @@ loop: \
 // func encodeARM64(p *packer, t *encodeTables, dst, src []byte) (read, written int)
 TEXT ·encodeARM64(SB), NOSPLIT, $0-80
 	MOVD p+0(FP), R0
-	MOVD t+8(FP), index
+	MOVD t+8(FP), temp
 	MOVD dst_base+16(FP), out
 	MOVD src_base+40(FP), in
 	MOVD src_len+48(FP), inEnd
@@ -77,29 +88,34 @@ TEXT ·encodeARM64(SB), NOSPLIT, $0-80
 	MOVD packer_count(R0), count
 	MOVD packer_tree(R0), state
 	LSL  $3, state
-	ADD  $encodeTables_words, index, words
+	ADD  $encodeTables_words, temp, words
 	MOVD $encodeTables_next, next
-	ADD  index, next
-	MOVD encodeTables_trees(index), index
-	CMP  $1, index
-	BNE  trees
+	ADD  temp, next
+	MOVD encodeTables_trees(temp), temp
+	ADD  $(8*256), words, words1
+	CMP  $2, temp
+	BEQ  twoTrees
+	BHI  trees
 
 	LOOP(LOOK_UP_ONE_TREE, oneTree)
+	B save
+
+	LOOP(LOOK_UP_TWO_TREES, twoTrees)
 	B save
 
 	LOOP(LOOK_UP, trees)
 
 save:
 	CMPW  $const_missingWord, count
-	MOVBU packer_missing(R0), index
-	CSINC LO, index, ZR, index
-	MOVB  index, packer_missing(R0)
+	MOVBU packer_missing(R0), temp
+	CSINC LO, temp, ZR, temp
+	MOVB  temp, packer_missing(R0)
 	AND   $7, count
 	UBFX  $3, state, $3, state
 	MOVD  bits, packer_bits(R0)
 	MOVD  count, packer_count(R0)
 	MOVD  state, packer_tree(R0)
-	MOVD  dst_base+16(FP), index
-	SUB   index, out
+	MOVD  dst_base+16(FP), temp
+	SUB   temp, out
 	MOVD  out, written+72(FP)
 	RET

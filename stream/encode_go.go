@@ -13,8 +13,11 @@ import "encoding/binary"
 
 // encodeGroupsGo packs as many groups of four symbols as src holds.
 func encodeGroupsGo(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
-	if t.trees == 1 {
+	switch t.trees {
+	case 1:
 		return encodeOneTreeGo(p, t, dst, src)
+	case 2:
+		return encodeTwoTreesGo(p, t, dst, src)
 	}
 	return encodeTreesGo(p, t, dst, src)
 }
@@ -32,6 +35,24 @@ func encodeOneTreeGo(p *packer, t *encodeTables, dst, src []byte) (read, written
 		written, count = flushBits(dst, written, bits, count)
 	}
 	p.save(bits, count, 0)
+	return len(src) &^ 3, written
+}
+
+// encodeTwoTreesGo packs groups of four symbols with a code of two trees.
+func encodeTwoTreesGo(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
+	bits, count, state := p.bits, p.count, 8*p.tree
+	_ = t.trees
+	var a, b uint64
+	for i := 0; i < len(src)-3; i += 4 {
+		a, state = t.lookUpOfTwo(src[i], state)
+		b, state = t.lookUpOfTwo(src[i+1], state)
+		bits, count = putPair(bits, count, a, b)
+		a, state = t.lookUpOfTwo(src[i+2], state)
+		b, state = t.lookUpOfTwo(src[i+3], state)
+		bits, count = putPair(bits, count, a, b)
+		written, count = flushBits(dst, written, bits, count)
+	}
+	p.save(bits, count, state)
 	return len(src) &^ 3, written
 }
 
@@ -69,6 +90,16 @@ func encodeTail(p *packer, t *encodeTables, dst, src []byte) (read, written int)
 // state are 8 × its tree.
 func (t *encodeTables) lookUp(symbol byte, state uint64) (word, next uint64) {
 	return t.words[state/8%8][symbol], t.next[symbol] >> (state % 64)
+}
+
+// lookUpOfTwo is lookUp for two trees. Loading both words and keeping one takes fewer
+// instructions than finding the address of either.
+func (t *encodeTables) lookUpOfTwo(symbol byte, state uint64) (word, next uint64) {
+	word, other := t.words[0][symbol], t.words[1][symbol]
+	if state&8 != 0 {
+		word = other
+	}
+	return word, t.next[symbol] >> (state % 64)
 }
 
 // putPair joins two words before it shifts them in, which halves the chain of

@@ -18,12 +18,12 @@ func BenchmarkKernel(b *testing.B) {
 	// The rare bytes give the longest codewords that the encoder normally allows.
 	rare := datagen.New(1).Noise(64)
 	text := append(datagen.New(2).Text(size-len(rare)), rare...)
-	skewed := append(datagen.New(3).Scores(size-len(rare), 70), rare...)
+	skewed := func(percent int) []byte { return append(datagen.New(3).Scores(size-len(rare), percent), rare...) }
 	for _, c := range []struct {
 		name  string
 		data  []byte
 		trees int
-	}{{"text,1_tree", text, 1}, {"text,2_trees", text, 2}, {"skewed,1_tree", skewed, 1}, {"skewed,2_trees", skewed, 2}} {
+	}{{"text,1_tree", text, 1}, {"text,2_trees", text, 2}, {"skewed,1_tree", skewed(70), 1}, {"skewed,3_trees", skewed(90), 3}} {
 		var counts model.Counts
 		counts.Add(c.data)
 		code, err := model.Build(&counts, c.trees, 11)
@@ -44,7 +44,7 @@ func BenchmarkKernel(b *testing.B) {
 			benchmarkHuff0(b, "huff0_decode,"+c.name, c.data)
 		}
 		// The speed of encoding does not depend on the data.
-		if bytes.Equal(c.data, text) {
+		if bytes.Equal(c.data, text) || c.trees > 2 {
 			loop(b, "encode,"+c.name, size, func() error {
 				_, err := encoder.EncodeStreams(packed[:0], c.data, sizes)
 				return err
