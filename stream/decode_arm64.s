@@ -179,11 +179,14 @@ done:
 	EACH_LANE(SAVE_LANE, 0)
 	RET
 
-// An entry is stored with its bytes reversed, which puts its symbols first.
-#define BATCH_ONE_TREE(i, k, register, out) \
+#define LOOK_UP_BATCH(register) \
 	AND  indexMask, register, entry; \
 	MOVD (table)(entry<<3), entry; \
-	LSR  entry, register; \
+	LSR  entry, register
+
+// An entry is stored with its bytes reversed, which puts its symbols first.
+#define BATCH_ONE_TREE(i, k, register, out) \
+	LOOK_UP_BATCH(register); \
 	REV  entry, scratch; \
 	MOVD scratch, (out); \
 	UBFX $8, entry, $8, scratch; \
@@ -191,13 +194,38 @@ done:
 
 #define BATCH(i, k, register, out) \
 	BATCH_ONE_TREE(i, k, register, out); \
-	UBFX $16, entry, $8, entry; \
-	EOR  entry, register
+	UBFX $16, entry, $8, scratch; \
+	EOR  scratch, register
 
-// The flags say throughout whether batches is narrower than singles.
-#define BATCHES_LOOP(refill, single, batch, loop, wide, four) \
+// RUN stores the commonest symbol in place of an entry's other three bytes. It takes
+// emptyBatch in positionA.
+#define RUN(i, k, register, out) \
+	LOOK_UP_BATCH(register); \
+	UBFX  $16, entry, $8, scratch; \
+	EOR   scratch, register; \
+	UBFX  $8, entry, $8, scratch; \
+	BFXIL $40, positionA, $24, entry; \
+	REV   entry, entry; \
+	MOVD  entry, (out); \
+	ADD   scratch, out
+
+#define REFILL_FOR_RUNS \
+	REFILL_LANES(REFILL); \
+	MOVD tables, positionA; \
+	MOVD decodeTables_emptyBatch(positionA), positionA
+
+// ENTER_BATCHES leaves flags that say throughout whether batches is narrower than singles.
+#define ENTER_BATCHES \
+	ENTER; \
+	MOVD scratch, tables; \
+	USE_TABLE(decodeTables_singles); \
+	MOVD indexMask, entry; \
+	USE_TABLE(decodeTables_batches); \
+	CMP  entry, indexMask
+
+#define BATCHES_LOOP(refillLanes, single, batch, loop, wide, four) \
 loop: \
-	REFILL_LANES(refill); \
+	refillLanes; \
 	BHS  wide; \
 	MOVD tables, scratch; \
 	USE_TABLE(decodeTables_singles); \
@@ -223,20 +251,31 @@ TEXT ·decodeBatchesARM64(SB), NOSPLIT, $80-72
 	MOVD dst_base+16(FP), positionB
 	MOVD src_base+40(FP), in
 	MOVD rounds+64(FP), entry
-	ENTER
-	MOVD scratch, tables
-	USE_TABLE(decodeTables_singles)
-	MOVD indexMask, entry
-	USE_TABLE(decodeTables_batches)
-	CMP  entry, indexMask
+	ENTER_BATCHES
 	CBNZ treeBits, trees
 
-	BATCHES_LOOP(REFILL_ONE_TREE, SINGLE_ONE_TREE, BATCH_ONE_TREE, oneTree, wideOneTree, fourOneTree)
+	BATCHES_LOOP(REFILL_LANES(REFILL_ONE_TREE), SINGLE_ONE_TREE, BATCH_ONE_TREE, oneTree, wideOneTree, fourOneTree)
 	B done
 
-	BATCHES_LOOP(REFILL, SINGLE, BATCH, trees, wideTrees, fourTrees)
+	BATCHES_LOOP(REFILL_LANES(REFILL), SINGLE, BATCH, trees, wideTrees, fourTrees)
 
 done:
+	MOVD l+0(FP), positionA
+	MOVD dst_base+16(FP), positionB
+	EACH_LANE(SAVE_LANE, 0)
+	RET
+
+// func decodeRunsARM64(l *lanes, t *decodeTables, dst, src []byte, rounds int)
+TEXT ·decodeRunsARM64(SB), NOSPLIT, $80-72
+	MOVD l+0(FP), positionA
+	MOVD t+8(FP), scratch
+	MOVD dst_base+16(FP), positionB
+	MOVD src_base+40(FP), in
+	MOVD rounds+64(FP), entry
+	ENTER_BATCHES
+
+	BATCHES_LOOP(REFILL_FOR_RUNS, SINGLE, RUN, loop, wide, four)
+
 	MOVD l+0(FP), positionA
 	MOVD dst_base+16(FP), positionB
 	EACH_LANE(SAVE_LANE, 0)

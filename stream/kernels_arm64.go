@@ -31,7 +31,11 @@ func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 }
 
 func decodeRuns(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	decodeRunsGo(l, t, dst, src, rounds)
+	if useARM64 {
+		decodeRunsARM64(l, t, dst, src, rounds)
+	} else {
+		decodeRunsGo(l, t, dst, src, rounds)
+	}
 }
 
 // encodeARM64 is encodeGroupsGo for groups of eight symbols. len(src) ≥ 8.
@@ -44,3 +48,6 @@ func decodeSinglesARM64(l *lanes, t *decodeTables, dst, src []byte, rounds int)
 
 //go:noescape
 func decodeBatchesARM64(l *lanes, t *decodeTables, dst, src []byte, rounds int)
+
+//go:noescape
+func decodeRunsARM64(l *lanes, t *decodeTables, dst, src []byte, rounds int)
