@@ -1,55 +1,6 @@
 package block
 
-import (
-	"cmp"
-
-	"github.com/aifvzip/aifvzip/aifv/internal/lz"
-	"github.com/aifvzip/aifvzip/format"
-)
-
-const (
-	// DefaultLevel applies where the user names none.
-	DefaultLevel = 6
-	// DefaultSize is the longest block without matches. Numbers drift, so their codes
-	// should be renewed this often.
-	DefaultSize = 256 << 10
-	// MaxElementSize is the widest element or record that version 2 splits into columns.
-	MaxElementSize = format.MaxRecordSize
-
-	// maxMessage is the longest input that is parsed without a trial, which would take
-	// about as long.
-	maxMessage = 8 << 10
-	// maxShort is the longest input that can afford a harder search.
-	maxShort = DefaultSize - 1
-)
-
-// Options are checked by the caller and have their defaults filled in.
-type Options struct {
-	Level       int // 1 to 9, or 0 to store
-	Trees       int // 1 to model.MaxTrees
-	ElementSize int // 1 to MaxElementSize, or 0 to detect it; in version 1, at most 4, or 8
-	BlockSize   int // the most bytes in a block, or 0 to leave that to the level
-	NoFilters   bool
-	NoMatches   bool
-	Format      format.Version
-}
-
-// Size returns how many bytes Encode takes at a time.
-func (o Options) Size() int {
-	if o.BlockSize == 0 && o.findsMatches() {
-		return o.level().window
-	}
-	return o.spanSize()
-}
-
-// spanSize returns the longest block without matches.
-func (o Options) spanSize() int { return cmp.Or(o.BlockSize, DefaultSize) }
-
-func (o Options) findsMatches() bool {
-	return o.Level > 0 && o.Format >= format.Version2 && !o.NoFilters && !o.NoMatches
-}
-
-func (o Options) level() *level { return &levels[o.Level] }
+import "github.com/aifvzip/aifvzip/aifv/internal/lz"
 
 // A level is one balance of size and speed.
 type level struct {
@@ -70,16 +21,13 @@ type level struct {
 	matchPolicy
 }
 
-// A matchPolicy says when matches are worth a parse.
-type matchPolicy struct {
-	// matchMargin is how much larger than with filters a block may be expected to come
-	// out, and still be parsed.
-	matchMargin share
-	// A filter's part is parsed if it has minMatchedPart bytes, and its trial gives less
-	// than partShare.
-	minMatchedPart int
-	partShare      share
-}
+const (
+	// maxMessage is the longest input that is parsed without a trial, which would take
+	// about as long.
+	maxMessage = 8 << 10
+	// maxShort is the longest input that can afford a harder search.
+	maxShort = DefaultSize - 1
+)
 
 var levels = [...]level{
 	0: {},
@@ -89,16 +37,57 @@ var levels = [...]level{
 	4: {effort: &balanced, parse: &twoSmallTables, window: 1 << 20, messageParse: &twoTinyTables, matchPolicy: clearWins},
 	5: {effort: &balanced, parse: &twoTables, window: 1 << 20, messageParse: &twoTinyTables, matchPolicy: clearWins},
 	6: {effort: &balanced, parse: &twoTables, window: 1 << 20, messageParse: &twoTinyTables, shortParse: &twoWays, matchPolicy: clearWins},
-	7: {effort: &balanced, parse: &lazy, window: 4 << 20, shortParse: &deepLazy, matchPolicy: clearWins},
+	7: {effort: &balanced, parse: &lazy, window: 4 << 20, shortParse: &deepLazy, matchPolicy: likelyWins},
 	8: {effort: &balanced, exhaustive: true, minCut: 32 << 10, parse: &optimal, window: 4 << 20, matchPolicy: anyWin},
 	9: {effort: &balanced, exhaustive: true, minCut: 4 << 10, parse: &optimalTwice, window: 4 << 20, matchPolicy: anyWin},
 }
 
+// An effort is where a level strikes the balance between size and speed.
+type effort struct {
+	codingEffort
+	// sparsePercent is the share from which splitting off a byte is considered. A
+	// minority byte gains only if it comes in clusters, which its mask then shows,
+	// and must save sparseGain 256ths of a bit a byte.
+	sparsePercent, sparseGain int
+	// refines looks further where a difference helps: for other kinds of difference, for
+	// channels and for rows. It also looks for the place where the data changes its kind.
+	refines bool
+	// searches estimates every layout, whatever the periods suggest, and codes the best
+	// few recipes for each column and each part of an array in full.
+	searches bool
+}
+
+// dominantPercent is the share from which splitting off a byte pays in speed alone.
+const dominantPercent = 40
+
 var (
-	clearWins = matchPolicy{matchMargin: -whole / 16, minMatchedPart: 12 << 10, partShare: whole * 5 / 8}
-	anyWin    = matchPolicy{matchMargin: whole / 4, minMatchedPart: 512, partShare: promising}
+	quick    = effort{codingEffort: quickCoding, sparsePercent: dominantPercent}
+	balanced = effort{codingEffort: balancedCoding, sparsePercent: 12, sparseGain: 16, refines: true}
+	thorough = effort{codingEffort: thoroughCoding, sparsePercent: 8, sparseGain: 2, refines: true, searches: true}
 )
 
+func (f *effort) triesSparse(s summary) bool { return s.top*100 >= s.total*f.sparsePercent }
+
+// A matchPolicy says when matches are worth a parse.
+type matchPolicy struct {
+	// matchMargin is how much larger than without matches a block may be expected to come
+	// out, and still be parsed. A parse takes several times as long as all the rest, so
+	// the faster levels ask for a gain.
+	matchMargin share
+	// A filter's part is parsed if it has minMatchedPart bytes, and its trial gives less
+	// than partShare. A record has many short parts, whose trials would add up.
+	minMatchedPart int
+	partShare      share
+}
+
+var (
+	clearWins  = matchPolicy{matchMargin: -whole / 16, minMatchedPart: 12 << 10, partShare: whole * 5 / 8}
+	likelyWins = matchPolicy{minMatchedPart: 4 << 10, partShare: whole * 7 / 8}
+	anyWin     = matchPolicy{matchMargin: whole / 4, minMatchedPart: 512, partShare: promising}
+)
+
+// The parses. The greedy one's tables stay within a level-2 cache. Hash chains are bounded
+// in depth, which keeps every level linear.
 var (
 	oneTinyTable   = lz.Effort{TableBits: 13, Reluctance: -3}
 	twoTinyTables  = lz.Effort{TableBits: 13, Ways: 1, Reluctance: -3}

@@ -62,8 +62,8 @@ func (e *Encoder) plan(src []byte, position uint64) []judged {
 // appendUnlessMisjudged adds a segment to the output without matches. If it comes out far
 // larger than its estimate, it is judged again, and taken back if matches may now win.
 func (e *Encoder) appendUnlessMisjudged(s *judged) (kept bool) {
-	start, exhaustive := len(e.out), e.options.level().exhaustive
-	e.matcher.inParts, e.matcher.filtersArrays = s.span.near < promising || exhaustive, exhaustive
+	start := len(e.out)
+	e.allowMatchesInParts(s.span)
 	e.appendSegment(&s.segment)
 	if actual := 8 * int64(len(e.out)-start); s.guess.bits > 0 && actual > s.guess.bits*5/4 {
 		s.guess.bits, s.span.untried = actual, false
@@ -72,6 +72,13 @@ func (e *Encoder) appendUnlessMisjudged(s *judged) (kept bool) {
 		}
 	}
 	return s.verdict == noMatches
+}
+
+// allowMatchesInParts lets the parts of the next filters be tried, if the span that they
+// come from gains at least half of what a part must.
+func (e *Encoder) allowMatchesInParts(in *span) {
+	l := e.options.level()
+	e.matcher.inParts, e.matcher.filtersArrays = l.exhaustive || in.near < (whole+l.partShare)/2, l.exhaustive
 }
 
 // probeSpans returns what each span of src shows of long repeats. A span that a later one
@@ -89,7 +96,7 @@ func (e *Encoder) probeSpans(src []byte) []span {
 			}
 		}
 		short := len(src) <= maxShort/8 || len(src) <= maxShort && far.Entropy >= oneBit
-		m.spans = append(m.spans, span{Evidence: far, short: short})
+		m.spans = append(m.spans, span{Evidence: far, size: min(size, len(src)-start), short: short})
 	}
 	return m.spans
 }
@@ -121,7 +128,7 @@ func (e *Encoder) appendJoined(segments []judged) {
 		}
 	}
 	middle := len(e.out)
-	e.matcher.inParts = filtered
+	e.allowMatchesInParts(segments[0].span)
 	e.appendWithoutMatches(src, position)
 	e.out = keepShorter(e.out, start, middle)
 }

@@ -83,6 +83,7 @@ func (e *Encoder) entropyBits(array []byte) int64 {
 // A span is what is known of the repeats in DefaultSize or BlockSize bytes of the input.
 type span struct {
 	lz.Evidence
+	size  int
 	near  share // from its first trial
 	short bool  // the whole input takes so little time that it can afford a parse that fails
 	// verdict is what became of its last segment.
@@ -148,7 +149,7 @@ func (e *Encoder) verdictOn(s *judged, plain int64) verdict {
 		margin -= whole / 8
 	}
 	toBeat := bits * (whole + margin) / whole
-	if plain*near/whole < min(toBeat, bits)*15/16 {
+	if near < whole*7/8 && plain*near/whole < min(toBeat, bits)*15/16 {
 		return surelyMatches
 	}
 	// Samples say little about a short input, which often has several kinds of data.
@@ -165,6 +166,11 @@ func (e *Encoder) verdictOn(s *judged, plain int64) verdict {
 	if len(src) > trialStretches*stretchSize {
 		size := min(len(src), longTrialSize)
 		near = e.trial(src[(len(src)-size)/2:][:size], in.Entropy)
+	}
+	// The gain must be worth a parse to the span as a whole, if the segment is long enough to
+	// slow that down.
+	if len(src) > maxMessage && margin < 0 {
+		toBeat = bits + margin*bits*int64(max(in.size, len(src)))/int64(len(src))/whole
 	}
 	if plain*near/whole < toBeat {
 		return maybeMatches

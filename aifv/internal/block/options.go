@@ -1,0 +1,45 @@
+package block
+
+import (
+	"cmp"
+
+	"github.com/aifvzip/aifvzip/format"
+)
+
+const (
+	// DefaultLevel applies where the user names none.
+	DefaultLevel = 6
+	// DefaultSize is the longest block without matches. Numbers drift, so their codes
+	// should be renewed this often.
+	DefaultSize = 256 << 10
+	// MaxElementSize is the widest element or record that version 2 splits into columns.
+	MaxElementSize = format.MaxRecordSize
+)
+
+// Options are checked by the caller and have their defaults filled in.
+type Options struct {
+	Level       int // 1 to 9, or 0 to store
+	Trees       int // 1 to model.MaxTrees
+	ElementSize int // 1 to MaxElementSize, or 0 to detect it; in version 1, at most 4, or 8
+	BlockSize   int // the most bytes in a block, or 0 to leave that to the level
+	NoFilters   bool
+	NoMatches   bool
+	Format      format.Version
+}
+
+// Size returns how many bytes Encode takes at a time.
+func (o Options) Size() int {
+	if o.BlockSize == 0 && o.findsMatches() {
+		return o.level().window
+	}
+	return o.spanSize()
+}
+
+// spanSize returns the longest block without matches.
+func (o Options) spanSize() int { return cmp.Or(o.BlockSize, DefaultSize) }
+
+func (o Options) findsMatches() bool {
+	return o.Level > 0 && o.Format >= format.Version2 && !o.NoFilters && !o.NoMatches
+}
+
+func (o Options) level() *level { return &levels[o.Level] }
