@@ -78,7 +78,7 @@ func (c *Content) ParseVersion(src []byte, size, depth int, v Version) (rest []b
 		return nil, unsupported("content tag", int(src[0]))
 	}
 	if v < Version2 && info.needsVersion2 != nil && info.needsVersion2(parameters, src[1]) {
-		return nil, unsupported(info.name+" header", int(src[0])<<8|int(src[1]))
+		return nil, unsupported(info.name+" layout", parameters<<8|int(src[1]))
 	}
 	if method.IsFilter() && depth >= MaxFilterDepth {
 		return nil, corrupt("filters are nested too deeply")

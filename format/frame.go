@@ -1,6 +1,9 @@
 package format
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"slices"
+)
 
 // A frame header is the magic number, the version and the kind of frame
 // (SPEC.md section 2).
@@ -58,10 +61,13 @@ func AppendEndMarker(dst []byte, total uint64) []byte {
 // AppendApplicationFrame appends to dst a skippable frame that holds tag and
 // data. Readers refuse more than [MaxApplicationData] bytes of data.
 func AppendApplicationFrame(dst []byte, tag byte, data []byte) []byte {
-	dst = openSkippable(dst, kindApplication)
-	start := len(dst)
-	dst = append(append(dst, tag), data...)
-	return closeSkippable(dst, start, kindApplication)
+	// The data goes first, since it may lie where the header will.
+	start := len(dst) + FrameHeaderSize + payloadLengthSize
+	out := slices.Grow(dst, skippableOverhead+1+len(data))[:start+1+len(data)]
+	copy(out[start+1:], data)
+	openSkippable(out[:len(dst)], kindApplication)
+	out[start] = tag
+	return closeSkippable(out, start, kindApplication)
 }
 
 func (v Version) appendHeader(dst []byte, kind byte) []byte {
