@@ -116,37 +116,33 @@ func hasIndex(input []byte) bool {
 	return bytes.Contains(input, header) || bytes.Contains(input, inVersion(2, header))
 }
 
-// eachBlock calls visit with the content field of each block, up to the first error.
-func eachBlock(input []byte, visit func(item format.Item, field []byte) error) error {
+// describeAll reads every header of input, and decodes nothing.
+func describeAll(input []byte) error {
+	atEnd := io.ErrUnexpectedEOF // until there has been a data frame
 	for scanner := format.NewScanner(bytes.NewReader(input)); ; {
 		item, err := scanner.Next()
-		if err == io.EOF {
-			return nil
-		}
-		if err == nil && item.Kind == format.Block {
-			var body []byte
-			if body, err = scanner.AppendBody(nil); err == nil {
-				err = visit(item, body[:item.ContentSize])
-			}
-		}
-		if err != nil {
+		switch {
+		case err == io.EOF:
+			return atEnd
+		case err != nil:
 			return err
+		case item.Kind == format.FrameEnd:
+			atEnd = nil
+		case item.Kind == format.Block:
+			body, err := scanner.AppendBody(nil)
+			if err != nil {
+				return err
+			}
+			if _, err := item.Version.Describe(body[:item.ContentSize], item.Size); err != nil {
+				return err
+			}
 		}
 	}
 }
 
-// describeAll reads every header of input, and decodes nothing.
-func describeAll(input []byte) error {
-	return eachBlock(input, func(item format.Item, field []byte) error {
-		_, err := item.Version.Describe(field, item.Size)
-		return err
-	})
-}
-
-// foundByDecoding matches the product's faults that no header shows. An input without
-// a data frame is among them, since a Scanner leaves that to its caller.
+// foundByDecoding matches the product's faults that no header shows.
 var foundByDecoding = regexp.MustCompile(
-	`checksum|bit stream|sparse mask|matches do not fit their arrays|rank is past|count of exceptions|^unexpected EOF`)
+	`checksum|bit stream|sparse mask|matches do not fit their arrays|rank is past|count of exceptions`)
 
 // requireAgreement requires that the product gives the reference's verdict and bytes,
 // those before a fault included, and returns them.
@@ -176,13 +172,13 @@ func requireAgreement(t *testing.T, input []byte, limit int) ([]byte, error) {
 	return want, wantErr
 }
 
-// requireAgreementOnContent is requireAgreement for a frame around any content field. The
-// frame is sound, so a ReaderAt too must give the reference's verdict.
+// requireAgreementOnContent is requireAgreement for a frame around any content field. If the
+// block can hold it the frame is sound, and a ReaderAt too must give the reference's verdict.
 func requireAgreementOnContent(t *testing.T, field []byte, size, version int) error {
 	t.Helper()
 	input := frameAround(field, size, version)
 	_, wantErr := requireAgreement(t, input, outputLimit)
-	if wantErr != nil {
+	if wantErr != nil && len(field) <= size+1 {
 		_, err := readAllAt(input, outputLimit)
 		require.True(t, sameVerdict(wantErr, err), "ReaderAt: %v\nreference: %v\ninput: %x", err, wantErr, input)
 	}

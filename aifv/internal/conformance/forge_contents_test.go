@@ -21,13 +21,6 @@ func decodedPiece(content []byte, n int) piece {
 	return piece{content, must(reference.ContentField(content, n, 2))}
 }
 
-func contentsOf(pieces ...piece) (contents []byte) {
-	for _, p := range pieces {
-		contents = append(contents, p.content...)
-	}
-	return contents
-}
-
 // widthField returns x as a number of width(n) bytes.
 func widthField(x, n int) []byte { return le(uint64(x), reference.Width(uint64(n))) }
 

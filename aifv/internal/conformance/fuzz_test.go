@@ -124,6 +124,10 @@ func FuzzContent(f *testing.F) {
 		p := s.block(pick(s, 100, 1000, 8000), version)
 		f.Add(p.content, uint16(len(p.data)-1), version == 1)
 	}
+	for m := 1; m <= 4; m++ { // long enough for the kernels that decode several symbols at a time
+		data := newSource(1).Skewed(40000, []byte("abc"), 95+m)
+		f.Add(codedPiece(data, builtCode(data, m), 8).content, uint16(len(data)-1), false)
+	}
 	f.Fuzz(func(t *testing.T, field []byte, size uint16, version1 bool) {
 		version := 2
 		if version1 {

@@ -189,6 +189,19 @@ func TestLongStreams(t *testing.T) {
 	}
 }
 
+// Streams of under a bit a symbol, with runs of one, reach the kernels for batches and runs.
+func TestLongRuns(t *testing.T) {
+	for seed := range seeds(24) {
+		s := newSource(seed)
+		data := s.Skewed(20000+s.Below(30000), s.Noise(pick(s, 2, 3, 20)), pick(s, 90, 97, 99))
+		p := codedPiece(data, builtCode(data, 1+s.Below(8)), 1<<s.Below(4))
+		requireDecodes(t, frameOf(p), p.data)
+		for range 3 {
+			requireAgreementOnContent(t, s.damaged(p.content), len(p.data), 1)
+		}
+	}
+}
+
 // indexedPieces are the blocks behind the forged indexes. Some are alike, so
 // that only their positions tell them apart.
 func indexedPieces() []piece {

@@ -111,7 +111,7 @@ type setting struct {
 	options aifv.WriterOptions
 }
 
-// settings has each parser and each effort. The first few are all that -short tries.
+// settings has each parser and each effort. With -short, most kinds get only the first few.
 var settings = []setting{
 	{"level=6", aifv.WriterOptions{Level: 6}},
 	{"level=1", aifv.WriterOptions{Level: 1}},
@@ -144,7 +144,7 @@ func encodings() (all []encoding) {
 	for _, kind := range kinds {
 		data := kind.make(newSource(1), 300_007) // a whole block and a ragged one
 		some := settings
-		if testing.Short() {
+		if testing.Short() && kind.name != "cells" {
 			some = settings[:5]
 		}
 		all = append(all, encoding{kind.name, [][]byte{data}, some})
