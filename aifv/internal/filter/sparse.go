@@ -148,8 +148,9 @@ func merge64(dst *[64]byte, mask *[8]byte, others *[72]byte, values uint64) (use
 }
 
 // OnesCount returns how many places a mask marks.
-func OnesCount(mask []byte) (n int) {
-	for ; len(mask) >= 16; mask = mask[16:] {
+func OnesCount(mask []byte) int {
+	read, n := onesCountVector(mask)
+	for mask = mask[read:]; len(mask) >= 16; mask = mask[16:] {
 		n += bits.OnesCount64(binary.LittleEndian.Uint64(mask)) + bits.OnesCount64(binary.LittleEndian.Uint64(mask[8:]))
 	}
 	for _, b := range mask {
