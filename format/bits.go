@@ -106,11 +106,16 @@ func (r *bitReader) readUnary() int {
 
 // readGamma returns what writeGamma wrote, or a value too large for any field.
 func (r *bitReader) readGamma() int {
+	value, width := parseGamma(r.peek())
+	r.position += width
+	return value
+}
+
+// parseGamma is readGamma for the field at the bottom of window. Two fit in peekBits.
+func parseGamma(window uint64) (value int, width uint) {
 	const longest = 12
-	window := r.peek()
-	n := uint(bits.TrailingZeros64(window | 1<<longest))
-	r.position += 2*n + 1
-	return int(1<<n + window>>(n+1)&(1<<n-1) - 1)
+	n := uint(bits.TrailingZeros64(window|1<<longest)) % 16
+	return int(1<<n + window>>(n+1)&(1<<n-1) - 1), 2*n + 1
 }
 
 // readRice returns what writeRice wrote for k < 16, or -1 if the unary field is too long.

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"slices"
 
@@ -104,27 +105,26 @@ func (w *bitWriter) writeAlphabet(symbols []byte) {
 	}
 }
 
-// byteValues has every byte in order.
-var byteValues = func() (values [model.MaxSymbols]byte) {
-	for i := range values {
-		values[i] = byte(i)
-	}
-	return values
-}()
-
 func (r *bitReader) readAlphabet(symbols []byte) ([]byte, error) {
+	// Symbols are written eight at a time, and most runs need only one such store.
+	const steps, everyByte = 0x0706050403020100, 0x0101010101010101
 	n := r.read(8) + 1
-	symbols = slices.Grow(symbols, n)
-	for earliest := 0; len(symbols) < n; {
-		first := earliest + r.readGamma()
-		end := first + r.readGamma() + 1
-		if end > model.MaxSymbols || len(symbols)+end-first > n {
-			return symbols, corrupt("tree header's alphabet overruns")
+	room := slices.Grow(symbols[:0], n+8)[:n+8]
+	for known, earliest := 0, 0; known < n; {
+		window := r.peek()
+		gap, gapWidth := parseGamma(window)
+		last, lastWidth := parseGamma(window >> (gapWidth % 64))
+		r.position += gapWidth + lastWidth
+		first := earliest + gap
+		if first+last >= model.MaxSymbols || known+last >= n {
+			return room[:known], corrupt("tree header's alphabet overruns")
 		}
-		symbols = append(symbols, byteValues[first:end]...)
-		earliest = end + 1
+		for i := 0; i <= last; i += 8 {
+			binary.LittleEndian.PutUint64(room[known+i:], everyByte*uint64(first+i)+steps)
+		}
+		known, earliest = known+last+1, first+last+2
 	}
-	return symbols, nil
+	return room[:n], nil
 }
 
 // writeFirstTree writes each class in a Rice code, as its distance from the mean
