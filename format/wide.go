@@ -19,7 +19,7 @@ type WideHeader struct {
 	payloadSize int
 }
 
-// A wide content (SPEC.md section 4, "Wide") has a tree header and the total length of
+// A wide content (SPEC.md section 4.7) has a tree header and the total length of
 // its streams. The payload is the streams and then their lengths, which come last
 // because the room that they take is not known until the streams are packed.
 var wideMethod = methodInfo{

@@ -12,23 +12,24 @@
 
 #define PIECE 1024
 
-#define in    SI
-#define inEnd R9
-#define out   DI
-#define tree  R10
-#define trees R11
-#define piece R12 // its length
-#define index R13 // of a symbol in the piece
-#define work  R14
 #define tables R8
+#define in     SI
+#define inEnd  R9
+#define out    DI
+#define tree   R10
+#define trees  R11
+#define piece  R12 // its length
+#define index  R13 // of a symbol in the piece
+#define work   R14
 
 // The aligned scratch memory at work, four bytes a symbol: for each 32, their runs
 // and the lengths. Each 64 first have their trees here: as a mask if there are two,
 // and otherwise as bytes.
 #define WORK(offset) offset(work)(index*4)
 
-// Z0-Z3 are scratch. Z16-Z31 hold the tables low[0], high[0], low[1] and high[1], or
-// are scratch too if there are more trees.
+// Z0-Z3 are scratch, and so are lows and highs while runs are appended.
+// Z16-Z31 hold the tables low[0], high[0], low[1] and high[1], or are scratch too
+// if there are more trees.
 #define lastHalf  Z4  // interleaves the last 32 bytes of lows and highs
 #define lows      Z5
 #define highs     Z6
@@ -321,8 +322,7 @@ moreTrees:
 	VPORQ           eights, carried, carried
 
 findMoreTrees:
-	// Compose the maps of each eight symbols, and scan those for the tree that each
-	// eight start in. From there, follow the symbols one by one.
+	// Compose the maps of each eight symbols.
 	LOAD_SYMBOLS
 	LOAD_TABLE(tables, encodeTables_mapOf, Z16, Z17, Z18, Z19)
 	LOOK_UP(Z16, Z17, Z18, Z19, Z1)
@@ -334,6 +334,8 @@ findMoreTrees:
 	VPSHUFB   Z0, Z1, Z0
 	VPSHUFB   Z2, Z3, Z2
 	VPSHUFB   Z0, Z2, Z0
+
+	// Put the maps of all earlier quadwords ahead of each.
 	VALIGNQ   $7, allTrees, Z0, Z2
 	VPXORQ    eights, Z2, Z2
 	VPSHUFB   Z2, Z0, Z0
@@ -341,6 +343,8 @@ findMoreTrees:
 	VPSHUFB   Z2, Z0, Z0
 	VALIGNQ   $4, allTrees, Z0, Z2
 	VPSHUFB   Z2, Z0, Z0
+
+	// That gives the tree after each eight. From the one before, follow the symbols.
 	VPXORQ    ownBytes, carried, Z2
 	VPXORQ    eights, Z2, Z2
 	VPSHUFB   Z2, Z0, Z2

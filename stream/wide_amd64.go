@@ -39,7 +39,8 @@ type wideLanes struct {
 	outs    [MaxWideStreams]uint32 // where each lane's stretch starts in dst
 
 	lastOffset uint32
-	_          [60]byte
+	spacing    uint32 // stream i has lane i×spacing
+	_          [56]byte
 }
 
 const (
@@ -70,30 +71,43 @@ func (v *vectorDecoder) suits(code *decodeTables, n, streams, packed int) bool {
 // decode fills dst from streams of the given sizes, which fill src[:packed] and have
 // vectorOverread bytes after them. It reports whether all are sound.
 func (v *vectorDecoder) decode(code *decodeTables, dst, src []byte, sizes []int, packed int) bool {
-	m := v.memory
-	l, t := &m.lanes, &m.tables
-	var starts [MaxWideStreams + 1]int
-	cut(starts[:len(sizes)+1], len(dst))
-	// Stream i takes lane i<<shift.
-	decodeRows, shift := decodeRowsAVX512, uint(0)
+	var buffer [MaxWideStreams + 1]int
+	starts, m := buffer[:len(sizes)+1], v.memory
+	cut(starts, len(dst))
+	m.lanes.start(src[:packed+vectorOverread], sizes, starts)
+	// The last symbol of each stream at least is left to be decoded with care.
+	done, ok := m.decodeBulk(dst, src, max(len(dst)/len(sizes)-1, 0), min(code.perRefill, 5))
+	return ok && m.finish(dst, src, sizes, starts, done)
+}
+
+// start puts the lanes at the starts of the streams, which fill src but for vectorOverread.
+func (l *wideLanes) start(src []byte, sizes, starts []int) {
+	l.spacing = 1
 	if len(sizes) <= MaxWideStreams/2 {
-		decodeRows, shift = decodeEvenRowsAVX512, 1
+		l.spacing = 2
 	}
 	offset, next, out := 0, 0, 0
-	for i := range MaxWideStreams >> shift {
+	for i, k := 0, uint32(0); k < MaxWideStreams; i, k = i+1, k+l.spacing {
 		if i < len(sizes) {
 			offset, next, out = next, next+sizes[i], starts[i]
 		}
-		k := uint(i) << (shift % 2) % MaxWideStreams
 		l.bits[k%8][k/8], l.offsets[k%4][k/4] = binary.LittleEndian.Uint64(src[offset:]), uint32(offset+8)
 		l.outs[k] = uint32(out)
 	}
-	l.used, l.entries, l.lastOffset = [MaxWideStreams]byte{}, [MaxWideStreams]byte{}, uint32(packed-1)
+	l.used, l.entries = [MaxWideStreams]byte{}, [MaxWideStreams]byte{}
+	l.lastOffset = uint32(len(src) - 8)
+}
 
-	// The last symbol of each stream at least is left to be decoded with care. Up to four
-	// rounds of four steps bring the kernel just that far.
-	bulk := max(len(dst)/len(sizes)-1, 0)
-	steps, short := min(code.perRefill, 5), 0
+// decodeBulk decodes up to bulk symbols in each lane, mostly in rounds of so many steps. It
+// returns their number, and false if one of them is not in the code.
+func (m *vectorMemory) decodeBulk(dst, src []byte, bulk, steps int) (int, bool) {
+	l, t := &m.lanes, &m.tables
+	decodeRows := decodeRowsAVX512
+	if l.spacing == 2 {
+		decodeRows = decodeEvenRowsAVX512
+	}
+	// Up to four rounds of four steps, at the end, leave a multiple of five before them.
+	short := 0
 	if steps == 5 && bulk >= 12 {
 		short = 4 * (4 * bulk % 5)
 	}
@@ -106,16 +120,20 @@ func (v *vectorDecoder) decode(code *decodeTables, dst, src []byte, sizes []int,
 			ok, filled = decodeRows(l, t, m.rows[filled:rest], dst[done:], src, 4) && ok, rest
 		}
 		if !ok && t.hasGaps {
-			return false
+			return 0, false
 		}
-		transposeRowsAVX512(dst[done:], &l.outs, m.rows[:filled], 1<<shift)
+		transposeRowsAVX512(dst[done:], &l.outs, m.rows[:filled], int(l.spacing))
 	}
+	return bulk, true
+}
 
-	end := 0
+// finish decodes each stream from symbol done on, and reports whether all then close.
+func (m *vectorMemory) finish(dst, src []byte, sizes, starts []int, done int) bool {
+	l, t, end := &m.lanes, &m.tables, 0
 	for stream, size := range sizes {
-		k := uint(stream) << (shift % 2) % MaxWideStreams
+		k := uint32(stream) * l.spacing % MaxWideStreams
 		position, entry := 8*uint64(l.offsets[k%4][k/4]-8)+uint64(l.used[k]), l.entries[k]
-		for i := starts[stream] + bulk; i < starts[stream+1]; i++ {
+		for i := starts[stream] + done; i < starts[stream+1]; i++ {
 			// A step of the kernel, in one lane.
 			bits, bank, mask := peek(src, position), entry>>7, byte(t.prefixMask)
 			index, stalled := (byte(bits)&mask|entry&^mask)%128, entry&^15

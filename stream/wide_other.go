@@ -2,12 +2,6 @@
 
 package stream
 
-import "github.com/aifvzip/aifvzip/model"
-
-func sortByLength(words []codeword, ends *[MaxLength + 1]uint, symbols []byte, tree model.Tree, trees int) bool {
-	return sortByLengthGo(words, ends, symbols, tree, trees)
-}
-
 // A vectorDecoder suits nothing here, so the scalar kernels decode all streams.
 type vectorDecoder struct{}
 

@@ -4,7 +4,7 @@ package block
 type codingEffort struct {
 	// A code with more trees, or with longer codewords, is slower to build, encode
 	// and decode. It is tried only if it could save this many 1024ths of the size.
-	worthTrying float64
+	minPromise float64
 	// measures judges codes by coding the data, whose runs may lead through the
 	// trees in other proportions than chance would, and polishes the winner.
 	measures bool
@@ -15,7 +15,7 @@ type codingEffort struct {
 }
 
 var (
-	quickCoding    = codingEffort{worthTrying: 48, storesNoise: true, wideShare: 0.003}
-	balancedCoding = codingEffort{worthTrying: 4, storesNoise: true, wideShare: 0.003}
-	thoroughCoding = codingEffort{worthTrying: 1, measures: true, wideShare: 0.002}
+	quickCoding    = codingEffort{minPromise: 48, storesNoise: true, wideShare: 0.003}
+	balancedCoding = codingEffort{minPromise: 4, storesNoise: true, wideShare: 0.003}
+	thoroughCoding = codingEffort{minPromise: 1, measures: true, wideShare: 0.002}
 )

@@ -52,14 +52,14 @@ func (c *coder) widen(s *search, allowance int) (wide codeChoice, ok bool) {
 	}
 	wide, ok = c.regularize(s.best, &c.regular[1])
 	// Runs lead through the trees in other proportions than chance would. A change to the
-	// trees has then cost over ten times what was expected.
+	// trees can then cost ten times what is expected.
 	if ok && wide.trees() > 1 && wide.payload != s.best.payload && s.hasRuns() {
 		return codeChoice{}, false
 	}
 	limit := s.best.size + allowance
 	streams := s.affordableStreams(limit - wide.size)
 	// Regular trees have fewer masters, which may leave the second tree no gain.
-	if enough := wide.size + int(s.leastGain(s.worth)); s.best.trees() > 1 && (!ok || s.huffman.size <= enough) {
+	if enough := wide.size + int(s.minGain(s.promise)); s.best.trees() > 1 && (!ok || s.huffman.size <= enough) {
 		huffman, found := c.regularize(s.huffman, &c.regular[0])
 		if more := s.affordableStreams(limit - huffman.size); found && (!ok || huffman.size <= enough && more >= streams) {
 			wide, streams, ok = huffman, more, true
@@ -88,7 +88,7 @@ func (s *search) hasRuns() bool {
 	return changes < others*(spans*span-others)/(spans*span)
 }
 
-// regularize returns a codeChoice with its code made regular, in the memory of code.
+// regularize returns a choice with its code made regular, in the memory of code.
 func (c *coder) regularize(from codeChoice, code *model.Code) (_ codeChoice, ok bool) {
 	bits, err := c.builder.Regularize(code, from.trees())
 	from.content.Code, from.size, from.payload = code, from.size+int(bits/8-from.payload), bits/8

@@ -1,0 +1,9 @@
+//go:build !amd64 || purego
+
+package stream
+
+import "github.com/aifvzip/aifvzip/model"
+
+func sortByLength(words []codeword, ends *[MaxLength + 1]uint, symbols []byte, tree model.Tree, trees int) bool {
+	return sortByLengthGo(words, ends, symbols, tree, trees)
+}
