@@ -25,7 +25,7 @@ var codedMethod = methodInfo{
 		parameters := bits.TrailingZeros(uint(c.Streams)) | (len(c.Code.Trees)-1)<<2
 		return c.appendStreamSizes(appendTrees(Coded.appendTag(dst, parameters), c.Code))
 	},
-	payloadSize: func(c Content) (size int) {
+	payloadSize: func(c *Content) (size int) {
 		for _, n := range c.StreamSizes[:c.Streams] {
 			size += n
 		}

@@ -40,7 +40,7 @@ type Content struct {
 // the stored bytes, the bit streams, or the bytes before and after whole elements.
 func (c *Content) PayloadSize() int {
 	if size := c.Method.info().payloadSize; size != nil {
-		return size(*c)
+		return size(c)
 	}
 	return 0
 }

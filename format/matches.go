@@ -26,7 +26,7 @@ var matchesMethod = methodInfo{
 		}
 		return dst
 	},
-	payloadSize: func(c Content) int { return c.Matches.Extra },
+	payloadSize: func(c *Content) int { return c.Matches.Extra },
 	parts: func(c Content) []part {
 		h := c.Matches
 		parts := []part{{"literals", h.Literals}, {"tokens", h.Sequences}, {"distances", h.Sequences}}

@@ -36,8 +36,8 @@ var methods = [...]*methodInfo{
 	Decimals: &decimalsMethod,
 }
 
-// A methodInfo is all that this package knows of a method. Only parse takes a
-// pointer, because a pointer passed to a function value moves to the heap.
+// A methodInfo is all that this package knows of a method. Only what a decoder calls
+// takes a pointer, because a pointer passed to a function value moves to the heap.
 type methodInfo struct {
 	name string
 	// since is the first version that allows the method.
@@ -54,7 +54,7 @@ type methodInfo struct {
 	// append appends the whole header.
 	append func(dst []byte, c Content) []byte
 	// payloadSize is nil if there is never a payload.
-	payloadSize func(c Content) int
+	payloadSize func(c *Content) int
 	// parts lists the contents that follow the payload. It is nil unless the method
 	// is a filter.
 	parts func(c Content) []part

@@ -13,7 +13,7 @@ var planesMethod = methodInfo{
 	},
 	parse:       parsePlanes,
 	append:      appendPlanes,
-	payloadSize: func(c Content) int { return c.Size - c.Layout.Elements(c.Size)*c.Layout.ElementSize },
+	payloadSize: func(c *Content) int { return c.Size - c.Layout.Elements(c.Size)*c.Layout.ElementSize },
 	parts: func(c Content) []part {
 		return slices.Repeat([]part{{"plane", c.Layout.Elements(c.Size)}}, c.Layout.ElementSize)
 	},

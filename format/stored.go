@@ -6,5 +6,5 @@ var storedMethod = methodInfo{
 	since:       Version1,
 	parse:       func(_ *Content, _ int, src []byte) ([]byte, error) { return src, nil },
 	append:      func(dst []byte, _ Content) []byte { return Stored.appendTag(dst, 0) },
-	payloadSize: func(c Content) int { return c.Size },
+	payloadSize: func(c *Content) int { return c.Size },
 }

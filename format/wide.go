@@ -30,7 +30,7 @@ var wideMethod = methodInfo{
 		dst = append(Wide.appendTag(dst, 0), byte(len(c.Code.Trees)-1)|byte(c.Wide.Streams/2-1)<<wideTreeBits)
 		return appendUint(appendTrees(dst, c.Code), 0, byteWidth(uint64(c.Size)))
 	},
-	payloadSize: func(c Content) int { return c.Wide.payloadSize },
+	payloadSize: func(c *Content) int { return c.Wide.payloadSize },
 	describe: func(d *Description, c Content) error {
 		c.Streams = c.Wide.Streams
 		return describeCoded(d, c)

@@ -22,7 +22,7 @@ const (
 	// costs less than a code that only roughly fits, and several streams decode faster.
 	maxFixed = 1024
 	// Four streams decode in under half the time of one, and cost five bytes more.
-	minFourStreams = 128
+	minFourStreams = 96
 	// Fewer bytes than minOwnCode cannot repay a tree header, unless they are a run.
 	minOwnCode = 48
 	// minOwnGain is the bytes that repay the microsecond in which a decoder reads a code
