@@ -56,17 +56,19 @@ func encodeTwoTreesGo(p *packer, t *encodeTables, dst, src []byte) (read, writte
 	return len(src) &^ 3, written
 }
 
-// encodeTreesGo packs groups of four symbols with a code of several trees.
+// encodeTreesGo packs groups of four symbols with a code of any number of trees. Its
+// look-ups leave time to shift the words in one by one, which takes fewer registers.
 func encodeTreesGo(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
 	bits, count, state := p.bits, p.count, 8*p.tree
+	_ = t.trees
 	var a, b uint64
 	for i := 0; i < len(src)-3; i += 4 {
-		a, state = t.lookUp(src[i], state)
-		b, state = t.lookUp(src[i+1], state)
-		bits, count = putPair(bits, count, a, b)
-		a, state = t.lookUp(src[i+2], state)
-		b, state = t.lookUp(src[i+3], state)
-		bits, count = putPair(bits, count, a, b)
+		a, state = t.words[state/8%8][src[i]], t.next[src[i]]>>(state%64)
+		b, state = t.words[state/8%8][src[i+1]], t.next[src[i+1]]>>(state%64)
+		bits, count = (bits>>(a%64)|a)>>(b%64)|b, count+(a+b)
+		a, state = t.words[state/8%8][src[i+2]], t.next[src[i+2]]>>(state%64)
+		b, state = t.words[state/8%8][src[i+3]], t.next[src[i+3]]>>(state%64)
+		bits, count = (bits>>(a%64)|a)>>(b%64)|b, count+(a+b)
 		written, count = flushBits(dst, written, bits, count)
 	}
 	p.save(bits, count, state)
@@ -112,7 +114,7 @@ func putPair(bits, count, a, b uint64) (uint64, uint64) {
 // flushBits stores the register at dst[written:] and steps over its whole bytes.
 func flushBits(dst []byte, written int, bits, count uint64) (int, uint64) {
 	binary.LittleEndian.PutUint64(dst[written:written+8:written+8], bits>>(-count%64))
-	return written + int(byte(count)/8), count &^ 0xf8
+	return written + int(count>>3&31), count &^ 0xf8
 }
 
 func (p *packer) save(bits, count, state uint64) {
