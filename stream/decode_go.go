@@ -71,7 +71,9 @@ func decodeSinglesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	l.settle(&r, t.treeBits)
 }
 
-// decodeBatchesGo decodes in the rounds described at batchesPerRound.
+// decodeBatchesGo decodes in the rounds described at batchesPerRound. It is also the twin of
+// the kernels for batches that go on in runs, where dst holds the commonest symbol wherever
+// nothing has been decoded yet. So it stores that symbol in place of an entry's head.
 func decodeBatchesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	r, singles, batches := l.emptyRegisters(), t.singles, t.batches
 	_, _ = singles[len(singles)-1], batches[len(batches)-1]
@@ -79,6 +81,7 @@ func decodeBatchesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	if !narrow && t.perRefill > batchesPerRound {
 		perRound++
 	}
+	common := t.emptyBatch >> 40
 	var out [len(r)]uint
 	for k := range out {
 		out[k] = uint(l.lane[k].out)
@@ -93,15 +96,15 @@ func decodeBatchesGo(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 			}
 		}
 		for range perRound {
-			lookUpBatch(batches, &r[0], dst, &out[0])
-			lookUpBatch(batches, &r[1], dst, &out[1])
-			lookUpBatch(batches, &r[2], dst, &out[2])
-			lookUpBatch(batches, &r[3], dst, &out[3])
+			lookUpBatch(batches, &r[0], dst, &out[0], common)
+			lookUpBatch(batches, &r[1], dst, &out[1], common)
+			lookUpBatch(batches, &r[2], dst, &out[2], common)
+			lookUpBatch(batches, &r[3], dst, &out[3], common)
 			if l.live > 4 {
-				lookUpBatch(batches, &r[4], dst, &out[4])
-				lookUpBatch(batches, &r[5], dst, &out[5])
-				lookUpBatch(batches, &r[6], dst, &out[6])
-				lookUpBatch(batches, &r[7], dst, &out[7])
+				lookUpBatch(batches, &r[4], dst, &out[4], common)
+				lookUpBatch(batches, &r[5], dst, &out[5], common)
+				lookUpBatch(batches, &r[6], dst, &out[6], common)
+				lookUpBatch(batches, &r[7], dst, &out[7], common)
 			}
 		}
 	}
@@ -174,9 +177,9 @@ func lookUpLeaf(singles []uint32, register *uint64) (symbol byte) {
 	return byte(entry >> 16)
 }
 
-func lookUpBatch(batches []uint64, register *uint64, dst []byte, out *uint) {
+func lookUpBatch(batches []uint64, register *uint64, dst []byte, out *uint, common uint64) {
 	entry, at := batches[*register&uint64(len(batches)-1)], *out
 	*register = *register>>(entry%64) ^ uint64(byte(entry>>16))
 	*out = at + uint(byte(entry>>8))
-	binary.BigEndian.PutUint64(dst[at:at+8:at+8], entry)
+	binary.BigEndian.PutUint64(dst[at:at+8:at+8], entry&^batchHead|common)
 }

@@ -45,7 +45,7 @@ func decodeRuns(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	if useBMI2 {
 		decodeRunsBMI2(l, t, dst, src, rounds)
 	} else {
-		decodeRunsGo(l, t, dst, src, rounds)
+		decodeBatchesGo(l, t, dst, src, rounds)
 	}
 }
 

@@ -34,7 +34,7 @@ func decodeRuns(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	if useARM64 {
 		decodeRunsARM64(l, t, dst, src, rounds)
 	} else {
-		decodeRunsGo(l, t, dst, src, rounds)
+		decodeBatchesGo(l, t, dst, src, rounds)
 	}
 }
 

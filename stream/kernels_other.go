@@ -17,5 +17,5 @@ func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 }
 
 func decodeRuns(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	decodeRunsGo(l, t, dst, src, rounds)
+	decodeBatchesGo(l, t, dst, src, rounds)
 }
