@@ -163,6 +163,9 @@ func (e *Encoder) verdictOn(s *judged, plain int64) verdict {
 	if near >= promising || plain*near/whole*near/whole*near/whole > max(bits, toBeat) {
 		return noMatches
 	}
+	if in.Entropy < oneBit && margin < 0 && near > whole*3/4 {
+		return noMatches // a second trial would take longer than coding does
+	}
 	if len(src) > trialStretches*stretchSize {
 		size := min(len(src), longTrialSize)
 		near = e.trial(src[(len(src)-size)/2:][:size], in.Entropy)
