@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/aifvzip/aifvzip/model"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -132,6 +133,7 @@ func TestDominantSymbolWithEveryNumberOfTrees(t *testing.T) {
 func FuzzKernels(f *testing.F) {
 	f.Add(uint64(1), []byte("abracadabra"), uint8(0))
 	f.Add(uint64(2), []byte{0, 0, 0, 0, 0, 0, 0, 9, 0, 0, 200}, uint8(255))
+	g := newGuards(f)
 	f.Fuzz(func(t *testing.T, seed uint64, picks []byte, repeats uint8) {
 		code := randomSource(rand.New(rand.NewPCG(seed, 0))).code
 		message := bytes.Repeat(picks[:min(len(picks), 200)], 1+int(repeats))
@@ -140,6 +142,7 @@ func FuzzKernels(f *testing.F) {
 		}
 		withEachKernel(t, func(t *testing.T) {
 			checkKernels(t, rand.New(rand.NewPCG(seed, 1)), new(Encoder), new(Decoder), code, message)
+			g.check(t, datagen.New(seed), append(message, 0))
 		})
 	})
 }

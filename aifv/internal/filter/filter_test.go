@@ -158,12 +158,13 @@ func TestMergeSparseRefusesWrongMasks(t *testing.T) {
 
 func FuzzKernels(f *testing.F) {
 	f.Add([]byte("\x00\x01\x00\x00\xff\x80\x7f\x00\x00\x00\x03"), uint8(40), uint16(7))
-	layouts := allLayouts()
+	g, layouts := newGuards(f), allLayouts()
 	f.Fuzz(func(t *testing.T, data []byte, repeats uint8, layout uint16) {
 		data = append(bytes.Repeat(data[:min(len(data), 300)], 1+int(repeats%32)), "8 bytes!"...)
 		withEachKernel(t, func(t *testing.T) {
 			checkPlanes(t, data, layouts[int(layout)%len(layouts)])
 			checkSparse(t, data, data[0])
+			g.check(t, datagen.New(uint64(repeats)), append(data, make([]byte, 24-len(data)%24)...), layouts[int(layout)%len(layouts)])
 		})
 	})
 }
