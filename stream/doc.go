@@ -16,7 +16,7 @@
 // a CPU with AVX-512 VBMI2, several times as fast. Otherwise it takes them
 // eight at a time.
 //
-// On amd64 the inner loops are assembly, chosen at run time; the build tag
+// On amd64 and arm64 the inner loops are assembly; the build tag
 // purego turns them off. Every kernel gives the same bytes.
 package stream
 

@@ -18,8 +18,8 @@ import (
 )
 
 func goTool(t *testing.T, arguments ...string) string {
-	if testing.Short() || runtime.GOARCH != "amd64" {
-		t.Skip("slow, and only amd64 has assembly")
+	if testing.Short() || runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64" {
+		t.Skip("slow, and only amd64 and arm64 have assembly")
 	}
 	output, err := exec.Command("go", arguments...).CombinedOutput()
 	require.NoError(t, err, "%s", output)
