@@ -8,5 +8,6 @@
 // the data frame before it, or an application's own data.
 //
 // A [Scanner] walks all of these without decoding, from a file or a pipe. The
-// Append functions write them.
+// Append functions write them. Each data frame has a [Version], which limits the
+// methods of its blocks; [Version.Describe] tells how a block is coded.
 package format
