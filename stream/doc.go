@@ -16,8 +16,8 @@
 // a CPU with AVX-512 VBMI2, several times as fast. Otherwise it takes them
 // eight at a time.
 //
-// On amd64 and arm64 the inner loops are assembly; the build tag
-// purego turns them off. Every kernel gives the same bytes.
+// On amd64 and arm64 the inner loops are assembly; the build tag purego turns
+// them off. Every kernel gives the same bytes.
 package stream
 
 import "errors"

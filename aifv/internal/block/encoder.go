@@ -28,7 +28,9 @@ type Encoder struct {
 // format.MaxBlockOverhead for each BlockSize, or else DefaultSize, that it starts. The
 // result is valid until the next call.
 func (e *Encoder) Encode(src []byte, position uint64, o Options) []byte {
-	e.options, e.matcher.inputSize, e.matcher.inParts = o, len(src), false
+	e.options = o
+	// An earlier call may have ended in a panic, such as a fault in a mapped file.
+	e.matcher.inputSize, e.matcher.inParts, e.matcher.open, e.scratch.used = len(src), false, 0, 0
 	// The room that the stream encoder reserves comes on top of a stored block.
 	e.out = slices.Grow(e.out[:0], len(src)+min(len(src), 16<<10)+512)
 	switch {
