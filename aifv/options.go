@@ -89,7 +89,10 @@ type writerConfig struct {
 	index     bool
 }
 
-var defaultBlockOptions = block.Options{Level: block.DefaultLevel, Trees: model.MaxTrees, Format: format.Newest}
+// newestFormat is the highest version that a Writer can write, and its default.
+const newestFormat = format.Version2
+
+var defaultBlockOptions = block.Options{Level: block.DefaultLevel, Trees: model.MaxTrees, Format: newestFormat}
 
 var defaultConfig = writerConfig{
 	block:     defaultBlockOptions,
@@ -108,7 +111,7 @@ func (o *WriterOptions) config() (writerConfig, error) {
 		return c, invalidOption("Trees", int64(o.Trees), "1 to 8")
 	case o.BlockSize != 0 && (o.BlockSize < minBlockSize || o.BlockSize > format.MaxBlockSize):
 		return c, invalidOption("BlockSize", int64(o.BlockSize), "4 KiB to 4 MiB")
-	case o.Format < 0 || o.Format > int(format.Newest):
+	case o.Format < 0 || o.Format > int(newestFormat):
 		return c, invalidOption("Format", int64(o.Format), "1 or 2")
 	case o.ElementSize < 0 || o.ElementSize > block.MaxElementSize:
 		return c, invalidOption("ElementSize", int64(o.ElementSize), "1 to 256")

@@ -48,7 +48,7 @@ func newInVersion2(t *testing.T) (pieces [][]byte) {
 
 func TestFormatOption(t *testing.T) {
 	for name, data := range datagen.EveryKind(24 << 10) {
-		require.Equal(t, encode(t, data, nil), encode(t, data, &aifv.WriterOptions{Format: int(format.Newest)}), name)
+		require.Equal(t, encode(t, data, nil), encode(t, data, &aifv.WriterOptions{Format: 2}), name)
 		for _, level := range []int{1, 6, 7} {
 			var out bytes.Buffer
 			z := newWriter(t, &out, &aifv.WriterOptions{Format: 1, Level: level, Index: true})
@@ -71,7 +71,7 @@ func TestFormatOption(t *testing.T) {
 func TestNoMatchesKeepsTheOtherFilters(t *testing.T) {
 	text, numbers := logs(20_000), numeric(20_000)
 	contents := func(data []byte, o aifv.WriterOptions) []format.Description {
-		all, err := describeBlocks(t, encode(t, data, &o), format.Newest)
+		all, err := describeBlocks(t, encode(t, data, &o), format.Version2)
 		require.NoError(t, err)
 		return all
 	}

@@ -68,6 +68,7 @@ func TestArrayHeadersRoundTripInVersion2Only(t *testing.T) {
 		}
 		d, err := Describe(src, c.content.Size)
 		require.NoError(t, err)
+		require.Len(t, d.Parts, len(c.parts))
 		for i, part := range d.Parts {
 			assert.Equal(t, c.parts[i], part.Size)
 		}
@@ -121,6 +122,6 @@ func TestZeroHeadersHoldNoElements(t *testing.T) {
 	assert.Zero(t, Layout{}.Elements(100))
 	assert.Zero(t, Layout{ElementSize: 2, Offset: 1}.Elements(-5))
 	assert.Zero(t, Numbers{}.Elements(100))
-	assert.Zero(t, new(ColumnsHeader).Records(100))
+	assert.Zero(t, new(ColumnsHeader).records(100))
 	assert.Equal(t, 100, (&Content{Method: Planes, Size: 100}).PayloadSize())
 }

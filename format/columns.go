@@ -5,7 +5,7 @@ import (
 	"math/bits"
 )
 
-// A columns content (SPEC.md, "Columns") states the size of a record and where each
+// A columns content (SPEC.md section 4.8) states the size of a record and where each
 // of its columns ends. The payload is the bytes before and after the whole records.
 var columnsMethod = methodInfo{
 	name:  "columns",
@@ -16,10 +16,10 @@ var columnsMethod = methodInfo{
 		dst = append(Columns.appendTag(dst, 0), byte(h.RecordSize-1), byte(h.Offset))
 		return append(dst, h.ends[:h.endsSize()]...)
 	},
-	payloadSize: func(c *Content) int { return c.Size - c.Columns.Records(c.Size)*c.Columns.RecordSize },
+	payloadSize: func(c *Content) int { return c.Size - c.Columns.records(c.Size)*c.Columns.RecordSize },
 	parts: func(c Content) (parts []part) {
 		for _, width := range c.Columns.All() {
-			parts = append(parts, part{"column", width * c.Columns.Records(c.Size)})
+			parts = append(parts, part{"column", width * c.Columns.records(c.Size)})
 		}
 		return parts
 	},
@@ -46,8 +46,8 @@ type ColumnsHeader struct {
 	ends [MaxRecordSize / 8]byte
 }
 
-// Records returns the number of whole records in size bytes.
-func (h *ColumnsHeader) Records(size int) int { return wholeElements(size, h.Offset, h.RecordSize) }
+// records returns the number of whole records in size bytes.
+func (h *ColumnsHeader) records(size int) int { return wholeElements(size, h.Offset, h.RecordSize) }
 
 // EndColumn ends a column after the first end bytes of a record. The last column must
 // end with the record, and none may be wider than half of it.
@@ -92,7 +92,7 @@ func parseColumns(c *Content, _ int, src []byte) (rest []byte, err error) {
 		return nil, corrupt("columns do not fill their record")
 	case h.Offset >= h.RecordSize:
 		return nil, corrupt("columns start past their first record")
-	case h.Records(c.Size) < 1:
+	case h.records(c.Size) < 1:
 		return nil, corrupt("columns hold no whole record")
 	}
 	return rest, nil

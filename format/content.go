@@ -18,11 +18,15 @@ type Content struct {
 	// Others is how many bytes of a Sparse content are not Value, 1 to Size-1.
 	Others int
 
-	// Code belongs to Coded. Parse writes through this pointer, and sets it if nil.
+	// Code belongs to Coded and Wide. Parsing writes through this pointer, and sets it if nil.
 	Code *model.Code
-	// Streams is 1, 2, 4 or 8, and StreamSizes has the length of each.
-	Streams     int
+	// Streams is 1, 2, 4 or 8 for Coded, 1 or 4 for Fixed, and even, up to MaxWideStreams,
+	// for Wide.
+	Streams int
+	// StreamSizes has the length of each stream. Wide has WideSizes in its place, which
+	// parsing treats as it does Code.
 	StreamSizes [MaxStreams]int
+	WideSizes   *[MaxWideStreams]int
 
 	// Layout belongs to Planes.
 	Layout Layout
@@ -30,10 +34,19 @@ type Content struct {
 	// Each of these belongs to the method of its name.
 	Matches  MatchesHeader
 	Fixed    FixedCode
-	Wide     WideHeader
 	Columns  ColumnsHeader
 	Values   ValuesHeader
 	Decimals DecimalsHeader
+
+	widePayloadSize int // set by parsing
+}
+
+// Sizes returns the part of StreamSizes or WideSizes that is in use.
+func (c *Content) Sizes() []int {
+	if c.Method == Wide {
+		return c.WideSizes[:c.Streams]
+	}
+	return c.StreamSizes[:c.Streams]
 }
 
 // PayloadSize returns the number of bytes between the header and the parts, such as

@@ -26,7 +26,7 @@ func TestContentHeadersRoundTrip(t *testing.T) {
 	} {
 		src := append(c.content.Append(nil), make([]byte, c.payload)...)
 		var got Content
-		rest, err := got.ParseVersion(src, c.content.Size, MaxFilterDepth-1, Newest)
+		rest, err := got.ParseVersion(src, c.content.Size, MaxFilterDepth-1, newest)
 		require.NoError(t, err)
 		assert.Equal(t, c.content, got)
 		assert.Len(t, rest, c.payload)
@@ -40,7 +40,7 @@ func TestContentHeadersRoundTrip(t *testing.T) {
 		assert.Equal(t, c.parts, parts)
 
 		for cut := range src {
-			_, err := got.ParseVersion(src[:cut], c.content.Size, 0, Newest)
+			_, err := got.ParseVersion(src[:cut], c.content.Size, 0, newest)
 			require.ErrorIs(t, err, ErrCorrupt, "%v cut at %d", c.content.Method, cut)
 		}
 	}

@@ -1,6 +1,6 @@
 package format
 
-// A decimals content (SPEC.md, "Decimals") states where its floats lie, their decimal
+// A decimals content (SPEC.md section 4.10) states where its floats lie, their decimal
 // places and how many are exceptions. The payload is the bytes before and after the
 // whole elements.
 var decimalsMethod = methodInfo{

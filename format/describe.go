@@ -25,9 +25,9 @@ type Parameter struct {
 	Word   string
 }
 
-// Describe is [Version.Describe] for the [Newest] version.
+// Describe is [Version.Describe] for the newest version that this release knows.
 func Describe(content []byte, size int) (Description, error) {
-	return Newest.Describe(content, size)
+	return newest.Describe(content, size)
 }
 
 // Describe reads the headers in a block's content, which stands for size bytes in a

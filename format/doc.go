@@ -10,4 +10,7 @@
 // A [Scanner] walks all of these without decoding, from a file or a pipe. The
 // Append functions write them. Each data frame has a [Version], which limits the
 // methods of its blocks; [Version.Describe] tells how a block is coded.
+//
+// A [Content] and the header types in it are what a block coder reads and writes.
+// A tool that only lists or copies blocks needs none of them.
 package format

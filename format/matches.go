@@ -44,7 +44,7 @@ func parseMatches(c *Content, _ int, src []byte) (rest []byte, err error) {
 			return nil, err
 		}
 	}
-	// A match has at least three bytes, and a sequence at least eight for each length.
+	// A match gives at least three bytes, and each byte of the lengths goes with at least eight.
 	if h.Literals < 1 || h.Sequences < 1 || h.Literals+3*h.Sequences > c.Size || h.Lengths > c.Size/8 {
 		return nil, corrupt("the arrays of matches do not fit their size")
 	}

@@ -63,7 +63,8 @@ type Layout struct {
 	// BigEndian elements start with their most significant byte.
 	BigEndian bool
 	// Centered goes with NoStep. Each element is then written as its zigzagged
-	// difference from Center.
+	// difference from Center. SPEC.md counts this as step 6. It is no Step here, so
+	// that a Layout made of the first four fields is Valid only if version 1 allows it.
 	Centered bool
 	Center   uint64
 	// Row is the number of elements in a row, or 0 if there are no rows. The element

@@ -1,6 +1,6 @@
 package format
 
-// A values content (SPEC.md, "Values") states where its elements lie and how many
+// A values content (SPEC.md section 4.9) states where its elements lie and how many
 // distinct ones there are. The payload is the bytes before and after the whole elements.
 var valuesMethod = methodInfo{
 	name:  "values",

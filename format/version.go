@@ -7,9 +7,9 @@ type Version uint8
 const (
 	Version1 Version = 1
 	Version2 Version = 2
-
-	// Newest is the latest version, and changes with later releases.
-	Newest = Version2
 )
 
-func (v Version) known() bool { return v >= Version1 && v <= Newest }
+// newest is not exported, because a constant that changes would break callers.
+const newest = Version2
+
+func (v Version) known() bool { return v >= Version1 && v <= newest }

@@ -9,16 +9,6 @@ import (
 // MaxWideStreams is the most bit streams in a Wide content.
 const MaxWideStreams = 64
 
-// A WideHeader has the fields of a Wide content, besides its Code.
-type WideHeader struct {
-	// Streams is even, from 2 to MaxWideStreams, and Sizes has the length of each.
-	// Parsing writes through this pointer, and sets it if nil.
-	Streams int
-	Sizes   *[MaxWideStreams]int
-
-	payloadSize int
-}
-
 // A wide content (SPEC.md section 4.7) has a tree header and the total length of
 // its streams. The payload is the streams and then their lengths, which come last
 // because the room that they take is not known until the streams are packed.
@@ -27,14 +17,11 @@ var wideMethod = methodInfo{
 	since: Version2,
 	parse: parseWide,
 	append: func(dst []byte, c Content) []byte {
-		dst = append(Wide.appendTag(dst, 0), byte(len(c.Code.Trees)-1)|byte(c.Wide.Streams/2-1)<<wideTreeBits)
+		dst = append(Wide.appendTag(dst, 0), byte(len(c.Code.Trees)-1)|byte(c.Streams/2-1)<<wideTreeBits)
 		return appendUint(appendTrees(dst, c.Code), 0, byteWidth(uint64(c.Size)))
 	},
-	payloadSize: func(c *Content) int { return c.Wide.payloadSize },
-	describe: func(d *Description, c Content) error {
-		c.Streams = c.Wide.Streams
-		return describeCoded(d, c)
-	},
+	payloadSize: func(c *Content) int { return c.widePayloadSize },
+	describe:    describeCoded,
 }
 
 const (
@@ -43,10 +30,10 @@ const (
 )
 
 // FinishWide completes a Wide content. dst ends with the header from Append and then
-// the streams, whose lengths are in c.Wide.Sizes. The content is valid only if they
+// the streams, whose lengths are in c.WideSizes. The content is valid only if they
 // take at most c.Size bytes in all.
 func (c *Content) FinishWide(dst []byte) []byte {
-	sizes, total := c.Wide.Sizes[:c.Wide.Streams], 0
+	sizes, total := c.WideSizes[:c.Streams], 0
 	for _, size := range sizes {
 		total += size
 	}
@@ -79,10 +66,10 @@ func parseWide(c *Content, _ int, src []byte) (rest []byte, err error) {
 	if c.Code == nil {
 		c.Code = new(model.Code)
 	}
-	if c.Wide.Sizes == nil {
-		c.Wide.Sizes = new([MaxWideStreams]int)
+	if c.WideSizes == nil {
+		c.WideSizes = new([MaxWideStreams]int)
 	}
-	c.Wide.Streams = 2 * (int(src[0]>>wideTreeBits) + 1)
+	c.Streams = 2 * (int(src[0]>>wideTreeBits) + 1)
 	if rest, err = parseTrees(c.Code, src[1:], int(src[0]%(1<<wideTreeBits))+1); err != nil {
 		return nil, err
 	}
@@ -98,7 +85,7 @@ func parseWide(c *Content, _ int, src []byte) (rest []byte, err error) {
 	}
 
 	r := bitReader{src: rest[total:]}
-	sizes, k := c.Wide.Sizes[:c.Wide.Streams], uint(r.read(wideRiceBits))
+	sizes, k := c.WideSizes[:c.Streams], uint(r.read(wideRiceBits))
 	a, b, left := total/len(sizes), total/len(sizes), total
 	for i := range sizes[:len(sizes)-1] {
 		residual := r.readRice(k)
@@ -112,6 +99,6 @@ func parseWide(c *Content, _ int, src []byte) (rest []byte, err error) {
 	if err != nil {
 		return nil, err
 	}
-	c.Wide.payloadSize = len(rest) - len(after)
+	c.widePayloadSize = len(rest) - len(after)
 	return rest, nil
 }

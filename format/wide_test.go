@@ -12,8 +12,8 @@ import (
 
 func wideContent(size int, sizes ...int) []byte {
 	code := &model.Code{Symbols: []byte("ab"), Trees: []model.Tree{{{Length: 1}, {Length: 1}}}}
-	c := Content{Method: Wide, Size: size, Code: code, Wide: WideHeader{Streams: len(sizes), Sizes: new([MaxWideStreams]int)}}
-	copy(c.Wide.Sizes[:], sizes)
+	c := Content{Method: Wide, Size: size, Code: code, Streams: len(sizes), WideSizes: new([MaxWideStreams]int)}
+	copy(c.Sizes(), sizes)
 	total := 0
 	for _, n := range sizes {
 		total += n
@@ -35,7 +35,7 @@ func TestWideLengthsRoundTrip(t *testing.T) {
 		src := append(wideContent(MaxBlockSize, sizes...), 0xff)
 		rest, err := got.ParseVersion(src, MaxBlockSize, 0, Version2)
 		require.NoError(t, err)
-		require.Equal(t, sizes, got.Wide.Sizes[:got.Wide.Streams])
+		require.Equal(t, sizes, got.Sizes())
 		require.Len(t, rest, got.PayloadSize()+1)
 	}
 }

@@ -63,16 +63,15 @@ func streamsOf(dst []byte, code *model.Code, n int, sizes []int) []byte {
 func coded(code *model.Code) content {
 	return func(n int) []byte {
 		c := format.Content{Method: format.Coded, Size: n, Code: code, Streams: 1}
-		streams := streamsOf(nil, code, n, c.StreamSizes[:1])
+		streams := streamsOf(nil, code, n, c.Sizes())
 		return append(c.Append(nil), streams...)
 	}
 }
 
 func wide(code *model.Code, streams int) content {
 	return func(n int) []byte {
-		c := format.Content{Method: format.Wide, Size: n, Code: code}
-		c.Wide = format.WideHeader{Streams: streams, Sizes: new([format.MaxWideStreams]int)}
-		return c.FinishWide(streamsOf(c.Append(nil), code, n, c.Wide.Sizes[:streams]))
+		c := format.Content{Method: format.Wide, Size: n, Code: code, Streams: streams, WideSizes: new([format.MaxWideStreams]int)}
+		return c.FinishWide(streamsOf(c.Append(nil), code, n, c.Sizes()))
 	}
 }
 
@@ -82,7 +81,7 @@ func fixed(streams int, codes ...format.FixedCode) content {
 	return func(n int) []byte {
 		turn++
 		c := format.Content{Method: format.Fixed, Fixed: codes[turn%len(codes)], Streams: streams}
-		payload := streamsOf(nil, c.Fixed.Code(), n, c.StreamSizes[:streams])
+		payload := streamsOf(nil, c.Fixed.Code(), n, c.Sizes())
 		return append(c.Append(nil), payload...)
 	}
 }
@@ -116,7 +115,7 @@ func columns(recordSize int) func(content) content {
 	}
 	return func(column content) content {
 		return func(n int) []byte {
-			return filtered(format.Content{Method: format.Columns, Size: n, Columns: h}, repeatPart(column, h.Records(n), recordSize))
+			return filtered(format.Content{Method: format.Columns, Size: n, Columns: h}, repeatPart(column, n/recordSize, recordSize))
 		}
 	}
 }

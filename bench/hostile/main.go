@@ -65,7 +65,7 @@ func main() {
 	}
 	fmt.Printf("%s\n%s\n", head, rule)
 
-	var slowest [format.Newest + 1]struct {
+	var slowest [format.Version2 + 1]struct {
 		name  string
 		speed float64
 	}

@@ -90,7 +90,7 @@ func (f flagSet) defineOwnFlags(o *options) {
 	f.value("threads", "T", fmt.Sprintf("1 to %d, or 0 for all cores", maxThreads), setInt(&o.threads, 0, maxThreads))
 	f.value("trees", "m", fmt.Sprintf("1 to %d", model.MaxTrees), setInt(&o.writer.Trees, 1, model.MaxTrees))
 	f.value("element-size", "", fmt.Sprintf("1 to %d", format.MaxRecordSize), setInt(&o.writer.ElementSize, 1, format.MaxRecordSize))
-	f.value("format", "", fmt.Sprintf("a version from 1 to %d", format.Newest), setInt(&o.writer.Format, 1, int(format.Newest)))
+	f.value("format", "", fmt.Sprintf("a version from 1 to %d", format.Version2), setInt(&o.writer.Format, 1, int(format.Version2)))
 	f.value("block-size", "B", "a size from 4K to 4M, such as 256K or 1MiB", func(text string) bool {
 		size, ok := parseSize(text)
 		o.writer.BlockSize = int(size)

@@ -14,7 +14,7 @@ import (
 
 const testSize = 96 << 10
 
-var standard = Options{Level: DefaultLevel, Trees: model.MaxTrees, Format: format.Newest}
+var standard = Options{Level: DefaultLevel, Trees: model.MaxTrees, Format: format.Version2}
 
 func with(change func(o *Options)) Options {
 	o := standard
@@ -190,7 +190,7 @@ func TestReuseChangesNothingAndAllocatesNothing(t *testing.T) {
 				for rest, at := packed, 0; len(rest) > 0; {
 					var h format.BlockHeader
 					h, rest = nextBlock(rest)
-					require.NoError(t, d.Decode(decoded[at:][:h.Size], rest, h.ContentSize, uint64(at), format.Newest))
+					require.NoError(t, d.Decode(decoded[at:][:h.Size], rest, h.ContentSize, uint64(at), format.Version2))
 					rest, at = rest[h.ContentSize+format.ChecksumSize:], at+h.Size
 				}
 			}), name)
@@ -206,11 +206,11 @@ func TestEveryBitFlipIsCaught(t *testing.T) {
 		decoded := make([]byte, len(src))
 		for bit := range 8 * len(packed) {
 			packed[bit/8] ^= 1 << (bit % 8)
-			if d.Decode(decoded, packed, len(packed)-format.ChecksumSize, 0, format.Newest) == nil {
+			if d.Decode(decoded, packed, len(packed)-format.ChecksumSize, 0, format.Version2) == nil {
 				require.True(t, bytes.Equal(src, decoded), "%s, bit %d", name, bit)
 			}
 			packed[bit/8] ^= 1 << (bit % 8)
 		}
-		assert.ErrorIs(t, d.Decode(decoded, packed, len(packed)-format.ChecksumSize, 1, format.Newest), format.ErrChecksum, "moved block")
+		assert.ErrorIs(t, d.Decode(decoded, packed, len(packed)-format.ChecksumSize, 1, format.Version2), format.ErrChecksum, "moved block")
 	}
 }

@@ -50,7 +50,11 @@ func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, filtered bo
 
 	out, wideCost := c.appendBest(out, len(dst), &s)
 	// Only Huffman's size was known for certain, to about a byte for each wide stream.
-	if size := len(out) - len(dst); s.best.trees() > 1 && (size-wideCost > s.huffman.size-huffman.Wide.Streams || size > len(src)) {
+	toBeat := s.huffman.size
+	if huffman.Method == format.Wide {
+		toBeat -= huffman.Streams
+	}
+	if size := len(out) - len(dst); s.best.trees() > 1 && (size-wideCost > toBeat || size > len(src)) {
 		s.best = s.huffman
 		out, wideCost = c.appendBest(huffman.Append(out[:len(dst)]), len(dst), &s)
 	}
@@ -88,11 +92,7 @@ func (c *coder) appendStreams(dst, src []byte, content *format.Content) []byte {
 	if err := c.streams.Reset(content.Code); err != nil {
 		panic(err)
 	}
-	sizes := content.StreamSizes[:content.Streams]
-	if content.Method == format.Wide {
-		sizes = content.Wide.Sizes[:content.Wide.Streams]
-	}
-	out, err := c.streams.EncodeWide(dst, src, sizes)
+	out, err := c.streams.EncodeWide(dst, src, content.Sizes())
 	if err != nil {
 		panic("aifv: the input changed while it was being encoded: " + err.Error())
 	}
@@ -114,7 +114,7 @@ const (
 // packedBytes is the expected size of a content's payload that holds the given bits.
 func packedBytes(bits float64, content *format.Content) int {
 	if content.Method == format.Wide {
-		return int(bits/8 + float64(wideStreamBytes*float64(content.Wide.Streams)))
+		return int(bits/8 + float64(wideStreamBytes*float64(content.Streams)))
 	}
 	return (int(bits) + 4*content.Streams + 7) / 8
 }

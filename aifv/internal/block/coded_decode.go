@@ -29,13 +29,7 @@ func (d *codedDecoder) decode(dst, payload []byte, c *format.Content) error {
 		// The header's lengths are within the limit, so the trees must be at fault.
 		return fmt.Errorf("%w: %w", format.ErrCorrupt, c.Code.Validate())
 	}
-	var sizes []int
-	if c.Method == format.Wide {
-		sizes = c.Wide.Sizes[:c.Wide.Streams]
-	} else {
-		sizes = c.StreamSizes[:c.Streams]
-	}
-	if d.streams.DecodeWide(dst, payload[:cap(payload)], sizes) != nil {
+	if d.streams.DecodeWide(dst, payload[:cap(payload)], c.Sizes()) != nil {
 		return errStream
 	}
 	return nil

@@ -38,7 +38,7 @@ func (c *coder) pay(start, cost int, f *codingEffort) {
 func (c *coder) narrowContent(code *model.Code, size int, v format.Version) format.Content {
 	content := format.Content{Method: format.Coded, Size: size, Code: code, Streams: streamCount(size)}
 	if v >= format.Version2 && content.Streams == format.MaxStreams {
-		content.Method, content.Wide = format.Wide, format.WideHeader{Streams: content.Streams, Sizes: &c.sizes}
+		content.Method, content.WideSizes = format.Wide, &c.sizes
 	}
 	return content
 }
@@ -65,7 +65,7 @@ func (c *coder) widen(s *search, allowance int) (wide codeChoice, ok bool) {
 			wide, streams, ok = huffman, more, true
 		}
 	}
-	wide.content.Wide.Streams = streams
+	wide.content.Streams = streams
 	wide.size += int(wideStreamBytes * float64(streams-format.MaxStreams))
 	return wide, ok && streams >= fewest
 }

@@ -18,7 +18,7 @@ type Decoder struct {
 	scratch stack
 	coded   codedDecoder
 	fixed   fixedDecoders
-	// content is the header being read. It is here because Parse would move a local
+	// content is the header being read. It is here because parsing would move a local
 	// variable to the heap.
 	content format.Content
 }

@@ -95,7 +95,7 @@ func (e *Encoder) appendShort(dst, src []byte, group fixedGroup) []byte {
 	// and then moved up to it.
 	const maxHeader = 1 + 4*2
 	room := append(dst, make([]byte, maxHeader)...)
-	out, _ := fixedEncoders[number]().EncodeStreams(room, src, header.StreamSizes[:header.Streams]) // it has every symbol
+	out, _ := fixedEncoders[number]().EncodeStreams(room, src, header.Sizes()) // it has every symbol
 	return append(header.Append(out[:len(dst)]), out[len(room):]...)
 }
 
@@ -113,12 +113,12 @@ var fixedEncoders = func() (encoders [fixedGroups * groupSize]func() *stream.Enc
 // fixedDecoders keeps the tables of each fixed code that a Decoder has met.
 type fixedDecoders [fixedGroups * groupSize]*stream.Decoder
 
-// decode fills dst from the stream in payload, whose spare capacity it may read.
+// decode fills dst from the streams in payload, whose spare capacity it may read.
 func (f *fixedDecoders) decode(dst, payload []byte, c *format.Content) error {
 	if f[c.Fixed] == nil {
 		f[c.Fixed], _ = stream.NewDecoder(c.Fixed.Code())
 	}
-	if f[c.Fixed].DecodeStreams(dst, payload[:cap(payload)], c.StreamSizes[:c.Streams]) != nil {
+	if f[c.Fixed].DecodeStreams(dst, payload[:cap(payload)], c.Sizes()) != nil {
 		return errStream
 	}
 	return nil

@@ -88,7 +88,7 @@ type wideParts struct {
 
 func widePartsOf(data []byte, code *model.Code, count int) wideParts {
 	// With a Size of 0, the field t takes no bytes.
-	header := format.Content{Method: format.Wide, Code: code, Wide: format.WideHeader{Streams: count}}
+	header := format.Content{Method: format.Wide, Code: code, Streams: count}
 	w := wideParts{header: header.Append(nil), data: data}
 	for _, s := range streamsOf(data, must(stream.NewEncoder(code)), count) {
 		w.streams, w.lengths = append(w.streams, s...), append(w.lengths, len(s))
