@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
 // A sliceDecoder is a Reader that decodes one slice into another. It copies no input,
@@ -41,7 +42,7 @@ func Decode(dst, src []byte, o *ReaderOptions) ([]byte, error) {
 	}
 	z.input.scanner.Reset(&d.input, 0) // which can seek past the blocks
 
-	dst = clipIfOverlapping(dst, src)
+	dst = buffer.ClipIfOverlapping(dst, src)
 	start, declared := len(dst), int64(0)
 	for {
 		if err = z.nextBlock(dst[len(dst):cap(dst)]); err != nil {
@@ -56,7 +57,7 @@ func Decode(dst, src []byte, o *ReaderOptions) ([]byte, error) {
 			const perInputByte, perVerifiedByte = 2, 8
 			room := min(declared, max(perInputByte*int64(len(src)), perVerifiedByte*z.taken))
 			// Like append, stay linear when one dst collects many small results.
-			dst = withCapacity(dst, start+max(int(room), min(start/4, math.MaxInt-start)))
+			dst = buffer.WithCapacity(dst, start+max(int(room), min(start/4, math.MaxInt-start)))
 		}
 		dst = dst[:len(dst)+copy(dst[len(dst):cap(dst)], z.ready)] // free if it is there already
 	}

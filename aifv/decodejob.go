@@ -6,6 +6,7 @@ import (
 
 	"github.com/aifvzip/aifvzip/aifv/internal/block"
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
 // A decodeJob decodes and verifies a batch of blocks, one after another, into dst.
@@ -40,7 +41,7 @@ func (j *decodeJob) load(s *format.Scanner, item *format.Item) (err error) {
 // setOutput makes p the destination if it is long enough, and otherwise j's buffer.
 func (j *decodeJob) setOutput(p []byte) {
 	if j.dst = p; len(p) < j.size {
-		j.buffer = resize(j.buffer, j.size)
+		j.buffer = buffer.Resize(j.buffer, j.size)
 		j.dst = j.buffer
 	}
 }

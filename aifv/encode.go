@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
 // A sliceEncoder is a Writer whose destination is a slice.
@@ -26,7 +27,7 @@ func Encode(dst, src []byte, o *WriterOptions) ([]byte, error) {
 		return dst, err
 	}
 	e := sliceEncoders.Get().(*sliceEncoder)
-	e.dst, e.limit = clipIfOverlapping(dst, src), len(dst)+MaxEncodedLen(len(src))
+	e.dst, e.limit = buffer.ClipIfOverlapping(dst, src), len(dst)+MaxEncodedLen(len(src))
 	z := &e.writer
 	z.config = config
 	z.Reset(e)
@@ -41,7 +42,7 @@ func Encode(dst, src []byte, o *WriterOptions) ([]byte, error) {
 // and with room for the end marker.
 func (e *sliceEncoder) Write(p []byte) (int, error) {
 	if need := len(e.dst) + len(p); need > cap(e.dst) {
-		e.dst = withCapacity(e.dst, max(need, min(need+len(e.dst)+format.MaxEndMarkerSize, e.limit)))
+		e.dst = buffer.WithCapacity(e.dst, max(need, min(need+len(e.dst)+format.MaxEndMarkerSize, e.limit)))
 	}
 	e.dst = append(e.dst, p...)
 	return len(p), nil

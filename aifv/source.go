@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"os"
 	"strings"
+
+	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
 // A source wraps a Reader's input, and knows how much of it can be read without
@@ -27,7 +29,7 @@ func (s *source) Read(p []byte) (n int, err error) {
 		if s.readSize <= len(p) {
 			return s.r.Read(p)
 		}
-		s.buffer = resize(s.buffer, s.readSize)
+		s.buffer = buffer.Resize(s.buffer, s.readSize)
 		n, s.err = s.r.Read(s.buffer)
 		s.data = s.buffer[:n]
 	}

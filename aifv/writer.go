@@ -7,6 +7,7 @@ import (
 
 	"github.com/aifvzip/aifvzip/aifv/internal/block"
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
 // A Writer compresses what is written to it. It holds data back, so the output is
@@ -203,7 +204,7 @@ func (z *Writer) space(want int) []byte {
 		if z.jobs.pending > 0 {
 			n = size // a stream that has filled one batch will likely fill the next
 		}
-		j.buffer = withCapacity(j.buffer[:z.buffered], n)
+		j.buffer = buffer.WithCapacity(j.buffer[:z.buffered], n)
 	}
 	return j.buffer[z.buffered:min(cap(j.buffer), size)]
 }

@@ -61,8 +61,8 @@ func describeCoded(d *Description, c Content) error {
 	return nil
 }
 
-// PutStreamSizes writes StreamSizes into the end of a header from Append, so that
-// the streams can be packed straight after it.
+// PutStreamSizes writes StreamSizes into the end of a Coded header from Append, so
+// that the streams can be packed straight after it.
 func (c *Content) PutStreamSizes(header []byte) {
 	c.appendStreamSizes(header[:len(header)-c.Streams*c.streamSizeWidth()])
 }

@@ -21,7 +21,7 @@ var (
 	_ [2]byte = [unsafe.Offsetof(model.Node{}.Degree)]byte{}
 )
 
-// sortByLengthAVX512 is sortByLengthGo for 1 to 256 nodes. It scribbles on the wordsSlack
+// sortByLengthAVX512 is sortByLengthGo for 1 to 256 nodes. It overwrites the wordsSlack
 // words after theirs.
 //
 //go:noescape

@@ -3,6 +3,8 @@ package stream
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
 // A lane is a stream in the middle of being decoded.
@@ -59,13 +61,13 @@ func decodeScalar(t *decodeTables, dst, src []byte, sizes []int) bool {
 	}
 	runs := batches && t.maxRun > maxBatch
 	if runs {
-		fill(dst, byte(t.emptyBatch>>56))
+		buffer.Fill(dst, byte(t.emptyBatch>>56))
 	}
 
 	for {
 		// A kernel loads and stores eight bytes at a time, and checks neither. Singles
 		// are stored a round at a time. A stream that might not have room for another round
-		// is finished with care, and so is every stream's last symbol.
+		// is finished by decodeTail, which also decodes and checks every stream's last symbol.
 		symbols, furthest := decodeChunk*perRound, uint64(0)
 		lastPosition := 8*int64(len(src)-8) - refillBits
 		for k := 0; k < l.live; {
@@ -104,18 +106,6 @@ func decodeScalar(t *decodeTables, dst, src []byte, sizes []int) bool {
 		default:
 			decodeSingles(&l, t, dst, src, rounds)
 		}
-	}
-}
-
-func fill(dst []byte, value byte) {
-	if value == 0 {
-		clear(dst)
-		return
-	}
-	const cached = 8 << 10
-	dst[0] = value
-	for n := 1; n < len(dst); {
-		n += copy(dst[n:], dst[:min(n, cached)])
 	}
 }
 

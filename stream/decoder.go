@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/aifvzip/aifvzip/internal/buffer"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -64,7 +65,7 @@ func (d *Decoder) DecodeWide(dst, src []byte, sizes []int) error {
 		}
 		packed += size
 	}
-	if overlap(dst, src[:packed]) {
+	if buffer.Overlap(dst, src[:packed]) {
 		src = slices.Clone(src[:packed])
 	}
 

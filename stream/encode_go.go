@@ -4,7 +4,7 @@ import "encoding/binary"
 
 // The encoding kernels share a signature and a contract. Each packs a prefix of
 // src into dst, which has room for packedBound(len(src)) bytes. It returns how
-// many symbols it read and how many whole bytes it wrote, and may scribble on
+// many symbols it read and how many whole bytes it wrote, and may overwrite
 // the rest of dst.
 //
 // Codewords enter the bit register from the top. A table word can be ORed in

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/aifvzip/aifvzip/internal/buffer"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -82,8 +83,8 @@ func (e *Encoder) Reset(code *model.Code) error {
 
 	clear(t.next[:])
 	t.longRuns = true
-	var buffer [model.MaxSymbols + wordsSlack]codeword
-	words := buffer[:len(code.Symbols)]
+	var memory [model.MaxSymbols + wordsSlack]codeword
+	words := memory[:len(code.Symbols)]
 	for k := range code.Trees {
 		if err := assignCodewords(words, code, k); err != nil {
 			return err
@@ -172,10 +173,7 @@ func (e *Encoder) EncodeWide(dst, src []byte, sizes []int) ([]byte, error) {
 	if len(sizes) < 1 || len(sizes) > MaxWideStreams {
 		return dst, errWideCount
 	}
-	out := dst
-	if overlap(dst[len(dst):cap(dst)], src) {
-		out = slices.Clip(dst)
-	}
+	out := buffer.ClipIfOverlapping(dst, src)
 	var starts [MaxWideStreams + 1]int
 	cut(starts[:len(sizes)+1], len(src))
 	for k := range sizes {

@@ -2,9 +2,7 @@
 
 package stream
 
-import (
-	"encoding/binary"
-)
+import "encoding/binary"
 
 // A vectorDecoder decodes up to 64 streams at once, one in each byte of a vector.
 // Its Go twin is the scalar decoder, which takes the same streams eight at a time.
@@ -75,7 +73,7 @@ func (v *vectorDecoder) decode(code *decodeTables, dst, src []byte, sizes []int,
 	starts, m := buffer[:len(sizes)+1], v.memory
 	cut(starts, len(dst))
 	m.lanes.start(src[:packed+vectorOverread], sizes, starts)
-	// The last symbol of each stream at least is left to be decoded with care.
+	// At least the last symbol of each stream is left to finish, which checks it.
 	done, ok := m.decodeBulk(dst, src, max(len(dst)/len(sizes)-1, 0), min(code.perRefill, 5))
 	return ok && m.finish(dst, src, sizes, starts, done)
 }

@@ -18,7 +18,7 @@ import (
 type wideTables struct {
 	// An entry has the length in its low four bits, and the next tree as treeBits gives
 	// it. Where no codeword matches, the entry has no length and keeps the tree, so the
-	// stream is still there when its last symbol is decoded with care.
+	// stream is still there when finish checks its last symbol.
 	entries [2][128]byte
 	// The low bits of a rank are zero where the suffix goes.
 	ranks   [2][128]byte

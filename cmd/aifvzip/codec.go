@@ -58,12 +58,12 @@ type countingWriter struct {
 	count atomic.Int64
 }
 
-func (m *countingWriter) Write(p []byte) (int, error) {
-	room := m.limit - m.count.Load()
-	n, err := m.w.Write(p[:min(int64(len(p)), room)])
-	m.count.Add(int64(n))
+func (c *countingWriter) Write(p []byte) (int, error) {
+	room := c.limit - c.count.Load()
+	n, err := c.w.Write(p[:min(int64(len(p)), room)])
+	c.count.Add(int64(n))
 	if err == nil && n < len(p) {
-		err = fmt.Errorf("holds more than the %d bytes that --max-size allows", m.limit)
+		err = fmt.Errorf("holds more than the %d bytes that --max-size allows", c.limit)
 	}
 	return n, err
 }

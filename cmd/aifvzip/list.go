@@ -52,9 +52,9 @@ func newListOutput(o *options, w io.Writer) *listOutput {
 	return &listOutput{&tableLister{w: buffer, verbosity: o.verbosity}, buffer}
 }
 
-func (c *listOutput) close() error {
-	c.finish()
-	return c.buffer.Flush()
+func (l *listOutput) close() error {
+	l.finish()
+	return l.buffer.Flush()
 }
 
 func (c *command) list(in *input) error {

@@ -26,10 +26,10 @@ type fileError struct {
 	shown  verbosity // the lowest verbosity at which it is printed
 }
 
-func (p *fileError) Unwrap() error { return p.cause }
+func (e *fileError) Unwrap() error { return e.cause }
 
-func (p *fileError) Error() string {
-	return printable(p.name) + ": " + strings.TrimPrefix(p.cause.Error(), "aifv: ")
+func (e *fileError) Error() string {
+	return printable(e.name) + ": " + strings.TrimPrefix(e.cause.Error(), "aifv: ")
 }
 
 // failure attributes err to the named file, unless err is nil or already a
@@ -72,12 +72,12 @@ func (c *command) report(err error) {
 	if err == nil {
 		return
 	}
-	p := &fileError{status: statusError, shown: quiet}
-	errors.As(err, &p)
-	if c.status != statusError && p.status != statusOK {
-		c.status = p.status
+	e := &fileError{status: statusError, shown: quiet}
+	errors.As(err, &e)
+	if c.status != statusError && e.status != statusOK {
+		c.status = e.status
 	}
-	if c.verbosity >= p.shown && !isBrokenPipe(err) {
+	if c.verbosity >= e.shown && !isBrokenPipe(err) {
 		fmt.Fprintf(os.Stderr, "%s: %v\n", programName, err)
 	}
 }

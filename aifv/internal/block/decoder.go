@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
 // Slack is how many bytes of any value src should have after the checksum for
@@ -58,7 +59,7 @@ func (d *Decoder) decode(dst, src []byte, depth int) (rest []byte, err error) {
 		copy(dst, payload)
 		return rest, nil
 	case format.Run:
-		decodeRun(dst, c.Value)
+		buffer.Fill(dst, c.Value)
 		return rest, nil
 	case format.Coded, format.Wide:
 		return rest, d.coded.decode(dst, payload, c)

@@ -112,10 +112,15 @@ func copyStridedVector(dst []byte, dstStride int, src []byte, srcStride, width, 
 	return count &^ 3
 }
 
-// Decimals are left to their Go twins.
+// Decimals and counting are left to their Go twins.
 
 func toIntegersVector(dst, src []byte, size int, scale float64) int { return 0 }
 func toFloatsVector(data []byte, size int, scale float64) int       { return 0 }
+func onesCountVector(mask []byte) (read, ones int)                  { return 0, 0 }
+
+func tallyVector(sample []byte, terms *[TermCount]uint32) (sum, top uint32, ok bool) {
+	return 0, 0, false
+}
 
 // Every kernel takes a whole, non-zero number of its steps.
 

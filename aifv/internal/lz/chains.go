@@ -1,5 +1,7 @@
 package lz
 
+import "github.com/aifvzip/aifvzip/internal/buffer"
+
 // A Chain says what a hash chain covers and how far it is followed.
 type Chain struct {
 	Hashed   int // bytes, from 4 to 16; with 0 the chain is not used
@@ -39,7 +41,7 @@ func (c *chains) reset(src []byte, shapes *[3]Chain) {
 		ch.Chain, ch.shift, ch.last = shape, uint(64-headBits), len(src)-max(shape.Hashed, chainMargin)
 		cleared(&ch.heads, 1<<headBits)
 		// A link is written before it is read.
-		ch.links = resized(ch.links, 1<<linkBits)
+		ch.links = buffer.Resize(ch.links, 1<<linkBits)
 		c.used++
 	}
 }

@@ -1,6 +1,10 @@
 package lz
 
-import "math"
+import (
+	"math"
+
+	"github.com/aifvzip/aifvzip/internal/buffer"
+)
 
 // The optimal parser finds the cheapest path through a stretch of the input, at the
 // prices of an earlier parse. A stretch ends where no match crosses, at a match that is
@@ -22,7 +26,7 @@ type node struct {
 
 func (p *Parser) parseOptimal(src []byte, e *Effort) {
 	p.chains.reset(src, &e.Chains)
-	p.nodes = resized(p.nodes, min(len(src), horizon+e.Enough)+1)
+	p.nodes = buffer.Resize(p.nodes, min(len(src), horizon+e.Enough)+1)
 
 	p.nodes[0] = node{run: 1, recent: firstRecent}
 	for start := 1; start <= len(src)-chainMargin; {

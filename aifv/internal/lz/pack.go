@@ -3,6 +3,8 @@ package lz
 import (
 	"encoding/binary"
 	"slices"
+
+	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
 // A match says that the bytes from start to end equal those distance before them.
@@ -31,7 +33,7 @@ type packer struct {
 func (p *packer) reset(out *Arrays, src []byte) {
 	*out = Arrays{slices.Grow(out.Literals[:0], len(src)+literalStep), out.Tokens[:0], out.Lengths[:0], out.Distances[:0], out.Extra[:0]}
 	p.out, p.src, p.at, p.recent, p.bits, p.pending, p.batches, p.count = out, src, 0, firstRecent, 0, 0, 0, 0
-	p.batch = resized(p.batch, min(len(src)/minMatch+1, batchSize))
+	p.batch = buffer.Resize(p.batch, min(len(src)/minMatch+1, batchSize))
 }
 
 // add takes a match of at least minMatch bytes that starts after those before it.
@@ -135,8 +137,8 @@ func (p *packer) packDistances(batch []match) {
 	}
 	p.batches++
 	// A code has the symbol in its low byte, then the number of extra bits, then those.
-	var buffer [batchSize]uint64
-	codes := buffer[:len(batch)]
+	var memory [batchSize]uint64
+	codes := memory[:len(batch)]
 	if p.family == 0 {
 		codeDistances(codes, batch)
 	} else {

@@ -1,6 +1,10 @@
 package lz
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/aifvzip/aifvzip/internal/buffer"
+)
 
 // An Effort says which parser to use, and how hard it searches. With Chains it is the lazy
 // parser, with First too the optimal one, and with neither the greedy one.
@@ -74,15 +78,7 @@ func tableBits(n, most int) int { return min(bits.Len(uint(max(n, 64)-1)), most)
 
 // cleared sets table to n zeros, reusing its memory, and returns it.
 func cleared[T uint32 | uint64](table *[]T, n int) []T {
-	*table = resized(*table, n)
+	*table = buffer.Resize(*table, n)
 	clear(*table)
 	return *table
-}
-
-// resized returns n elements of any value, in the memory of s if it has enough.
-func resized[T uint32 | uint64 | match | node](s []T, n int) []T {
-	if n > cap(s) {
-		return make([]T, n)
-	}
-	return s[:n]
 }
