@@ -102,7 +102,7 @@ func TestEstimatesAreClose(t *testing.T) {
 	for name, src := range kinds {
 		e := Encoder{options: arraysOnly}
 		g := e.guess(src, e.shapeOf(src), &balanced)
-		size := float64(len(e.appendRecipe(nil, src, g.recipe, 0)))
+		size := float64(len(e.appendRecipe(nil, src, g.recipe, scope{})))
 		assert.InDelta(t, size, float64(g.bits/8), 0.12*size+16, name)
 	}
 }

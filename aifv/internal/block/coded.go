@@ -20,7 +20,7 @@ type coder struct {
 }
 
 // append appends a content of at most len(src)+1 bytes for src.
-func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, filtered bool) []byte {
+func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, mayBeNoise bool) []byte {
 	var counts model.Counts
 	counts.Add(src)
 	if counts[src[0]] == uint64(len(src)) {
@@ -28,7 +28,7 @@ func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, filtered bo
 	}
 
 	maxSize := len(src) - len(src)/minSavingDivisor
-	if filtered && f.storesNoise {
+	if mayBeNoise && f.storesNoise {
 		maxSize = len(src) - len(src)/noiseSavingDivisor
 	}
 	c.builder.Reset(&counts)

@@ -5,7 +5,7 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-func (e *Encoder) appendColumns(dst, src []byte, h *format.ColumnsHeader, depth int) []byte {
+func (e *Encoder) appendColumns(dst, src []byte, h *format.ColumnsHeader, in scope) []byte {
 	dst = (&format.Content{Method: format.Columns, Columns: *h}).Append(dst)
 	dst, records := appendEdges(dst, src, h.Offset, h.RecordSize)
 	columns := e.scratch.push(len(records))
@@ -15,9 +15,9 @@ func (e *Encoder) appendColumns(dst, src []byte, h *format.ColumnsHeader, depth 
 	count := len(records) / h.RecordSize
 	for start, width := range h.All() {
 		if column := columns[start*count:][:width*count]; width <= 4 || width == 8 {
-			dst = e.appendArray(dst, column, columnShape(width), depth+1)
+			dst = e.appendArray(dst, column, columnShape(width), in.inner())
 		} else {
-			dst = e.appendPart(dst, column, depth+1)
+			dst = e.appendPart(dst, column, in.inner())
 		}
 	}
 	return dst

@@ -14,11 +14,11 @@ const minCutGain = 16
 // cut divides src where its statistics change, at the levels that do so.
 func (e *Encoder) cut(src []byte) []piece {
 	e.pieces = e.pieces[:0]
-	least := e.options.level().minCut
-	if least == 0 {
+	minSize := e.options.level().minCut
+	if minSize == 0 {
 		return nil
 	}
-	e.halve(src, least)
+	e.halve(src, minSize)
 
 	// Halving isolates a change between ever smaller pieces. Join those on each side.
 	joined, start := e.pieces[:1], 0
@@ -35,25 +35,23 @@ func (e *Encoder) cut(src []byte) []piece {
 }
 
 // halve adds src to the pieces whole, or the best pieces of each half, down to
-// the least size. It returns their packed size.
-func (e *Encoder) halve(src []byte, least int) int {
-	whole, first := e.measure(src), len(e.pieces)
-	if half := len(src) / 2; half >= least {
-		if halves := e.halve(src[:half], least) + e.halve(src[half:], least); halves+minCutGain <= whole.packed {
+// minSize. It returns their packed size.
+func (e *Encoder) halve(src []byte, minSize int) int {
+	uncut, first := e.measure(src), len(e.pieces)
+	if half := len(src) / 2; half >= minSize {
+		if halves := e.halve(src[:half], minSize) + e.halve(src[half:], minSize); halves+minCutGain <= uncut.packed {
 			return halves
 		}
 	}
-	e.pieces = append(e.pieces[:first], whole)
-	return whole.packed
+	e.pieces = append(e.pieces[:first], uncut)
+	return uncut.packed
 }
 
-// measure codes src as one block at the default effort and with no matches, in the spare
-// room of the output.
+// measure codes src as one block, in the spare room of the output. It does so at the default
+// effort and with no matches, which would take most of the time.
 func (e *Encoder) measure(src []byte) piece {
-	start, inParts := len(e.out), e.matcher.inParts
-	e.matcher.inParts = false
-	out := format.BlockHeader{Size: len(src)}.Append(e.out)
-	out, _ = e.appendGuess(out, src, e.guess(src, e.shapeOf(src), &balanced), 0)
-	e.out, e.matcher.inParts = out[:start], inParts
+	start := len(e.out)
+	out, _ := e.appendGuess(openBlock(e.out, src), src, e.guess(src, e.shapeOf(src), &balanced), e.blockScope())
+	e.out = out[:start]
 	return piece{size: len(src), packed: len(out) - start + format.ChecksumSize}
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // appendDecimals appends src as integers, unless too many of its floats are exceptions.
-func (e *Encoder) appendDecimals(dst, src []byte, h format.DecimalsHeader, depth int) (_ []byte, ok bool) {
+func (e *Encoder) appendDecimals(dst, src []byte, h format.DecimalsHeader, in scope) (_ []byte, ok bool) {
 	size := h.ElementSize
 	floats := wholeElements(src, h.Offset, size)
 	parts := e.scratch.push(len(floats) + h.MaxExceptions(len(src))*size)
@@ -22,9 +22,9 @@ func (e *Encoder) appendDecimals(dst, src []byte, h format.DecimalsHeader, depth
 	h.Exceptions = len(exceptions) / size
 	dst = (&format.Content{Method: format.Decimals, Size: len(src), Decimals: h}).Append(dst)
 	dst, _ = appendEdges(dst, src, h.Offset, size)
-	dst = e.appendArray(dst, integers, integerShape(size), depth+1)
+	dst = e.appendArray(dst, integers, integerShape(size), in.inner())
 	if h.Exceptions > 0 {
-		dst = e.appendArray(dst, exceptions, integerShape(size), depth+1)
+		dst = e.appendArray(dst, exceptions, integerShape(size), in.inner())
 	}
 	return dst, true
 }

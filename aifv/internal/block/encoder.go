@@ -13,8 +13,9 @@ import (
 // An Encoder holds the scratch memory for coding blocks. Its zero value is
 // ready, and its output never depends on earlier calls.
 type Encoder struct {
-	options  Options
-	effort   *effort
+	options   Options
+	inputSize int // of the call to Encode
+
 	out      []byte
 	scratch  stack
 	coder    coder
@@ -28,14 +29,13 @@ type Encoder struct {
 // format.MaxBlockOverhead for each BlockSize, or else DefaultSize, that it starts. The
 // result is valid until the next call.
 func (e *Encoder) Encode(src []byte, position uint64, o Options) []byte {
-	e.options = o
-	// An earlier call may have ended in a panic, such as a fault in a mapped file.
-	e.matcher.inputSize, e.matcher.inParts, e.matcher.open, e.scratch.used = len(src), false, 0, 0
+	e.options, e.inputSize = o, len(src)
+	e.scratch.used = 0 // an earlier call may have ended in a panic, such as a fault in a mapped file
 	// The room that the stream encoder reserves comes on top of a stored block.
 	e.out = slices.Grow(e.out[:0], len(src)+min(len(src), 16<<10)+512)
 	switch {
 	case !o.findsMatches():
-		e.appendWithoutMatches(src, position)
+		e.appendWithoutMatches(src, position, e.blockScope())
 	case len(src) <= maxMessage:
 		e.appendMessage(src, position)
 	default:
@@ -63,25 +63,21 @@ func (e *Encoder) segmentAt(src []byte, position uint64, cuts int) segment {
 }
 
 // appendWithoutMatches adds blocks to the output that have no matches but in their parts.
-func (e *Encoder) appendWithoutMatches(src []byte, position uint64) {
+func (e *Encoder) appendWithoutMatches(src []byte, position uint64, in scope) {
 	for span := range slices.Chunk(src, e.options.spanSize()) {
 		for cuts := 0; len(span) > 0; cuts++ {
 			s := e.segmentAt(span, position, cuts)
-			e.appendSegment(&s)
+			e.appendSegment(&s, in)
 			span, position = span[len(s.src):], position+uint64(len(s.src))
 		}
 	}
 }
 
 // appendSegment adds a segment to the output, cut as finely as the level allows.
-func (e *Encoder) appendSegment(s *segment) {
+func (e *Encoder) appendSegment(s *segment, in scope) {
 	before := len(e.out)
-	// Cuts are judged without matches in the parts, which would take most of the time.
-	inParts := e.matcher.inParts
-	e.matcher.inParts = false
 	pieces := e.cut(s.src)
-	e.matcher.inParts = inParts
-	e.out = e.appendBlock(e.out, s)
+	e.out = e.appendBlock(e.out, s, in)
 	if len(pieces) < 2 {
 		return
 	}
@@ -90,7 +86,7 @@ func (e *Encoder) appendSegment(s *segment) {
 	for _, p := range pieces {
 		part := s.src[start:][:p.size]
 		shape := e.shapeOf(part)
-		e.out = e.appendBlock(e.out, &segment{src: part, position: s.position + uint64(start), shape: shape})
+		e.out = e.appendBlock(e.out, &segment{src: part, position: s.position + uint64(start), shape: shape}, in)
 		start += p.size
 	}
 	if len(e.out)-middle < middle-before {
@@ -100,15 +96,15 @@ func (e *Encoder) appendSegment(s *segment) {
 	}
 }
 
-func (e *Encoder) appendBlock(dst []byte, s *segment) []byte {
+func (e *Encoder) appendBlock(dst []byte, s *segment, in scope) []byte {
 	out := openBlock(dst, s.src)
 	switch l := e.options.level(); {
 	case l.effort == nil:
 		out = appendStored(out, s.src)
 	case l.exhaustive:
-		out = e.appendBest(out, s.src, s.shape, 0)
+		out = e.appendBest(out, s.src, s.shape, in)
 	default:
-		out, _ = e.appendGuess(out, s.src, s.guess, 0)
+		out, _ = e.appendGuess(out, s.src, s.guess, in)
 	}
 	return closeBlock(out, len(dst), s.src, s.position)
 }

@@ -65,7 +65,7 @@ func bestFixed(src []byte, group fixedGroup) (best format.FixedCode, bits int, o
 
 // appendShort appends a part of at most maxFixed bytes, in a fixed code of the group
 // unless its own is shorter.
-func (e *Encoder) appendShort(dst, src []byte, group fixedGroup) []byte {
+func (e *Encoder) appendShort(dst, src []byte, group fixedGroup, in scope) []byte {
 	number, bits, ok := bestFixed(src, group)
 	header := format.Content{Method: format.Fixed, Fixed: number, Streams: 1}
 	if len(src) >= minFourStreams {
@@ -81,7 +81,7 @@ func (e *Encoder) appendShort(dst, src []byte, group fixedGroup) []byte {
 		own = int(s.entropy)/8 + min(5+s.distinct/3, 2*s.distinct)
 	}
 	if !ok || own <= runBits/8 || own < min(size, len(src))-minOwnGain {
-		out := e.coder.append(dst, src, &e.options, &e.effort.codingEffort, false)
+		out := e.appendCoded(dst, src, in, false)
 		if !ok || len(out)-len(dst) <= size {
 			return out
 		}

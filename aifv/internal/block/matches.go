@@ -13,39 +13,32 @@ type matcher struct {
 	probe    lz.Probe
 	segments []judged
 	spans    []span
-	// arrays has one set for each matches content that is being written. The last is also
-	// for trial parses, which end before another begins.
-	arrays    [2]lz.Arrays
-	open      int
-	inputSize int // of the call to Encode
-	// inParts says that the block repeats itself enough for its parts to be tried.
-	inParts bool
-	// filtersArrays says that it has numbers or records, so its arrays may have too.
-	filtersArrays bool
+	// arrays has one set for each matchesDepth. The last is also for trial parses, which
+	// end before another begins.
+	arrays [2]lz.Arrays
 }
 
 // appendMatches appends src, which it leaves as it is, as a matches content. It appends
 // nothing if there is no match. s summarizes a sample of src.
-func (e *Encoder) appendMatches(dst, src []byte, s summary, depth int) (_ []byte, ok bool) {
-	m := &e.matcher
-	a := &m.arrays[m.open]
-	m.parser.Parse(a, src, e.options.level().parseFor(len(src), m.inputSize, depth), s.literalEntropy())
+func (e *Encoder) appendMatches(dst, src []byte, s summary, in scope) (_ []byte, ok bool) {
+	a := &e.matcher.arrays[in.matchesDepth]
+	e.matcher.parser.Parse(a, src, e.options.level().parseFor(len(src), e.inputSize, in.depth), s.literalEntropy())
 	if len(a.Tokens) == 0 {
 		return dst, false
 	}
 	h := format.MatchesHeader{Literals: len(a.Literals), Sequences: len(a.Tokens), Lengths: len(a.Lengths), Extra: len(a.Extra)}
 	dst = append((&format.Content{Method: format.Matches, Matches: h}).Append(dst), a.Extra...)
 
-	inParts := m.inParts
-	m.open, m.inParts = m.open+1, false // the literals have no repeats left
-	dst = e.appendMatchArray(dst, a.Literals, literalCodes, depth+1)
-	m.inParts = true
-	dst = e.appendMatchArray(dst, a.Tokens, tokenCodes, depth+1)
-	dst = e.appendMatchArray(dst, a.Distances, distanceCodes, depth+1)
+	in = in.inner()
+	in.matchesDepth++
+	in.triesMatches = false // the literals have no repeats left
+	dst = e.appendMatchArray(dst, a.Literals, literalCodes, in)
+	in.triesMatches = true
+	dst = e.appendMatchArray(dst, a.Tokens, tokenCodes, in)
+	dst = e.appendMatchArray(dst, a.Distances, distanceCodes, in)
 	if len(a.Lengths) > 0 {
-		dst = e.appendMatchArray(dst, a.Lengths, lengthCodes, depth+1)
+		dst = e.appendMatchArray(dst, a.Lengths, lengthCodes, in)
 	}
-	m.open, m.inParts = m.open-1, inParts
 	return dst, true
 }
 
@@ -63,21 +56,20 @@ func (s summary) literalEntropy() int {
 const minFilteredArray = 8 << 10
 
 // appendMatchArray appends one array, which it uses up.
-func (e *Encoder) appendMatchArray(dst, array []byte, group fixedGroup, depth int) []byte {
-	switch f := e.effort; {
+func (e *Encoder) appendMatchArray(dst, array []byte, group fixedGroup, in scope) []byte {
+	switch {
 	case len(array) <= maxFixed:
-		return e.appendShort(dst, array, group)
-	case len(array) < minFilteredArray || !e.matcher.filtersArrays:
-		return e.coder.append(dst, array, &e.options, &f.codingEffort, false)
-	case depth < format.MaxFilterDepth:
+		return e.appendShort(dst, array, group, in)
+	case len(array) < minFilteredArray || !in.filtersArrays:
+		return e.appendCoded(dst, array, in, false)
+	case in.depth < format.MaxFilterDepth:
 		// The literals of a table are still numbers, and its sequences may have a period.
 		if g := e.guess(array, e.shapeOf(array), e.options.level().effort); !g.isPlain() {
-			dst, _ = e.appendGuess(dst, array, g, depth)
-			e.effort = f
+			dst, _ = e.appendGuess(dst, array, g, in)
 			return dst
 		}
 	}
-	return e.appendPart(dst, array, depth)
+	return e.appendPart(dst, array, in)
 }
 
 var errMatches = fmt.Errorf("%w: matches do not fit their arrays or their block", format.ErrCorrupt)

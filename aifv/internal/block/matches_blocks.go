@@ -63,8 +63,7 @@ func (e *Encoder) plan(src []byte, position uint64) []judged {
 // larger than its estimate, it is judged again, and taken back if matches may now win.
 func (e *Encoder) appendUnlessMisjudged(s *judged) (kept bool) {
 	start := len(e.out)
-	e.allowMatchesInParts(s.span)
-	e.appendSegment(&s.segment)
+	e.appendSegment(&s.segment, e.spanScope(s.span))
 	if actual := 8 * int64(len(e.out)-start); s.guess.bits > 0 && actual > s.guess.bits*5/4 {
 		s.guess.bits, s.span.untried = actual, false
 		if e.judge(s); s.verdict != noMatches {
@@ -74,11 +73,11 @@ func (e *Encoder) appendUnlessMisjudged(s *judged) (kept bool) {
 	return s.verdict == noMatches
 }
 
-// allowMatchesInParts lets the parts of the next filters be tried, if the span that they
-// come from gains at least half of what a part must.
-func (e *Encoder) allowMatchesInParts(in *span) {
+// spanScope returns the scope of a block that has no matches but in its parts. Those are tried
+// if the span that they come from gains at least half of what a part must.
+func (e *Encoder) spanScope(s *span) scope {
 	l := e.options.level()
-	e.matcher.inParts, e.matcher.filtersArrays = l.exhaustive || in.near < (whole+l.partShare)/2, l.exhaustive
+	return scope{effort: l.effort, triesMatches: l.exhaustive || s.near < (whole+l.partShare)/2, filtersArrays: l.exhaustive}
 }
 
 // probeSpans returns what each span of src shows of long repeats. A span that a later one
@@ -109,26 +108,43 @@ func (e *Encoder) appendJoined(segments []judged) {
 		s := &segments[i]
 		size, bits, filtered = size+len(s.src), bits+s.bits, filtered || s.guess.bits < s.guess.plainBits*7/8
 	}
-	src, position, start, l := segments[0].src[:size], segments[0].position, len(e.out), e.options.level()
-	e.effort = l.effort
+	src, position, start := segments[0].src[:size], segments[0].position, len(e.out)
+	in, exhaustive := e.blockScope(), e.options.level().exhaustive
+	in.filtersArrays = filtered || exhaustive
+	sample := quickSummary(src)
+	packed, ok := e.appendMatchesBlock(src, position, sample, in)
+
+	// Estimates are good to within a fifth, but an exhaustive search of filters can do better.
+	sure := bits - bits/5
+	if exhaustive && filtered {
+		sure = bits - bits/3
+	}
+	if !ok || 8*int64(packed) >= sure || sample.distinct == 1 {
+		e.tryWithoutMatches(src, position, start, e.spanScope(segments[0].span))
+	}
+}
+
+// appendMatchesBlock adds src to the output as one block with matches, and returns the size
+// of its content. A short message that has no match takes a fixed code. It adds nothing, and
+// fails, if there is no such content or a block cannot hold it.
+func (e *Encoder) appendMatchesBlock(src []byte, position uint64, s summary, in scope) (size int, ok bool) {
 	header := openBlock(e.out, src)
 	e.coder.begin(header)
-	e.matcher.filtersArrays = filtered || l.exhaustive
-	sample := quickSummary(src)
-	out, ok := e.appendMatches(header, src, sample, 0)
-	if size := len(out) - len(header); ok && size <= len(src)+1 {
-		e.out = closeBlock(out, start, src, position)
-		// Estimates are good to within a fifth, but an exhaustive search of filters can do better.
-		sure := bits - bits/5
-		if l.exhaustive && filtered {
-			sure = bits - bits/3
-		}
-		if 8*int64(size) < sure && sample.distinct > 1 {
-			return
-		}
+	out, ok := e.appendMatches(header, src, s, in)
+	if !ok && e.inputSize <= maxFixed {
+		out, ok = e.appendShort(header, src, literalCodes, in), true
 	}
+	if size = len(out) - len(header); !ok || size > len(src)+1 {
+		return 0, false
+	}
+	e.out = closeBlock(out, len(e.out), src, position)
+	return size, true
+}
+
+// tryWithoutMatches codes src again, without matches, and keeps that unless the output
+// from start on is shorter.
+func (e *Encoder) tryWithoutMatches(src []byte, position uint64, start int, in scope) {
 	middle := len(e.out)
-	e.allowMatchesInParts(segments[0].span)
-	e.appendWithoutMatches(src, position)
+	e.appendWithoutMatches(src, position, in)
 	e.out = keepShorter(e.out, start, middle)
 }

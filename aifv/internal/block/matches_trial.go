@@ -47,9 +47,9 @@ func (e *Encoder) secondTrial(src []byte, entropy int) share {
 }
 
 // partTrial is firstTrial for a filter's part, or whole if the part is not to have matches.
-func (e *Encoder) partTrial(part []byte, s summary) share {
-	m := &e.matcher
-	if !m.inParts || m.open == len(m.arrays) || len(part) < e.options.level().minMatchedPart || s.distinct == 1 {
+func (e *Encoder) partTrial(part []byte, s summary, in scope) share {
+	if in.depth == 0 || !in.triesMatches || in.matchesDepth == len(e.matcher.arrays) ||
+		len(part) < e.options.level().minMatchedPart || s.distinct == 1 {
 		return whole
 	}
 	return e.firstTrial(part, s.quarterBits())

@@ -6,25 +6,11 @@ import "github.com/aifvzip/aifvzip/format"
 // take longer to choose than they do to find. Those are tried only if matches gain
 // little.
 func (e *Encoder) appendMessage(src []byte, position uint64) {
-	l, m := e.options.level(), &e.matcher
-	e.effort, m.filtersArrays = l.effort, false
-	header := openBlock(e.out, src)
-	e.coder.begin(header)
-
 	s := quickSummary(src)
-	out, ok := e.appendMatches(header, src, s, 0)
-	if !ok && len(src) <= maxFixed {
-		out, ok = e.appendShort(header, src, literalCodes), true
+	size, ok := e.appendMatchesBlock(src, position, s, e.blockScope())
+	if !ok || e.options.level().exhaustive || !e.beatsFilters(src, s, size) {
+		e.tryWithoutMatches(src, position, 0, e.blockScope())
 	}
-	if size := len(out) - len(header); ok && size <= len(src)+1 {
-		e.out = closeBlock(out, 0, src, position)
-		if !l.exhaustive && e.beatsFilters(src, s, size) {
-			return
-		}
-	}
-	middle := len(e.out)
-	e.appendWithoutMatches(src, position)
-	e.out = keepShorter(e.out, 0, middle)
 }
 
 // beatsFilters reports whether a content of size bytes is so small that filters need not

@@ -4,39 +4,42 @@ import "github.com/aifvzip/aifvzip/format"
 
 // appendPart appends bytes that have no elements to find. Within a filter, part is
 // scratch memory and is used up.
-func (e *Encoder) appendPart(dst, part []byte, depth int) []byte {
-	if e.options.NoFilters || depth == format.MaxFilterDepth || len(part) < minSparse {
-		return e.coder.append(dst, part, &e.options, &e.effort.codingEffort, depth > 0)
+func (e *Encoder) appendPart(dst, part []byte, in scope) []byte {
+	if e.options.NoFilters || in.depth == format.MaxFilterDepth || len(part) < minSparse {
+		return e.appendCoded(dst, part, in, in.depth > 0)
 	}
 	s := quickSummary(part)
-	if depth > 0 && e.effort.storesNoise && s.isNoise() {
+	if in.depth > 0 && in.effort.storesNoise && s.isNoise() {
 		return appendStored(dst, part)
 	}
-	near := whole
-	if depth > 0 {
-		near = e.partTrial(part, s)
-	}
+	near := e.partTrial(part, s, in)
 	if near >= e.options.level().partShare {
-		return e.appendSymbols(dst, part, s, depth)
+		return e.appendSymbols(dst, part, s, in)
 	}
 
-	out, ok := e.appendMatches(dst, part, s, depth)
-	if ok && near < whole/2 && !e.effort.triesSparse(s) {
+	out, ok := e.appendMatches(dst, part, s, in)
+	if ok && near < whole/2 && !in.effort.triesSparse(s) {
 		return out
 	}
-	both := e.appendSymbols(out, part, s, depth)
+	both := e.appendSymbols(out, part, s, in)
 	return keepShorter(both, len(dst), len(out))
 }
 
 // appendSymbols appends a part with no matches: sparse if one value dominates, otherwise
 // as it is.
-func (e *Encoder) appendSymbols(dst, part []byte, s summary, depth int) []byte {
-	if e.effort.triesSparse(s) {
-		if out, ok := e.appendSparse(dst, part, s.value, depth); ok {
+func (e *Encoder) appendSymbols(dst, part []byte, s summary, in scope) []byte {
+	if in.effort.triesSparse(s) {
+		if out, ok := e.appendSparse(dst, part, s.value, in); ok {
 			return out
 		}
 	}
-	return e.coder.append(dst, part, &e.options, &e.effort.codingEffort, depth > 0)
+	return e.appendCoded(dst, part, in, in.depth > 0)
+}
+
+// appendCoded appends bytes with no further filter. mayBeNoise lets the effort store
+// those that would barely shrink.
+func (e *Encoder) appendCoded(dst, src []byte, in scope, mayBeNoise bool) []byte {
+	return e.coder.append(dst, src, &e.options, &in.effort.codingEffort, mayBeNoise)
 }
 
 // keepShorter takes two forms of the same bytes: one with matches from start to middle,

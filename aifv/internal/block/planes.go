@@ -7,14 +7,14 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-func (e *Encoder) appendPlanes(dst, src []byte, l format.Layout, depth int) []byte {
+func (e *Encoder) appendPlanes(dst, src []byte, l format.Layout, in scope) []byte {
 	dst = (&format.Content{Method: format.Planes, Size: len(src), Layout: l}).Append(dst)
 	dst, elements := appendEdges(dst, src, l.Offset, l.ElementSize)
 	planes := e.scratch.push(len(elements))
 	defer e.scratch.pop(planes)
 	filter.SplitPlanes(planes, elements, l)
 	for plane := range slices.Chunk(planes, len(planes)/l.ElementSize) {
-		dst = e.appendPart(dst, plane, depth+1)
+		dst = e.appendPart(dst, plane, in.inner())
 	}
 	return dst
 }

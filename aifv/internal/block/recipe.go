@@ -23,8 +23,8 @@ func (r *recipe) isPlain() bool { return r.method == 0 }
 
 // appendGuess appends src by the recipe of g, or by a simpler one if that proves smaller.
 // It returns the recipe that it used.
-func (e *Encoder) appendGuess(dst, src []byte, g guess, depth int) ([]byte, recipe) {
-	out := e.appendRecipe(dst, src, g.recipe, depth)
+func (e *Encoder) appendGuess(dst, src []byte, g guess, in scope) ([]byte, recipe) {
+	out := e.appendRecipe(dst, src, g.recipe, in)
 	best, least, last := g.recipe, len(out)-len(dst), g.recipe
 	for doubtful := int64(0); !g.isPlain(); {
 		if g, doubtful = g.simpler(len(src)); 8*int64(least) <= doubtful {
@@ -35,12 +35,12 @@ func (e *Encoder) appendGuess(dst, src []byte, g guess, depth int) ([]byte, reci
 			break
 		}
 		last = g.recipe
-		if out = e.appendRecipe(out[:len(dst)], src, last, depth); len(out)-len(dst) <= least {
+		if out = e.appendRecipe(out[:len(dst)], src, last, in); len(out)-len(dst) <= least {
 			best, least = last, len(out)-len(dst)
 		}
 	}
 	if last != best {
-		out = e.appendRecipe(out[:len(dst)], src, best, depth)
+		out = e.appendRecipe(out[:len(dst)], src, best, in)
 	}
 	return out, best
 }
@@ -48,12 +48,12 @@ func (e *Encoder) appendGuess(dst, src []byte, g guess, depth int) ([]byte, reci
 // appendBest codes src in several ways and keeps the smallest. The default
 // level's way is among them, so it is never larger. Coding the winner again
 // saves holding a second block.
-func (e *Encoder) appendBest(dst, src []byte, s shape, depth int) []byte {
-	out, best := e.appendGuess(dst, src, e.guess(src, s, &balanced), depth)
+func (e *Encoder) appendBest(dst, src []byte, s shape, in scope) []byte {
+	out, best := e.appendGuess(dst, src, e.guess(src, s, &balanced), in)
 	least, last := len(out), best
 	try := func(r recipe) {
 		last = r
-		if out = e.appendRecipe(out[:len(dst)], src, r, depth); len(out) < least {
+		if out = e.appendRecipe(out[:len(dst)], src, r, in); len(out) < least {
 			best, least = r, len(out)
 		}
 	}
@@ -61,56 +61,55 @@ func (e *Encoder) appendBest(dst, src []byte, s shape, depth int) []byte {
 
 	// Finding matches in parts takes many times as long as all else, so only the recipe
 	// that is best without them is tried with them.
-	list, inParts := e.shortlist(src, s), e.matcher.inParts
+	list := e.shortlist(src, s)
 	recipes := list.recipes[:list.count]
-	if inParts && len(recipes) > 1 {
-		e.matcher.inParts = false
-		smallest := math.MaxInt
+	if in.triesMatches && len(recipes) > 1 {
+		without, smallest := in, math.MaxInt
+		without.triesMatches = false
 		for _, r := range recipes {
-			if out = e.appendRecipe(out[:len(dst)], src, r, depth); len(out) < smallest {
+			if out = e.appendRecipe(out[:len(dst)], src, r, without); len(out) < smallest {
 				recipes[0], smallest = r, len(out)
 			}
 		}
-		recipes, e.matcher.inParts = recipes[:1], true
+		recipes = recipes[:1]
 	}
 	for _, r := range recipes {
 		try(r)
 	}
 	if last != best {
-		out = e.appendRecipe(out[:len(dst)], src, best, depth)
+		out = e.appendRecipe(out[:len(dst)], src, best, in)
 	}
-	e.effort = &thorough
 	return out
 }
 
-// appendRecipe appends a content of at most len(src)+1 bytes, within depth filters.
+// appendRecipe appends a content of at most len(src)+1 bytes, at the recipe's effort.
 // It leaves src as it is.
-func (e *Encoder) appendRecipe(dst, src []byte, r recipe, depth int) []byte {
-	e.effort = r.effort
-	if depth == 0 {
+func (e *Encoder) appendRecipe(dst, src []byte, r recipe, in scope) []byte {
+	in.effort = r.effort
+	if in.depth == 0 {
 		e.coder.begin(dst)
 	}
 	start, done := len(dst), false
-	if depth < format.MaxFilterDepth {
+	if in.depth < format.MaxFilterDepth {
 		switch r.method {
 		case format.Columns:
-			dst, done = e.appendColumns(dst, src, &r.columns, depth), true
+			dst, done = e.appendColumns(dst, src, &r.columns, in), true
 		case format.Values:
-			dst, done = e.appendValues(dst, src, r.numbers, depth)
+			dst, done = e.appendValues(dst, src, r.numbers, in)
 		case format.Decimals:
-			dst, done = e.appendDecimals(dst, src, format.DecimalsHeader{Numbers: r.numbers, Places: r.places}, depth)
+			dst, done = e.appendDecimals(dst, src, format.DecimalsHeader{Numbers: r.numbers, Places: r.places}, in)
 		}
 		if !done && r.layout.ElementSize != 0 {
-			dst, done = e.appendPlanes(dst, src, r.layout, depth), true
+			dst, done = e.appendPlanes(dst, src, r.layout, in), true
 		}
 	}
 	switch {
 	case done:
-	case depth == 0:
-		dst = e.appendPart(dst, src, depth)
+	case in.depth == 0:
+		dst = e.appendPart(dst, src, in)
 	default:
 		part := e.scratch.push(len(src))
-		dst = e.appendPart(dst, part[:copy(part, src)], depth)
+		dst = e.appendPart(dst, part[:copy(part, src)], in)
 		e.scratch.pop(part)
 	}
 	if len(dst)-start > len(src) {
@@ -119,15 +118,15 @@ func (e *Encoder) appendRecipe(dst, src []byte, r recipe, depth int) []byte {
 	return dst
 }
 
-// appendArray appends a filter's part that has the given shape, at the current effort.
-// The part is scratch memory, and is used up.
-func (e *Encoder) appendArray(dst, part []byte, s shape, depth int) []byte {
-	if e.effort.searches {
-		return e.appendBest(dst, part, s, depth)
+// appendArray appends a filter's part that has the given shape. The part is scratch
+// memory, and is used up.
+func (e *Encoder) appendArray(dst, part []byte, s shape, in scope) []byte {
+	if in.effort.searches {
+		return e.appendBest(dst, part, s, in)
 	}
-	g := e.guess(part, s, e.effort)
+	g := e.guess(part, s, in.effort)
 	if g.isPlain() {
-		return e.appendPart(dst, part, depth)
+		return e.appendPart(dst, part, in)
 	}
-	return e.appendRecipe(dst, part, g.recipe, depth)
+	return e.appendRecipe(dst, part, g.recipe, in)
 }

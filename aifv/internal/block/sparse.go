@@ -11,9 +11,9 @@ import (
 const minSparse = 192
 
 // appendSparse appends part split around value, unless that does not pay.
-func (e *Encoder) appendSparse(dst, part []byte, value byte, depth int) (_ []byte, ok bool) {
+func (e *Encoder) appendSparse(dst, part []byte, value byte, in scope) (_ []byte, ok bool) {
 	others := part
-	if depth == 0 {
+	if in.depth == 0 {
 		others = e.scratch.push(len(part))
 		defer e.scratch.pop(others)
 	}
@@ -24,16 +24,16 @@ func (e *Encoder) appendSparse(dst, part []byte, value byte, depth int) (_ []byt
 	if count == 0 {
 		return appendRun(dst, value), true
 	}
-	if !sparsePays(mask, len(part), count, e.effort) {
-		if depth > 0 {
+	if !sparsePays(mask, len(part), count, in.effort) {
+		if in.depth > 0 {
 			copy(part[len(part)-count:], others[:count])
 			filter.MergeSparse(part, mask, count, value)
 		}
 		return dst, false
 	}
 	dst = (&format.Content{Method: format.Sparse, Size: len(part), Value: value, Others: count}).Append(dst)
-	dst = e.appendPart(dst, others[:count], depth+1)
-	return e.appendPart(dst, mask, depth+1), true
+	dst = e.appendPart(dst, others[:count], in.inner())
+	return e.appendPart(dst, mask, in.inner()), true
 }
 
 var errMask = fmt.Errorf("%w: sparse mask does not match its count", format.ErrCorrupt)

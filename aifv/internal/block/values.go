@@ -25,12 +25,12 @@ func (f *effort) maxDistinct(count int) int {
 }
 
 // appendValues appends src as a table and ranks, unless it has too many distinct values.
-func (e *Encoder) appendValues(dst, src []byte, n format.Numbers, depth int) (_ []byte, ok bool) {
+func (e *Encoder) appendValues(dst, src []byte, n format.Numbers, in scope) (_ []byte, ok bool) {
 	elements, count := wholeElements(src, n.Offset, n.ElementSize), n.Elements(len(src))
 	indexes := e.scratch.push(2 * count)
 	defer e.scratch.pop(indexes)
 	h := format.ValuesHeader{Numbers: n}
-	h.Distinct = e.detector.ranker.Index(indexes, elements, n.ElementSize, e.effort.maxDistinct(count))
+	h.Distinct = e.detector.ranker.Index(indexes, elements, n.ElementSize, in.effort.maxDistinct(count))
 	if h.Distinct == 0 {
 		return dst, false
 	}
@@ -40,8 +40,8 @@ func (e *Encoder) appendValues(dst, src []byte, n format.Numbers, depth int) (_ 
 
 	dst = (&format.Content{Method: format.Values, Values: h}).Append(dst)
 	dst, _ = appendEdges(dst, src, n.Offset, n.ElementSize)
-	dst = e.appendArray(dst, table, integerShape(n.ElementSize), depth+1)
-	return e.appendArray(dst, ranks, integerShape(h.RankSize()), depth+1), true
+	dst = e.appendArray(dst, table, integerShape(n.ElementSize), in.inner())
+	return e.appendArray(dst, ranks, integerShape(h.RankSize()), in.inner()), true
 }
 
 var errRank = fmt.Errorf("%w: rank is past the table of values", format.ErrCorrupt)
