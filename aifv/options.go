@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/block"
 	"github.com/aifvzip/aifvzip/format"
@@ -115,7 +114,7 @@ func (o *WriterOptions) config() (writerConfig, error) {
 		return c, invalidOption("Format", int64(o.Format), "1 or 2")
 	case o.ElementSize < 0 || o.ElementSize > block.MaxElementSize:
 		return c, invalidOption("ElementSize", int64(o.ElementSize), "1 to 256")
-	case o.Format == 1 && !slices.Contains([]int{0, 1, 2, 3, 4, 8}, o.ElementSize):
+	case o.Format == 1 && o.ElementSize != 0 && !block.IsElementSize(o.ElementSize):
 		return c, invalidOption("ElementSize", int64(o.ElementSize), "1, 2, 3, 4 or 8 in format 1")
 	case o.Concurrency < 0:
 		return c, invalidOption("Concurrency", int64(o.Concurrency), "1 or more")

@@ -2,7 +2,6 @@ package block
 
 import (
 	"bytes"
-	"compress/gzip"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -109,12 +108,7 @@ func TestEstimatesAreClose(t *testing.T) {
 
 func TestRoundedWaveIsSmallerThanGzip(t *testing.T) {
 	src := datagen.New(1).Decimals(DefaultSize)
-	var zipped bytes.Buffer
-	w := gzip.NewWriter(&zipped)
-	_, err := w.Write(src)
-	require.NoError(t, err)
-	require.NoError(t, w.Close())
-	assert.Less(t, sizeOf(t, src, standard), zipped.Len()*3/4)
+	assert.Less(t, sizeOf(t, src, standard), gzipSize(t, src)*3/4)
 }
 
 func TestHeadersOfAnyLengthCostLittle(t *testing.T) {
@@ -149,7 +143,7 @@ func TestCutsBetweenTwoKindsOfData(t *testing.T) {
 
 func TestElementSizeNamesTheRecord(t *testing.T) {
 	for _, width := range []int{5, 28, 255, MaxElementSize} {
-		for _, level := range []int{1, DefaultLevel, 7} {
+		for _, level := range []int{1, DefaultLevel, 8} {
 			o := with(func(o *Options) { o.ElementSize, o.Level, o.NoMatches = width, level, true })
 			_, blocks := roundTrip(t, datagen.New(2).Records(testSize, width), o)
 			assert.Regexp(t, fmt.Sprint("^columns ", width, " "), listing(blocks[0]), "level %d", level)
@@ -160,7 +154,7 @@ func TestElementSizeNamesTheRecord(t *testing.T) {
 // roundTrip decodes in the version of its options, which refuses anything newer.
 func TestVersion1GetsNothingNewer(t *testing.T) {
 	for _, c := range arrayCases(40000) {
-		for _, level := range []int{1, DefaultLevel, 7} {
+		for _, level := range []int{1, DefaultLevel, 8} {
 			roundTrip(t, c.data, with(func(o *Options) { o.Format, o.Level = format.Version1, level }))
 		}
 	}
@@ -180,7 +174,7 @@ func TestArraysOfAnyLengthRoundTrip(t *testing.T) {
 		roundTrip(t, src, with(func(o *Options) {
 			o.NoMatches, o.ElementSize = true, r.IntN(2)*(1+r.IntN(1<<r.IntN(9)))
 			if r.IntN(16) == 0 {
-				o.Level = 7
+				o.Level = 8
 			}
 		}))
 	}

@@ -5,11 +5,12 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/aifvzip/aifvzip/model"
-	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 )
 
 const testSize = 96 << 10
@@ -117,7 +118,7 @@ func TestFiltersNeverCostMoreThanNoise(t *testing.T) {
 func TestElementSizeSkipsTheGuess(t *testing.T) {
 	src := datagen.New(2).Walks(testSize, 2, 1, 90)
 	for _, size := range []int{2, 4, 8} {
-		for _, level := range []int{1, DefaultLevel, 7} {
+		for _, level := range []int{1, DefaultLevel, 8} {
 			_, blocks := roundTrip(t, src, with(func(o *Options) { o.ElementSize, o.Level = size, level }))
 			assert.Equal(t, size, blocks[0].Layout.ElementSize)
 		}

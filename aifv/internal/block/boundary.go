@@ -2,7 +2,6 @@ package block
 
 import (
 	"encoding/binary"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -64,15 +63,15 @@ func differ(src []byte, at, record int) bool {
 	for i, later := range src[start+record : end+record] {
 		deltas[i] = later - near[i]
 	}
-	least := func(from, to int) summary {
+	cheaper := func(from, to int) summary {
 		raw, delta := summarize(near[from:to]), summarize(deltas[from:to])
 		if delta.entropy < raw.entropy {
 			return delta
 		}
 		return raw
 	}
-	before, after := least(0, at-start), least(at-start, len(near))
-	gain := least(0, len(near)).entropy - before.entropy - after.entropy
+	before, after := cheaper(0, at-start), cheaper(at-start, len(near))
+	gain := cheaper(0, len(near)).entropy - before.entropy - after.entropy
 	cost := int64(8 * (minCutGain + format.MaxBlockOverhead))
 	if record == 1 {
 		if before.value == after.value && quick.triesSparse(before) && quick.triesSparse(after) {
@@ -85,8 +84,9 @@ func differ(src []byte, at, record int) bool {
 	return gain*int64(min(max(min(at, len(src)-at), reach), 4*reach))/reach > cost
 }
 
-// A probe measures chunks of a block, which are whole records so that all hold the same columns.
-type probe struct {
+// A traitMeter measures chunks of a block, which are whole records so that all hold the same
+// columns.
+type traitMeter struct {
 	src           []byte
 	record, chunk int
 	// quiet has ones in the bits of a chunk that change least from record to record.
@@ -101,39 +101,39 @@ type chunkTraits [3]int
 // otherLag is the second lag, past the record's. It is a multiple of no element size.
 const otherLag = 7
 
-func (p *probe) traits(chunk int) (t chunkTraits) {
-	src := p.src[chunk*p.chunk:]
-	for i := 0; i+8 <= p.chunk; i += 8 {
+func (m *traitMeter) traits(chunk int) (t chunkTraits) {
+	src := m.src[chunk*m.chunk:]
+	for i := 0; i+8 <= m.chunk; i += 8 {
 		word := binary.LittleEndian.Uint64(src[i:])
-		t[0] += bits.OnesCount64(grayCode(word^binary.LittleEndian.Uint64(src[i+p.record:])) & binary.LittleEndian.Uint64(p.quiet[i:]))
-		t[1] += bits.OnesCount64(grayCode(word ^ binary.LittleEndian.Uint64(src[i+p.record+otherLag:])))
+		t[0] += bits.OnesCount64(grayCode(word^binary.LittleEndian.Uint64(src[i+m.record:])) & binary.LittleEndian.Uint64(m.quiet[i:]))
+		t[1] += bits.OnesCount64(grayCode(word ^ binary.LittleEndian.Uint64(src[i+m.record+otherLag:])))
 		t[2] += bits.OnesCount64(word & 0x8080808080808080)
 	}
 	return t
 }
 
 // findQuiet compares records at the start of every stride chunks.
-func (p *probe) findQuiet(stride int) {
-	if p.record == 1 {
-		for i := range p.chunk {
-			p.quiet[i] = 0xf0
+func (m *traitMeter) findQuiet(stride int) {
+	if m.record == 1 {
+		for i := range m.chunk {
+			m.quiet[i] = 0xf0
 		}
 		return
 	}
 	var changes [format.MaxRecordSize]uint16
-	columns := changes[:p.record]
+	columns := changes[:m.record]
 	for w := 0; w < windows; w++ {
-		for src, n := p.src[w*stride*p.chunk:], 0; n < p.chunk/2; src, n = src[p.record:], n+p.record {
+		for src, n := m.src[w*stride*m.chunk:], 0; n < m.chunk/2; src, n = src[m.record:], n+m.record {
 			for j, b := range src[:len(columns)] {
 				columns[j] += uint16(bits.OnesCount8(byte(grayCode(uint64(b ^ src[len(columns)+j])))))
 			}
 		}
 	}
 	limit := (3*int(slices.Min(columns)) + sum(columns)/len(columns)) / 4
-	for start := 0; start < p.chunk; start += p.record {
+	for start := 0; start < m.chunk; start += m.record {
 		for j, n := range columns {
 			if int(n) <= limit {
-				p.quiet[start+j] = 0xff
+				m.quiet[start+j] = 0xff
 			}
 		}
 	}
@@ -141,17 +141,17 @@ func (p *probe) findQuiet(stride int) {
 
 // findBoundary returns the place where src most clearly changes its kind, or 0.
 func findBoundary(src []byte, record int) int {
-	p := probe{src: src, record: record, chunk: (minChunk + record - 1) / record * record}
+	m := traitMeter{src: src, record: record, chunk: (minChunk + record - 1) / record * record}
 	// From here on, places are counted in chunks.
-	window := max(windowSize/p.chunk, 1)
-	last := (len(src)-record-otherLag)/p.chunk - window
+	window := max(windowSize/m.chunk, 1)
+	last := (len(src)-record-otherLag)/m.chunk - window
 	start := func(w int) int { return w * last / (windows - 1) }
-	p.findQuiet(last / (windows - 1))
+	m.findQuiet(last / (windows - 1))
 
 	var traits [len(chunkTraits{})][windows]int
 	for w := range windows {
 		for chunk := range window {
-			for i, n := range p.traits(start(w) + chunk) {
+			for i, n := range m.traits(start(w) + chunk) {
 				traits[i][w] += n
 			}
 		}
@@ -184,21 +184,21 @@ func findBoundary(src []byte, record int) int {
 	}
 	// A first walk takes long strides, and a second goes over the last few of them.
 	const stride = 8
-	edge := p.walk(from, to, stride*step, window, &means, &limits)
+	edge := m.walk(from, to, stride*step, window, &means, &limits)
 	near := func(chunk int) int { return min(max(chunk, min(from, to)), max(from, to)) }
-	edge = p.walk(near(edge-stride*step), near(edge+2*stride*step), step, window, &means, &limits)
+	edge = m.walk(near(edge-stride*step), near(edge+2*stride*step), step, window, &means, &limits)
 	// The chunk at the edge may be partly of the other kind, and stays with that.
-	return (edge + max(-step, 0)) * p.chunk
+	return (edge + max(-step, 0)) * m.chunk
 }
 
 // walk returns the last chunk up to which the traits are, on the whole, within their limits
 // of the means. Those are for windows of the given number of chunks.
-func (p *probe) walk(from, to, step, window int, means, limits *chunkTraits) (edge int) {
+func (m *traitMeter) walk(from, to, step, window int, means, limits *chunkTraits) (edge int) {
 	edge, score, best := from, 0, 0
 	for chunk := from; (to-chunk)*step >= 0; chunk += step {
 		const odd = 64 // the oddness of a trait that is at its limit
 		oddness := 0
-		for i, n := range p.traits(chunk) {
+		for i, n := range m.traits(chunk) {
 			oddness = max(oddness, odd*abs(n*window-means[i])/limits[i])
 		}
 		if score += odd - min(oddness, 2*odd); score > best {
@@ -211,10 +211,7 @@ func (p *probe) walk(from, to, step, window int, means, limits *chunkTraits) (ed
 // clearestSplit divides the windows in two so that the sides differ most. The clarity is
 // 0 unless they differ by several times as much as the windows of the longer side do.
 func clearestSplit(traits *[windows]int) (split, clarity int) {
-	total, before, most, gap := 0, 0, int64(-1), 0
-	for _, d := range traits {
-		total += d
-	}
+	total, before, most, gap := sum(traits[:]), 0, int64(-1), 0
 	for k := 1; k < windows; k++ {
 		before += traits[k-1]
 		g := abs(before/k - (total-before)/(windows-k))
@@ -235,16 +232,4 @@ func body(traits *[windows]int, split int) []int {
 		return traits[1:split]
 	}
 	return traits[split : windows-1]
-}
-
-func meanAndDeviation(values []int) (mean, deviation int) {
-	total, squares := 0, 0
-	for _, v := range values {
-		total += v
-	}
-	mean = total / len(values)
-	for _, v := range values {
-		squares += (v - mean) * (v - mean)
-	}
-	return mean, int(math.Sqrt(float64(squares / (len(values) - 1))))
 }

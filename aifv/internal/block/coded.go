@@ -36,7 +36,7 @@ func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, mayBeNoise 
 	if entropy+minCodedSize > float64(maxSize) {
 		return appendStored(dst, src)
 	}
-	s := newSearch(src, &counts, entropy, f)
+	s := newCodeSearch(src, &counts, entropy, f)
 
 	bits, _ := c.builder.Build(&c.huffman, 1, s.limit) // every alphabet fits in these limits
 	huffman := c.narrowContent(&c.huffman, len(src), o.Format)
@@ -67,7 +67,7 @@ func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, mayBeNoise 
 
 // appendBest writes the best content at out[start:], which has the header of Huffman's. It
 // returns the bytes that it expects to have spent on more streams and a regular code.
-func (c *coder) appendBest(out []byte, start int, s *search) (_ []byte, wideCost int) {
+func (c *coder) appendBest(out []byte, start int, s *codeSearch) (_ []byte, wideCost int) {
 	chosen := s.best
 	if wide, ok := c.widen(s, c.allowance(start, s)); ok {
 		chosen = wide
@@ -78,8 +78,8 @@ func (c *coder) appendBest(out []byte, start int, s *search) (_ []byte, wideCost
 	return c.appendStreams(out, s.src, &chosen.content), max(chosen.size-s.best.size, 0)
 }
 
-// leastBytes returns the order-0 entropy of src, which append cannot beat.
-func (c *coder) leastBytes(src []byte) int {
+// entropyBytes returns the order-0 entropy of src, which append cannot beat.
+func (c *coder) entropyBytes(src []byte) int {
 	var counts model.Counts
 	counts.Add(src)
 	c.builder.Reset(&counts)

@@ -5,8 +5,8 @@ import (
 	"github.com/aifvzip/aifvzip/model"
 )
 
-// A search is the choice of a code for some bytes. Sizes are in bytes.
-type search struct {
+// A codeSearch is the choice of a code for some bytes. Sizes are in bytes.
+type codeSearch struct {
 	src      []byte
 	effort   *codingEffort
 	entropy  float64
@@ -27,8 +27,8 @@ type codeChoice struct {
 
 func (c *codeChoice) trees() int { return len(c.content.Code.Trees) }
 
-func newSearch(src []byte, counts *model.Counts, entropy float64, f *codingEffort) search {
-	s := search{src: src, effort: f, entropy: entropy, promise: entropy * f.minPromise / 1024}
+func newCodeSearch(src []byte, counts *model.Counts, entropy float64, f *codingEffort) codeSearch {
+	s := codeSearch{src: src, effort: f, entropy: entropy, promise: entropy * f.minPromise / 1024}
 	s.limit = lengthLimit(counts, len(src), entropy, s.promise)
 	for symbol, count := range counts {
 		if count > s.topCount {
@@ -45,7 +45,7 @@ const manyTreesFactor = 6
 
 // tryMoreTrees goes on from Huffman's code. It works in the capacity of dst, and
 // returns dst with the same bytes.
-func (c *coder) tryMoreTrees(dst []byte, s *search, maxTrees int) []byte {
+func (c *coder) tryMoreTrees(dst []byte, s *codeSearch, maxTrees int) []byte {
 	treeHeader := float64(6 + len(c.huffman.Symbols)/6)
 	first, laterPromise := 2, s.promise
 	if !s.effort.measures {
@@ -79,7 +79,7 @@ func (c *coder) tryMoreTrees(dst []byte, s *search, maxTrees int) []byte {
 
 // minGain returns the bytes that a tree must save once it is built, given what it had to
 // promise. In a small part its tables take much of the time of decoding, so it must save more.
-func (s *search) minGain(promise float64) float64 {
+func (s *codeSearch) minGain(promise float64) float64 {
 	const tableBytes, enoughShare = 32, 0.003
 	if s.effort.measures {
 		return promise / 4
@@ -90,7 +90,7 @@ func (s *search) minGain(promise float64) float64 {
 // dominantGain estimates the bytes that m ≥ 3 trees save over m-1 on the commonest symbol.
 // A run of m then takes one bit, and the other symbols share 2^-m of tree 0, which costs
 // each of them about half a bit more.
-func (s *search) dominantGain(m int) float64 {
+func (s *codeSearch) dominantGain(m int) float64 {
 	top, others := int64(s.topCount), int64(len(s.src))-int64(s.topCount)
 	// The builder gives them so small a share only if they fit there, and are rare enough.
 	if len(s.huffman.content.Code.Symbols)-1 > 1<<(s.limit-m) || 5*others<<m > 8*top {
@@ -100,7 +100,7 @@ func (s *search) dominantGain(m int) float64 {
 }
 
 // try builds a code of m trees, and keeps it if it saves more than gain.
-func (c *coder) try(dst []byte, s *search, m int, gain float64) (_ []byte, kept bool) {
+func (c *coder) try(dst []byte, s *codeSearch, m int, gain float64) (_ []byte, kept bool) {
 	trial := s.best.content
 	if trial.Code = &c.others[0]; trial.Code == s.best.content.Code {
 		trial.Code = &c.others[1]

@@ -20,11 +20,11 @@ func onlyBlock(t *testing.T, src []byte, o Options) format.Description {
 }
 
 func TestWideFormKeepsToItsAllowance(t *testing.T) {
-	released := with(func(o *Options) { o.NoFilters, o.Format = true, format.Version1 })
+	format1 := with(func(o *Options) { o.NoFilters, o.Format = true, format.Version1 })
 	widened := 0
 	for _, size := range []int{5 << 10, 30 << 10, 128 << 10} {
 		for name, src := range datagen.EveryKind(size) {
-			narrow, wide := onlyBlock(t, src, released), onlyBlock(t, src, unfiltered)
+			narrow, wide := onlyBlock(t, src, format1), onlyBlock(t, src, unfiltered)
 			require.NotEqual(t, format.Wide, narrow.Method)
 			// The allowance is spent by expected sizes, which the data may miss a little.
 			assert.LessOrEqual(t, float64(wide.Packed), 1.004*float64(narrow.Packed)+1, "%s of %d bytes", name, size)
@@ -87,11 +87,11 @@ func TestRunsKeepTheirOwnTrees(t *testing.T) {
 	assert.Greater(t, onlyBlock(t, shuffled, unfiltered).Streams, format.MaxStreams)
 }
 
-// The default level foretells the number of trees for a dominant symbol, where level 7
+// The default level estimates the number of trees for a dominant symbol, where level 8
 // tries each in turn.
-func TestForetoldTreesAreNearlyTheBest(t *testing.T) {
+func TestEstimatedTreesAreNearlyTheBest(t *testing.T) {
 	r := datagen.New(5)
-	measured := with(func(o *Options) { o.NoFilters, o.Level = true, 7 })
+	measured := with(func(o *Options) { o.NoFilters, o.Level = true, 8 })
 	for _, percent := range []int{60, 70, 80, 88, 93, 97, 99} {
 		src := r.Scores(testSize, percent)
 		assert.InEpsilon(t, sizeOf(t, src, measured), sizeOf(t, src, unfiltered), 0.06, "%d%%", percent)

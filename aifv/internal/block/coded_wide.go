@@ -21,7 +21,7 @@ const (
 func (c *coder) begin(dst []byte) { c.paidTo = len(dst) }
 
 // allowance returns the bytes that a part at start in the output may spend.
-func (c *coder) allowance(start int, s *search) int {
+func (c *coder) allowance(start int, s *codeSearch) int {
 	return int(float64(max(start-c.paidTo, 0)+s.best.size) * s.effort.wideShare)
 }
 
@@ -45,7 +45,7 @@ func (c *coder) narrowContent(code *model.Code, size int, v format.Version) form
 
 // widen returns a content with a regular code and as many streams as the allowance pays
 // for. It fails if those are too few to be faster than the best content.
-func (c *coder) widen(s *search, allowance int) (wide codeChoice, ok bool) {
+func (c *coder) widen(s *codeSearch, allowance int) (wide codeChoice, ok bool) {
 	fewest := fewestWideStreams(8 * s.best.payload / float64(len(s.src)))
 	if s.best.content.Method != format.Wide || s.affordableStreams(allowance) < fewest {
 		return codeChoice{}, false
@@ -72,7 +72,7 @@ func (c *coder) widen(s *search, allowance int) (wide codeChoice, ok bool) {
 
 // hasRuns reports whether most bytes have one value, and a sample shows them to come in runs:
 // they and the other bytes alternate under half as often as by chance.
-func (s *search) hasRuns() bool {
+func (s *codeSearch) hasRuns() bool {
 	const spans, span = 64, 16
 	if 2*s.topCount < uint64(len(s.src)) {
 		return false
@@ -96,7 +96,7 @@ func (c *coder) regularize(from codeChoice, code *model.Code) (_ codeChoice, ok 
 }
 
 // affordableStreams returns the fastest number of streams whose cost over eight is at most bytes.
-func (s *search) affordableStreams(bytes int) int {
+func (s *codeSearch) affordableStreams(bytes int) int {
 	streams := min(format.MaxStreams+int(float64(bytes)/wideStreamBytes), len(s.src)/minWideStretch, format.MaxWideStreams)
 	// The scalar kernels take eight at a time. The vector kernel has shorter steps for up to
 	// 32, and so is faster with 32 than with 40.

@@ -14,7 +14,7 @@ func (e *Encoder) appendColumns(dst, src []byte, h *format.ColumnsHeader, in sco
 
 	count := len(records) / h.RecordSize
 	for start, width := range h.All() {
-		if column := columns[start*count:][:width*count]; width <= 4 || width == 8 {
+		if column := columns[start*count:][:width*count]; IsElementSize(width) {
 			dst = e.appendArray(dst, column, columnShape(width), in.inner())
 		} else {
 			dst = e.appendPart(dst, column, in.inner())

@@ -78,38 +78,6 @@ const (
 	longBlock = 16 << 10
 )
 
-// A shape is what is known of an array before it is examined.
-type shape struct {
-	periods
-	// given means that the user has named the record.
-	given bool
-	// aligned means that it is one column of elements, which start at its first byte.
-	aligned bool
-	// inner means that it is a part of a Values or Decimals content, and so of integers.
-	inner bool
-}
-
-// isOneElement reports whether the record is known to be a single number.
-func (s shape) isOneElement() bool {
-	return (s.aligned || s.given) && format.Layout{ElementSize: s.record, Step: format.ByteDelta}.Valid()
-}
-
-// columnShape is the shape of a column of elements of size bytes.
-func columnShape(size int) shape {
-	return shape{periods: periods{element: size, record: size, smooth: true, smoothBytes: size == 1}, aligned: true}
-}
-
-// shapeOf measures the periods of a block.
-func (e *Encoder) shapeOf(src []byte) shape {
-	switch size := e.options.ElementSize; {
-	case e.options.NoFilters || len(src) < minArray:
-		return shape{}
-	case size != 0:
-		return shape{periods: periods{element: size, record: size, smooth: true, smoothBytes: size == 1, contrast: 100}, given: true}
-	}
-	return shape{periods: measurePeriods(src)}
-}
-
 // guess returns a good recipe for src. It has no estimates if there are no filters to
 // choose from, as with the zero shape.
 func (e *Encoder) guess(src []byte, s shape, f *effort) guess {

@@ -4,11 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/filter"
 	"github.com/aifvzip/aifvzip/format"
 )
-
-// columnWidths are the widths of the columns that are taken as elements.
-var columnWidths = [...]int{1, 2, 3, 4, 8}
 
 const (
 	// columnBits and planeTimeBits charge a column and a coded plane for their time.
@@ -27,7 +25,7 @@ type recordEstimate struct {
 	raw, deltas [format.MaxRecordSize]int32
 	// shared is what a byte costs in one part with the byte before it.
 	shared  [format.MaxRecordSize]int32
-	columns [format.MaxRecordSize][len(columnWidths)]int32
+	columns [format.MaxRecordSize][len(elementSizes)]int32
 }
 
 // guessColumns improves best with Columns.
@@ -89,7 +87,7 @@ func (d *detector) tryColumns(best *guess, size int) {
 	}
 	d.estimateShared(&r)
 	for start := range size {
-		for i, width := range columnWidths {
+		for i, width := range elementSizes {
 			r.columns[start][i] = d.columnBits(&r, start, width)
 		}
 	}
@@ -213,7 +211,7 @@ func (d *detector) columnBits(r *recordEstimate, start, width int) int32 {
 
 // numberColumnBits estimates a column as Decimals or Values, if either may beat rival bits.
 func (d *detector) numberColumnBits(r *recordEstimate, start, width int, rival int32, isCategory bool) int32 {
-	isDear := rival > 3*int32(width*r.sampling.span)
+	isCostly := rival > 3*int32(width*r.sampling.span)
 	if rival < 12*int32(r.sampling.span) && !isCategory {
 		return unfit
 	}
@@ -228,7 +226,7 @@ func (d *detector) numberColumnBits(r *recordEstimate, start, width int, rival i
 	}
 	// Cheap bytes can be beaten only by a very short table.
 	count := len(s.data) / width
-	if repeats := countRepeats(s.data, width); isDear && 2*repeats > count || 8*repeats > 7*count {
+	if repeats := filter.CountRepeats(s.data, width); isCostly && 2*repeats > count || 8*repeats > 7*count {
 		if bits, ok := d.valueBits(s, nil, format.Numbers{ElementSize: width}, int64(rival)); ok {
 			return int32(bits)
 		}
@@ -250,7 +248,7 @@ func (r *recordEstimate) divide(offset int) (format.ColumnsHeader, int64) {
 			sharedBits, sharedWidth = fresh, 1
 		}
 		bits[end], widths[end] = sharedBits, uint8(sharedWidth)
-		for i, width := range columnWidths {
+		for i, width := range elementSizes {
 			if start := end - width; start >= 0 {
 				if total := bits[start] + columnBits + int64(r.columns[(offset+start)%r.size][i]); total < bits[end] {
 					bits[end], widths[end] = total, uint8(width)

@@ -29,8 +29,8 @@ func (d *detector) guessDecimals(best *guess, s shape) {
 // findDecimals returns the offset and byte order at which a few floats are decimals.
 func (d *detector) findDecimals(size int, s shape) (n format.Numbers, ok bool) {
 	most := 0
-	for order := range 2 * s.offsets(size) {
-		c := format.Numbers{ElementSize: size, Offset: order % s.offsets(size), BigEndian: order >= s.offsets(size)}
+	for offset, bigEndian := range s.placements(size, true) {
+		c := format.Numbers{ElementSize: size, Offset: offset, BigEndian: bigEndian}
 		if found := countDecimals(d.src[c.Offset:], size, c); found > most {
 			n, most = c, found
 		}
@@ -42,7 +42,7 @@ func (d *detector) findDecimals(size int, s shape) (n format.Numbers, ok bool) {
 // decimals other than zero. It returns 0 if several are not decimals.
 func countDecimals(src []byte, stride int, n format.Numbers) (found int) {
 	const probes, mostMisses = 16, 3
-	r, misses := numberReader{uint(64 - 8*n.ElementSize), n.BigEndian}, 0
+	r, misses := readerOf(n.ElementSize, n.BigEndian), 0
 	for i := range probes {
 		float := r.at(src, scatter(i, (len(src)-8)/stride)*stride) >> r.shift
 		if _, ok := filter.DecimalPlaces(float, n.ElementSize); !ok {
@@ -61,7 +61,7 @@ func (d *detector) decimalBits(s sample, n format.Numbers) (places int, bits int
 	const probes = 96
 	count := len(s.data) / s.size
 	var needing [format.MaxPlaces + 1]int
-	r := numberReader{uint(64 - 8*s.size), n.BigEndian}
+	r := readerOf(s.size, n.BigEndian)
 	for i := range probes {
 		if places, ok := filter.DecimalPlaces(r.at(s.data, i*(count-1)/probes*s.size)>>r.shift, s.size); ok {
 			needing[places]++

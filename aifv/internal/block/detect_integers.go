@@ -15,12 +15,12 @@ import (
 func (d *detector) guessIntegers(best *guess, period int, s shape, deltasPay bool) format.Layout {
 	var l format.Layout
 	least := math.MaxInt
-	for _, size := range numberSizes {
+	for _, size := range slices.Backward(elementSizes[1:]) {
 		if period%size != 0 || s.isOneElement() && size != period {
 			continue
 		}
-		for order := range s.offsets(size) * d.byteOrders(s) {
-			c := format.Layout{ElementSize: size, Offset: order % s.offsets(size), BigEndian: order >= s.offsets(size)}
+		for offset, bigEndian := range s.placements(size, d.mayBeBigEndian(s)) {
+			c := format.Layout{ElementSize: size, Offset: offset, BigEndian: bigEndian}
 			if first, _ := d.differenceBits(c, s.record, false); first < least-least/64 {
 				l, least = c, first
 			}
@@ -60,13 +60,8 @@ func (d *detector) guessIntegers(best *guess, period int, s shape, deltasPay boo
 	return l
 }
 
-// byteOrders returns 2 if the elements may be big-endian, and otherwise 1.
-func (d *detector) byteOrders(s shape) int {
-	if d.version < format.Version2 || s.inner {
-		return 1
-	}
-	return 2
-}
+// mayBeBigEndian reports whether the format and the shape allow big-endian elements.
+func (d *detector) mayBeBigEndian(s shape) bool { return d.version >= format.Version2 && !s.inner }
 
 // A numberReader reads an element into the top of a word, where differences wrap round.
 type numberReader struct {
@@ -74,8 +69,8 @@ type numberReader struct {
 	bigEndian bool
 }
 
-func readerOf(l format.Layout) numberReader {
-	return numberReader{uint(64 - 8*l.ElementSize), l.BigEndian}
+func readerOf(size int, bigEndian bool) numberReader {
+	return numberReader{uint(64 - 8*size), bigEndian}
 }
 
 func (r numberReader) at(src []byte, i int) uint64 {
@@ -117,7 +112,7 @@ func (d *detector) probing(size, reach int) sampling {
 // differenceBits estimates the size of the block as first differences at a distance in
 // bytes, and as second ones if asked.
 func (d *detector) differenceBits(l format.Layout, distance int, twice bool) (first, second int) {
-	r, p, src := readerOf(l), d.probing(l.ElementSize, 2*distance), d.src
+	r, p, src := readerOf(l.ElementSize, l.BigEndian), d.probing(l.ElementSize, 2*distance), d.src
 	var one, two lengths
 	for run := range p.runs {
 		start := p.start(run) + l.Offset
@@ -137,7 +132,7 @@ func (d *detector) differenceBits(l format.Layout, distance int, twice bool) (fi
 
 // center returns l centered on the median of a few elements, and a rough size in bits.
 func (d *detector) center(l format.Layout) (format.Layout, int) {
-	r, p, src := readerOf(l), d.probing(l.ElementSize, 0), d.src
+	r, p, src := readerOf(l.ElementSize, l.BigEndian), d.probing(l.ElementSize, 0), d.src
 	// Numbers may be signed or not, so they are ordered by their distance from the first.
 	var few [15]int64
 	origin := r.at(src, p.start(0)+l.Offset)

@@ -8,17 +8,13 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// numberSizes are the element sizes over one byte, the largest first.
-var numberSizes = [...]int{8, 4, 3, 2}
-
 // largestSize returns the largest element size that divides a period.
 func largestSize(period int) int {
-	for _, size := range numberSizes {
-		if period%size == 0 {
-			return size
-		}
+	i := len(elementSizes) - 1
+	for period%elementSizes[i] != 0 {
+		i--
 	}
-	return 1
+	return elementSizes[i]
 }
 
 // guessPlanes improves best with a layout for the planes filter.
@@ -57,7 +53,7 @@ func (d *detector) guessPlanes(best *guess, s shape) {
 	}
 	// A high byte pairs with the low byte on either side about as well, unless the
 	// differences are small, which they may be only with the best step and rows.
-	if l := best.layout; l.ElementSize == 2 && subtractsNumbers(l) && d.isLong && !s.aligned && d.byteOrders(s) > 1 {
+	if l := best.layout; l.ElementSize == 2 && subtractsNumbers(l) && d.isLong && !s.aligned && d.mayBeBigEndian(s) {
 		l.BigEndian, l.Offset = !l.BigEndian, 1-l.Offset
 		d.tryPlanes(best, l)
 	}
@@ -107,7 +103,7 @@ func (d *detector) guessBytes(best *guess, size, period int, s shape) (deltasPay
 		}
 	}
 	rotated := d.tryPlanes(best, floats)
-	if d.isLong && d.byteOrders(s) > 1 && sum(rotated[:]) > rawBits-rawBits/128 {
+	if d.isLong && d.mayBeBigEndian(s) && sum(rotated[:]) > rawBits-rawBits/128 {
 		if floats.BigEndian = true; !s.aligned {
 			floats.Offset = (floats.Offset + size - 1) % size
 		}
@@ -121,17 +117,9 @@ func (d *detector) hasNoise(planes *planeSizes, size int) bool {
 	return 2*slices.Max(planes[:]) > 15*int64(len(d.src)/size)
 }
 
-// offsets returns how many offsets the elements may have.
-func (s shape) offsets(size int) int {
-	if s.aligned {
-		return 1
-	}
-	return size
-}
-
 // searchPlanes tries every step at every element size that the shape allows.
 func (d *detector) searchPlanes(best *guess, s shape) {
-	for _, size := range [...]int{1, 2, 3, 4, 8} {
+	for _, size := range elementSizes {
 		if s.isOneElement() && size != s.element || s.given && s.record%size != 0 {
 			continue
 		}
@@ -153,9 +141,9 @@ func (d *detector) searchPlanes(best *guess, s shape) {
 			}
 			// Only the best offset and order go on the list, since the others are much alike.
 			chosen, least := l, math.MaxInt
-			for order := range s.offsets(size) * d.byteOrders(s) {
+			for offset, bigEndian := range s.placements(size, d.mayBeBigEndian(s)) {
 				c := l
-				if c.Offset, c.BigEndian = order%s.offsets(size), order >= s.offsets(size); !c.Valid() {
+				if c.Offset, c.BigEndian = offset, bigEndian; !c.Valid() {
 					break
 				}
 				if planes := d.layoutBits(c); sum(planes[:]) < least {

@@ -219,7 +219,7 @@ func indexOfLeast(sums []uint16, start int, limit uint16) (index int) {
 // gradientBits is a rough size of the block as differences both along and across rows
 // of the given length in bytes.
 func (d *detector) gradientBits(l format.Layout, row int) int {
-	r, distance, src := readerOf(l), l.Distance(), d.src
+	r, distance, src := readerOf(l.ElementSize, l.BigEndian), l.Distance(), d.src
 	p := d.probing(l.ElementSize, len(src)/4+distance)
 	var n lengths
 	for run := range p.runs {
@@ -230,5 +230,3 @@ func (d *detector) gradientBits(l format.Layout, row int) int {
 	}
 	return n.total
 }
-
-func abs(x int) int { return max(x, -x) }

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/filter"
 	"github.com/aifvzip/aifvzip/format"
 )
 
@@ -60,34 +61,17 @@ func (d *detector) findRepeats(best *guess, size int, s shape) (n format.Numbers
 	first := n.Offset
 	for i := range offsets {
 		offset := (first + i) % size
-		if repeats := countRepeats(sampled[offset:], size); repeats > most {
+		if repeats := filter.CountRepeats(sampled[offset:], size); repeats > most {
 			n.Offset, most, ok = offset, repeats+repeats/8, true
 		}
 	}
 	return n, ok
 }
 
-// countRepeats returns about how many elements equal an earlier one.
-func countRepeats(elements []byte, size int) (repeats int) {
-	const slotBits = 10
-	var seen [1 << slotBits]uint16
-	unused := uint(64 - 8*size)
-	for at := 0; at < len(elements)-7; at += size {
-		hash := binary.LittleEndian.Uint64(elements[at:]) << (unused % 64)
-		hash = (hash ^ hash>>32) * 0x9e3779b97f4a7c15
-		slot, check := hash>>(64-slotBits), uint16(hash>>32)|1
-		if seen[slot] == check {
-			repeats++
-		}
-		seen[slot] = check
-	}
-	return repeats
-}
-
 // valueBits estimates a sample as a table and ranks, unless that cannot come under
 // rival bits. Where the sample leaves the number of values in doubt, they are counted in
-// the whole array unless that is nil.
-func (d *detector) valueBits(s sample, whole []byte, n format.Numbers, rival int64) (total int64, ok bool) {
+// the whole array, unless that is nil.
+func (d *detector) valueBits(s sample, array []byte, n format.Numbers, rival int64) (total int64, ok bool) {
 	count := len(s.data) / s.size
 	indexes := d.converted[:2*count]
 	seen := d.ranker.Index(indexes, s.data, s.size, count)
@@ -128,21 +112,13 @@ func (d *detector) valueBits(s sample, whole []byte, n format.Numbers, rival int
 		total += 64 + total/16
 		return total, total < rival || d.effort.searches
 	}
-	if total, ok = estimate(distinct); !ok || whole == nil || s.runs == 1 || 3*once <= count {
+	if total, ok = estimate(distinct); !ok || array == nil || s.runs == 1 || 3*once <= count {
 		return total, ok
 	}
-	all := d.scratch.push(2 * (len(whole) / s.size))
+	all := d.scratch.push(2 * (len(array) / s.size))
 	defer d.scratch.pop(all)
-	if distinct = d.ranker.Index(all, whole, s.size, limit); distinct == 0 {
+	if distinct = d.ranker.Index(all, array, s.size, limit); distinct == 0 {
 		return 0, false
 	}
 	return estimate(max(distinct, seen))
-}
-
-// log2 returns the logarithm of a/b ≥ 1, with termFractionBits fraction bits. Between
-// powers of two it is a straight line.
-func log2(a, b int) int64 {
-	ratio := uint64(a) << termFractionBits / uint64(b)
-	whole := bits.Len64(ratio>>termFractionBits) - 1
-	return int64(whole-1)<<termFractionBits + int64(ratio>>whole)
 }

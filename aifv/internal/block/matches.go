@@ -11,7 +11,7 @@ import (
 type matcher struct {
 	parser   lz.Parser
 	probe    lz.Probe
-	segments []judged
+	segments []judgedSegment
 	spans    []span
 	// arrays has one set for each matchesDepth. The last is also for trial parses, which
 	// end before another begins.

@@ -3,8 +3,8 @@ package block
 // Matches want long blocks, and most numbers want short ones. So the input is examined in
 // spans, and neighbouring segments in which matches may win are joined into one block.
 
-// A judged is a segment and what is expected of matches in it.
-type judged struct {
+// A judgedSegment is a segment and what is expected of matches in it.
+type judgedSegment struct {
 	segment
 	span    *span
 	verdict verdict
@@ -30,14 +30,14 @@ func (e *Encoder) appendWithMatches(src []byte, position uint64) {
 }
 
 // plan divides src into segments, and judges each.
-func (e *Encoder) plan(src []byte, position uint64) []judged {
+func (e *Encoder) plan(src []byte, position uint64) []judgedSegment {
 	segments, spans, size := e.matcher.segments[:0], e.probeSpans(src), e.options.spanSize()
 	var previous *span
 	for i := range spans {
 		in, rest := &spans[i], src[i*size:min((i+1)*size, len(src))]
 		sure := e.examine(in, previous, rest)
 		for cuts := 0; len(rest) > 0; cuts++ {
-			s := judged{segment{src: rest, position: position}, in, surelyMatches, in.plainBits(len(rest))}
+			s := judgedSegment{segment{src: rest, position: position}, in, surelyMatches, in.plainBits(len(rest))}
 			if !sure {
 				s.segment = e.segmentAt(rest, position, cuts)
 				if in.untried && s.guess.method != previous.method {
@@ -61,7 +61,7 @@ func (e *Encoder) plan(src []byte, position uint64) []judged {
 
 // appendUnlessMisjudged adds a segment to the output without matches. If it comes out far
 // larger than its estimate, it is judged again, and taken back if matches may now win.
-func (e *Encoder) appendUnlessMisjudged(s *judged) (kept bool) {
+func (e *Encoder) appendUnlessMisjudged(s *judgedSegment) (kept bool) {
 	start := len(e.out)
 	e.appendSegment(&s.segment, e.spanScope(s.span))
 	if actual := 8 * int64(len(e.out)-start); s.guess.bits > 0 && actual > s.guess.bits*5/4 {
@@ -102,7 +102,7 @@ func (e *Encoder) probeSpans(src []byte) []span {
 
 // appendJoined adds neighbouring segments to the output: as one block with matches, or
 // without them if that is as short.
-func (e *Encoder) appendJoined(segments []judged) {
+func (e *Encoder) appendJoined(segments []judgedSegment) {
 	size, bits, filtered := 0, int64(0), false
 	for i := range segments {
 		s := &segments[i]

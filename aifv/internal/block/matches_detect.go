@@ -83,14 +83,14 @@ func (e *Encoder) examine(s, previous *span, src []byte) (sure bool) {
 }
 
 // judge sets a segment's estimate and verdict.
-func (e *Encoder) judge(s *judged) {
+func (e *Encoder) judge(s *judgedSegment) {
 	plain := max(s.guess.plainBits, s.span.plainBits(len(s.src)))
 	s.bits = cmp.Or(s.guess.bits, plain)
 	s.verdict = e.verdictOn(s, plain)
 }
 
 // verdictOn takes the estimated bits of the segment's bytes, coded one by one.
-func (e *Encoder) verdictOn(s *judged, plain int64) verdict {
+func (e *Encoder) verdictOn(s *judgedSegment, plain int64) verdict {
 	src, in, bits, near := s.src, s.span, s.bits, s.span.near
 	if in.untried && !in.hasLongMatches(bits, plain) {
 		return noMatches

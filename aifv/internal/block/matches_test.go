@@ -7,10 +7,11 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/aifvzip/aifvzip/format"
-	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
 func uses(d format.Description, m format.Method) bool {
@@ -49,7 +50,7 @@ func TestOptionsLeaveMatchesOut(t *testing.T) {
 	for _, size := range []int{1000, testSize} {
 		src := datagen.New(1).Log(size)
 		for name, o := range map[string]Options{
-			"NoMatches": arraysOnly, "NoFilters": unfiltered, "format 1": with(func(o *Options) { o.Format = format.Version1 }),
+			"NoMatches": arraysOnly, "NoFilters": unfiltered, "format 1": version1,
 		} {
 			for _, o.Level = range []int{DefaultLevel, 9} {
 				_, blocks := roundTrip(t, src, o)

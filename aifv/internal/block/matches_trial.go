@@ -79,5 +79,5 @@ func (e *Encoder) entropyBits(array []byte) int64 {
 	case len(array) <= sampleSize:
 		return summarize(array).entropy
 	}
-	return 8 * int64(e.coder.leastBytes(array))
+	return 8 * int64(e.coder.entropyBytes(array))
 }

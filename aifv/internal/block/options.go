@@ -20,7 +20,7 @@ const (
 type Options struct {
 	Level       int // 1 to 9, or 0 to store
 	Trees       int // 1 to model.MaxTrees
-	ElementSize int // 1 to MaxElementSize, or 0 to detect it; in version 1, at most 4, or 8
+	ElementSize int // 1 to MaxElementSize, or 0 to detect it; version 1 has only those of IsElementSize
 	BlockSize   int // the most bytes in a block, or 0 to leave that to the level
 	NoFilters   bool
 	NoMatches   bool

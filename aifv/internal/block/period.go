@@ -85,13 +85,6 @@ func measurePeriods(src []byte) periods {
 	return p
 }
 
-func gcd(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}
-
 // findFarRecord makes the record a lag past nearLags, if one is much better.
 func (p *periods) findFarRecord(src []byte) {
 	var sums [format.MaxRecordSize]uint16
@@ -150,10 +143,3 @@ func chanceOf(distance int) int { return int(5 * math.Sqrt(float64(distance))) }
 
 // clearlyBelow returns the limit under which a distance is better than this one.
 func clearlyBelow(distance int) int { return distance - chanceOf(distance) - distance/16 }
-
-func sum[T uint16 | int64](values []T) (total int) {
-	for _, v := range values {
-		total += int(v)
-	}
-	return total
-}

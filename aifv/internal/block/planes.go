@@ -7,6 +7,12 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
+// elementSizes are the sizes of the elements that the planes filter takes.
+var elementSizes = [...]int{1, 2, 3, 4, 8}
+
+// IsElementSize reports whether the planes filter takes elements of size bytes.
+func IsElementSize(size int) bool { return slices.Contains(elementSizes[:], size) }
+
 func (e *Encoder) appendPlanes(dst, src []byte, l format.Layout, in scope) []byte {
 	dst = (&format.Content{Method: format.Planes, Size: len(src), Layout: l}).Append(dst)
 	dst, elements := appendEdges(dst, src, l.Offset, l.ElementSize)
@@ -17,26 +23,6 @@ func (e *Encoder) appendPlanes(dst, src []byte, l format.Layout, in scope) []byt
 		dst = e.appendPart(dst, plane, in.inner())
 	}
 	return dst
-}
-
-// wholeElements returns the elements of size bytes that fit in data after the offset.
-func wholeElements(data []byte, offset, size int) []byte {
-	return data[offset : len(data)-(len(data)-offset)%size]
-}
-
-// appendEdges appends the bytes of src before and after its whole elements, and returns
-// those too.
-func appendEdges(dst, src []byte, offset, size int) (_, elements []byte) {
-	elements = wholeElements(src, offset, size)
-	return append(append(dst, src[:offset]...), src[offset+len(elements):]...), elements
-}
-
-// decodeEdges undoes appendEdges, and returns the place in dst of the whole elements.
-func decodeEdges(dst, edges []byte, offset, size int) (elements []byte) {
-	elements = wholeElements(dst, offset, size)
-	copy(dst, edges[:offset])
-	copy(dst[offset+len(elements):], edges[offset:])
-	return elements
 }
 
 func (d *Decoder) decodePlanes(dst, edges, src []byte, l format.Layout, depth int) (rest []byte, err error) {

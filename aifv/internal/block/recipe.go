@@ -31,7 +31,7 @@ func (e *Encoder) appendGuess(dst, src []byte, g guess, in scope) ([]byte, recip
 			continue
 		}
 		// Only sparse takes bytes below their entropy, and it needs a common one.
-		if g.isPlain() && !g.effort.triesSparse(quickSummary(src)) && least <= e.coder.leastBytes(src) {
+		if g.isPlain() && !g.effort.triesSparse(quickSummary(src)) && least <= e.coder.entropyBytes(src) {
 			break
 		}
 		last = g.recipe

@@ -7,13 +7,6 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// integerShape is the shape of the parts of Values and Decimals contents.
-func integerShape(size int) shape {
-	s := columnShape(size)
-	s.inner = true
-	return s
-}
-
 // maxDistinct returns the most values that a table for count elements may have. Sorting
 // them takes time, which is spent on a long table only in a search.
 func (f *effort) maxDistinct(count int) int {

@@ -61,6 +61,22 @@ func (r *Ranker) Index(indexes, elements []byte, size, limit int) (distinct int)
 // hashValue folds first, since floats differ mostly in their top bits.
 func hashValue(value uint64) uint64 { return (value ^ value>>32) * 0x9e3779b97f4a7c15 }
 
+// CountRepeats returns about how many elements equal an earlier one.
+func CountRepeats(elements []byte, size int) (repeats int) {
+	const slotBits = 10
+	var seen [1 << slotBits]uint16
+	unused := uint(64 - 8*size)
+	for at := 0; at < len(elements)-7; at += size {
+		hash := hashValue(loadWord(elements, at) << (unused % 64))
+		slot, check := hash>>(64-slotBits), uint16(hash>>32)|1
+		if seen[slot] == check {
+			repeats++
+		}
+		seen[slot] = check
+	}
+	return repeats
+}
+
 // Rank follows Index. It fills table with the values in ascending order, little-endian,
 // and turns indexes into ranks of h.RankSize() bytes each, which it returns.
 func (r *Ranker) Rank(table, indexes []byte, h format.ValuesHeader) []byte {

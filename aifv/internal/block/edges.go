@@ -1,0 +1,24 @@
+package block
+
+// The filters of elements and records leave the bytes before and after the whole ones, the
+// edges, as their payload.
+
+// wholeElements returns the elements of size bytes that fit in data after the offset.
+func wholeElements(data []byte, offset, size int) []byte {
+	return data[offset : len(data)-(len(data)-offset)%size]
+}
+
+// appendEdges appends the bytes of src before and after its whole elements, and returns
+// those too.
+func appendEdges(dst, src []byte, offset, size int) (_, elements []byte) {
+	elements = wholeElements(src, offset, size)
+	return append(append(dst, src[:offset]...), src[offset+len(elements):]...), elements
+}
+
+// decodeEdges undoes appendEdges, and returns the place in dst of the whole elements.
+func decodeEdges(dst, edges []byte, offset, size int) (elements []byte) {
+	elements = wholeElements(dst, offset, size)
+	copy(dst, edges[:offset])
+	copy(dst[offset+len(elements):], edges[offset:])
+	return elements
+}
