@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/aifvzip/aifvzip/internal/fixedpoint"
 )
 
 // Build returns a short code for the counts, quickly. It has at most the given
@@ -65,9 +67,9 @@ func (b *Builder) Entropy() float64 {
 	const fractionBits = 20
 	s := &b.source
 	var sum uint64
-	logTotal := log2(max(s.total(), 1))
+	logTotal := fixedpoint.Log2(max(s.total(), 1))
 	for _, w := range s.weight[:s.n] {
-		sum += w * uint64((logTotal-log2(w))>>(logBits-fractionBits))
+		sum += w * uint64((logTotal-fixedpoint.Log2(w))>>(logBits-fractionBits))
 	}
 	return math.Ldexp(float64(sum), s.scale-fractionBits)
 }
@@ -138,7 +140,7 @@ func (b *Builder) iterate(trees, limit int) (best []shape, average float64) {
 	// ideal code would lose by that.
 	var cost treeCosts
 	for g := 1; g < trees; g++ {
-		cost[g] = (log2(2<<g) - log2(2<<g-1)) >> (logBits - costBits)
+		cost[g] = (fixedpoint.Log2(2<<g) - fixedpoint.Log2(2<<g-1)) >> (logBits - costBits)
 	}
 
 	best, trial := b.shapes[0][:trees], b.shapes[1][:trees]

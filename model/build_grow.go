@@ -1,6 +1,10 @@
 package model
 
-import "math"
+import (
+	"math"
+
+	"github.com/aifvzip/aifvzip/internal/fixedpoint"
+)
 
 // grow builds tree k in one pass from the heaviest symbol down. Each symbol, or
 // group of nearly equal ones, takes the place that minimises its own cost plus the
@@ -47,7 +51,7 @@ func (t *shape) grow(s *rankedSource, k, trees, limit int, costs *treeCosts) {
 			}
 			total := weight * p.cost(costs)
 			if others > 0 {
-				total -= restWeight * (log2(uint64(left-reserved)) >> (logBits - costBits - 2)) >> 2
+				total -= restWeight * (fixedpoint.Log2(uint64(left-reserved)) >> (logBits - costBits - 2)) >> 2
 			}
 			if total < bestTotal {
 				best, bestTotal = class, total

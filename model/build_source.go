@@ -1,6 +1,10 @@
 package model
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/aifvzip/aifvzip/internal/fixedpoint"
+)
 
 // A rankedSource holds the counts for the fast builder, sorted by weight.
 type rankedSource struct {
@@ -96,29 +100,4 @@ func sortKeys(keys, spare []uint64, width int) []uint64 {
 }
 
 // The fraction bits of a logarithm, and of a cost per symbol.
-const logBits, costBits = 24, 16
-
-// log2 returns the logarithm of x ≥ 1 in fixed point, to within 2^-18. Integers
-// make it the same on every machine, which math.Log2 is not.
-func log2(x uint64) int64 {
-	exponent := bits.Len64(x|1) - 1
-	mantissa := x << (63 - exponent)
-	step, fraction := uint8(mantissa>>55), int64(mantissa>>39&0xffff)
-	low, high := int64(log2Steps[step]), int64(log2Steps[int(step)+1])
-	return int64(exponent)<<logBits + low + (high-low)*fraction>>16
-}
-
-// log2Steps[i] is the logarithm of 1 + i/256. Squaring a number doubles its
-// logarithm, which brings up the next bit.
-var log2Steps = func() (steps [257]uint32) {
-	for i := range 256 {
-		x := uint64(256+i) << 22 // 30 fraction bits
-		for range logBits {
-			x = x * x >> 30
-			bit := x >> 31
-			steps[i], x = steps[i]<<1|uint32(bit), x>>bit
-		}
-	}
-	steps[256] = 1 << logBits
-	return steps
-}()
+const logBits, costBits = fixedpoint.Bits, 16

@@ -2,7 +2,6 @@ package block
 
 import (
 	"math"
-	"math/bits"
 )
 
 func abs(x int) int { return max(x, -x) }
@@ -27,12 +26,4 @@ func meanAndDeviation(values []int) (mean, deviation int) {
 		squares += (v - mean) * (v - mean)
 	}
 	return mean, int(math.Sqrt(float64(squares / (len(values) - 1))))
-}
-
-// log2 returns the logarithm of a/b ≥ 1, with termFractionBits fraction bits. Between
-// powers of two it is a straight line.
-func log2(a, b int) int64 {
-	ratio := uint64(a) << termFractionBits / uint64(b)
-	exponent := bits.Len64(ratio>>termFractionBits) - 1
-	return int64(exponent-1)<<termFractionBits + int64(ratio>>exponent)
 }

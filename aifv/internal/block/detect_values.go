@@ -8,6 +8,7 @@ import (
 
 	"github.com/aifvzip/aifvzip/aifv/internal/filter"
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/fixedpoint"
 )
 
 // guessValues improves best with Values.
@@ -107,7 +108,8 @@ func (d *detector) valueBits(s sample, array []byte, n format.Numbers, rival int
 		// A sorted value costs what it did before, less the bits that its place implies.
 		each := max(min(8*int64(s.size), rival/int64(s.count)+16)-int64(bits.Len(uint(distinct)))+2, 8)
 		// The values not seen lie between those seen, and spread their ranks.
-		total := ranksBits + int64(distinct)*each + int64(s.count)*log2(distinct, seen)>>termFractionBits
+		spread := fixedpoint.Log2(uint64(distinct)) - fixedpoint.Log2(uint64(seen))
+		total := ranksBits + int64(distinct)*each + int64(s.count)*spread>>fixedpoint.Bits
 		// Ranks are slower to find than planes, and their estimate is rougher.
 		total += 64 + total/16
 		return total, total < rival || d.effort.searches

@@ -1,8 +1,7 @@
 package lz
 
 import (
-	"math/bits"
-
+	"github.com/aifvzip/aifvzip/internal/fixedpoint"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -64,12 +63,8 @@ func priceOf(count uint64, total int) price {
 	return min(log2Price(2*uint64(total)+128)-log2Price(2*count+1), longest)
 }
 
-// log2Price returns the logarithm of x ≥ 1. A parabola stands for it between powers of two.
-func log2Price(x uint64) price {
-	exponent := bits.Len64(x) - 1
-	fraction := price(x << (63 - exponent) >> 55 & 0xff)
-	return price(exponent)*bitPrice + (fraction+fraction*(256-fraction)*11>>13)*bitPrice>>8
-}
+// log2Price returns the logarithm of x ≥ 1.
+func log2Price(x uint64) price { return price(fixedpoint.Log2(x) * bitPrice >> fixedpoint.Bits) }
 
 // excess returns the price of what Lengths holds for a field, which is nothing if that is
 // negative.
