@@ -16,6 +16,8 @@
 #define bin    BX
 #define frame  R12 // aligned: the middle masks, the ends of the bins, and the bins
 
+// R8 to R11 are the ends of the bins while they fill. Z0 to Z7 then hold the 64 counts
+// of one bin. The frame's size is 64 for alignment + BINS + 4*BIN_SIZE.
 #define MIDDLE(i) (8*i)(frame)
 #define ENDS      64
 #define BINS      128

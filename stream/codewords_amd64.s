@@ -13,6 +13,18 @@
 #define index    CX
 #define length   DX
 #define occur    R10 // bit l is set if some length is l
+#define written  BX  // words, in the second pass
+
+// All of these but seen have one value in every doubleword.
+#define treeCount  Z8
+#define maxLength  Z9
+#define lowWord    Z10
+#define lowByte    Z11
+#define one        Z12
+#define seen       Z13 // occur, before the doublewords are ORed together
+#define wanted     Z9  // in the second pass: length, in its place in a codeword
+#define lengthMask Z10
+#define lengthUnit Z12
 
 #define UNSORTED (SP)(index*4)
 
@@ -26,12 +38,12 @@ TEXT ·sortByLengthAVX512(SB), 0, $1024-89
 	MOVQ         tree_base+56(FP), nodes
 	MOVQ         tree_len+64(FP), count
 	MOVQ         trees+80(FP), AX
-	VPBROADCASTD AX, Z8
-	BROADCAST(const_MaxLength, Z9)
-	BROADCAST(0xffff, Z10)
-	BROADCAST(0xff, Z11)
-	BROADCAST(1, Z12)
-	VPXORD       Z13, Z13, Z13
+	VPBROADCASTD AX, treeCount
+	BROADCAST(const_MaxLength, maxLength)
+	BROADCAST(0xffff, lowWord)
+	BROADCAST(0xff, lowByte)
+	BROADCAST(1, one)
+	VPXORD       seen, seen, seen
 	XORL         index, index
 
 makeWords:
@@ -47,28 +59,28 @@ makeWords:
 	VMOVDQU32.Z (nodes)(index*4), K1, Z0
 	VMOVDQU8.Z  (alphabet)(index*1), K1, X2
 	VPSRLD      $16, Z0, Z1
-	VPANDD      Z10, Z0, Z0 // lengths
-	VPANDD      Z11, Z1, Z1 // degrees
-	VPCMPUD     $6, Z9, Z0, K2
-	VPCMPUD     $5, Z8, Z1, K3
+	VPANDD      lowWord, Z0, Z0 // lengths
+	VPANDD      lowByte, Z1, Z1 // degrees
+	VPCMPUD     $6, maxLength, Z0, K2
+	VPCMPUD     $5, treeCount, Z1, K3
 	KORTESTW    K2, K3
 	JNE         outOfRange
-	VPSLLVD     Z0, Z12, Z3
-	VPORD       Z3, Z13, K1, Z13
+	VPSLLVD     Z0, one, Z3
+	VPORD       Z3, seen, K1, seen
 	VPMOVZXBD   X2, Z2
 	VPSLLD      $24, Z0, Z0
 	VPSLLD      $28, Z1, Z1
 	VPSLLD      $16, Z2, Z2
 	VPTERNLOGD  $0xfe, Z2, Z1, Z0
-	VPSLLD      $24, Z11, Z1
+	VPSLLD      $24, lowByte, Z1
 	VMOVDQA32   Z0, K1, Z1
 	VMOVDQU32   Z1, UNSORTED
 	ADDQ        $16, index
 	CMPQ        index, count
 	JCS         makeWords
 
-	VEXTRACTI64X4 $1, Z13, Y0
-	VPOR          Y0, Y13, Y0
+	VEXTRACTI64X4 $1, seen, Y0
+	VPOR          Y0, Y13, Y0 // the low half of seen
 	VEXTRACTI128  $1, Y0, X1
 	VPOR          X1, X0, X0
 	VPSHUFD       $0x4e, X0, X1
@@ -77,13 +89,13 @@ makeWords:
 	RORXQ         $32, occur, AX
 	ORL           AX, occur
 
-	MOVQ words_base+0(FP), out
-	MOVQ ends+24(FP), R11
-	XORL BX, BX // words written
-	XORL length, length
-	BROADCAST(15<<24, Z10)
-	BROADCAST(1<<24, Z12)
-	VPXORD Z9, Z9, Z9 // length, in its place
+	MOVQ   words_base+0(FP), out
+	MOVQ   ends+24(FP), R11
+	XORL   written, written
+	XORL   length, length
+	BROADCAST(15<<24, lengthMask)
+	BROADCAST(1<<24, lengthUnit)
+	VPXORD wanted, wanted, wanted
 
 nextLength:
 	BTL  length, occur
@@ -92,20 +104,20 @@ nextLength:
 
 take:
 	VMOVDQU32     UNSORTED, Z0
-	VPXORD        Z9, Z0, Z1
-	VPTESTNMD     Z10, Z1, K1
+	VPXORD        wanted, Z0, Z1
+	VPTESTNMD     lengthMask, Z1, K1
 	VPCOMPRESSD.Z Z0, K1, Z0
-	VMOVDQU32     Z0, (out)(BX*4)
+	VMOVDQU32     Z0, (out)(written*4)
 	KMOVW         K1, AX
 	POPCNTL       AX, AX
-	ADDQ          AX, BX
+	ADDQ          AX, written
 	ADDQ          $16, index
 	CMPQ          index, count
 	JCS           take
 
 lengthDone:
-	MOVQ   BX, (R11)(length*8)
-	VPADDD Z12, Z9, Z9
+	MOVQ   written, (R11)(length*8)
+	VPADDD lengthUnit, wanted, wanted
 	INCQ   length
 	CMPQ   length, $const_MaxLength
 	JLS    nextLength

@@ -4,8 +4,9 @@
 #include "textflag.h"
 
 // The decoders of decode_go.go, on all eight lanes at once. Lane k keeps its bit
-// register in R(8+k) and the rest in the frame. A look-up is a chain of some
-// eight cycles, so each step is taken for every lane before the next.
+// register in R(8+k), the single symbols of a round in Xk, and the rest in the frame.
+// AX and BX are scratch. A look-up is a chain of some eight cycles, so each step is
+// taken for every lane before the next.
 //
 // decodeSingles joins the refill to one look-up of the round, which then need not
 // shift or patch: its length goes to the position, and its tree to the new bits.
@@ -203,7 +204,8 @@ done:
 	ADDQ    AX, BX; \
 	MOVQ    BX, outAddress(k)
 
-// A run may pass over the end of the store, which is not symbols. X0 has the common one.
+// The last three bytes of a stored entry are not symbols, and a run may advance past them.
+// MEND_END overwrites them with the commonest symbol, which fills the low four bytes of X0.
 #define KEEP_END
 #define MEND_END VMOVD X0, const_maxBatch(BX)
 

@@ -24,26 +24,29 @@
 
 // The aligned scratch memory at work, four bytes a symbol: for each 32, their runs
 // and the lengths. Each 64 first have their trees here: as a mask if there are two,
-// and otherwise as bytes.
+// and otherwise as bytes. The frame's size is 64 for alignment + 4*PIECE.
 #define WORK(offset) offset(work)(index*4)
 
-// Z0-Z3 are scratch, and so are lows and highs while runs are appended.
-// Z16-Z31 hold the tables low[0], high[0], low[1] and high[1], or are scratch too
-// if there are more trees.
-#define lastHalf  Z4  // interleaves the last 32 bytes of lows and highs
-#define lows      Z5
-#define highs     Z6
-#define lastBits  Z7  // the stream's latest bits, in the last lane at least
-#define count     Z8  // in every lane: how many of them are not yet written
-#define longest   Z9  // the greatest length seen, to spot missing symbols
-#define zero      Z10
+// Z0-Z3 are scratch. Z16-Z31 hold the tables low[0], high[0], low[1] and high[1], or
+// are scratch too if there are more trees.
+#define lastHalf   Z4  // interleaves the last 32 bytes of lows and highs
+#define lows       Z5
+#define highs      Z6
+#define lastBits   Z7  // the stream's latest bits, in the last lane at least
+#define count      Z8  // in every lane: how many of them are not yet written
+#define longest    Z9  // the greatest length seen, to spot missing symbols
+#define zero       Z10
 #define lengthMask Z11
-#define lastLane  Z12 // 7 in every quadword
-#define masters   Z13
-#define firstHalf Z14 // interleaves their first 32
-#define fromTop   Z15 // each byte's distance in bits from the top of its quadword
-#define isHigh    K2  // the symbols from 128 up
-#define triangle  K5  // bytes 0 to i of quadword i
+#define lastLane   Z12 // 7 in every quadword
+#define masters    Z13
+#define firstHalf  Z14 // interleaves the first 32 bytes of lows and highs
+#define fromTop    Z15 // each byte's distance in bits from the top of its quadword
+#define isHigh     K2  // the symbols from 128 up
+#define triangle   K5  // bytes 0 to i of quadword i
+
+// While runs are appended, these take the places of lows and highs.
+#define lowBytes   Z5 // gathers the low bytes of all quadwords
+#define runLengths Z6
 
 #define LOAD_SYMBOLS \
 	VMOVDQU64 (in)(index*1), Z0; \
@@ -104,9 +107,9 @@
 	CMPQ      index, piece; \
 	JNE       loop
 
-// The scans take the runs that JOIN made, with their lengths in Z1 and Z6. They give each
-// lane the bits that end with its run (Z0), back to the start of a byte at least, and the
-// position of that end (Z1).
+// The scans take the runs that JOIN made, with their lengths in Z1. They give each lane the
+// bits that end with its run (Z0), back to the start of a byte at least, and the position
+// of that end (Z1).
 #define SCAN \
 	EXTEND(1); \
 	EXTEND(2); \
@@ -115,14 +118,13 @@
 	VPORQ   Z2, Z0, Z0; \
 	VPERMQ  Z0, lastLane, lastBits
 
-// SCAN_LONG is for runs of a byte or more, which need only the run before. Z5 gathers
-// the low bytes of all quadwords.
+// SCAN_LONG is for runs of a byte or more, which need only the run before.
 #define SCAN_LONG \
 	VALIGNQ   $7, lastBits, Z0, Z2; \
 	VMOVDQA64 Z0, lastBits; \
 	VPSRLVQ   Z1, Z2, Z2; \
 	VPORQ     Z2, Z0, Z0; \
-	VPERMB.Z  Z1, Z5, triangle, Z1; \
+	VPERMB.Z  Z1, lowBytes, triangle, Z1; \
 	VPSADBW   zero, Z1, Z1
 
 // APPEND writes out all runs of the piece. After the scan a lane drops its unfinished
@@ -131,13 +133,13 @@
 loop: \
 	VMOVDQA64      WORK(0), Z0; \
 	VMOVDQA64      WORK(64), Z1; \
-	VMOVDQA64      Z1, Z6; \
+	VMOVDQA64      Z1, runLengths; \
 	scan; \
 	VPADDQ         count, Z1, Z1; \
 	VPANDQ         lastLane, Z1, Z2; \
 	VPERMQ         Z2, lastLane, count; \
 	VPSLLVQ        Z2, Z0, Z0; \
-	VPSUBQ         Z2, Z6, Z1; \
+	VPSUBQ         Z2, runLengths, Z1; \
 	VPMULTISHIFTQB Z1, zero, Z1; \
 	VPCMPGTB       fromTop, Z1, K3; \
 	VPCOMPRESSB    Z0, K3, Z0; \
@@ -248,8 +250,8 @@ TEXT ·encodeAVX512(SB), 0, $4160-80
 	MOVQ      $0xff7f3f1f0f070301, AX
 	KMOVQ     AX, triangle
 
-	LEAQ      63(SP), work
-	ANDQ      $~63, work
+	LEAQ 63(SP), work
+	ANDQ $~63, work
 
 nextPiece:
 	MOVQ    inEnd, piece
@@ -386,7 +388,7 @@ append:
 	JMP  pieceDone
 
 longRuns:
-	BROADCAST(0x3830282018100800, Z5)
+	BROADCAST(0x3830282018100800, lowBytes)
 	APPEND(appendLong, SCAN_LONG)
 
 pieceDone:

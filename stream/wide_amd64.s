@@ -31,7 +31,9 @@
 #define used        Z13 // bits of wideLanes.bits, in the low six bits of each byte
 #define suffixAt    Z14
 #define suffixMasks Z15
-// Z11 and Z12 are scratch, as is Z10 between rounds. Z24 to Z31 hold the first halves of the 128-byte tables.
+
+// Z11, Z12 and K6 are scratch, as is Z10 between rounds. Z24 to Z31 hold the first halves
+// of the 128-byte tables.
 
 #define odd        K1
 #define even       K2
@@ -287,7 +289,7 @@ GLOBL lowBytes<>(SB), RODATA|NOPTR, $8
 	VMOVDQU64       wideLanes_used(lanes), used; \
 	VMOVDQU64       wideLanes_entries(lanes), entry
 
-// LEAVE takes the lanes that need not have matched, or matched itself for none.
+// LEAVE sets ok if every lane is in matched or in idle. Where no lane is idle, pass matched.
 #define LEAVE(idle) \
 	VMOVDQU64 used, wideLanes_used(lanes); \
 	VMOVDQU64 entry, wideLanes_entries(lanes); \

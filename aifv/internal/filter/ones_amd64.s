@@ -2,17 +2,22 @@
 
 #include "textflag.h"
 
+// Z0 sums the population counts by quadword, 64 bytes a step.
+
+#define in   SI
+#define left CX // bytes
+
 // func onesCountAVX512(mask []byte) int
 TEXT ·onesCountAVX512(SB), NOSPLIT, $0-32
-	MOVQ   mask_base+0(FP), SI
-	MOVQ   mask_len+8(FP), CX
+	MOVQ   mask_base+0(FP), in
+	MOVQ   mask_len+8(FP), left
 	VPXORQ Z0, Z0, Z0
 
 loop:
-	VPOPCNTQ (SI), Z1
+	VPOPCNTQ (in), Z1
 	VPADDQ   Z1, Z0, Z0
-	ADDQ     $64, SI
-	SUBQ     $64, CX
+	ADDQ     $64, in
+	SUBQ     $64, left
 	JNE      loop
 
 	VEXTRACTI64X4 $1, Z0, Y1

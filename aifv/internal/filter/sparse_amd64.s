@@ -2,18 +2,23 @@
 
 #include "textflag.h"
 
-#define bytes  SI // walks the unsplit bytes
-#define end    R8
-#define marks  DX
-#define cursor DI // walks the other bytes
+// The kernels of sparse.go. With AVX2 a step takes 32 bytes, as four groups whose mask
+// bytes choose their shuffles. With AVX-512 it compresses or expands 64.
+
+#define bytes    SI  // walks the unsplit bytes
+#define end      R8
+#define marks    DX  // walks the mask
+#define cursor   DI  // walks the other bytes
+#define shuffles R9  // packShuffles or spreadShuffles
+#define start    R10 // of the other bytes, when merging
 
 // PACK8 moves the marked ones of eight bytes to others. BX has their mask byte
-// in its low bits and R9 points to packShuffles.
+// in its low bits.
 #define PACK8(offset) \
 	MOVBLZX BX, AX; \
 	SHRL    $8, BX; \
 	VMOVQ   offset(bytes), X1; \
-	VMOVQ   (R9)(AX*8), X2; \
+	VMOVQ   (shuffles)(AX*8), X2; \
 	VPSHUFB X2, X1, X1; \
 	VMOVQ   X1, (cursor); \
 	POPCNTL AX, AX; \
@@ -29,7 +34,7 @@ TEXT ·splitSparseAVX2(SB), NOSPLIT, $0-88
 	MOVBLZX      value+72(FP), AX
 	VMOVD        AX, X0
 	VPBROADCASTB X0, Y0
-	LEAQ         ·packShuffles(SB), R9
+	LEAQ         ·packShuffles(SB), shuffles
 
 loop:
 	VPCMPEQB  (bytes), Y0, Y1
@@ -81,10 +86,10 @@ loop:
 
 // SPREAD8 loads the eight bytes that end with the last one it needs. They lie at
 // or after the eight that it writes, so it never reads outside the array. X0 has
-// the dominant byte and R9 points to spreadShuffles.
+// the dominant byte.
 #define SPREAD8(i) \
 	MOVBLZX i(marks), AX; \
-	VMOVQ   (R9)(AX*8), X2; \
+	VMOVQ   (shuffles)(AX*8), X2; \
 	POPCNTL AX, AX; \
 	ADDQ    AX, cursor; \
 	VMOVLPS -8(cursor), X0, X1; \
@@ -99,11 +104,11 @@ TEXT ·mergeSparseAVX2(SB), NOSPLIT, $0-72
 	MOVQ         ahead+48(FP), cursor
 	ADDQ         bytes, end
 	ADDQ         bytes, cursor
-	MOVQ         cursor, R10
+	MOVQ         cursor, start
 	MOVBLZX      value+56(FP), AX
 	VMOVD        AX, X0
 	VPBROADCASTB X0, X0
-	LEAQ         ·spreadShuffles(SB), R9
+	LEAQ         ·spreadShuffles(SB), shuffles
 
 loop:
 	SPREAD8(0)
@@ -115,7 +120,7 @@ loop:
 	CMPQ bytes, end
 	JNE  loop
 
-	SUBQ R10, cursor
+	SUBQ start, cursor
 	MOVQ cursor, used+64(FP)
 	RET
 
@@ -127,7 +132,7 @@ TEXT ·mergeSparseAVX512(SB), NOSPLIT, $0-72
 	MOVQ         ahead+48(FP), cursor
 	ADDQ         bytes, end
 	ADDQ         bytes, cursor
-	MOVQ         cursor, R10
+	MOVQ         cursor, start
 	MOVBLZX      value+56(FP), AX
 	VPBROADCASTB AX, Z0
 
@@ -144,7 +149,7 @@ loop:
 	CMPQ      bytes, end
 	JNE       loop
 
-	SUBQ R10, cursor
+	SUBQ start, cursor
 	MOVQ cursor, used+64(FP)
 	VZEROUPPER
 	RET

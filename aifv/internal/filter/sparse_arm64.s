@@ -14,8 +14,10 @@
 #define ones     R5 // a 1 in each byte
 #define marks    R6 // the step's mask bytes
 #define ends     R7 // byte k counts the marks of groups 0 to k
-#define field    R8
-#define start    R9
+#define field    R8 // scratch
+#define start    R9 // of a group's other bytes, or when merging of them all
+#define zero     V29
+#define maskBits V30 // byte i is 1 << i%8
 #define values   V31
 
 // SUM_COUNTS takes the mask bytes in V16.
@@ -40,7 +42,7 @@
 // MARK gives each byte that is not the value its bit of the mask.
 #define MARK(bytes) \
 	VCMEQ values.B16, bytes.B16, bytes.B16; \
-	VBSL  V30.B16, V29.B16, bytes.B16
+	VBSL  maskBits.B16, zero.B16, bytes.B16
 
 // func splitSparseNEON(others, mask, src []byte, value byte) (kept int)
 TEXT ·splitSparseNEON(SB), NOSPLIT, $0-88
@@ -54,8 +56,8 @@ TEXT ·splitSparseNEON(SB), NOSPLIT, $0-88
 	MOVD  $·packShuffles(SB), shuffles
 	MOVD  $0x0101010101010101, ones
 	MOVD  $0x8040201008040201, field
-	VDUP  field, V30.D2
-	VMOVI $0, V29.B16
+	VDUP  field, maskBits.D2
+	VMOVI $0, zero.B16
 
 loop:
 	FLDPD  (data), (F0, F1)

@@ -6,6 +6,9 @@
 // The kernels of steps.go and elements.go. Each loop is a macro over the instructions
 // for one element width. An index counts up to zero from minus the length.
 
+#define out    DI // also read by the kernels that work in place
+#define in     SI
+#define minus  DX // what a difference subtracts
 #define index  CX
 #define signed R8 // whether to zigzag
 #define zero   Y15
@@ -28,29 +31,29 @@
 
 #define DIFFERENCE(loop, plain, SUB, ADD, GREATER) \
 loop: \
-	VMOVDQU (SI)(index*1), Y0; \
-	SUB     (DX)(index*1), Y0, Y0; \
+	VMOVDQU (in)(index*1), Y0; \
+	SUB     (minus)(index*1), Y0, Y0; \
 	TESTL   signed, signed; \
 	JEQ     plain; \
 	GREATER Y0, zero, Y1; \
 	ADD     Y0, Y0, Y0; \
 	VPXOR   Y1, Y0, Y0; \
 plain: \
-	VMOVDQU Y0, (DI)(index*1); \
+	VMOVDQU Y0, (out)(index*1); \
 	NEXT(loop)
 
 // func differenceAVX2(dst, a, b []byte, width int, zigzag bool)
 TEXT ·differenceAVX2(SB), NOSPLIT, $0-81
-	MOVQ    dst_base+0(FP), DI
+	MOVQ    dst_base+0(FP), out
 	MOVQ    dst_len+8(FP), index
-	MOVQ    a_base+24(FP), SI
-	MOVQ    b_base+48(FP), DX
+	MOVQ    a_base+24(FP), in
+	MOVQ    b_base+48(FP), minus
 	MOVQ    width+72(FP), AX
 	MOVBLZX zigzag+80(FP), signed
 	NEGQ    index
-	POINT_PAST(DI)
-	POINT_PAST(SI)
-	POINT_PAST(DX)
+	POINT_PAST(out)
+	POINT_PAST(in)
+	POINT_PAST(minus)
 	VPXOR   zero, zero, zero
 	CHOOSE_WIDTH(AX)
 	DIFFERENCE(bytes, plain1, VPSUBB, VPADDB, VPCMPGTB)
@@ -80,7 +83,7 @@ TEXT ·differenceAVX2(SB), NOSPLIT, $0-81
 	VPSHUFB    across, Y1, Y1; \
 	ADD        Y1, Y0, Y0; \
 	ADD        carry, Y0, Y1; \
-	VMOVDQU    Y1, (DI)(index*1); \
+	VMOVDQU    Y1, (out)(index*1); \
 	VPERM2I128 $0x11, Y0, Y0, Y0; \
 	VPSHUFB    previous, Y0, Y0; \
 	VPSHUFB    carried, carry, carry; \
@@ -89,7 +92,7 @@ TEXT ·differenceAVX2(SB), NOSPLIT, $0-81
 // LOAD_SIGNED loads Y0, and undoes its zigzag if asked: with h = z>>1, the sign
 // mask is 2h - z.
 #define LOAD_SIGNED(plain, ADD, SUB, SHIFT) \
-	VMOVDQU (DI)(index*1), Y0; \
+	VMOVDQU (out)(index*1), Y0; \
 	TESTL   signed, signed; \
 	JEQ     plain; \
 	SHIFT   $1, Y0, Y1; \
@@ -106,14 +109,14 @@ loop: \
 
 // func accumulateAVX2(data []byte, h *history, shuffles *sumShuffle, width int, zigzag bool)
 TEXT ·accumulateAVX2(SB), NOSPLIT, $0-49
-	MOVQ           data_base+0(FP), DI
+	MOVQ           data_base+0(FP), out
 	MOVQ           data_len+8(FP), index
 	MOVQ           h+24(FP), SI
 	MOVQ           shuffles+32(FP), BX
 	MOVQ           width+40(FP), AX
 	MOVBLZX        zigzag+48(FP), signed
 	NEGQ           index
-	POINT_PAST(DI)
+	POINT_PAST(out)
 	VBROADCASTI128 (sumShuffle_within+0)(BX), Y4
 	VBROADCASTI128 (sumShuffle_within+16)(BX), Y5
 	VBROADCASTI128 (sumShuffle_within+32)(BX), Y6
@@ -126,7 +129,7 @@ TEXT ·accumulateAVX2(SB), NOSPLIT, $0-49
 	CHOOSE_WIDTH(AX)
 
 bytes: // never zigzagged
-	VMOVDQU (DI)(index*1), Y0
+	VMOVDQU (out)(index*1), Y0
 	SUM(VPADDB)
 	NEXT(bytes)
 
@@ -136,24 +139,24 @@ bytes: // never zigzagged
 
 #define ROTATE(loop, UP, DOWN) \
 loop: \
-	VMOVDQU (SI)(index*1), Y0; \
+	VMOVDQU (in)(index*1), Y0; \
 	UP      X2, Y0, Y1; \
 	DOWN    X3, Y0, Y0; \
 	VPOR    Y1, Y0, Y0; \
-	VMOVDQU Y0, (DI)(index*1); \
+	VMOVDQU Y0, (out)(index*1); \
 	NEXT(loop)
 
 // func rotateAVX2(dst, src []byte, width, up, down int)
 TEXT ·rotateAVX2(SB), NOSPLIT, $0-72
-	MOVQ  dst_base+0(FP), DI
+	MOVQ  dst_base+0(FP), out
 	MOVQ  dst_len+8(FP), index
-	MOVQ  src_base+24(FP), SI
+	MOVQ  src_base+24(FP), in
 	MOVQ  width+48(FP), AX
 	VMOVQ up+56(FP), X2
 	VMOVQ down+64(FP), X3
 	NEGQ  index
-	POINT_PAST(DI)
-	POINT_PAST(SI)
+	POINT_PAST(out)
+	POINT_PAST(in)
 	CHOOSE_WIDTH(AX)
 	ROTATE(words, VPSLLW, VPSRLW)
 	ROTATE(doublewords, VPSLLD, VPSRLD)
@@ -162,26 +165,26 @@ TEXT ·rotateAVX2(SB), NOSPLIT, $0-72
 #define ADD_ELEMENTS(loop, plain, ADD, SUB, SHIFT) \
 loop: \
 	LOAD_SIGNED(plain, ADD, SUB, SHIFT); \
-	ADD     (SI)(index*1), Y0, Y0; \
-	VMOVDQU Y0, (DI)(index*1); \
+	ADD     (in)(index*1), Y0, Y0; \
+	VMOVDQU Y0, (out)(index*1); \
 	NEXT(loop)
 
 // func addElementsAVX2(dst, b []byte, width int, zigzag bool)
 TEXT ·addElementsAVX2(SB), NOSPLIT, $0-57
-	MOVQ    dst_base+0(FP), DI
+	MOVQ    dst_base+0(FP), out
 	MOVQ    dst_len+8(FP), index
-	MOVQ    b_base+24(FP), SI
+	MOVQ    b_base+24(FP), in
 	MOVQ    width+48(FP), AX
 	MOVBLZX zigzag+56(FP), signed
 	NEGQ    index
-	POINT_PAST(DI)
-	POINT_PAST(SI)
+	POINT_PAST(out)
+	POINT_PAST(in)
 	CHOOSE_WIDTH(AX)
 
 bytes: // never zigzagged
-	VMOVDQU (DI)(index*1), Y0
-	VPADDB  (SI)(index*1), Y0, Y0
-	VMOVDQU Y0, (DI)(index*1)
+	VMOVDQU (out)(index*1), Y0
+	VPADDB  (in)(index*1), Y0, Y0
+	VMOVDQU Y0, (out)(index*1)
 	NEXT(bytes)
 
 	ADD_ELEMENTS(words, plain2, VPADDW, VPSUBW, VPSRLW)
@@ -190,17 +193,17 @@ bytes: // never zigzagged
 
 // func shuffleAVX2(dst, src []byte, shuffle *[16]byte)
 TEXT ·shuffleAVX2(SB), NOSPLIT, $0-56
-	MOVQ           dst_base+0(FP), DI
+	MOVQ           dst_base+0(FP), out
 	MOVQ           dst_len+8(FP), index
-	MOVQ           src_base+24(FP), SI
+	MOVQ           src_base+24(FP), in
 	MOVQ           shuffle+48(FP), AX
 	VBROADCASTI128 (AX), Y1
 	NEGQ           index
-	POINT_PAST(DI)
-	POINT_PAST(SI)
+	POINT_PAST(out)
+	POINT_PAST(in)
 
 loop:
-	VMOVDQU (SI)(index*1), Y0
+	VMOVDQU (in)(index*1), Y0
 	VPSHUFB Y1, Y0, Y0
-	VMOVDQU Y0, (DI)(index*1)
+	VMOVDQU Y0, (out)(index*1)
 	NEXT(loop)

@@ -9,10 +9,10 @@
 
 #define out    R0
 #define outEnd R1
-#define first  R2
+#define first  R2 // the operands
 #define second R3
 #define bytes  R4 // in an element
-#define option R5
+#define option R5 // the argument zigzag or left
 #define bit    V31 // one bit of each element, to test for
 
 #define LOAD(pointer, a, b) VLD1.P 32(pointer), [a.B16, b.B16]
@@ -44,7 +44,7 @@ loop: \
 zigzagged: \
 	WIDE_LOOPS(signed, signed2, signed4, signed8)
 
-// LOWEST_BITS sets R6 to the bottom bit of each element of 2, 4 or 8 bytes.
+// LOWEST_BITS sets R6 to the bottom bit of each element of 2, 4 or 8 bytes. It overwrites R7.
 #define LOWEST_BITS \
 	MOVD  $0x0001000100010001, R6; \
 	MOVD  $0x0000000100000001, R7; \
@@ -117,7 +117,7 @@ TEXT ·addElementsNEON(SB), NOSPLIT, $0-57
 // V4 to V7 hold sumShuffle.within, and carried the last 16 bytes of output.
 #define previous V8
 #define carried  V9
-#define reach    R7 // the argument needed
+#define reach    R7 // bit i is set if shuffle i of sumShuffle.within picks any byte
 
 #define ADD_SHUFFLED(shuffle, from, v, lanes) \
 	VTBL shuffle.B16, [from.B16], V16.B16; \

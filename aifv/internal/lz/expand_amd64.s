@@ -19,16 +19,17 @@
 #define length    DX  // of the match
 #define distance  CX
 
-#define tokensEnd    0(SP)
-#define distancesEnd 8(SP)
-#define extraStart   16(SP)
-#define bitLimit     24(SP)
-#define literalLimit 32(SP)
-#define dataStart    40(SP)
-#define lengthsBefore 48(SP)
-#define width        56(SP)
+#define tokensEnd     0(SP)
+#define distancesEnd  8(SP)
+#define extraStart    16(SP)
+#define bitLimit      24(SP)
+#define literalLimit  32(SP)
+#define dataStart     40(SP)
+#define lengthsBefore 48(SP) // lengths at the start of the sequence
+#define width         56(SP) // of the distance's extra bits
 
 // ADD_LENGTH adds the next of lengths to a field that equals escape, without a branch.
+// It takes zero in CX.
 #define ADD_LENGTH(field, escape) \
 	MOVBLZX (lengths), AX; \
 	CMPL    field, $escape; \
@@ -99,6 +100,7 @@ loop:
 	CMPQ    bit, bitLimit
 	JGE     stop
 
+	// BX = the distance symbol. Its distanceRange is rotated in AX to bring each field to the bottom.
 	MOVL    bit, AX
 	SHRL    $3, AX
 	ADDQ    extraStart, AX
@@ -112,9 +114,9 @@ loop:
 	RORXQ   $(8*distanceRange_width), AX, AX
 	MOVB    AX, width
 	BZHIL   AX, distance, distance
-	RORQ    $8, AX
+	RORQ    $(8*(distanceRange_shift-distanceRange_width)), AX
 	SHLXL   AX, distance, distance
-	RORQ    $24, AX
+	RORQ    $(64+8*(distanceRange_base-distanceRange_shift)), AX
 	ADDL    AX, distance
 	CMPL    BX, $1
 	CMOVLEQ second, distance
@@ -143,6 +145,7 @@ loop:
 	CMPL    count, $32
 	JHI     moreLiterals
 
+	// The match goes from BX to out.
 copyMatch:
 	ADDQ    count, literal
 	ADDQ    count, out
@@ -202,7 +205,7 @@ halfLoop:
 
 periodic:
 	VMOVDQU (BX), X0
-	SHLL    $5, distance
+	SHLL    $5, distance // a period has 32 bytes
 	LEAQ    ·periods(SB), BX
 	VPSHUFB period_shuffle(BX)(distance*1), X0, X0
 	MOVQ    period_stride(BX)(distance*1), BX

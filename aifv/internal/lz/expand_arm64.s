@@ -3,8 +3,8 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// The copy loop of expand_go.go, as one loop. A sequence changes nothing but its
-// temporaries until it has passed every check, so the kernel can stop before any.
+// The copy loop of expand_go.go. A sequence changes nothing but its temporaries until
+// it has passed every check, so the kernel can stop before any.
 
 #define out          R0
 #define literal      R1
@@ -117,7 +117,7 @@ loop:
 	CSEL  EQ, second, distance, distance
 	CSEL  LO, first, distance, distance
 
-	// These checks leave the flags for the moves of the recent distances.
+	// These checks set no flags, so the comparison of symbol with 1 still holds after them.
 	ADD  count, out, a
 	SUB  distance, a, b
 	SUB  dataStart, b, symbol
@@ -205,7 +205,7 @@ halfLoop:
 periodic:
 	FMOVQ (b), F0
 	MOVD  $·periods(SB), b
-	ADD   distance<<5, b
+	ADD   distance<<5, b // a period has 32 bytes
 	FMOVQ period_shuffle(b), F1
 	MOVD  period_stride(b), b
 	VTBL  V1.B16, [V0.B16], V0.B16

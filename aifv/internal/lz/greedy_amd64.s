@@ -75,18 +75,23 @@
 	ORQ   position, CX; \
 	MOVQ  CX, (longs)(AX*8)
 
-#define ENTER(place) \
+#define INSERT_BOTH \
+	INSERT_SHORT; \
+	INSERT_LONG
+
+// LOAD_PLACE sets position to a place in the step, and Y0 to the bytes there.
+#define LOAD_PLACE(place) \
 	LEAQ    place(at), position; \
-	VMOVDQU place(input)(at*1), Y0; \
-	INSERT_SHORT
+	VMOVDQU place(input)(at*1), Y0
 
 #define SEARCH_SHORT(place) \
-	ENTER(place); \
+	LOAD_PLACE(place); \
+	INSERT_SHORT; \
 	CONSIDER_NEW(place)
 
 #define SEARCH_BOTH(place, done) \
-	ENTER(place); \
-	INSERT_LONG; \
+	LOAD_PLACE(place); \
+	INSERT_BOTH; \
 	CONSIDER_NEW(place); \
 	MOVL pair, BX; \
 	CONSIDER_NEW(place); \
@@ -104,8 +109,7 @@ done:
 	LEAQ    -3(best), AX; \
 	CMPQ    AX, position; \
 	CMOVQLT AX, position; \
-	INSERT_SHORT; \
-	INSERT_LONG
+	INSERT_BOTH
 
 // func searchGreedyAVX2(parser *greedy, batch []match, stop int) (n int)
 TEXT ·searchGreedyAVX2(SB), NOSPLIT, $40-48
@@ -158,6 +162,8 @@ bothTables:
 searched:
 	CMPQ best, greedy_threshold(state)
 	JNE  found
+
+	// at += stepSize + skip(at, literals)
 	MOVQ    at, AX
 	SUBQ    greedy_literals(state), AX
 	SHRQ    $const_skipShift, AX
@@ -202,6 +208,7 @@ lastPart:
 	ADDQ AX, best
 
 extended:
+	// Extend the match backwards by up to eight of the literals.
 	MOVQ    position, CX
 	SUBQ    pair, CX
 	CMPQ    CX, $8
@@ -243,6 +250,7 @@ insertInBoth:
 	INSERT_HEAD(1)
 	CMPQ greedy_inserted(state), $(const_stepSize+2)
 	JLE  insertTail
+
 	MOVQ    greedy_inserted(state), AX
 	ADDQ    at, AX
 	LEAQ    -2(best), BX
@@ -253,8 +261,7 @@ insertInBoth:
 	JMP     insertMoreTest
 
 insertMore:
-	INSERT_SHORT
-	INSERT_LONG
+	INSERT_BOTH
 	INCQ position
 
 insertMoreTest:
@@ -263,11 +270,9 @@ insertMoreTest:
 
 insertTail:
 	LEAQ -2(best), position
-	INSERT_SHORT
-	INSERT_LONG
+	INSERT_BOTH
 	INCQ position
-	INSERT_SHORT
-	INSERT_LONG
+	INSERT_BOTH
 
 inserted:
 	ADDQ    $const_stepSize, at

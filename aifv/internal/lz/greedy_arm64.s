@@ -34,6 +34,8 @@
 #define b           R24
 #define earlier     R25 // what the short table held
 #define here        R26 // the address of position
+#define byteBits    V30 // byte i is 1 << 2*(i%4)
+#define zero        V31
 
 #define batchEnd  8(RSP)
 #define threshold 16(RSP) // less keyBase
@@ -42,13 +44,13 @@
 #define keyBase (-((const_newCost+4*32)<<const_gainShift))
 
 // MEASURE sets a to twice the number of bytes of V0 and V1 that equal those at address a.
-// Each byte that differs gets a bit from V30, and sums of four put them in one word.
+// Each byte that differs gets a bit from byteBits, and sums of four put them in one word.
 #define MEASURE \
 	FLDPQ (a), (F2, F3); \
 	VCMEQ V0.B16, V2.B16, V2.B16; \
 	VCMEQ V1.B16, V3.B16, V3.B16; \
-	VBSL  V30.B16, V31.B16, V2.B16; \
-	VBSL  V30.B16, V31.B16, V3.B16; \
+	VBSL  byteBits.B16, zero.B16, V2.B16; \
+	VBSL  byteBits.B16, zero.B16, V3.B16; \
 	VADDP V3.B16, V2.B16, V2.B16; \
 	VADDP V2.B16, V2.B16, V2.B16; \
 	FMOVD F2, a; \
@@ -158,8 +160,8 @@ TEXT ·searchGreedyARM64(SB), NOSPLIT, $16-48
 	SUB   b, a
 	MOVD  a, threshold
 	MOVW  $0x40100401, a
-	VDUP  a, V30.S4
-	VMOVI $0, V31.B16
+	VDUP  a, byteBits.S4
+	VMOVI $0, zero.B16
 	SET_REPEAT_KEYS
 
 step:
@@ -198,6 +200,8 @@ searched:
 	MOVD threshold, a
 	CMP  a, best
 	BNE  found
+
+	// at += stepSize + skip(at, literals)
 	SUB  literals, at, a
 	LSR  $const_skipShift, a
 	LSR  $const_skipShift, at, b
@@ -235,6 +239,7 @@ lastPart:
 	ADD a>>1, best
 
 extended:
+	// Extend the match backwards by up to eight of the literals.
 	SUB  pair, position, a
 	CMP  $8, a
 	BLT  store
