@@ -1,30 +1,21 @@
 package model_test
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"math"
+	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
-	"github.com/aifvzip/aifvzip/model"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/model"
 )
 
-// randomCounts returns up to n counts, from all alike to spanning 32 bits.
-func randomCounts(r *rand.Rand, n int) (counts *model.Counts, total float64) {
-	counts = new(model.Counts)
-	span := float64(r.IntN(2 << r.IntN(5)))
-	for _, symbol := range r.Perm(256)[:1+r.IntN(n)] {
-		counts[symbol] = uint64(math.Exp2(span * r.Float64()))
-		total += float64(counts[symbol])
-	}
-	return counts, total
-}
-
-func TestBuilderKeepsItsPromises(t *testing.T) {
+func TestBuilderGivesValidCodesAndTheirSizes(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
 	var b model.Builder
 	var code model.Code
@@ -36,7 +27,7 @@ func TestBuilderKeepsItsPromises(t *testing.T) {
 		bits, err := b.Build(&code, m, limit)
 		if err != nil {
 			// Tree 1 has three quarters of the code space, and tree k needs level k+1.
-			n := 256 - bytes.Count(presence(counts), []byte{0})
+			n := len(slices.DeleteFunc(counts.Weights(), func(w float64) bool { return w == 0 }))
 			require.True(t, n > 1<<limit || m > 1 && (4*n > 3<<limit || m > limit), "%d symbols, m %d, limit %d", n, m, limit)
 			continue
 		}
@@ -55,35 +46,60 @@ func TestBuilderKeepsItsPromises(t *testing.T) {
 	}
 }
 
-func presence(counts *model.Counts) []byte {
-	present := make([]byte, len(counts))
-	for symbol, n := range counts {
-		present[symbol] = byte(min(n, 1))
-	}
-	return present
-}
-
 func TestBuilderIsCloseToOptimal(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
 	var b model.Builder
 	var code model.Code
-	var quick, thorough float64
+	var excess [2]float64 // without Thorough, and with it
 	const sources = 40
 	for range sources {
 		counts, total := randomCounts(r, 48)
-		best, err := model.BuildOptimal(context.Background(), counts.Weights(), 2, 11)
+		best, err := model.BuildOptimal(t.Context(), counts.Weights(), 2, 11)
 		require.NoError(t, err)
 		b.Reset(counts)
-		huffman, _ := b.Build(&code, 1, 11)
-		for sum, isThorough := range map[*float64]bool{&quick: false, &thorough: true} {
-			b.Thorough = isThorough
+		huffman, err := b.Build(&code, 1, 11)
+		require.NoError(t, err)
+		for i := range excess {
+			b.Thorough = i == 1
 			bits, err := b.Build(&code, 2, 11)
 			require.NoError(t, err)
-			*sum += (min(bits, huffman)/total - best.AverageLength) / sources
+			excess[i] += (min(bits, huffman)/total - best.AverageLength) / sources
 		}
 	}
-	assert.Less(t, quick, 0.005)
-	assert.Less(t, thorough, quick)
+	assert.Less(t, excess[0], 0.005)
+	assert.Less(t, excess[1], excess[0])
+}
+
+func TestBuildLiesBetweenHuffmanAndTheOptimum(t *testing.T) {
+	r := rand.New(rand.NewPCG(6, 6))
+	for range trials(600) {
+		n := 1 + r.IntN(2<<r.IntN(8))
+		weights, trees := randomWeights(r, n), 1+r.IntN(model.MaxTrees)
+		limit := []int{0, 12, max(bits.Len(uint(n-1)), 1) + r.IntN(4)}[r.IntN(3)]
+		code, err := model.Build(countsOf(weights), trees, limit)
+		require.NoError(t, err)
+		require.LessOrEqual(t, len(code.Trees), trees)
+		require.LessOrEqual(t, code.Delay(), trees)
+		if limit > 0 {
+			require.LessOrEqual(t, code.MaxLength(), limit)
+		}
+
+		fast := analyze(t, code, weights).AverageLength
+		huffman, err := model.Huffman(weights, limit)
+		require.NoError(t, err)
+		require.LessOrEqual(t, fast, analyze(t, huffman, weights).AverageLength+rounding, "%v, %d trees, limit %d", weights, trees, limit)
+		if n <= 8 || trees <= 2 && n <= 64 {
+			require.GreaterOrEqual(t, fast, optimum(t, weights, trees, limit).AverageLength-rounding)
+		}
+	}
+}
+
+func countsOf(weights []float64) *model.Counts {
+	var counts model.Counts
+	for s, w := range weights {
+		counts[s] = uint64(w)
+	}
+	return &counts
 }
 
 func TestBuildTakesHugeCounts(t *testing.T) {
@@ -115,7 +131,7 @@ func TestLargeCountsAreExact(t *testing.T) {
 	assert.InEpsilon(t, analyze(t, huffman, counts.Weights()).AverageLength, analyze(t, deep, counts.Weights()).AverageLength, 1e-14)
 }
 
-func TestLargeCountsKeepThePromises(t *testing.T) {
+func TestLargeCountsGiveValidCodesAndTheirSizes(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
 	var b model.Builder
 	var code model.Code

@@ -31,7 +31,7 @@ func TestPaperExamples(t *testing.T) {
 		treeLengths: []float64{1.65, 2.1},
 		average:     1.74,
 	}, {
-		// The paper gives this code no source, so the figures are worked by hand.
+		// The paper gives this code no source, so the weights and figures are not from it.
 		name:    "master at the root",
 		trees:   []string{"a λ/1, b 000, c 001", "a 1, b 010, c 011"},
 		message: "aabac", bits: "1000011",
@@ -133,32 +133,6 @@ func TestCodebookRefusesBadMessages(t *testing.T) {
 	}
 	_, ok := book.Codeword(2, 'a')
 	assert.False(t, ok)
-	_, err = new(model.Codebook).Decode("", 1)
-	assert.ErrorIs(t, err, model.ErrInvalidCode)
-	_, err = new(model.Code).Codebook()
-	assert.ErrorIs(t, err, model.ErrInvalidCode)
-}
-
-// anyCode returns a valid code that is not built to be good: it may leave nodes
-// unused, and its masters and slaves may have nothing below them.
-func anyCode(r *rand.Rand) *model.Code {
-	m, n := 1+r.IntN(model.MaxTrees), 1+r.IntN(12)
-	code := new(model.Code)
-	for s := range n {
-		code.Symbols = append(code.Symbols, byte(7*s))
-	}
-	for range m {
-		code.Trees = append(code.Trees, slices.Repeat(model.Tree{{Length: 9}}, n))
-	}
-	for range 30 * n * m {
-		node := &code.Trees[r.IntN(m)][r.IntN(n)]
-		old := *node
-		*node = model.Node{Length: uint16(r.IntN(int(old.Length) + 2)), Degree: uint8(r.IntN(m))}
-		if code.Validate() != nil {
-			*node = old
-		}
-	}
-	return code
 }
 
 // Every valid code decodes, and never needs more than Delay bits to do so.

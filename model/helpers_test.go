@@ -3,12 +3,17 @@ package model_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
-	"github.com/aifvzip/aifvzip/model"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/model"
 )
+
+// rounding is the tolerance for figures that would be equal in exact arithmetic.
+const rounding = 1e-11
 
 // spelled parses trees such as "a 0, b 10, c 11/1, d 1100", where /g marks a
 // master of degree g and λ is the empty codeword.
@@ -82,12 +87,37 @@ func randomWeights(r *rand.Rand, n int) []float64 {
 	return weights
 }
 
-func countsOf(weights []float64) *model.Counts {
-	var counts model.Counts
-	for s, w := range weights {
-		counts[s] = uint64(w)
+// randomCounts returns up to n counts, from all alike to spanning 32 bits.
+func randomCounts(r *rand.Rand, n int) (counts *model.Counts, total float64) {
+	counts = new(model.Counts)
+	span := float64(r.IntN(2 << r.IntN(5)))
+	for _, symbol := range r.Perm(256)[:1+r.IntN(n)] {
+		counts[symbol] = uint64(math.Exp2(span * r.Float64()))
+		total += float64(counts[symbol])
 	}
-	return &counts
+	return counts, total
+}
+
+// anyCode returns a valid code that is not built to be good: it may leave nodes
+// unused, and its masters and slaves may have nothing below them.
+func anyCode(r *rand.Rand) *model.Code {
+	m, n := 1+r.IntN(model.MaxTrees), 1+r.IntN(12)
+	code := new(model.Code)
+	for s := range n {
+		code.Symbols = append(code.Symbols, byte(7*s))
+	}
+	for range m {
+		code.Trees = append(code.Trees, slices.Repeat(model.Tree{{Length: 9}}, n))
+	}
+	for range 30 * n * m {
+		node := &code.Trees[r.IntN(m)][r.IntN(n)]
+		old := *node
+		*node = model.Node{Length: uint16(r.IntN(int(old.Length) + 2)), Degree: uint8(r.IntN(m))}
+		if code.Validate() != nil {
+			*node = old
+		}
+	}
+	return code
 }
 
 // trials returns n, or a fifth of it with -short.

@@ -110,9 +110,7 @@ func bestOfAllCodes(t *testing.T, weights []float64, m, limit int) float64 {
 	choose = func(k int) {
 		if k == m {
 			a, err := code.Analyze(weights)
-			if err != nil {
-				t.Fatal(err)
-			}
+			require.NoError(t, err)
 			best = min(best, a.AverageLength)
 			return
 		}

@@ -2,17 +2,15 @@ package model_test
 
 import (
 	"math"
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"github.com/aifvzip/aifvzip/model"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-)
 
-const rounding = 1e-11
+	"github.com/aifvzip/aifvzip/model"
+)
 
 func largestShare(weights []float64) float64 {
 	var total float64
@@ -125,30 +123,6 @@ func TestRedundancyTendsToOneOverM(t *testing.T) {
 			require.NoError(t, err)
 			assert.InDelta(t, 1/float64(m), analyze(t, chain, weights).Redundancy, near)
 			assert.LessOrEqual(t, chain.Delay(), m)
-		}
-	}
-}
-
-func TestBuildLiesBetweenHuffmanAndTheOptimum(t *testing.T) {
-	r := rand.New(rand.NewPCG(6, 6))
-	for range trials(600) {
-		n := 1 + r.IntN(2<<r.IntN(8))
-		weights, trees := randomWeights(r, n), 1+r.IntN(model.MaxTrees)
-		limit := []int{0, 12, max(bits.Len(uint(n-1)), 1) + r.IntN(4)}[r.IntN(3)]
-		code, err := model.Build(countsOf(weights), trees, limit)
-		require.NoError(t, err)
-		require.LessOrEqual(t, len(code.Trees), trees)
-		require.LessOrEqual(t, code.Delay(), trees)
-		if limit > 0 {
-			require.LessOrEqual(t, code.MaxLength(), limit)
-		}
-
-		fast := analyze(t, code, weights).AverageLength
-		huffman, err := model.Huffman(weights, limit)
-		require.NoError(t, err)
-		require.LessOrEqual(t, fast, analyze(t, huffman, weights).AverageLength+rounding, "%v, %d trees, limit %d", weights, trees, limit)
-		if n <= 8 || trees <= 2 && n <= 64 {
-			require.GreaterOrEqual(t, fast, optimum(t, weights, trees, limit).AverageLength-rounding)
 		}
 	}
 }
