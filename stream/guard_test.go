@@ -47,8 +47,7 @@ func (g guards) check(t *testing.T, r datagen.Source, message []byte) {
 	require.NoError(t, err)
 	decoder, err := NewDecoder(code)
 	require.NoError(t, err)
-
-	code.Symbols = bytes.Clone(code.Symbols)
+	code.Symbols = bytes.Clone(code.Symbols) // the region is reused below
 
 	// The least capacity that the encoder takes without growing is in this range.
 	sizes := make([]int, randomStreams(r.Rand))
