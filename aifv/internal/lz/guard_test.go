@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
 	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/aifvzip/aifvzip/internal/guardpage"
-	"github.com/stretchr/testify/require"
 )
 
 const guardedSize = 32 << 10
@@ -45,12 +47,12 @@ func (g guards) check(t *testing.T, src []byte, e *Effort, s datagen.Source) {
 	var a *Arrays
 	withEachKernel(func() {
 		other := parse(g[0].Hold(src, atEnd), e)
-		require.True(t, a == nil || bytes.Equal(a.Tokens, other.Tokens) && bytes.Equal(a.Extra, other.Extra))
+		require.True(t, a == nil || assert.ObjectsAreEqual(a, other), "the kernels parse differently")
 		a = other
 	})
 	var p Probe
 	p.Reset(g[0].Hold(src, atEnd))
-	p.Examine(0, len(src))
+	p.Examine(0, len(src)) // must not touch a guard page
 	require.True(t, bytes.Equal(src, g.expand(t, *a, len(src), atEnd)))
 	for range 4 {
 		if array := [...][]byte{a.Tokens, a.Lengths, a.Distances, a.Extra}[s.IntN(4)]; len(array) > 0 {
@@ -62,7 +64,7 @@ func (g guards) check(t *testing.T, src []byte, e *Effort, s datagen.Source) {
 
 func TestKernelsStayInsideTheirSlices(t *testing.T) {
 	g := newGuards(t)
-	for kind, src := range awkward(guardedSize) {
+	for kind, src := range inputs(guardedSize) {
 		for name, e := range efforts {
 			s := datagen.New(uint64(len(kind) * len(name)))
 			for range 8 {
@@ -74,7 +76,7 @@ func TestKernelsStayInsideTheirSlices(t *testing.T) {
 
 func FuzzKernels(f *testing.F) {
 	g := newGuards(f)
-	for _, src := range awkward(700) {
+	for _, src := range inputs(700) {
 		f.Add(src, uint64(len(src)))
 	}
 	f.Fuzz(func(t *testing.T, src []byte, seed uint64) {

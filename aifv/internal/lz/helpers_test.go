@@ -1,0 +1,57 @@
+package lz
+
+import (
+	"bytes"
+
+	"github.com/aifvzip/aifvzip/internal/datagen"
+)
+
+var (
+	twoWays = Effort{TableBits: 16, Ways: 2, Inserted: 20}
+	chained = [3]Chain{{Hashed: 4, Depth: 4, LinkBits: 10}, {Hashed: 8, Depth: 4, LinkBits: 22}, {Hashed: 16, Depth: 4, LinkBits: 22}}
+	efforts = map[string]*Effort{
+		"one table":  {TableBits: 14},
+		"two tables": {TableBits: 16, Ways: 1},
+		"two ways":   &twoWays,
+		"lazy":       {Chains: chained, Enough: 64, LookAhead: 2},
+		"optimal":    {Chains: chained, Enough: 128, First: &twoWays},
+	}
+)
+
+func parse(src []byte, e *Effort) *Arrays {
+	a := new(Arrays)
+	new(Parser).Parse(a, src, e, 20)
+	return a
+}
+
+// expand puts the literals where Expand wants them, and returns the n bytes or nil.
+func expand(a Arrays, n int) []byte {
+	data := make([]byte, n)
+	a.Literals = append(data[:n-len(a.Literals)], a.Literals...)[n-len(a.Literals):]
+	if !Expand(data, &a) {
+		return nil
+	}
+	return data
+}
+
+func (a *Arrays) size() int {
+	return len(a.Literals) + len(a.Tokens) + len(a.Lengths) + len(a.Distances) + len(a.Extra)
+}
+
+// inputs returns n bytes of each kind of data, and of two more: every short period, and
+// long runs of literals mixed with long matches.
+func inputs(n int) map[string][]byte {
+	s := datagen.New(1)
+	var periods, mixed []byte
+	for len(periods) < n {
+		periods = append(periods, bytes.Repeat(s.Noise(1+s.IntN(40)), 1+s.IntN(30))...)
+	}
+	for len(mixed) < n {
+		mixed = append(mixed, s.Noise(1+s.IntN(1<<s.IntN(11)))...)
+		from := s.IntN(len(mixed))
+		mixed = append(mixed, mixed[from:min(from+s.IntN(1<<s.IntN(12)), len(mixed))]...)
+	}
+	kinds := datagen.EveryKind(n)
+	kinds["periods"], kinds["mixed"] = periods[:n], mixed[:n]
+	return kinds
+}

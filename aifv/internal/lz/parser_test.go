@@ -1,0 +1,83 @@
+package lz
+
+import (
+	"bytes"
+	"maps"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/internal/datagen"
+)
+
+func TestEveryParserRoundTripsOnEveryKernel(t *testing.T) {
+	for kind, src := range inputs(70000) {
+		for name, e := range efforts {
+			var first *Arrays
+			withEachKernel(func() {
+				a := parse(src, e)
+				require.True(t, bytes.Equal(src, expand(*a, len(src))), "%s, %s", kind, name)
+				if first == nil {
+					first = a
+				}
+				require.True(t, assert.ObjectsAreEqual(first, a), "%s, %s", kind, name)
+			})
+		}
+	}
+}
+
+func TestEveryShortLengthRoundTrips(t *testing.T) {
+	var p Parser
+	var a Arrays
+	kinds := inputs(200)
+	withEachKernel(func() {
+		for _, kind := range []string{"zeros", "periods", "mixed"} {
+			for n := 1; n <= len(kinds[kind]); n++ {
+				for _, name := range slices.Sorted(maps.Keys(efforts)) { // p carries over, so fix the order
+					e := efforts[name]
+					p.Parse(&a, kinds[kind][:n], e, 20)
+					require.Equal(t, kinds[kind][:n], expand(a, n), "%d of %s, %s", n, kind, name)
+					require.Equal(t, parse(kinds[kind][:n], e).size(), a.size(), "after reuse")
+				}
+			}
+		}
+	})
+}
+
+func TestFindsTheFarthestMatch(t *testing.T) {
+	const size, repeated = 4 << 20, 1000
+	src := make([]byte, size)
+	copy(src, datagen.New(1).Noise(repeated))
+	copy(src[size-repeated:], src)
+	for name, e := range efforts {
+		a := parse(src, e)
+		assert.Less(t, a.size(), repeated+100, name)
+		require.True(t, bytes.Equal(src, expand(*a, size)), name)
+	}
+}
+
+func TestHarderSearchesFindMore(t *testing.T) {
+	src, previous := datagen.New(1).Log(300<<10), 1<<30
+	for _, name := range []string{"one table", "two ways", "optimal"} {
+		size := parse(src, efforts[name]).size()
+		assert.Less(t, size, previous, name)
+		previous = size
+	}
+}
+
+func TestAlignedDistancesSaveTheirLowBits(t *testing.T) {
+	s := datagen.New(1)
+	pool := s.Noise(8 * 300)
+	var src []byte
+	for range 20000 {
+		src = append(src, pool[8*s.IntN(300):][:8]...)
+	}
+	a := parse(src, &twoWays)
+	eights := 0
+	for _, symbol := range a.Distances {
+		eights += oneIf(symbol >= repeats+2*buckets)
+	}
+	assert.Greater(t, eights, len(a.Distances)*9/10)
+}
