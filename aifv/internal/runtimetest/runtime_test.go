@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"runtime/pprof"
 	"slices"
@@ -12,22 +13,27 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/internal/datagen"
-	"github.com/stretchr/testify/require"
 )
 
-func goTool(t *testing.T, arguments ...string) string {
+func skipIfShortOrNoAssembly(t *testing.T) {
 	if testing.Short() || runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64" {
 		t.Skip("slow, and only amd64 and arm64 have assembly")
 	}
+}
+
+// goTool runs the go command and returns its output.
+func goTool(t *testing.T, arguments ...string) string {
 	output, err := exec.Command("go", arguments...).CombinedOutput()
 	require.NoError(t, err, "%s", output)
 	return string(output)
 }
 
 func TestProfilerSeesWholeStacks(t *testing.T) {
-	goTool(t, "version")
+	skipIfShortOrNoAssembly(t)
 	path := filepath.Join(t.TempDir(), "cpu.pprof")
 	file, err := os.Create(path)
 	require.NoError(t, err)
@@ -50,9 +56,9 @@ func TestProfilerSeesWholeStacks(t *testing.T) {
 	}
 	pprof.StopCPUProfile()
 
-	inKernels := 0
+	kernelPackage, inKernels := regexp.MustCompile(`aifvzip/(model|stream)\.|internal/(filter|lz)\.`), 0
 	for stack := range strings.SplitSeq(goTool(t, "tool", "pprof", "-traces", path), "-----------+") {
-		if strings.Contains(stack, "aifvzip/stream.") || strings.Contains(stack, "internal/filter.") || strings.Contains(stack, "internal/lz.") {
+		if kernelPackage.MatchString(stack) {
 			require.Contains(t, stack, t.Name())
 			inKernels++
 		}
@@ -62,6 +68,7 @@ func TestProfilerSeesWholeStacks(t *testing.T) {
 
 // Dynamic linking takes a register from assembly that reads global data.
 func TestWorksInAPlugin(t *testing.T) {
+	skipIfShortOrNoAssembly(t)
 	if runtime.GOOS != "linux" || strings.TrimSpace(goTool(t, "env", "CGO_ENABLED")) != "1" {
 		t.Skip("plugins need Linux and cgo")
 	}
