@@ -14,7 +14,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/aifv"
-	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
 // A codec is one way through the package, with its memory kept between runs.
@@ -170,10 +169,6 @@ func BenchmarkWorkersBusy(b *testing.B) {
 	})
 }
 
-func numeric(n int) []byte { return datagen.New(1).Walks(n, 2, 1, 8) }
-func weights(n int) []byte { return datagen.New(1).Weights(n, 2) }
-func logs(n int) []byte    { return datagen.New(1).Log(n) }
-
 // BenchmarkLarge shows the allocations of each way, with one worker and with two.
 func BenchmarkLarge(b *testing.B) {
 	data := skewed(largeSize)
@@ -183,16 +178,6 @@ func BenchmarkLarge(b *testing.B) {
 
 func BenchmarkSmall(b *testing.B) {
 	benchmarkCodecs(b, skewed(1<<10), 1)
-}
-
-// BenchmarkFrameOverhead reports what a frame adds to 100 incompressible bytes.
-func BenchmarkFrameOverhead(b *testing.B) {
-	data := flat(100)
-	var frame []byte
-	for b.Loop() {
-		frame, _ = aifv.Encode(frame[:0], data, nil)
-	}
-	b.ReportMetric(float64(len(frame)-len(data)), "B-overhead")
 }
 
 // BenchmarkWorkersMemory reports the memory that a stream holds for each worker, after 100
@@ -228,7 +213,7 @@ func reportHeld(b *testing.B, workers int, use func() io.Closer) {
 	live := func() float64 {
 		var m runtime.MemStats
 		runtime.GC()
-		runtime.GC() // pools last for two
+		runtime.GC() // the second collection empties the pools
 		runtime.ReadMemStats(&m)
 		return float64(m.HeapAlloc)
 	}

@@ -16,10 +16,6 @@ import (
 	"github.com/aifvzip/aifvzip/aifv"
 )
 
-type writerFunc func(p []byte) (int, error)
-
-func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
-
 func TestDroppedStreamsLeakNothing(t *testing.T) {
 	data := skewed(40*small + 5)
 	frame := encode(t, data, &aifv.WriterOptions{BlockSize: small})
@@ -156,7 +152,7 @@ func TestPooledStateForgetsTheCallersMemory(t *testing.T) {
 		got, err := aifv.Decode(nil, frame, &aifv.ReaderOptions{Concurrency: workers})
 		require.Error(t, err)
 		pointers := []weak.Pointer[byte]{weak.Make(&data[0]), weak.Make(&frame[0]), weak.Make(&got[0])}
-		runtime.GC() // a pool lasts for two
+		runtime.GC() // only once, so that the pools keep their contents
 		for i, p := range pointers {
 			require.True(t, p.Value() == nil, "slice %d", i)
 		}

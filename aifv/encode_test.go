@@ -100,9 +100,8 @@ func TestEveryLengthRoundTrips(t *testing.T) {
 				if frame, err = aifv.Encode(frame[:0], data, &o); err == nil {
 					got, err = aifv.Decode(got[:0], frame, nil)
 				}
-				if err != nil || !bytes.Equal(data, got) || len(frame) > aifv.MaxEncodedLen(n) {
-					t.Fatalf("length %d, alignment %d, %+v: %d bytes, %v", n, alignment, o, len(frame), err)
-				}
+				require.True(t, err == nil && bytes.Equal(data, got) && len(frame) <= aifv.MaxEncodedLen(n),
+					"length %d, alignment %d, %+v: %d bytes, %v", n, alignment, o, len(frame), err)
 			}
 			for _, element := range []int{0, 1, 2, 3, 4, 8} {
 				for alignment := range max(element, 1) {

@@ -83,26 +83,6 @@ func (s *script) piece(n int) []byte { return slices.Clone(s.data[s.Below(len(s.
 
 func digest(p []byte) string { return fmt.Sprintf("%d bytes %08x", len(p), crc32.ChecksumIEEE(p)) }
 
-// outcome calls f on a goroutine of its own, and says how it ended: "" for no error.
-func outcome(f func() error) string {
-	result := make(chan string)
-	go func() {
-		how := "Goexit"
-		defer func() {
-			if p := recover(); p != nil {
-				how = fmt.Sprint("panic: ", p)
-			}
-			result <- how
-		}()
-		if err := f(); err != nil {
-			how = err.Error()
-		} else {
-			how = ""
-		}
-	}()
-	return <-result
-}
-
 // A fault is what a source, sink or callback does when it comes to some offset.
 type fault struct {
 	offset int

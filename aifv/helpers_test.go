@@ -19,8 +19,11 @@ const small = 4096
 
 var errBroken = errors.New("broken on purpose")
 
-func flat(n int) []byte   { return datagen.New(1).Noise(n) }
-func skewed(n int) []byte { return datagen.New(1).Geometric(n) }
+func flat(n int) []byte    { return datagen.New(1).Noise(n) }
+func skewed(n int) []byte  { return datagen.New(1).Geometric(n) }
+func numeric(n int) []byte { return datagen.New(1).Walks(n, 2, 1, 8) }
+func weights(n int) []byte { return datagen.New(1).Weights(n, 2) }
+func logs(n int) []byte    { return datagen.New(1).Log(n) }
 
 func encode(t testing.TB, data []byte, o *aifv.WriterOptions) []byte {
 	t.Helper()
@@ -43,6 +46,18 @@ func newReader(t testing.TB, r io.Reader, o *aifv.ReaderOptions) *aifv.Reader {
 	return z
 }
 
+type sizedSource interface {
+	io.ReaderAt
+	Size() int64
+}
+
+func newReaderAt(t testing.TB, source sizedSource) *aifv.ReaderAt {
+	t.Helper()
+	z, err := aifv.NewReaderAt(source, source.Size())
+	require.NoError(t, err)
+	return z
+}
+
 func write(t testing.TB, w io.Writer, data []byte) {
 	t.Helper()
 	n, err := w.Write(data)
@@ -53,9 +68,7 @@ func write(t testing.TB, w io.Writer, data []byte) {
 // requireBytes compares without printing megabytes.
 func requireBytes(t testing.TB, want, got []byte, context ...any) {
 	t.Helper()
-	if !bytes.Equal(want, got) {
-		t.Fatalf("got %d bytes that are not the %d wanted: %v", len(got), len(want), context)
-	}
+	require.True(t, bytes.Equal(want, got), "got %d bytes that are not the %d wanted: %v", len(got), len(want), context)
 }
 
 func itemsOf(t testing.TB, input []byte, kind format.ItemKind) (items []format.Item) {
@@ -74,6 +87,14 @@ func itemsOf(t testing.TB, input []byte, kind format.ItemKind) (items []format.I
 
 // plain hides every method of a reader but Read.
 type plain struct{ io.Reader }
+
+type readerFunc func(p []byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
+
+type writerFunc func(p []byte) (int, error)
+
+func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
 
 // A limitedSink takes room bytes and then returns err, which may be nil.
 type limitedSink struct {
@@ -165,6 +186,20 @@ func shortFrame(t testing.TB) (data, frame []byte) {
 	return data, encode(t, data, &aifv.WriterOptions{BlockSize: small, Index: true})
 }
 
+// annotated returns data in two frames, with a skippable frame before, between
+// and after them.
+func annotated(t testing.TB, data []byte) []byte {
+	var out bytes.Buffer
+	z := newWriter(t, &out, &aifv.WriterOptions{BlockSize: small, Index: true, Concurrency: 2})
+	require.NoError(t, z.WriteSkippable(1, []byte("before")))
+	write(t, z, data[:len(data)/2])
+	require.NoError(t, z.WriteSkippable(2, nil))
+	write(t, z, data[len(data)/2:])
+	require.NoError(t, z.WriteSkippable(3, []byte("after")))
+	require.NoError(t, z.Close())
+	return out.Bytes()
+}
+
 // eachFlip calls try with each bit of frame flipped in turn, and requires that it
 // fails. Only inside a content may it succeed, since a change to a code that the
 // data does not use gives the same bytes.
@@ -180,4 +215,24 @@ func eachFlip(t *testing.T, frame []byte, try func(damaged []byte) (failed bool)
 		damaged[bit/8] ^= 1 << (bit % 8)
 		require.True(t, try(damaged) || inContent[bit/8], "bit %d", bit)
 	}
+}
+
+// outcome calls f on a goroutine of its own, and says how it ended: "" for no error.
+func outcome(f func() error) string {
+	result := make(chan string)
+	go func() {
+		how := "Goexit"
+		defer func() {
+			if p := recover(); p != nil {
+				how = fmt.Sprint("panic: ", p)
+			}
+			result <- how
+		}()
+		if err := f(); err != nil {
+			how = err.Error()
+		} else {
+			how = ""
+		}
+	}()
+	return <-result
 }

@@ -86,15 +86,19 @@ func TestMultistreamOffLeavesTheRestUnread(t *testing.T) {
 	})
 }
 
-func TestEveryCutIsUnexpected(t *testing.T) {
+func TestEveryTruncationIsUnexpectedEOF(t *testing.T) {
 	data, frame := shortFrame(t)
 	betweenFrames := int(itemsOf(t, frame, format.Index)[0].Offset)
 	eachDecoder(t, func(t *testing.T, decode decodeFunc) {
 		for n := 1; n < len(frame); n++ {
-			if got, err := decode(frame[:n:n], aifv.ReaderOptions{}); n != betweenFrames {
-				require.Equal(t, io.ErrUnexpectedEOF, err, "cut at %d", n)
-				require.True(t, bytes.HasPrefix(data, got))
+			got, err := decode(frame[:n:n], aifv.ReaderOptions{})
+			if n == betweenFrames { // only the index is missing
+				require.NoError(t, err)
+				requireBytes(t, data, got)
+				continue
 			}
+			require.Equal(t, io.ErrUnexpectedEOF, err, "cut at %d", n)
+			require.True(t, bytes.HasPrefix(data, got))
 		}
 	})
 }
@@ -115,7 +119,7 @@ func TestSourceErrorSurvivesAtEveryOffset(t *testing.T) {
 	})
 }
 
-func TestFlippedBitsLeaveATruePrefix(t *testing.T) {
+func TestFlippedBitsLeaveACorrectPrefix(t *testing.T) {
 	data, frame := shortFrame(t)
 	eachDecoder(t, func(t *testing.T, decode decodeFunc) {
 		eachFlip(t, frame, func(damaged []byte) bool {
@@ -181,10 +185,6 @@ func TestSourceThatGivesNothingIsAnError(t *testing.T) {
 	require.ErrorContains(t, err, "no source")
 }
 
-type readerFunc func(p []byte) (int, error)
-
-func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
-
 func TestReaderErrorsStick(t *testing.T) {
 	_, frame := shortFrame(t)
 	eachConcurrency(t, func(t *testing.T, workers int) {
@@ -235,20 +235,6 @@ func TestMaxSizeCountsAcrossFrames(t *testing.T) {
 		require.ErrorIs(t, err, aifv.ErrTooLarge)
 		requireBytes(t, slices.Concat(data, data[:3*small]), got)
 	})
-}
-
-// annotated returns data in two frames, with a skippable frame before, between
-// and after them.
-func annotated(t testing.TB, data []byte) []byte {
-	var out bytes.Buffer
-	z := newWriter(t, &out, &aifv.WriterOptions{BlockSize: small, Index: true, Concurrency: 2})
-	require.NoError(t, z.WriteSkippable(1, []byte("before")))
-	write(t, z, data[:len(data)/2])
-	require.NoError(t, z.WriteSkippable(2, nil))
-	write(t, z, data[len(data)/2:])
-	require.NoError(t, z.WriteSkippable(3, []byte("after")))
-	require.NoError(t, z.Close())
-	return out.Bytes()
 }
 
 func TestSkippableFrames(t *testing.T) {

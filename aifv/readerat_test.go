@@ -17,26 +17,14 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-type sizedSource interface {
-	io.ReaderAt
-	Size() int64
-}
-
-func newReaderAt(t testing.TB, source sizedSource) *aifv.ReaderAt {
-	t.Helper()
-	z, err := aifv.NewReaderAt(source, source.Size())
-	require.NoError(t, err)
-	return z
-}
-
-// A meter counts what is read from it, and fails the call numbered failAt.
-type meter struct {
+// A countingSource counts what is read from it, and fails the call numbered failAt.
+type countingSource struct {
 	*bytes.Reader
 	calls, bytes atomic.Int64
 	failAt       int64
 }
 
-func (m *meter) ReadAt(p []byte, off int64) (int, error) {
+func (m *countingSource) ReadAt(p []byte, off int64) (int, error) {
 	if m.calls.Add(1) == m.failAt {
 		return 0, errBroken
 	}
@@ -96,7 +84,7 @@ func TestReaderAtReadsOnlyWhatItNeeds(t *testing.T) {
 	data := flat(blocks * small)
 	for _, index := range []bool{false, true} {
 		frame := encode(t, data, &aifv.WriterOptions{BlockSize: small, Index: index})
-		source := &meter{Reader: bytes.NewReader(slices.Concat(frame, frame))}
+		source := &countingSource{Reader: bytes.NewReader(slices.Concat(frame, frame))}
 		z := newReaderAt(t, source)
 		require.Less(t, source.bytes.Swap(0), source.Size()/50)
 		if index {
@@ -120,7 +108,7 @@ func TestReaderAtReadsOnlyWhatItNeeds(t *testing.T) {
 	}
 }
 
-// requireNoWrongByte reads input by blocks, which must each fail or be true, and
+// requireNoWrongByte reads input by blocks, which must each fail or be correct, and
 // reports whether anything failed.
 func requireNoWrongByte(t *testing.T, data, input []byte) (failed bool) {
 	t.Helper()
@@ -141,8 +129,11 @@ func requireNoWrongByte(t *testing.T, data, input []byte) (failed bool) {
 func TestReaderAtCatchesFlipsAndCuts(t *testing.T) {
 	data, frame := shortFrame(t)
 	eachFlip(t, frame, func(damaged []byte) bool { return requireNoWrongByte(t, data, damaged) })
+	betweenFrames := itemsOf(t, frame, format.Index)[0].Offset
 	for n := range int64(len(frame)) {
-		if _, err := aifv.NewReaderAt(bytes.NewReader(frame), n); n != itemsOf(t, frame, format.Index)[0].Offset {
+		if _, err := aifv.NewReaderAt(bytes.NewReader(frame), n); n == betweenFrames {
+			require.NoError(t, err, "only the index is missing")
+		} else {
 			require.Equal(t, io.ErrUnexpectedEOF, err, "cut at %d", n)
 		}
 	}
@@ -152,10 +143,10 @@ func TestReaderAtCatchesFlipsAndCuts(t *testing.T) {
 	require.Equal(t, &aifv.OffsetError{Offset: int64(len(frame)), Err: aifv.ErrTrailingData}, err)
 }
 
-func TestReaderAtReportsOrOutlivesAFailingSource(t *testing.T) {
+func TestReaderAtReportsASourceErrorAndRecovers(t *testing.T) {
 	data, frame := shortFrame(t)
 	for failAt := int64(1); ; failAt++ {
-		source := &meter{Reader: bytes.NewReader(frame), failAt: failAt}
+		source := &countingSource{Reader: bytes.NewReader(frame), failAt: failAt}
 		z, err := aifv.NewReaderAt(source, source.Size())
 		if err != nil {
 			require.Equal(t, errBroken, err)

@@ -186,7 +186,7 @@ func TestSameBytesHoweverWritten(t *testing.T) {
 	requireBytes(t, data, got)
 }
 
-func TestReadFromSurvivesItsSource(t *testing.T) {
+func TestSourceErrorInReadFromDoesNotStick(t *testing.T) {
 	var out bytes.Buffer
 	z := aifv.NewWriter(&out)
 	n, err := z.ReadFrom(io.MultiReader(bytes.NewBufferString("kept"), iotest.ErrReader(errBroken)))
