@@ -61,10 +61,3 @@ func cpuModel() string {
 	}
 	return ""
 }
-
-func yesNo(b bool) string {
-	if b {
-		return "yes"
-	}
-	return "no"
-}

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -66,12 +65,4 @@ func (p *printer) table(rows [][]string) {
 		lines = append(lines, "| "+strings.Join(row, " | ")+" |")
 	}
 	p.paragraph(lines...)
-}
-
-// number formats a figure, and leaves a blank for one that was not measured.
-func number(x float64, decimals int) string {
-	if math.IsNaN(x) {
-		return ""
-	}
-	return strconv.FormatFloat(x, 'f', decimals, 64)
 }

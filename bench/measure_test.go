@@ -71,9 +71,9 @@ func TestCodersWriteIntoTheGivenBuffer(t *testing.T) {
 func copyBytes(dst, src []byte, _ int) ([]byte, error) { return append(dst, src...), nil }
 
 // fakeCoder returns a timed coder with the given functions.
-func fakeCoder(encode, decode func(dst, src []byte, size int) ([]byte, error)) openCoder {
+func fakeCoder(encode, decode func(dst, src []byte, size int) ([]byte, error)) coderInstance {
 	funcs := coderFuncs{func(dst, src []byte) ([]byte, error) { return encode(dst, src, 0) }, decode}
-	return openCoder{coder{open: func() (coderFuncs, error) { return funcs, nil }}, funcs, true}
+	return coderInstance{coder{open: func() (coderFuncs, error) { return funcs, nil }}, funcs, true}
 }
 
 func TestFaultyDecodersAreCaught(t *testing.T) {
@@ -86,7 +86,7 @@ func TestFaultyDecodersAreCaught(t *testing.T) {
 		"too long":       {func(dst, src []byte, _ int) ([]byte, error) { return append(append(dst, src...), 0), nil }, errRoundTrip},
 		"fails":          {func(_, _ []byte, _ int) ([]byte, error) { return nil, errBroken }, errBroken},
 	} {
-		_, err := measure(input{data: []byte("abc")}, []openCoder{fakeCoder(copyBytes, copyBytes), fakeCoder(copyBytes, fault.decode)}, 3, once)
+		_, err := measure(input{data: []byte("abc")}, []coderInstance{fakeCoder(copyBytes, copyBytes), fakeCoder(copyBytes, fault.decode)}, 3, once)
 		assert.ErrorIs(t, err, fault.want, name)
 	}
 }
@@ -104,7 +104,7 @@ func TestASlowEncoderSitsOutButItsDecoderGoesOn(t *testing.T) {
 		slices.Reverse(dst)
 		return dst, nil
 	}
-	_, err := measure(input{data: []byte("abc")}, []openCoder{slow, fakeCoder(reverse, reverse)}, 3, schedule{Time: time.Nanosecond, Rounds: 3})
+	_, err := measure(input{data: []byte("abc")}, []coderInstance{slow, fakeCoder(reverse, reverse)}, 3, schedule{Time: time.Nanosecond, Rounds: 3})
 	require.NoError(t, err)
 	assert.Equal(t, 1, encodes)
 }
@@ -113,14 +113,4 @@ func TestEntropyIsTakenPieceByPiece(t *testing.T) {
 	assert.Equal(t, 96/8+0+400*2/8, entropySize([][]byte{
 		bytes.Repeat([]byte("ab"), 48), bytes.Repeat([]byte("c"), 500), bytes.Repeat([]byte("defg"), 100),
 	}))
-}
-
-func TestBuilderDistance(t *testing.T) {
-	// The paper's first example, whose two-tree code takes 1.74 bits.
-	data := []byte("aaaaaaaaabbbbbbccccd")
-	r, err := compareBuilders(data, once)
-	require.NoError(t, err)
-	assert.True(t, r.optimum.Proved)
-	assert.InDelta(t, 1.74, r.optimum.AverageLength, 0.005)
-	assert.InDelta(t, r.fast.AverageLength-r.optimum.AverageLength, r.distance(), 1e-9)
 }

@@ -37,13 +37,6 @@ func groupHeading(g group, files []fileResults, messageSize int) string {
 	return heading
 }
 
-func countFiles(n int) string {
-	if n == 1 {
-		return "1 file"
-	}
-	return fmt.Sprint(n, " files")
-}
-
 var figureTitles = []string{"Size %", "Enc MB/s", "Dec MB/s", "Rival", "Size ÷", "Enc ×", "Dec ×", "÷ gzip, zstd"}
 
 // figureCells returns the cells under figureTitles, and then the worst ratios to gzip and huff0.
@@ -54,14 +47,6 @@ func figureCells(r row, files []fileResults) []string {
 		r.rival, number(f.sizeRatio, 4), number(f.encodeRatio, 2), number(f.decodeRatio, 2), number(f.ofGzipOrZstd, 3),
 		number(worstRatio(r.coder, "gzip", files), 3), number(worstRatio(r.coder, "huff0", files), 4),
 	}
-}
-
-// speed formats MB/s, with a decimal only where it matters.
-func speed(x float64) string {
-	if x < 10 {
-		return number(x, 1)
-	}
-	return number(x, 0)
 }
 
 // groupTable has the rows, and then one for each rival that they lack.
