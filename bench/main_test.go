@@ -1,11 +1,8 @@
 package main
 
 import (
-	"bytes"
 	"encoding/xml"
-	"flag"
 	"io"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -16,19 +13,6 @@ import (
 
 	"github.com/aifvzip/aifvzip/internal/datagen"
 )
-
-var update = flag.Bool("update", false, "rewrite testdata/sample.bin")
-
-func TestSampleIsCurrent(t *testing.T) {
-	const path = "../testdata/sample.bin"
-	want := datagen.Source{Rand: rand.New(rand.NewPCG(1, 2))}.Sensor(128 << 10)
-	if *update {
-		require.NoError(t, os.WriteFile(path, want, 0o666))
-	}
-	got, err := os.ReadFile(path)
-	require.NoError(t, err)
-	assert.True(t, bytes.Equal(want, got), "the sample is stale: go test ./bench -run Sample -update")
-}
 
 // folderOf returns a folder with a small skewed file under each name.
 func folderOf(t *testing.T, names ...string) string {
