@@ -91,13 +91,17 @@ func TestFaultyDecodersAreCaught(t *testing.T) {
 	}
 }
 
-func TestASlowEncoderSitsOutButItsDecoderGoesOn(t *testing.T) {
-	encodes := 0
-	slow := fakeCoder(func(dst, src []byte, _ int) ([]byte, error) {
-		encodes++
-		time.Sleep(20 * minBatch)
-		return append(dst, src...), nil
-	}, copyBytes)
+func TestASlowEncoderStopsButItsDecoderGoesOn(t *testing.T) {
+	// A call that is longer than minBatch is a whole turn.
+	slowCopy := func(calls *int) func(dst, src []byte, size int) ([]byte, error) {
+		return func(dst, src []byte, size int) ([]byte, error) {
+			*calls++
+			time.Sleep(20 * minBatch)
+			return copyBytes(dst, src, size)
+		}
+	}
+	var encodes, decodes int
+	slow := fakeCoder(slowCopy(&encodes), slowCopy(&decodes))
 	// The other coder leaves different bytes in the shared buffer.
 	reverse := func(dst, src []byte, _ int) ([]byte, error) {
 		dst = append(dst, src...)
@@ -107,6 +111,7 @@ func TestASlowEncoderSitsOutButItsDecoderGoesOn(t *testing.T) {
 	_, err := measure(input{data: []byte("abc")}, []coderInstance{slow, fakeCoder(reverse, reverse)}, 3, schedule{Time: time.Nanosecond, Rounds: 3})
 	require.NoError(t, err)
 	assert.Equal(t, 1, encodes)
+	assert.Equal(t, 3, decodes)
 }
 
 func TestEntropyIsTakenPieceByPiece(t *testing.T) {

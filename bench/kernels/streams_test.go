@@ -20,10 +20,16 @@ func BenchmarkKernel(b *testing.B) {
 	text := append(datagen.New(2).Text(size-len(rare)), rare...)
 	skewed := func(percent int) []byte { return append(datagen.New(3).Scores(size-len(rare), percent), rare...) }
 	for _, c := range []struct {
-		name  string
-		data  []byte
-		trees int
-	}{{"text,1_tree", text, 1}, {"text,2_trees", text, 2}, {"skewed,1_tree", skewed(70), 1}, {"skewed,3_trees", skewed(90), 3}} {
+		name   string
+		data   []byte
+		trees  int
+		encode bool // once for each number of trees, as the speed does not depend on the data
+	}{
+		{"text,1_tree", text, 1, true},
+		{"text,2_trees", text, 2, true},
+		{"skewed,1_tree", skewed(70), 1, false},
+		{"skewed,3_trees", skewed(90), 3, true},
+	} {
 		var counts model.Counts
 		counts.Add(c.data)
 		code, err := model.Build(&counts, c.trees, 11)
@@ -43,8 +49,7 @@ func BenchmarkKernel(b *testing.B) {
 		if c.trees == 1 {
 			benchmarkHuff0(b, "huff0_decode,"+c.name, c.data)
 		}
-		// The speed of encoding does not depend on the data.
-		if bytes.Equal(c.data, text) || c.trees > 2 {
+		if c.encode {
 			loop(b, "encode,"+c.name, size, func() error {
 				_, err := encoder.EncodeStreams(packed[:0], c.data, sizes)
 				return err
@@ -59,6 +64,9 @@ func benchmarkHuff0(b *testing.B, name string, data []byte) {
 	table, streams, err := huff0.ReadTable(packed, nil)
 	require.NoError(b, err)
 	decoder, room := table.Decoder(), make([]byte, 0, len(data))
+	decoded, err := decoder.Decompress4X(room, streams)
+	require.NoError(b, err)
+	require.True(b, bytes.Equal(data, decoded))
 	loop(b, name, len(data), func() error {
 		_, err := decoder.Decompress4X(room, streams)
 		return err
