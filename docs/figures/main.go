@@ -1,10 +1,11 @@
-// Figures regenerates the pictures in docs/img, and the tables and sample output
-// in docs/aifv-m.md and docs/aifvtree.md. Run it from the module's root:
+// Figures regenerates the pictures, tables and sample output of docs/aifv-m.md
+// and docs/aifvtree.md. Run it from the module's root:
 //
 //	go run ./docs/figures
 //
 // It uses only proved optimal codes and fixed seeds, so its output depends on
-// neither the machine's speed nor the run.
+// neither the machine's speed nor the run. The chart of sizes and speeds in
+// docs/img is measured, and comes from bench --chart.
 package main
 
 import (
@@ -65,6 +66,10 @@ func aifvtree(args string) string {
 	check(err)
 	return string(out)
 }
+
+// minGain is the least difference in bits that counts. It is far above rounding
+// errors, which must not change the output.
+const minGain = 1e-9
 
 // optimal analyses the best code with up to m trees and no length limit.
 func optimal(weights []float64, m int) *model.Analysis {

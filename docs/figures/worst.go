@@ -10,7 +10,6 @@ import (
 const (
 	maxWeight  = 1_000_000 // weights are whole numbers up to this
 	maxSymbols = 8
-	minGain    = 1e-9 // far above rounding, which must not steer the search
 )
 
 // A candidate is a source, likeliest symbol first, and its optimal code's redundancy.
@@ -49,9 +48,9 @@ func worstTable() string {
 
 // worstOf returns the worst candidate in which no symbol's share is above percent.
 func worstOf(candidates []candidate, percent int) (worst candidate) {
-	for _, f := range candidates {
-		if f.redundancy > worst.redundancy+minGain && slices.Equal(f.weights, capped(f.weights, percent)) {
-			worst = f
+	for _, c := range candidates {
+		if c.redundancy > worst.redundancy+minGain && slices.Equal(c.weights, capped(c.weights, percent)) {
+			worst = c
 		}
 	}
 	return worst
