@@ -1,26 +1,12 @@
 package main
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 )
-
-// numbered returns n files in each directory, all different, before and after
-// compression.
-func numbered(n int, directories ...string) (before, after files) {
-	before, after = files{}, files{}
-	for _, dir := range directories {
-		for i := range n {
-			name := fmt.Sprintf("%s/%03d", dir, i)
-			before[name], after[name+".aifv"] = name, pack(name, nil)
-		}
-	}
-	return before, after
-}
 
 func TestMoreFilesThanABatch(t *testing.T) {
 	before, after := numbered(maxBatchFiles/2+1, "d", "d/e")

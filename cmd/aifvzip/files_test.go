@@ -8,12 +8,6 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-var (
-	source     = files{"a": plain}
-	compressed = files{"a.aifv": packed}
-	both       = files{"a": plain, "a.aifv": packed}
-)
-
 func TestFilesAndPipes(t *testing.T) {
 	runScenarios(t, []scenario{
 		{args: "a", before: source, after: compressed},

@@ -14,9 +14,6 @@ import (
 	"time"
 
 	"github.com/stretchr/testify/require"
-
-	"github.com/aifvzip/aifvzip/aifv"
-	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
 // program is the path of the built command.
@@ -41,29 +38,6 @@ func TestMain(m *testing.M) {
 		panic(fmt.Errorf("building the command: %w", err))
 	}
 	m.Run()
-}
-
-var (
-	plain  = skewed(20_000)
-	packed = pack(plain, nil)
-)
-
-// skewed returns seeded letters, the earlier ones likelier.
-func skewed(size int) string {
-	return string(datagen.New(1).Skewed(size, []byte("abcdefghijklmnopqrstuvwxyz"), 28))
-}
-
-func pack(data string, o *aifv.WriterOptions) string {
-	frame, err := aifv.Encode(nil, []byte(data), o)
-	if err != nil {
-		panic(err)
-	}
-	return string(frame)
-}
-
-// damage flips a bit in the byte at offset.
-func damage(data string, offset int) string {
-	return data[:offset] + string([]byte{data[offset] ^ 0x10}) + data[offset+1:]
 }
 
 // files maps names, with slashes, to contents.

@@ -1,0 +1,53 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/internal/datagen"
+)
+
+// The data that most tests share.
+var (
+	plain       = skewed(20_000)
+	packed      = pack(plain, nil)
+	smallBlocks = pack(plain, &aifv.WriterOptions{BlockSize: 4096})
+	indexed     = pack(plain, &aifv.WriterOptions{BlockSize: 4096, Index: true})
+	padding     = strings.Repeat("\x00", 200_000)
+
+	source     = files{"a": plain}
+	compressed = files{"a.aifv": packed}
+	both       = files{"a": plain, "a.aifv": packed}
+)
+
+// skewed returns seeded letters, the earlier ones likelier.
+func skewed(size int) string {
+	return string(datagen.New(1).Skewed(size, []byte("abcdefghijklmnopqrstuvwxyz"), 28))
+}
+
+func pack(data string, o *aifv.WriterOptions) string {
+	frame, err := aifv.Encode(nil, []byte(data), o)
+	if err != nil {
+		panic(err)
+	}
+	return string(frame)
+}
+
+// damage flips a bit in the byte at offset.
+func damage(data string, offset int) string {
+	return data[:offset] + string([]byte{data[offset] ^ 0x10}) + data[offset+1:]
+}
+
+// numbered returns n files in each directory, all different, before and after
+// compression.
+func numbered(n int, directories ...string) (before, after files) {
+	before, after = files{}, files{}
+	for _, dir := range directories {
+		for i := range n {
+			name := fmt.Sprintf("%s/%03d", dir, i)
+			before[name], after[name+".aifv"] = name, pack(name, nil)
+		}
+	}
+	return before, after
+}

@@ -1,0 +1,47 @@
+//go:build unix
+
+package main
+
+import (
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/stretchr/testify/require"
+)
+
+// shell prepares a script in which $0 is the command.
+func (s sandbox) shell(script string) *process { return s.prepareOther("sh", "-c", script, program) }
+
+// createHuge makes a file with a hole far too long to compress during a test.
+func (s sandbox) createHuge(name string) {
+	require.NoError(s, s.open(name, os.O_WRONLY|os.O_CREATE).Truncate(1<<38))
+}
+
+// awaitTemp waits until the command has started on its output.
+func (s sandbox) awaitTemp() (name string) {
+	s.Helper()
+	require.Eventually(s, func() bool {
+		matches, _ := fs.Glob(os.DirFS(s.dir), tempPattern)
+		name = strings.Join(matches, "")
+		return name != ""
+	}, testTimeout, time.Millisecond)
+	return name
+}
+
+// startOnPipe starts p with a pipe as its input, and returns the writing end.
+func (p *process) startOnPipe() io.WriteCloser {
+	stdin, err := p.StdinPipe()
+	require.NoError(p.t, err)
+	p.start()
+	return stdin
+}
+
+func (p *process) diesOf(sig syscall.Signal) {
+	p.t.Helper()
+	require.Equal(p.t, sig, p.ProcessState.Sys().(syscall.WaitStatus).Signal(), "%v: %s", p.ProcessState, &p.stderr)
+	require.Empty(p.t, p.stderr.String())
+}
