@@ -25,7 +25,7 @@ func TestAttributes(t *testing.T) {
 	}
 	var before, after unix.Stat_t
 	require.NoError(t, unix.Stat(s.path("a"), &before))
-	s.shell(`umask 077; "$0" a && "$0" -d a.aifv`).start().wait().succeeds()
+	s.shell(`umask 077; "$0" a && "$0" -d a.aifv`).run().succeeds()
 	require.NoError(t, unix.Stat(s.path("a"), &after))
 	assert.Equal(t, before.Mode, after.Mode)
 	assert.Equal(t, before.Atim, after.Atim)
@@ -33,7 +33,7 @@ func TestAttributes(t *testing.T) {
 	assert.Equal(t, before.Uid, after.Uid)
 	assert.Equal(t, before.Gid, after.Gid)
 
-	s.shell(`umask 027; "$0" -o b <a`).start().wait().succeeds()
+	s.shell(`umask 027; "$0" -o b <a`).run().succeeds()
 	assert.Equal(t, fs.FileMode(0o640), s.stat("b").Mode())
 }
 

@@ -105,6 +105,6 @@ func TestStdinStartsWhereItWasLeft(t *testing.T) {
 		require.NoError(t, err)
 		p := s.prepare(args)
 		p.Stdin = stdin
-		p.start().wait().succeeds().prints(want)
+		p.run().succeeds().prints(want)
 	}
 }

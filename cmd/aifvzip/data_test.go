@@ -26,6 +26,15 @@ func skewed(size int) string {
 	return string(datagen.New(1).Skewed(size, []byte("abcdefghijklmnopqrstuvwxyz"), 28))
 }
 
+// ramp returns 16-bit numbers that rise slowly.
+func ramp() string {
+	var data []byte
+	for i := range 40_000 {
+		data = append(data, byte(i*i>>12), byte(i*i>>20))
+	}
+	return string(data)
+}
+
 func pack(data string, o *aifv.WriterOptions) string {
 	frame, err := aifv.Encode(nil, []byte(data), o)
 	if err != nil {

@@ -73,11 +73,11 @@ func TestOutputIsInput(t *testing.T) {
 
 	p := s.prepare("-fo", "a")
 	p.Stdin = s.open("a", os.O_RDONLY)
-	p.start().wait().exits(statusError, "is the input too")
+	p.run().exits(statusError, "is the input too")
 
 	p = s.prepare("-cf", "a")
 	p.Stdout = s.open("a", os.O_WRONLY|os.O_APPEND)
-	p.start().wait().exits(statusError, "is the output too")
+	p.run().exits(statusError, "is the output too")
 	s.holds(files{"a": plain, "a.aifv": plain})
 }
 

@@ -17,15 +17,15 @@ import (
 
 func TestFullDisk(t *testing.T) {
 	s := newSandbox(t, both)
-	s.shell(`ulimit -f 2; exec "$0" -f a`).start().wait().exits(statusError, "a.aifv: file too large")
-	s.shell(`ulimit -f 2; exec "$0" -df a.aifv`).start().wait().exits(statusError, "a: file too large")
+	s.shell(`ulimit -f 2; exec "$0" -f a`).run().exits(statusError, "a.aifv: file too large")
+	s.shell(`ulimit -f 2; exec "$0" -df a.aifv`).run().exits(statusError, "a: file too large")
 	s.holds(both)
 
 	if _, err := os.Stat("/dev/full"); err != nil {
 		t.Skip(err)
 	}
 	for _, args := range []string{"-c a a", "-dc a.aifv a.aifv", "-l a.aifv", "-l --json a.aifv", "--help"} {
-		s.shell(`exec "$0" >/dev/full `+args).start().wait().exits(statusError, "stdout: no space left")
+		s.shell(`exec "$0" >/dev/full `+args).run().exits(statusError, "stdout: no space left")
 	}
 }
 
@@ -77,10 +77,10 @@ func TestTar(t *testing.T) {
 	for _, flags := range []string{"", " -9", " -T2 -B 4K --index"} {
 		tree := files{"d/a": plain, "d/e/b": ""}
 		s, archive := newSandbox(t, tree), filepath.Join(t.TempDir(), "d.tar.aifv")
-		s.prepareOther("tar", "-I", "'"+program+"'"+flags, "-cf", archive, "d").start().wait().succeeds()
+		s.prepareOther("tar", "-I", "'"+program+"'"+flags, "-cf", archive, "d").run().succeeds()
 		s.run("-t", archive).succeeds()
 		s = newSandbox(t, nil)
-		s.prepareOther("tar", "-I", "'"+program+"'"+flags, "-xf", archive).start().wait().succeeds()
+		s.prepareOther("tar", "-I", "'"+program+"'"+flags, "-xf", archive).run().succeeds()
 		s.holds(tree)
 	}
 }

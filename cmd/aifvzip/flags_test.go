@@ -15,12 +15,8 @@ import (
 )
 
 func TestCodingFlags(t *testing.T) {
-	// A slow ramp of 16-bit numbers, then letters: every option changes some block.
-	var ramp []byte
-	for i := range 40_000 {
-		ramp = append(ramp, byte(i*i>>12), byte(i*i>>20))
-	}
-	data := string(ramp) + strings.Repeat("aaaaaaaaaaab", 9000) + skewed(200_000)
+	// Numbers, repeats and letters, so that every option changes some block.
+	data := ramp() + strings.Repeat("aaaaaaaaaaab", 9000) + skewed(200_000)
 
 	s := newSandbox(t, nil)
 	for args, want := range map[string]aifv.WriterOptions{

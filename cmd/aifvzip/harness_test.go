@@ -137,13 +137,16 @@ func (s sandbox) prepareOther(name string, args ...string) *process {
 
 func (s sandbox) prepare(args ...string) *process { return s.prepareOther(program, args...) }
 
-func (s sandbox) run(args ...string) *process { return s.prepare(args...).start().wait() }
+func (s sandbox) run(args ...string) *process { return s.prepare(args...).run() }
 
 // pipe runs the command with a pipe as its standard input.
-func (s sandbox) pipe(stdin string, args ...string) *process {
-	p := s.prepare(args...)
+func (s sandbox) pipe(stdin string, args ...string) *process { return s.prepare(args...).pipe(stdin) }
+
+func (p *process) run() *process { return p.start().wait() }
+
+func (p *process) pipe(stdin string) *process {
 	p.Stdin = strings.NewReader(stdin)
-	return p.start().wait()
+	return p.run()
 }
 
 func (p *process) start() *process {

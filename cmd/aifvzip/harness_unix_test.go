@@ -8,6 +8,7 @@ import (
 	"os"
 	"strings"
 	"syscall"
+	"testing"
 	"time"
 
 	"github.com/stretchr/testify/require"
@@ -38,6 +39,15 @@ func (p *process) startOnPipe() io.WriteCloser {
 	require.NoError(p.t, err)
 	p.start()
 	return stdin
+}
+
+// closedPipe returns the writing end of a pipe that has no reader.
+func closedPipe(t *testing.T) *os.File {
+	reader, writer, err := os.Pipe()
+	require.NoError(t, err)
+	reader.Close()
+	t.Cleanup(func() { writer.Close() })
+	return writer
 }
 
 func (p *process) diesOf(sig syscall.Signal) {

@@ -100,11 +100,7 @@ func TestFilteredBlock(t *testing.T) {
 
 // Scripts depend on these fields, whose names come from package format.
 func TestJSONFieldsOfFormat1(t *testing.T) {
-	var ramp []byte
-	for i := range 40_000 {
-		ramp = append(ramp, byte(i*i>>12), byte(i*i>>20))
-	}
-	frames := pack(string(ramp), &aifv.WriterOptions{Format: 1, ElementSize: 2}) + pack(plain, &aifv.WriterOptions{Format: 1, NoFilters: true})
+	frames := pack(ramp(), &aifv.WriterOptions{Format: 1, ElementSize: 2}) + pack(plain, &aifv.WriterOptions{Format: 1, NoFilters: true})
 	listing := newSandbox(t, nil).pipe(frames, "-lv", "--json").succeeds().stdout.String()
 	assert.Regexp(t, `"method":"planes","compressed":\d+,"uncompressed":\d+,"element_size":2,"step":"[a-z -]+","channels":\d,"parts":\[\{`, listing)
 	assert.Regexp(t, `"method":"coded","compressed":\d+,"uncompressed":20000,"trees":\d,"streams":\d\}`, listing)

@@ -32,12 +32,7 @@ func TestReleasedCommand(t *testing.T) {
 
 	// compress returns the frames of all the inputs, joined.
 	compress := func(s sandbox, path, flags string) string {
-		return s.prepareOther(path, append(strings.Fields("-c "+flags), names...)...).start().wait().succeeds().stdout.String()
-	}
-	read := func(s sandbox, path, frames string, args ...string) *process {
-		p := s.prepareOther(path, args...)
-		p.Stdin = strings.NewReader(frames)
-		return p.start().wait()
+		return s.prepareOther(path, append(strings.Fields("-c "+flags), names...)...).run().succeeds().stdout.String()
 	}
 
 	for _, flags := range []string{
@@ -48,13 +43,13 @@ func TestReleasedCommand(t *testing.T) {
 			t.Parallel()
 			s := sandbox{t, dir}
 			ours, theirs := compress(s, program, "--format 1 "+flags), compress(s, *released, flags)
-			read(s, *released, ours, "-d").succeeds().prints(whole)
-			read(s, program, theirs, "-d").succeeds().prints(whole)
+			s.prepareOther(*released, "-d").pipe(ours).succeeds().prints(whole)
+			s.pipe(theirs, "-d").succeeds().prints(whole)
 
 			// A range of a regular file is read through the indexes, if there are any.
 			s = newSandbox(t, files{"ours": ours, "theirs": theirs})
-			read(s, *released, "", "--offset=1000000", "--length=300000", "ours").succeeds().prints(whole[1_000_000:1_300_000])
-			read(s, program, "", "--offset=1000000", "--length=300000", "theirs").succeeds().prints(whole[1_000_000:1_300_000])
+			s.prepareOther(*released, "--offset=1000000", "--length=300000", "ours").run().succeeds().prints(whole[1_000_000:1_300_000])
+			s.run("--offset=1000000", "--length=300000", "theirs").succeeds().prints(whole[1_000_000:1_300_000])
 		})
 	}
 
@@ -62,7 +57,7 @@ func TestReleasedCommand(t *testing.T) {
 		s := sandbox{t, dir}
 		for _, name := range names {
 			frame := s.run("-c", name).succeeds().stdout.String()
-			read(s, *released, frame, "-d").exits(statusError, "version 2").prints("")
+			s.prepareOther(*released, "-d").pipe(frame).exits(statusError, "version 2").prints("")
 		}
 	})
 }

@@ -68,12 +68,8 @@ func TestClosedPipe(t *testing.T) {
 	s := newSandbox(t, compressed)
 	s.createHuge("endless")
 	for _, args := range [][]string{{"-c", "endless", "missing"}, {"-dc", "a.aifv", "missing"}} {
-		reader, writer, err := os.Pipe()
-		require.NoError(t, err)
-		reader.Close()
 		p := s.prepare(args...)
-		p.Stdout = writer
-		p.start().wait().diesOf(unix.SIGPIPE)
-		writer.Close()
+		p.Stdout = closedPipe(t)
+		p.run().diesOf(unix.SIGPIPE)
 	}
 }

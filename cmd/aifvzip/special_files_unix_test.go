@@ -43,7 +43,7 @@ func TestLinkToStdoutAsOutput(t *testing.T) {
 	s := newSandbox(t, source)
 	require.NoError(t, os.Symlink("/dev/stdout", s.path("link")))
 	s.run("-fo", "link", "a").succeeds().prints(packed)
-	s.shell(`"$0" -fo link a >out`).start().wait().succeeds()
+	s.shell(`"$0" -fo link a >out`).run().succeeds()
 	s.holds(files{"a": plain, "link": "-> /dev/stdout", "out": packed})
 }
 
@@ -69,12 +69,12 @@ func TestDescriptorAsOutput(t *testing.T) {
 		`"$0" -c a | "$0" -do /dev/stderr 2>out`:                     plain,
 	} {
 		s := newSandbox(t, files{"a": plain, "out": "older"})
-		s.shell(script).start().wait().succeeds()
+		s.shell(script).run().succeeds()
 		s.holds(files{"a": plain, "out": want})
 	}
 
 	s := newSandbox(t, source)
-	s.shell(`"$0" -fo /dev/fd/3 a 3>>a`).start().wait().exits(statusError, "is the output too")
+	s.shell(`"$0" -fo /dev/fd/3 a 3>>a`).run().exits(statusError, "is the output too")
 	for _, fd := range []string{"3", "4", "5", "6", "7", "99"} { // none is inherited, and some are the program's own
 		s.run("-fo", "/dev/fd/"+fd, "a").exits(statusError, "/dev/fd/"+fd+": bad file descriptor")
 	}
@@ -86,7 +86,7 @@ func TestFIFOAsInput(t *testing.T) {
 	require.NoError(t, unix.Mkfifo(s.path("fifo"), 0o644))
 	s.run("-f", "fifo").exits(statusWarning, "fifo: is not a directory or a regular file")
 	s.run("-cr", ".").exits(statusWarning, "fifo: is not a directory or a regular file").prints(packed)
-	s.shell(`cat a >fifo & "$0" -c fifo`).start().wait().succeeds().prints(packed)
+	s.shell(`cat a >fifo & "$0" -c fifo`).run().succeeds().prints(packed)
 }
 
 func TestFIFOAndDeviceAsOutput(t *testing.T) {
@@ -94,9 +94,9 @@ func TestFIFOAndDeviceAsOutput(t *testing.T) {
 	require.NoError(t, unix.Mkfifo(s.path("a.aifv"), 0o600))
 	s.run("a").exits(statusWarning, "already exists")
 	for _, args := range []string{"-o a.aifv a", "-f a"} {
-		s.shell(`"$0" ` + args + ` & cat a.aifv; wait $!`).start().wait().succeeds().prints(packed)
+		s.shell(`"$0" ` + args + ` & cat a.aifv; wait $!`).run().succeeds().prints(packed)
 	}
-	s.shell(`cat a.aifv & "$0" -dfo a.aifv a`).start().wait().exits(statusError, "not in aifv format")
+	s.shell(`cat a.aifv & "$0" -dfo a.aifv a`).run().exits(statusError, "not in aifv format")
 	assert.Equal(t, fs.ModeNamedPipe|0o600, s.stat("a.aifv").Mode())
 
 	// Through a link, so that a fault cannot replace the machine's own device.

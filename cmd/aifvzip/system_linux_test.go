@@ -30,7 +30,7 @@ func (s sandbox) trace(straceArgs, args string) (*process, string) {
 	}
 	log := filepath.Join(s.TempDir(), "log")
 	words := append([]string{"-fqqy", "-o", log}, strings.Fields(straceArgs)...)
-	p := s.prepareOther("strace", append(append(words, program), strings.Fields(args)...)...).start().wait()
+	p := s.prepareOther("strace", append(append(words, program), strings.Fields(args)...)...).run()
 	calls, err := os.ReadFile(log)
 	require.NoError(s, err)
 	return p, string(calls)
@@ -131,7 +131,7 @@ func TestSignalAtEachStepOfABatch(t *testing.T) {
 func TestFewFileDescriptors(t *testing.T) {
 	before, after := numbered(30, "d", "d/e")
 	s := newSandbox(t, before)
-	s.shell(`ulimit -n 16; exec "$0" -r d`).start().wait().succeeds()
+	s.shell(`ulimit -n 16; exec "$0" -r d`).run().succeeds()
 	s.holds(after)
 }
 
@@ -164,13 +164,9 @@ func TestBatchIsCommittedBeforeWaiting(t *testing.T) {
 
 func TestClosedStderrLeavesNoTemporaryFile(t *testing.T) {
 	s := newSandbox(t, files{"a": plain, "b": plain})
-	reader, writer, err := os.Pipe()
-	require.NoError(t, err)
-	reader.Close()
-	defer writer.Close()
 	p := s.prepare("a", "missing", "b")
-	p.Stderr = writer
-	p.start().wait().diesOf(unix.SIGPIPE)
+	p.Stderr = closedPipe(t)
+	p.run().diesOf(unix.SIGPIPE)
 	s.holds(files{"a.aifv": packed, "b": plain})
 }
 

@@ -86,7 +86,7 @@ func TestCompressedDataAndTerminals(t *testing.T) {
 		p := s.prepare(strings.Fields(args)...)
 		term := newTerminal(p, 80)
 		p.Stdin, p.Stdout = term.tty, term.tty
-		p.start().wait().exits(want.status, "")
+		p.run().exits(want.status, "")
 		assert.Equal(t, 1, strings.Count(term.transcript(), want.shown), args)
 	}
 }
