@@ -77,8 +77,9 @@ func TestFileSystemThatLacksAnOperation(t *testing.T) {
 		"renameat2:error=EINVAL:when=1", "renameat2,linkat:error=EPERM:when=1",
 	} {
 		s := newSandbox(t, source)
-		p, _ := s.trace("-e inject="+injection, "a")
+		p, calls := s.trace("-e inject="+injection, "a")
 		p.succeeds()
+		require.Contains(t, calls, "(INJECTED)", injection)
 		s.holds(compressed)
 	}
 }
@@ -116,6 +117,10 @@ func TestSignalAtEachStepOfABatch(t *testing.T) {
 		for _, call := range []string{"fchmod:when=3", "fsync", "renameat2:when=2", "unlinkat:when=2"} {
 			s := newSandbox(t, before)
 			_, calls := s.trace(fmt.Sprintf("-e inject=%s:signal=%s", call, signal), "-r d")
+			// strace counts calls for each thread, so it may never reach a "when".
+			if !strings.Contains(call, ":when=") {
+				require.Contains(t, calls, "+++ killed by SIG"+signal)
+			}
 			left := s.contents()
 			for name, data := range before {
 				source, output := left[name] == data, left[name+".aifv"] == after[name+".aifv"]
