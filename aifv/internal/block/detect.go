@@ -44,6 +44,10 @@ type guess struct {
 	plainBits int64
 }
 
+// filterGainsMuch reports whether the bytes are clearly numbers or records. Programs and other
+// mixed data have stretches on which a filter gains a few percent.
+func (g *guess) filterGainsMuch() bool { return g.bits < g.plainBits*7/8 }
+
 // simpler returns the next simpler guess for size bytes: Planes for the methods of version 2,
 // and then none. Estimates err, so it may be the better one if g takes over doubtful bits.
 func (g guess) simpler(size int) (_ guess, doubtful int64) {

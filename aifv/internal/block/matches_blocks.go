@@ -15,15 +15,18 @@ type judgedSegment struct {
 func (e *Encoder) appendWithMatches(src []byte, position uint64) {
 	segments := e.plan(src, position)
 	for len(segments) > 0 {
-		if s := &segments[0]; s.verdict == noMatches && e.appendUnlessMisjudged(s) {
-			segments = segments[1:]
-			continue
-		}
 		n := 1
-		for n < len(segments) && segments[n].verdict != noMatches {
-			n++
+		switch s := &segments[0]; {
+		case s.verdict == noMatches && s.isDoubtful():
+			// Its filter may yet win, so it does not join its neighbours.
+			e.appendJoined(segments[:1])
+		case s.verdict == noMatches && e.appendUnlessMisjudged(s):
+		default:
+			for n < len(segments) && segments[n].verdict != noMatches {
+				n++
+			}
+			e.appendJoined(segments[:n])
 		}
-		e.appendJoined(segments[:n])
 		segments = segments[n:]
 	}
 	clear(e.matcher.segments) // they point into the caller's memory
@@ -46,7 +49,7 @@ func (e *Encoder) plan(src []byte, position uint64) []judgedSegment {
 				e.judge(&s)
 			}
 			rest, position = rest[len(s.src):], position+uint64(len(s.src))
-			in.verdict, in.method = s.verdict, s.guess.method
+			in.verdict, in.method, in.wasCut = s.verdict, s.guess.method, cuts > 0
 			// Records go on from span to span, but not at the levels that search for cuts.
 			if last := len(segments) - 1; cuts > 0 || last < 0 || e.options.level().exhaustive ||
 				max(segments[last].verdict, s.verdict) != noMatches || !segments[last].join(&s.segment) {
@@ -106,7 +109,7 @@ func (e *Encoder) appendJoined(segments []judgedSegment) {
 	size, bits, filtered := 0, int64(0), false
 	for i := range segments {
 		s := &segments[i]
-		size, bits, filtered = size+len(s.src), bits+s.bits, filtered || s.guess.bits < s.guess.plainBits*7/8
+		size, bits, filtered = size+len(s.src), bits+s.bits, filtered || s.guess.filterGainsMuch()
 	}
 	src, position, start := segments[0].src[:size], segments[0].position, len(e.out)
 	in, exhaustive := e.blockScope(), e.options.level().exhaustive

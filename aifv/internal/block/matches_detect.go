@@ -41,6 +41,7 @@ type span struct {
 	// verdict is what became of its last segment.
 	verdict verdict
 	method  format.Method // the filter that was guessed for it, or 0
+	wasCut  bool          // into several segments
 	// untried means that near is the previous span's.
 	untried bool
 }
@@ -63,8 +64,8 @@ func (s *span) resembles(other *span) bool {
 // bytes, that were found to have no use for matches. Those are coded so fast that trials
 // would slow them down.
 func (s *span) continues(previous *span) bool {
-	return previous != nil && previous.verdict == noMatches && abs(s.Entropy-previous.Entropy) <= sameEntropy &&
-		(previous.method != 0 || s.Entropy < oneBit)
+	return previous != nil && previous.verdict == noMatches && !previous.wasCut &&
+		abs(s.Entropy-previous.Entropy) <= sameEntropy && (previous.method != 0 || s.Entropy < oneBit)
 }
 
 // examine sets the span's near, and reports whether matches are sure to win in it. Then
@@ -124,6 +125,14 @@ func (e *Encoder) verdictOn(s *judgedSegment, plain int64) verdict {
 		return maybeMatches
 	}
 	return noMatches
+}
+
+// isDoubtful reports whether a segment is worth coding both ways, whatever its verdict. In a
+// short input, or a span of several kinds of data, the trial may have sampled other bytes
+// than the estimates did.
+func (s *judgedSegment) isDoubtful() bool {
+	in := s.span
+	return (in.short || in.wasCut) && !in.untried && in.near < promising && !s.guess.filterGainsMuch()
 }
 
 // hasLongMatches reports whether the probe alone justifies a parse, for a segment that

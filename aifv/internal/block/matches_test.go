@@ -166,3 +166,23 @@ func BenchmarkAwkwardInputs(b *testing.B) {
 		}
 	}
 }
+
+// Programs have text, and tables of small numbers in which entries recur. A filter gains a
+// little on those, and matches gain more.
+func TestMixedInputsGetMatchesInEverySegment(t *testing.T) {
+	for seed := range uint64(20) {
+		s := datagen.New(seed)
+		entries := s.Sparse(8<<10, 0, 60)
+		for i := 7; i < len(entries); i += 8 {
+			entries[i] = 0
+		}
+		var src []byte
+		for len(src) < 20000 {
+			src = append(src, entries[8*s.IntN(1000):][:8*(2+s.IntN(4))]...)
+		}
+		src = append(src, s.Log(20000)...)
+		// Level 1 looks for no boundaries, and so parses all of it.
+		uncut := sizeOf(t, src, with(func(o *Options) { o.Level = 1 }))
+		assert.Less(t, sizeOf(t, src, standard), uncut*11/10, "seed %d", seed)
+	}
+}
