@@ -6,9 +6,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/aifvzip/aifvzip/model"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/model"
 )
 
 func TestContentHeadersRoundTrip(t *testing.T) {

@@ -5,9 +5,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/aifvzip/aifvzip/model"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/model"
 )
 
 func wideContent(size int, sizes ...int) []byte {

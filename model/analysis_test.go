@@ -6,9 +6,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/aifvzip/aifvzip/model"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/model"
 )
 
 // The stationary distribution is where the chain from T0 settles, once it is

@@ -4,9 +4,10 @@ import (
 	"math"
 	"testing"
 
-	"github.com/aifvzip/aifvzip/model"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/model"
 )
 
 func TestConstructionsGiveThePapersTrees(t *testing.T) {

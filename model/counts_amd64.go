@@ -2,11 +2,10 @@
 
 package model
 
-import "golang.org/x/sys/cpu"
+import "github.com/aifvzip/aifvzip/internal/x86"
 
 // useAVX512 is whether this CPU and operating system can run countAVX512. Tests turn it off.
-var useAVX512 = cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT && cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW &&
-	cpu.X86.HasAVX512VBMI && cpu.X86.HasAVX512VBMI2 && cpu.X86.HasAVX512GFNI && cpu.X86.HasAVX512VPOPCNTDQ
+var useAVX512 = x86.HasAVX512
 
 // countPiece is the most that countAVX512 takes.
 const countPiece = 4 << 10

@@ -10,9 +10,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/aifvzip/aifvzip/model"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/model"
 )
 
 func TestOptimalProvesTheKnownLengths(t *testing.T) {

@@ -2,18 +2,11 @@
 
 package stream
 
-import "golang.org/x/sys/cpu"
+import "github.com/aifvzip/aifvzip/internal/x86"
 
 // The kernel families that this CPU and operating system can run. Tests turn
 // them off in turn.
-var (
-	useBMI2   = cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasAVX && hasLZCNTAndMOVBE()
-	useAVX512 = useBMI2 && cpu.X86.HasPOPCNT && cpu.X86.HasPCLMULQDQ &&
-		cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VBMI && cpu.X86.HasAVX512VBMI2
-)
-
-// hasLZCNTAndMOVBE asks the CPU, because x/sys/cpu reports neither extension.
-func hasLZCNTAndMOVBE() bool
+var useBMI2, useAVX512 = x86.HasAVX2, x86.HasAVX512
 
 func encodeGroups(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
 	switch {

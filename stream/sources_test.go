@@ -7,8 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/aifvzip/aifvzip/model"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/model"
 )
 
 // A source is a code and a way to draw symbols for it.

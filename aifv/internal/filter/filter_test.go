@@ -5,10 +5,11 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/aifvzip/aifvzip/format"
-	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
 func allLayouts() (layouts []format.Layout) {

@@ -2,17 +2,11 @@
 
 package filter
 
-import "golang.org/x/sys/cpu"
+import "github.com/aifvzip/aifvzip/internal/x86"
 
 // The kernel families that this CPU and operating system can run. Tests turn
 // them off in turn.
-var (
-	useAVX2   = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
-	useAVX512 = useAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VBMI2
-)
-
-// hasVectorPopcount goes with useAVX512.
-var hasVectorPopcount = cpu.X86.HasAVX512VPOPCNTDQ
+var useAVX2, useAVX512 = x86.HasAVX2, x86.HasAVX512
 
 func splitSparseVector(others, mask, src []byte, value byte) (read, kept int) {
 	for useAVX2 && len(src)-read >= 64 {
@@ -163,7 +157,7 @@ func addDistancesVector(sums []uint16, pattern, text []byte) bool {
 	// The AVX2 kernel counts in bytes, which 128 bytes of pattern cannot overflow.
 	const most = 128
 	for at := 0; at < len(pattern); at += most {
-		if piece := pattern[at:min(at+most, len(pattern))]; useAVX512 && hasVectorPopcount {
+		if piece := pattern[at:min(at+most, len(pattern))]; useAVX512 {
 			addDistancesAVX512(sums, piece, text[at:])
 		} else {
 			addDistancesAVX2(sums, piece, text[at:])
@@ -173,7 +167,7 @@ func addDistancesVector(sums []uint16, pattern, text []byte) bool {
 }
 
 func onesCountVector(mask []byte) (read, ones int) {
-	for useAVX512 && hasVectorPopcount && len(mask)-read >= 64 {
+	for useAVX512 && len(mask)-read >= 64 {
 		piece := mask[read:][:min(len(mask)-read, maxCall)&^63]
 		read, ones = read+len(piece), ones+onesCountAVX512(piece)
 	}

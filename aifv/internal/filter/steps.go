@@ -4,7 +4,8 @@ import "github.com/aifvzip/aifvzip/format"
 
 // The arithmetic of the planes filter, on elements of width bytes. The Go kernels take
 // a word at a time: first with plain loads and stores, and then with padded ones for the
-// last bytes and for elements of three.
+// last bytes and for elements of three. No layout zigzags single bytes, and the vector
+// kernels cannot.
 
 // difference sets dst to a - b, element by element, zigzagged if asked. dst may
 // be a or b.

@@ -2,10 +2,10 @@
 
 package lz
 
-import "golang.org/x/sys/cpu"
+import "github.com/aifvzip/aifvzip/internal/x86"
 
 // useAVX2 says that this CPU and operating system can run the kernels. Tests turn it off.
-var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
+var useAVX2 = x86.HasAVX2
 
 func expandSequences(e *expansion, end int) {
 	if useAVX2 {
