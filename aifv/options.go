@@ -33,7 +33,7 @@ type WriterOptions struct {
 	// takes it for NoCompression.
 	Level int
 	// Trees is the most code trees that a block may use, from 1, a Huffman
-	// code, to 8, the default. Each block gets as many as pay their way.
+	// code, to 8, the default. A block gets only those that save enough.
 	Trees int
 	// BlockSize is the most bytes in a block, from 4 KiB to 4 MiB. The default
 	// is 256 KiB, but data with repeated strings gets blocks of up to 1 MiB, or 4 MiB

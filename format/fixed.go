@@ -53,7 +53,7 @@ func (f FixedCode) Code() *model.Code {
 }
 
 // fixedLengths has each code's codeword lengths in hexadecimal, from symbol 0 up. There
-// are four for each array of a matches content. They are the centres of k-means clusters
+// are four for each array of a matches content. They are the centers of k-means clusters
 // of those arrays, for messages of 128 bytes to 8 KiB cut from the source code, manuals,
 // markup, logs, tables and binaries of a Debian system.
 var fixedLengths = [16]string{

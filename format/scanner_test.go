@@ -62,6 +62,8 @@ func sourcesOf(input string) []io.Reader {
 }
 
 func TestAppendedFramesHaveTheSpecifiedBytes(t *testing.T) {
+	require.Equal(t, dataHeader, string(format.AppendFrameHeader(nil)))
+	require.Equal(t, "\xA1FV\x1A\x02\x00", string(format.Version2.AppendFrameHeader(nil)))
 	require.Equal(t, emptyFrame, string(format.AppendEndMarker(format.Version1.AppendFrameHeader(nil), 0)))
 	require.Equal(t, "\x25\x01\x00\x00\x00\x01", string(format.AppendEndMarker(nil, 1<<32+1)))
 	require.Equal(t, "x"+skippableFrame(0x81, "\x07note"), string(format.AppendApplicationFrame([]byte("x"), 7, []byte("note"))))

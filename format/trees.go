@@ -8,10 +8,10 @@ import (
 	"github.com/aifvzip/aifvzip/model"
 )
 
-// The tree header (SPEC.md section 6). It gives a symbol's length and degree as one number, its
-// class, which grows as the code space that the symbol takes shrinks: m for each
-// bit of length, plus m - degree for a master. Close counts give close classes,
-// in neighbouring symbols and from one tree to the next.
+// The tree header (SPEC.md section 6) gives a symbol's length and degree as one number,
+// its class: m for each bit of length, plus m - degree for a master. The class grows as
+// the code space that the symbol takes shrinks. So close counts give close classes, in
+// neighbouring symbols and from one tree to the next.
 
 const (
 	classBits = 7

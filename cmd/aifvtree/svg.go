@@ -146,7 +146,7 @@ func drawMark(out *bytes.Buffer, kind nodeKind, name string, x, y float64) {
 	}
 }
 
-// drawNote writes text that starts at x and is centred on y.
+// drawNote writes text that starts at x and is centered on y.
 func drawNote(out *bytes.Buffer, text string, x, y float64) {
 	fmt.Fprintf(out, `<text x="%.1f" y="%.1f" text-anchor="start">%s</text>`+"\n", x, y+4, text)
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // A coder is the order-0 stage: it writes bytes as a run, stored, or coded with as
-// many trees as pay their way.
+// many trees as save enough.
 type coder struct {
 	builder model.Builder
 	streams stream.Encoder

@@ -21,6 +21,7 @@ func (e *Encoder) appendWithMatches(src []byte, position uint64) {
 			// Its filter may yet win, so it does not join its neighbours.
 			e.appendJoined(segments[:1])
 		case s.verdict == noMatches && e.appendUnlessMisjudged(s):
+			// It has been added.
 		default:
 			for n < len(segments) && segments[n].verdict != noMatches {
 				n++
@@ -103,8 +104,8 @@ func (e *Encoder) probeSpans(src []byte) []span {
 	return m.spans
 }
 
-// appendJoined adds neighbouring segments to the output: as one block with matches, or
-// without them if that is as short.
+// appendJoined adds one or more neighbouring segments to the output: as one block with
+// matches, or without them if that is as short.
 func (e *Encoder) appendJoined(segments []judgedSegment) {
 	size, bits, filtered := 0, int64(0), false
 	for i := range segments {

@@ -86,7 +86,7 @@ func invalidMatches() []goldenFile {
 	}
 	const parts = "\x01\x00\x01\x5f\x01\x00\x01\x04"
 	sound := decodedPiece([]byte("\x05\x02\x01\x01\x00"+parts), 40)
-	// Among 200 sequences, the fault is met by the product's fast loop and not its careful one.
+	// Among 200 sequences, the fault is met by the product's kernel and not by the Go code that finishes.
 	among := func(symbol, extra string) []byte {
 		return zeros(200*4, 200, strings.Repeat("\x20", 200),
 			strings.Repeat("\x00", 20)+symbol+strings.Repeat("\x00", 179), "", extra)
