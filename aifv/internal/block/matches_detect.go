@@ -132,7 +132,7 @@ func (e *Encoder) verdictOn(s *judgedSegment, plain int64) verdict {
 // than the estimates did.
 func (s *judgedSegment) isDoubtful() bool {
 	in := s.span
-	return (in.short || in.wasCut) && !in.untried && in.near < promising && !s.guess.filterGainsMuch()
+	return (in.short || in.wasCut) && !in.untried && in.near < convincing && !s.guess.filterGainsMuch()
 }
 
 // hasLongMatches reports whether the probe alone justifies a parse, for a segment that
