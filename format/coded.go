@@ -26,7 +26,7 @@ var codedMethod = methodInfo{
 		return c.appendStreamSizes(appendTrees(Coded.appendTag(dst, parameters), c.Code))
 	},
 	payloadSize: func(c *Content) (size int) {
-		for _, n := range c.StreamSizes[:c.Streams] {
+		for _, n := range c.Sizes() {
 			size += n
 		}
 		return size
@@ -69,7 +69,7 @@ func (c *Content) PutStreamSizes(header []byte) {
 
 func (c *Content) appendStreamSizes(dst []byte) []byte {
 	width := c.streamSizeWidth()
-	for _, size := range c.StreamSizes[:c.Streams] {
+	for _, size := range c.Sizes() {
 		dst = appendUint(dst, uint64(size), width)
 	}
 	return dst

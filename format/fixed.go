@@ -23,7 +23,7 @@ var fixedMethod = methodInfo{
 	},
 	append: func(dst []byte, c Content) []byte {
 		dst = Fixed.appendTag(dst, int(c.Fixed)+c.Streams/4*len(fixedLengths))
-		for _, size := range c.StreamSizes[:c.Streams] {
+		for _, size := range c.Sizes() {
 			dst = binary.AppendUvarint(dst, uint64(size))
 		}
 		return dst

@@ -33,7 +33,7 @@ const (
 // the streams, whose lengths are in c.WideSizes. The content is valid only if they
 // take at most c.Size bytes in all.
 func (c *Content) FinishWide(dst []byte) []byte {
-	sizes, total := c.WideSizes[:c.Streams], 0
+	sizes, total := c.Sizes(), 0
 	for _, size := range sizes {
 		total += size
 	}
@@ -85,7 +85,7 @@ func parseWide(c *Content, _ int, src []byte) (rest []byte, err error) {
 	}
 
 	r := bitReader{src: rest[total:]}
-	sizes, k := c.WideSizes[:c.Streams], uint(r.read(wideRiceBits))
+	sizes, k := c.Sizes(), uint(r.read(wideRiceBits))
 	a, b, left := total/len(sizes), total/len(sizes), total
 	for i := range sizes[:len(sizes)-1] {
 		residual := r.readRice(k)

@@ -10,11 +10,12 @@ import (
 
 // largestSize returns the largest element size that divides a period.
 func largestSize(period int) int {
-	i := len(elementSizes) - 1
-	for period%elementSizes[i] != 0 {
-		i--
+	for _, size := range slices.Backward(elementSizes[1:]) {
+		if period%size == 0 {
+			return size
+		}
 	}
-	return elementSizes[i]
+	return 1
 }
 
 // guessPlanes improves best with a layout for the planes filter.
