@@ -4,7 +4,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/aifvzip/aifvzip/aifv/internal/block"
+	"github.com/aifvzip/aifvzip/aifv/internal/decode"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/buffer"
 )
@@ -27,7 +27,7 @@ func (j *decodeJob) reset(src []byte) {
 // load adds the block whose header s has just returned.
 func (j *decodeJob) load(s *format.Scanner, item *format.Item) (err error) {
 	if j.src == nil {
-		j.bodies, err = s.AppendBody(slices.Grow(j.bodies, item.Length+block.Slack))
+		j.bodies, err = s.AppendBody(slices.Grow(j.bodies, item.Length+decode.Slack))
 	} else if item.End() > int64(len(j.src)) {
 		err = io.ErrUnexpectedEOF
 	}
@@ -46,7 +46,7 @@ func (j *decodeJob) setOutput(p []byte) {
 	}
 }
 
-func (j *decodeJob) run(d *block.Decoder) {
+func (j *decodeJob) run(d *decode.Decoder) {
 	src, dst := j.bodies[:cap(j.bodies)], j.dst
 	for i, b := range j.blocks {
 		body := b.ContentSize + format.ChecksumSize

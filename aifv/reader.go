@@ -4,7 +4,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/aifvzip/aifvzip/aifv/internal/block"
+	"github.com/aifvzip/aifvzip/aifv/internal/decode"
 	"github.com/aifvzip/aifvzip/format"
 )
 
@@ -19,7 +19,7 @@ import (
 // A Reader is not safe for concurrent use. Its zero value is ready for Reset.
 type Reader struct {
 	input batcher
-	jobs  queue[decodeJob, block.Decoder, *decodeJob]
+	jobs  queue[decodeJob, decode.Decoder, *decodeJob]
 
 	// What remains to be delivered, in this order, ahead of the pending jobs:
 	ready    []byte        // the rest of the current block

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/aifvzip/aifvzip/aifv/internal/block"
+	"github.com/aifvzip/aifvzip/aifv/internal/decode"
 	"github.com/aifvzip/aifvzip/format"
 )
 
@@ -34,7 +34,7 @@ type ReaderAt struct {
 type rangeReader struct {
 	cursor  cursor
 	scanner format.Scanner
-	decoder block.Decoder
+	decoder decode.Decoder
 	job     decodeJob
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/decode"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/aifvzip/aifvzip/model"
@@ -42,7 +43,7 @@ func roundTrip(t *testing.T, src []byte, o Options) (size int, blocks []format.D
 	packed := new(Encoder).Encode(src, position, o)
 	require.LessOrEqual(t, len(packed), len(src)+(len(src)/DefaultSize+1)*format.MaxBlockOverhead)
 
-	var d Decoder
+	var d decode.Decoder
 	var decoded []byte
 	for rest := packed; len(rest) > 0; {
 		var h format.BlockHeader
@@ -179,7 +180,7 @@ func TestLevel9CutsWhereTheDataChanges(t *testing.T) {
 
 func TestReuseChangesNothingAndAllocatesNothing(t *testing.T) {
 	var e Encoder
-	var d Decoder
+	var d decode.Decoder
 	decoded := make([]byte, 40000)
 	for name, src := range datagen.EveryKind(len(decoded)) {
 		for _, level := range []int{9, 1, DefaultLevel} {
@@ -200,7 +201,7 @@ func TestReuseChangesNothingAndAllocatesNothing(t *testing.T) {
 }
 
 func TestEveryBitFlipIsCaught(t *testing.T) {
-	var d Decoder
+	var d decode.Decoder
 	const header = 5
 	for name, src := range datagen.EveryKind(1500) {
 		packed := new(Encoder).Encode(src, 0, standard)[header:]

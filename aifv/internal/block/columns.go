@@ -7,9 +7,9 @@ import (
 
 func (e *Encoder) appendColumns(dst, src []byte, h *format.ColumnsHeader, in scope) []byte {
 	dst = (&format.Content{Method: format.Columns, Columns: *h}).Append(dst)
-	dst, records := appendEdges(dst, src, h.Offset, h.RecordSize)
-	columns := e.scratch.push(len(records))
-	defer e.scratch.pop(columns)
+	dst, records := filter.AppendEdges(dst, src, h.Offset, h.RecordSize)
+	columns := e.scratch.Push(len(records))
+	defer e.scratch.Pop(columns)
 	filter.SplitColumns(columns, records, h)
 
 	count := len(records) / h.RecordSize
@@ -21,21 +21,6 @@ func (e *Encoder) appendColumns(dst, src []byte, h *format.ColumnsHeader, in sco
 		}
 	}
 	return dst
-}
-
-func (d *Decoder) decodeColumns(dst, edges, src []byte, h format.ColumnsHeader, depth int) (rest []byte, err error) {
-	records := decodeEdges(dst, edges, h.Offset, h.RecordSize)
-	columns := d.scratch.push(len(records))
-	defer d.scratch.pop(columns)
-
-	count := len(records) / h.RecordSize
-	for start, width := range h.All() {
-		if src, err = d.decode(columns[start*count:][:width*count], src, depth); err != nil {
-			return nil, err
-		}
-	}
-	filter.MergeColumns(records, columns, &h)
-	return src, nil
 }
 
 // join extends s with the segment that follows it, and reports whether it did. It does if

@@ -6,6 +6,7 @@ import (
 
 	"github.com/aifvzip/aifvzip/aifv/internal/filter"
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
 // A detector finds how a block's elements and records are laid out, by filtering samples
@@ -15,7 +16,7 @@ type detector struct {
 	src     []byte
 	effort  *effort
 	version format.Version
-	scratch *stack
+	scratch *buffer.Stack
 	// isLong allows the searches that seldom succeed.
 	isLong bool
 	// sampling leaves room for every offset.

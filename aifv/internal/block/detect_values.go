@@ -30,7 +30,7 @@ func (d *detector) guessValues(best *guess, s shape) {
 		}
 		if n, ok := d.findRepeats(best, size, s); ok {
 			values := d.sampling.take(d.elements[:], d.src[n.Offset:], size)
-			if bits, ok := d.valueBits(values, wholeElements(d.src, n.Offset, size), n, best.bits); ok {
+			if bits, ok := d.valueBits(values, filter.WholeElements(d.src, n.Offset, size), n, best.bits); ok {
 				d.consider(best, recipe{method: format.Values, numbers: n}, bits)
 			}
 		}
@@ -117,8 +117,8 @@ func (d *detector) valueBits(s sample, array []byte, n format.Numbers, rival int
 	if total, ok = estimate(distinct); !ok || array == nil || s.runs == 1 || 3*once <= count {
 		return total, ok
 	}
-	all := d.scratch.push(2 * (len(array) / s.size))
-	defer d.scratch.pop(all)
+	all := d.scratch.Push(2 * (len(array) / s.size))
+	defer d.scratch.Pop(all)
 	if distinct = d.ranker.Index(all, array, s.size, limit); distinct == 0 {
 		return 0, false
 	}

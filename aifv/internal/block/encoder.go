@@ -1,4 +1,4 @@
-// Package block decides how each block is coded, and codes and decodes it.
+// Package block decides how each block is coded, and codes it.
 //
 // Every decision rests on the block's own bytes and on integer or unfused
 // arithmetic, so the output is the same on any machine and in any order of work.
@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
 // An Encoder holds the scratch memory for coding blocks. Its zero value is
@@ -17,7 +18,7 @@ type Encoder struct {
 	inputSize int // of the call to Encode
 
 	out      []byte
-	scratch  stack
+	scratch  buffer.Stack
 	coder    coder
 	detector detector
 	matcher  matcher
@@ -30,7 +31,7 @@ type Encoder struct {
 // result is valid until the next call.
 func (e *Encoder) Encode(src []byte, position uint64, o Options) []byte {
 	e.options, e.inputSize = o, len(src)
-	e.scratch.used = 0 // an earlier call may have ended in a panic, such as a fault in a mapped file
+	e.scratch.Reset() // an earlier call may have ended in a panic, such as a fault in a mapped file
 	// The room that the stream encoder reserves comes on top of a stored block.
 	e.out = slices.Grow(e.out[:0], len(src)+min(len(src), 16<<10)+512)
 	switch {

@@ -109,17 +109,3 @@ var fixedEncoders = func() (encoders [fixedGroups * groupSize]func() *stream.Enc
 	}
 	return encoders
 }()
-
-// fixedDecoders keeps the tables of each fixed code that a Decoder has met.
-type fixedDecoders [fixedGroups * groupSize]*stream.Decoder
-
-// decode fills dst from the streams in payload, whose spare capacity it may read.
-func (f *fixedDecoders) decode(dst, payload []byte, c *format.Content) error {
-	if f[c.Fixed] == nil {
-		f[c.Fixed], _ = stream.NewDecoder(c.Fixed.Code())
-	}
-	if f[c.Fixed].DecodeStreams(dst, payload[:cap(payload)], c.Sizes()) != nil {
-		return errStream
-	}
-	return nil
-}

@@ -31,8 +31,8 @@ func (e *Encoder) firstTrial(src []byte, entropy int) share {
 	if len(src) <= stretches*stretchSize {
 		return e.trial(src, entropy)
 	}
-	buffer := e.scratch.push(stretches * stretchSize)
-	defer e.scratch.pop(buffer)
+	buffer := e.scratch.Push(stretches * stretchSize)
+	defer e.scratch.Pop(buffer)
 	stratum := len(src) / stretches
 	for i := range stretches {
 		copy(buffer[i*stretchSize:][:stretchSize], src[i*stratum+scatter(i, stratum-stretchSize):])

@@ -108,9 +108,9 @@ func (e *Encoder) appendRecipe(dst, src []byte, r recipe, in scope) []byte {
 	case in.depth == 0:
 		dst = e.appendPart(dst, src, in)
 	default:
-		part := e.scratch.push(len(src))
+		part := e.scratch.Push(len(src))
 		dst = e.appendPart(dst, part[:copy(part, src)], in)
-		e.scratch.pop(part)
+		e.scratch.Pop(part)
 	}
 	if len(dst)-start > len(src) {
 		return appendStored(dst[:start], src)

@@ -1,4 +1,5 @@
-package block
+// Package decode decodes and verifies blocks. It follows their headers, and makes no choices.
+package decode
 
 import (
 	"encoding/binary"
@@ -16,7 +17,7 @@ const Slack = 256
 // ready.
 type Decoder struct {
 	version format.Version
-	scratch stack
+	scratch buffer.Stack
 	coded   codedDecoder
 	fixed   fixedDecoders
 	// content is the header being read. It is here because parsing would move a local

@@ -1,0 +1,35 @@
+package decode
+
+import (
+	"fmt"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/lz"
+	"github.com/aifvzip/aifvzip/format"
+)
+
+var errMatches = fmt.Errorf("%w: matches do not fit their arrays or their block", format.ErrCorrupt)
+
+// decodeMatches decodes the literals into the end of dst, so that only the short arrays
+// need scratch memory.
+func (d *Decoder) decodeMatches(dst, extra, src []byte, h format.MatchesHeader, depth int) (rest []byte, err error) {
+	a := lz.Arrays{Literals: dst[len(dst)-h.Literals:], Extra: extra}
+	if src, err = d.decode(a.Literals, src, depth); err != nil {
+		return nil, err
+	}
+	// Lengths come first, so that the others are their spare capacity.
+	scratch := d.scratch.Push(h.Lengths + 2*h.Sequences)
+	defer d.scratch.Pop(scratch)
+	a.Lengths, a.Tokens, a.Distances = scratch[:h.Lengths], scratch[h.Lengths:][:h.Sequences], scratch[h.Lengths+h.Sequences:]
+	for _, array := range [...][]byte{a.Tokens, a.Distances, a.Lengths} {
+		if len(array) == 0 {
+			break
+		}
+		if src, err = d.decode(array, src, depth); err != nil {
+			return nil, err
+		}
+	}
+	if !lz.Expand(dst, &a) {
+		return nil, errMatches
+	}
+	return src, nil
+}
