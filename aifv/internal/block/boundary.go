@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/cost"
 	"github.com/aifvzip/aifvzip/format"
 )
 
@@ -63,25 +64,25 @@ func differ(src []byte, at, record int) bool {
 	for i, later := range src[start+record : end+record] {
 		deltas[i] = later - near[i]
 	}
-	cheaper := func(from, to int) summary {
-		raw, delta := summarize(near[from:to]), summarize(deltas[from:to])
-		if delta.entropy < raw.entropy {
+	cheaper := func(from, to int) cost.Summary {
+		raw, delta := cost.Summarize(near[from:to]), cost.Summarize(deltas[from:to])
+		if delta.Entropy < raw.Entropy {
 			return delta
 		}
 		return raw
 	}
 	before, after := cheaper(0, at-start), cheaper(at-start, len(near))
-	gain := cheaper(0, len(near)).entropy - before.entropy - after.entropy
-	cost := int64(8 * (minCutGain + format.MaxBlockOverhead))
+	gain := cheaper(0, len(near)).Entropy - before.Entropy - after.Entropy
+	needed := int64(8 * (minCutGain + format.MaxBlockOverhead))
 	if record == 1 {
-		if before.value == after.value && quick.triesSparse(before) && quick.triesSparse(after) {
+		if before.Value == after.Value && quick.triesSparse(before) && quick.triesSparse(after) {
 			return false // a mask follows such changes by itself
 		}
 		// Planes gain more than these counts show, but plain bytes must repay a header from it.
-		cost += 2 * min(before.headerBits(), after.headerBits())
+		needed += 2 * min(headerBits(before), headerBits(after))
 	}
 	// The gain goes on for as long as the shorter side does.
-	return gain*int64(min(max(min(at, len(src)-at), reach), 4*reach))/reach > cost
+	return gain*int64(min(max(min(at, len(src)-at), reach), 4*reach))/reach > needed
 }
 
 // A traitMeter measures chunks of a block, which are whole records so that all hold the same

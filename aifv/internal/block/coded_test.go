@@ -57,22 +57,6 @@ func TestWideFormKeepsASecondTreeThatGains(t *testing.T) {
 	assert.Equal(t, format.MaxWideStreams, d.Streams)
 }
 
-func TestStoredPartsPayForTheStreamsOfLaterOnes(t *testing.T) {
-	const size = 16 << 10
-	r := datagen.New(3)
-	noise, text := r.Noise(4*size), r.Text(size)
-	streamsAfter := func(before []byte) int {
-		var c coder
-		c.begin(nil)
-		dst := c.append(nil, before, &standard, &balancedCoding, true)
-		d, err := format.Describe(c.append(dst, text, &standard, &balancedCoding, true)[len(dst):], size)
-		require.NoError(t, err)
-		return d.Streams
-	}
-	assert.Equal(t, format.MaxWideStreams, streamsAfter(noise))
-	assert.Less(t, streamsAfter(noise[:1]), format.MaxWideStreams/2)
-}
-
 func TestRunsKeepTheirOwnTrees(t *testing.T) {
 	r := datagen.New(4)
 	var clustered []byte

@@ -111,7 +111,7 @@ func (d *detector) search(s shape) guess {
 	// Quality scores come in runs and lines, but have so few values that there is no more to find.
 	const fewValues = 8
 	mayBeScores := s.element == 1 && !s.aligned && !s.given && plain.bits < int64(len(d.src))
-	if mayBeScores && (s.smooth || s.record > 1) && !d.effort.searches && quickSummary(d.src).distinct <= fewValues {
+	if mayBeScores && (s.smooth || s.record > 1) && !d.effort.searches && quickSummary(d.src).Distinct <= fewValues {
 		s.record, s.smooth = 1, false
 	}
 

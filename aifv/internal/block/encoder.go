@@ -7,6 +7,7 @@ package block
 import (
 	"slices"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/entropy"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/buffer"
 )
@@ -19,7 +20,7 @@ type Encoder struct {
 
 	out      []byte
 	scratch  buffer.Stack
-	coder    coder
+	coder    entropy.Coder
 	detector detector
 	matcher  matcher
 	pieces   []piece
@@ -43,7 +44,7 @@ func (e *Encoder) Encode(src []byte, position uint64, o Options) []byte {
 		e.appendWithMatches(src, position)
 	}
 	if spans := (len(src)-1)/o.spanSize() + 1; len(e.out) > len(src)+spans*format.MaxBlockOverhead {
-		e.out = closeBlock(appendStored(openBlock(e.out[:0], src), src), 0, src, position)
+		e.out = closeBlock(entropy.AppendStored(openBlock(e.out[:0], src), src), 0, src, position)
 	}
 	return e.out
 }
@@ -101,7 +102,7 @@ func (e *Encoder) appendBlock(dst []byte, s *segment, in scope) []byte {
 	out := openBlock(dst, s.src)
 	switch l := e.options.level(); {
 	case l.effort == nil:
-		out = appendStored(out, s.src)
+		out = entropy.AppendStored(out, s.src)
 	case l.exhaustive:
 		out = e.appendBest(out, s.src, s.shape, in)
 	default:

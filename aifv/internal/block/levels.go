@@ -1,6 +1,10 @@
 package block
 
-import "github.com/aifvzip/aifvzip/aifv/internal/lz"
+import (
+	"github.com/aifvzip/aifvzip/aifv/internal/cost"
+	"github.com/aifvzip/aifvzip/aifv/internal/entropy"
+	"github.com/aifvzip/aifvzip/aifv/internal/lz"
+)
 
 // A level is one balance of size and speed.
 type level struct {
@@ -44,7 +48,7 @@ var levels = [...]level{
 
 // An effort is where a level strikes the balance between size and speed.
 type effort struct {
-	codingEffort
+	coding *entropy.Effort
 	// sparsePercent is the share from which splitting off a byte is considered. A
 	// minority byte gains only if it comes in clusters, which its mask then shows,
 	// and must save sparseGain 256ths of a bit a byte.
@@ -61,32 +65,12 @@ type effort struct {
 const dominantPercent = 40
 
 var (
-	quick    = effort{codingEffort: quickCoding, sparsePercent: dominantPercent}
-	balanced = effort{codingEffort: balancedCoding, sparsePercent: 12, sparseGain: 16, refines: true}
-	thorough = effort{codingEffort: thoroughCoding, sparsePercent: 8, sparseGain: 2, refines: true, searches: true}
+	quick    = effort{coding: &entropy.Quick, sparsePercent: dominantPercent}
+	balanced = effort{coding: &entropy.Balanced, sparsePercent: 12, sparseGain: 16, refines: true}
+	thorough = effort{coding: &entropy.Thorough, sparsePercent: 8, sparseGain: 2, refines: true, searches: true}
 )
 
-func (f *effort) triesSparse(s summary) bool { return s.top*100 >= s.total*f.sparsePercent }
-
-// A codingEffort is how hard a level searches for a code.
-type codingEffort struct {
-	// A code with more trees, or with longer codewords, is slower to build, encode
-	// and decode. It is tried only if it could save this many 1024ths of the size.
-	minPromise float64
-	// measures judges codes by coding the data, whose runs may lead through the
-	// trees in other proportions than chance would, and polishes the winner.
-	measures bool
-	// storesNoise stores the parts of a filter that would shrink by under 1%.
-	storesNoise bool
-	// wideShare is the share of a block's coded size that may go to decoding it faster.
-	wideShare float64
-}
-
-var (
-	quickCoding    = codingEffort{minPromise: 48, storesNoise: true, wideShare: 0.003}
-	balancedCoding = codingEffort{minPromise: 4, storesNoise: true, wideShare: 0.003}
-	thoroughCoding = codingEffort{minPromise: 1, measures: true, wideShare: 0.002}
-)
+func (f *effort) triesSparse(s cost.Summary) bool { return s.Top*100 >= s.Total*f.sparsePercent }
 
 // A matchPolicy says when matches are worth a parse.
 type matchPolicy struct {

@@ -1,6 +1,8 @@
 package block
 
 import (
+	"github.com/aifvzip/aifvzip/aifv/internal/cost"
+	"github.com/aifvzip/aifvzip/aifv/internal/entropy"
 	"github.com/aifvzip/aifvzip/aifv/internal/lz"
 	"github.com/aifvzip/aifvzip/format"
 )
@@ -18,9 +20,9 @@ type matcher struct {
 
 // appendMatches appends src, which it leaves as it is, as a matches content. It appends
 // nothing if there is no match. s summarizes a sample of src.
-func (e *Encoder) appendMatches(dst, src []byte, s summary, in scope) (_ []byte, ok bool) {
+func (e *Encoder) appendMatches(dst, src []byte, s cost.Summary, in scope) (_ []byte, ok bool) {
 	a := &e.matcher.arrays[in.matchesDepth]
-	e.matcher.parser.Parse(a, src, e.options.level().parseFor(len(src), e.inputSize, in.depth), s.literalEntropy())
+	e.matcher.parser.Parse(a, src, e.options.level().parseFor(len(src), e.inputSize, in.depth), literalEntropy(s))
 	if len(a.Tokens) == 0 {
 		return dst, false
 	}
@@ -30,34 +32,34 @@ func (e *Encoder) appendMatches(dst, src []byte, s summary, in scope) (_ []byte,
 	in = in.inner()
 	in.matchesDepth++
 	in.triesMatches = false // the literals have no repeats left
-	dst = e.appendMatchArray(dst, a.Literals, literalCodes, in)
+	dst = e.appendMatchArray(dst, a.Literals, entropy.LiteralCodes, in)
 	in.triesMatches = true
-	dst = e.appendMatchArray(dst, a.Tokens, tokenCodes, in)
-	dst = e.appendMatchArray(dst, a.Distances, distanceCodes, in)
+	dst = e.appendMatchArray(dst, a.Tokens, entropy.TokenCodes, in)
+	dst = e.appendMatchArray(dst, a.Distances, entropy.DistanceCodes, in)
 	if len(a.Lengths) > 0 {
-		dst = e.appendMatchArray(dst, a.Lengths, lengthCodes, in)
+		dst = e.appendMatchArray(dst, a.Lengths, entropy.LengthCodes, in)
 	}
 	return dst, true
 }
 
 // literalEntropy returns the entropy, in quarter bits, of the bytes that matches are
 // likely to leave. A dominant byte mostly goes into matches.
-func (s summary) literalEntropy() int {
-	if 3*s.top < s.total || s.top == s.total {
-		return s.quarterBits()
+func literalEntropy(s cost.Summary) int {
+	if 3*s.Top < s.Total || s.Top == s.Total {
+		return quarterBits(s)
 	}
-	others := summary{entropy: max(s.entropy-binaryEntropy(s.top, s.total), 0), total: s.total - s.top}
-	return others.quarterBits()
+	others := cost.Summary{Entropy: max(s.Entropy-cost.BinaryEntropy(s.Top, s.Total), 0), Total: s.Total - s.Top}
+	return quarterBits(others)
 }
 
 // minFilteredArray is the shortest array of matches that is worth the detector's time.
 const minFilteredArray = 8 << 10
 
 // appendMatchArray appends one array, which it uses up.
-func (e *Encoder) appendMatchArray(dst, array []byte, group fixedGroup, in scope) []byte {
+func (e *Encoder) appendMatchArray(dst, array []byte, group entropy.FixedGroup, in scope) []byte {
 	switch {
-	case len(array) <= maxFixed:
-		return e.appendShort(dst, array, group, in)
+	case len(array) <= entropy.MaxFixed:
+		return e.coder.AppendShort(dst, array, group, e.coding(in))
 	case len(array) < minFilteredArray || !in.filtersArrays:
 		return e.appendCoded(dst, array, in, false)
 	case in.depth < format.MaxFilterDepth:

@@ -1,5 +1,10 @@
 package block
 
+import (
+	"github.com/aifvzip/aifvzip/aifv/internal/cost"
+	"github.com/aifvzip/aifvzip/aifv/internal/entropy"
+)
+
 // Matches want long blocks, and most numbers want short ones. So the input is examined in
 // spans, and neighbouring segments in which matches may win are joined into one block.
 
@@ -123,7 +128,7 @@ func (e *Encoder) appendJoined(segments []judgedSegment) {
 	if exhaustive && filtered {
 		sure = bits - bits/3
 	}
-	if !ok || 8*int64(packed) >= sure || sample.distinct == 1 {
+	if !ok || 8*int64(packed) >= sure || sample.Distinct == 1 {
 		e.tryWithoutMatches(src, position, start, e.spanScope(segments[0].span))
 	}
 }
@@ -131,12 +136,12 @@ func (e *Encoder) appendJoined(segments []judgedSegment) {
 // appendMatchesBlock adds src to the output as one block with matches, and returns the size
 // of its content. A short message that has no match takes a fixed code. It adds nothing, and
 // fails, if there is no such content or a block cannot hold it.
-func (e *Encoder) appendMatchesBlock(src []byte, position uint64, s summary, in scope) (size int, ok bool) {
+func (e *Encoder) appendMatchesBlock(src []byte, position uint64, s cost.Summary, in scope) (size int, ok bool) {
 	header := openBlock(e.out, src)
-	e.coder.begin(header)
+	e.coder.Begin(header)
 	out, ok := e.appendMatches(header, src, s, in)
-	if !ok && e.inputSize <= maxFixed {
-		out, ok = e.appendShort(header, src, literalCodes, in), true
+	if !ok && e.inputSize <= entropy.MaxFixed {
+		out, ok = e.coder.AppendShort(header, src, entropy.LiteralCodes, e.coding(in)), true
 	}
 	if size = len(out) - len(header); !ok || size > len(src)+1 {
 		return 0, false

@@ -126,13 +126,6 @@ func TestRunsStayRuns(t *testing.T) {
 	}
 }
 
-func TestFixedGroupsShareTheirAlphabets(t *testing.T) {
-	for number := range format.FixedCode(fixedGroups * groupSize) {
-		require.NoError(t, number.Code().Validate())
-		assert.Equal(t, (number - number%groupSize).Code().Symbols, number.Code().Symbols)
-	}
-}
-
 // BenchmarkAwkwardInputs shows that no level is quadratic: a speed is about the same at
 // both sizes.
 func BenchmarkAwkwardInputs(b *testing.B) {

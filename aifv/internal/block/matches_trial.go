@@ -1,6 +1,9 @@
 package block
 
-import "github.com/aifvzip/aifvzip/aifv/internal/lz"
+import (
+	"github.com/aifvzip/aifvzip/aifv/internal/cost"
+	"github.com/aifvzip/aifvzip/aifv/internal/lz"
+)
 
 // A trial parses a sample, to see what short and near repeats would save.
 
@@ -47,16 +50,16 @@ func (e *Encoder) secondTrial(src []byte, entropy int) share {
 }
 
 // partTrial is firstTrial for a filter's part, or whole if the part is not to have matches.
-func (e *Encoder) partTrial(part []byte, s summary, in scope) share {
+func (e *Encoder) partTrial(part []byte, s cost.Summary, in scope) share {
 	if in.depth == 0 || !in.triesMatches || in.matchesDepth == len(e.matcher.arrays) ||
-		len(part) < e.options.level().minMatchedPart || s.distinct == 1 {
+		len(part) < e.options.level().minMatchedPart || s.Distinct == 1 {
 		return whole
 	}
-	return e.firstTrial(part, s.quarterBits())
+	return e.firstTrial(part, quarterBits(s))
 }
 
 // quarterBits returns the entropy of a byte in the unit of package lz.
-func (s summary) quarterBits() int { return min(int((8*s.entropy/int64(s.total)+1)/2), 32) }
+func quarterBits(s cost.Summary) int { return min(int((8*s.Entropy/int64(s.Total)+1)/2), 32) }
 
 // trial parses src quickly, and returns the entropy of its arrays as a share of its own.
 func (e *Encoder) trial(src []byte, entropy int) share {
@@ -77,7 +80,7 @@ func (e *Encoder) entropyBits(array []byte) int64 {
 	case len(array) == 0:
 		return 0
 	case len(array) <= sampleSize:
-		return summarize(array).entropy
+		return cost.Summarize(array).Entropy
 	}
-	return 8 * int64(e.coder.entropyBytes(array))
+	return 8 * int64(e.coder.EntropyBytes(array))
 }

@@ -1,6 +1,9 @@
 package block
 
-import "github.com/aifvzip/aifvzip/format"
+import (
+	"github.com/aifvzip/aifvzip/aifv/internal/cost"
+	"github.com/aifvzip/aifvzip/format"
+)
 
 // appendMessage adds one short input to the output. Matches come first, since the filters
 // take longer to choose than they do to find. Those are tried only if matches gain
@@ -15,10 +18,10 @@ func (e *Encoder) appendMessage(src []byte, position uint64) {
 
 // beatsFilters reports whether a content of size bytes is so small that filters need not
 // be tried on src, which s summarizes.
-func (e *Encoder) beatsFilters(src []byte, s summary, size int) bool {
-	plain := (s.entropy*int64(len(src))/int64(s.total) + s.headerBits()) / 8
+func (e *Encoder) beatsFilters(src []byte, s cost.Summary, size int) bool {
+	plain := (s.Entropy*int64(len(src))/int64(s.Total) + headerBits(s)) / 8
 	switch {
-	case s.distinct == 1:
+	case s.Distinct == 1:
 		return false
 	case isText(src):
 		return int64(size) < plain

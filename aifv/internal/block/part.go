@@ -1,6 +1,10 @@
 package block
 
-import "github.com/aifvzip/aifvzip/format"
+import (
+	"github.com/aifvzip/aifvzip/aifv/internal/cost"
+	"github.com/aifvzip/aifvzip/aifv/internal/entropy"
+	"github.com/aifvzip/aifvzip/format"
+)
 
 // appendPart appends bytes that have no elements to find. Within a filter, part is
 // scratch memory and is used up.
@@ -9,8 +13,8 @@ func (e *Encoder) appendPart(dst, part []byte, in scope) []byte {
 		return e.appendCoded(dst, part, in, in.depth > 0)
 	}
 	s := quickSummary(part)
-	if in.depth > 0 && in.effort.storesNoise && s.isNoise() {
-		return appendStored(dst, part)
+	if in.depth > 0 && !in.effort.searches && isNoise(s) {
+		return entropy.AppendStored(dst, part)
 	}
 	near := e.partTrial(part, s, in)
 	if near >= e.options.level().partShare {
@@ -27,9 +31,9 @@ func (e *Encoder) appendPart(dst, part []byte, in scope) []byte {
 
 // appendSymbols appends a part with no matches: sparse if one value dominates, otherwise
 // as it is.
-func (e *Encoder) appendSymbols(dst, part []byte, s summary, in scope) []byte {
+func (e *Encoder) appendSymbols(dst, part []byte, s cost.Summary, in scope) []byte {
 	if in.effort.triesSparse(s) {
-		if out, ok := e.appendSparse(dst, part, s.value, in); ok {
+		if out, ok := e.appendSparse(dst, part, s.Value, in); ok {
 			return out
 		}
 	}
@@ -39,7 +43,11 @@ func (e *Encoder) appendSymbols(dst, part []byte, s summary, in scope) []byte {
 // appendCoded appends bytes with no further filter. mayBeNoise lets the effort store
 // those that would barely shrink.
 func (e *Encoder) appendCoded(dst, src []byte, in scope, mayBeNoise bool) []byte {
-	return e.coder.append(dst, src, &e.options, &in.effort.codingEffort, mayBeNoise)
+	return e.coder.Append(dst, src, e.coding(in), mayBeNoise)
+}
+
+func (e *Encoder) coding(in scope) entropy.Options {
+	return entropy.Options{Effort: in.effort.coding, Trees: e.options.Trees, Format: e.options.Format}
 }
 
 // keepShorter takes two forms of the same bytes: one with matches from start to middle,

@@ -3,6 +3,7 @@ package block
 import (
 	"math"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/entropy"
 	"github.com/aifvzip/aifvzip/format"
 )
 
@@ -31,7 +32,7 @@ func (e *Encoder) appendGuess(dst, src []byte, g guess, in scope) ([]byte, recip
 			continue
 		}
 		// Only sparse takes bytes below their entropy, and it needs a common one.
-		if g.isPlain() && !g.effort.triesSparse(quickSummary(src)) && least <= e.coder.entropyBytes(src) {
+		if g.isPlain() && !g.effort.triesSparse(quickSummary(src)) && least <= e.coder.EntropyBytes(src) {
 			break
 		}
 		last = g.recipe
@@ -87,7 +88,7 @@ func (e *Encoder) appendBest(dst, src []byte, s shape, in scope) []byte {
 func (e *Encoder) appendRecipe(dst, src []byte, r recipe, in scope) []byte {
 	in.effort = r.effort
 	if in.depth == 0 {
-		e.coder.begin(dst)
+		e.coder.Begin(dst)
 	}
 	start, done := len(dst), false
 	if in.depth < format.MaxFilterDepth {
@@ -113,7 +114,7 @@ func (e *Encoder) appendRecipe(dst, src []byte, r recipe, in scope) []byte {
 		e.scratch.Pop(part)
 	}
 	if len(dst)-start > len(src) {
-		return appendStored(dst[:start], src)
+		return entropy.AppendStored(dst[:start], src)
 	}
 	return dst
 }

@@ -1,6 +1,9 @@
 package block
 
-import "github.com/aifvzip/aifvzip/aifv/internal/filter"
+import (
+	"github.com/aifvzip/aifvzip/aifv/internal/cost"
+	"github.com/aifvzip/aifvzip/aifv/internal/filter"
+)
 
 const (
 	// A sample is runs of consecutive bytes, so that it shows how neighbours relate.
@@ -90,9 +93,9 @@ func (p *sampling) takeColumn(buffer, records []byte, size, stride int) sample {
 }
 
 // quickSummary summarizes a small sample of part.
-func quickSummary(part []byte) summary {
+func quickSummary(part []byte) cost.Summary {
 	if len(part) <= quickSampleSize {
-		return summarize(part)
+		return cost.Summarize(part)
 	}
 	const runs = quickSampleSize / 8
 	var sample [quickSampleSize]byte
@@ -101,5 +104,5 @@ func quickSummary(part []byte) summary {
 		start := i*len(part)/runs + scatter(i, stratum-8)
 		*(*[8]byte)(sample[8*i:]) = [8]byte(part[start:])
 	}
-	return summarize(sample[:])
+	return cost.Summarize(sample[:])
 }

@@ -1,6 +1,7 @@
 package block
 
 import (
+	"github.com/aifvzip/aifvzip/aifv/internal/entropy"
 	"github.com/aifvzip/aifvzip/aifv/internal/filter"
 	"github.com/aifvzip/aifvzip/format"
 )
@@ -20,7 +21,7 @@ func (e *Encoder) appendSparse(dst, part []byte, value byte, in scope) (_ []byte
 
 	count := filter.SplitSparse(others, mask, part, value)
 	if count == 0 {
-		return appendRun(dst, value), true
+		return entropy.AppendRun(dst, value), true
 	}
 	if !sparsePays(mask, len(part), count, in.effort) {
 		if in.depth > 0 {

@@ -1,4 +1,4 @@
-package block
+package entropy
 
 import (
 	"github.com/aifvzip/aifvzip/format"
@@ -6,9 +6,9 @@ import (
 	"github.com/aifvzip/aifvzip/stream"
 )
 
-// A coder is the order-0 stage: it writes bytes as a run, stored, or coded with as
+// A Coder is the order-0 stage: it writes bytes as a run, stored, or coded with as
 // many trees as save enough.
-type coder struct {
+type Coder struct {
 	builder model.Builder
 	streams stream.Encoder
 	huffman model.Code
@@ -19,12 +19,14 @@ type coder struct {
 	paidTo int
 }
 
-// append appends a content of at most len(src)+1 bytes for src.
-func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, mayBeNoise bool) []byte {
+// Append appends a content of at most len(src)+1 bytes for src. mayBeNoise lets the
+// effort store bytes that would barely shrink.
+func (c *Coder) Append(dst, src []byte, o Options, mayBeNoise bool) []byte {
+	f := o.Effort
 	var counts model.Counts
 	counts.Add(src)
 	if counts[src[0]] == uint64(len(src)) {
-		return appendRun(dst, src[0])
+		return AppendRun(dst, src[0])
 	}
 
 	maxSize := len(src) - len(src)/minSavingDivisor
@@ -34,7 +36,7 @@ func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, mayBeNoise 
 	c.builder.Reset(&counts)
 	entropy := c.builder.Entropy() / 8
 	if entropy+minCodedSize > float64(maxSize) {
-		return appendStored(dst, src)
+		return AppendStored(dst, src)
 	}
 	s := newCodeSearch(src, &counts, entropy, f)
 
@@ -45,7 +47,7 @@ func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, mayBeNoise 
 	s.best = s.huffman
 	out = c.tryMoreTrees(out, &s, o.Trees)
 	if s.best.size > maxSize {
-		return appendStored(out[:len(dst)], src)
+		return AppendStored(out[:len(dst)], src)
 	}
 
 	out, wideCost := c.appendBest(out, len(dst), &s)
@@ -59,7 +61,7 @@ func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, mayBeNoise 
 		out, wideCost = c.appendBest(huffman.Append(out[:len(dst)]), len(dst), &s)
 	}
 	if len(out)-len(dst) > len(src) {
-		return appendStored(out[:len(dst)], src)
+		return AppendStored(out[:len(dst)], src)
 	}
 	c.pay(len(dst), wideCost, f)
 	return out
@@ -67,7 +69,7 @@ func (c *coder) append(dst, src []byte, o *Options, f *codingEffort, mayBeNoise 
 
 // appendBest writes the best content at out[start:], which has the header of Huffman's. It
 // returns the bytes that it expects to have spent on more streams and a regular code.
-func (c *coder) appendBest(out []byte, start int, s *codeSearch) (_ []byte, wideCost int) {
+func (c *Coder) appendBest(out []byte, start int, s *codeSearch) (_ []byte, wideCost int) {
 	chosen := s.best
 	if wide, ok := c.widen(s, c.allowance(start, s)); ok {
 		chosen = wide
@@ -78,8 +80,8 @@ func (c *coder) appendBest(out []byte, start int, s *codeSearch) (_ []byte, wide
 	return c.appendStreams(out, s.src, &chosen.content), max(chosen.size-s.best.size, 0)
 }
 
-// entropyBytes returns the order-0 entropy of src, which append cannot beat.
-func (c *coder) entropyBytes(src []byte) int {
+// EntropyBytes returns the order-0 entropy of src, which Append cannot beat.
+func (c *Coder) EntropyBytes(src []byte) int {
 	var counts model.Counts
 	counts.Add(src)
 	c.builder.Reset(&counts)
@@ -87,7 +89,7 @@ func (c *coder) entropyBytes(src []byte) int {
 }
 
 // appendStreams appends the streams to dst, which ends with content's header.
-func (c *coder) appendStreams(dst, src []byte, content *format.Content) []byte {
+func (c *Coder) appendStreams(dst, src []byte, content *format.Content) []byte {
 	// Neither call can fail with a code that was built from src's own counts.
 	if err := c.streams.Reset(content.Code); err != nil {
 		panic(err)

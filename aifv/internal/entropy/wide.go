@@ -1,4 +1,4 @@
-package block
+package entropy
 
 import (
 	"github.com/aifvzip/aifvzip/format"
@@ -17,16 +17,16 @@ const (
 	minWideStretch = 256
 )
 
-// begin starts the allowance of a block whose content follows dst.
-func (c *coder) begin(dst []byte) { c.paidTo = len(dst) }
+// Begin starts the allowance of a block whose content follows dst.
+func (c *Coder) Begin(dst []byte) { c.paidTo = len(dst) }
 
 // allowance returns the bytes that a part at start in the output may spend.
-func (c *coder) allowance(start int, s *codeSearch) int {
+func (c *Coder) allowance(start int, s *codeSearch) int {
 	return int(float64(max(start-c.paidTo, 0)+s.best.size) * s.effort.wideShare)
 }
 
 // pay takes what a part at start has spent from the allowance of later ones.
-func (c *coder) pay(start, cost int, f *codingEffort) {
+func (c *Coder) pay(start, cost int, f *Effort) {
 	c.paidTo = min(c.paidTo, start)
 	if cost > 0 {
 		c.paidTo += int(float64(cost) / f.wideShare)
@@ -35,7 +35,7 @@ func (c *coder) pay(start, cost int, f *codingEffort) {
 
 // narrowContent returns a content of up to eight streams. Eight take the wide form if the
 // format has it, because its lengths are shorter.
-func (c *coder) narrowContent(code *model.Code, size int, v format.Version) format.Content {
+func (c *Coder) narrowContent(code *model.Code, size int, v format.Version) format.Content {
 	content := format.Content{Method: format.Coded, Size: size, Code: code, Streams: streamCount(size)}
 	if v >= format.Version2 && content.Streams == format.MaxStreams {
 		content.Method, content.WideSizes = format.Wide, &c.sizes
@@ -45,7 +45,7 @@ func (c *coder) narrowContent(code *model.Code, size int, v format.Version) form
 
 // widen returns a content with a regular code and as many streams as the allowance pays
 // for. It fails if those are too few to be faster than the best content.
-func (c *coder) widen(s *codeSearch, allowance int) (wide codeChoice, ok bool) {
+func (c *Coder) widen(s *codeSearch, allowance int) (wide codeChoice, ok bool) {
 	fewest := fewestWideStreams(8 * s.best.payload / float64(len(s.src)))
 	if s.best.content.Method != format.Wide || s.affordableStreams(allowance) < fewest {
 		return codeChoice{}, false
@@ -89,7 +89,7 @@ func (s *codeSearch) hasRuns() bool {
 }
 
 // regularize returns a choice with its code made regular, in the memory of code.
-func (c *coder) regularize(from codeChoice, code *model.Code) (_ codeChoice, ok bool) {
+func (c *Coder) regularize(from codeChoice, code *model.Code) (_ codeChoice, ok bool) {
 	bits, err := c.builder.Regularize(code, from.trees())
 	from.content.Code, from.size, from.payload = code, from.size+int(bits/8-from.payload), bits/8
 	return from, err == nil

@@ -1,26 +1,30 @@
-package block
+package entropy
 
 import (
 	"sync"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/cost"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/stream"
 )
 
-// A fixedGroup is the fixed codes that were made for one array of a matches content.
-type fixedGroup int
+// A FixedGroup is the fixed codes that were made for one array of a matches content.
+type FixedGroup int
 
+// The groups, in the order of their codes.
 const (
-	literalCodes fixedGroup = iota
-	tokenCodes
-	lengthCodes
-	distanceCodes
+	LiteralCodes FixedGroup = iota
+	TokenCodes
+	LengthCodes
+	DistanceCodes
 	fixedGroups
 
 	groupSize = 4
-	// maxFixed is the longest part that is tried with fixed codes. Above it a tree header
+	// runSize is the length of a run content.
+	runSize = 2
+	// MaxFixed is the longest part that is tried with fixed codes. Above it a tree header
 	// costs less than a code that only roughly fits, and several streams decode faster.
-	maxFixed = 1024
+	MaxFixed = 1024
 	// Four streams decode in under half the time of one, and cost five bytes more.
 	minFourStreams = 96
 	// Fewer bytes than minOwnCode cannot repay a tree header, unless they are a run.
@@ -43,10 +47,10 @@ var fixedLengths = sync.OnceValue(func() *[fixedGroups][256]uint64 {
 	return lengths
 })
 
-// bestFixed returns the code of a group that suits src, which has at most maxFixed bytes,
+// bestFixed returns the code of a group that suits src, which has at most MaxFixed bytes,
 // and the bits that it takes. The codes of a group have the same symbols, and it reports
 // false if src has another.
-func bestFixed(src []byte, group fixedGroup) (best format.FixedCode, bits int, ok bool) {
+func bestFixed(src []byte, group FixedGroup) (best format.FixedCode, bits int, ok bool) {
 	lengths := &fixedLengths()[group]
 	var sums uint64
 	for _, b := range src {
@@ -63,9 +67,9 @@ func bestFixed(src []byte, group fixedGroup) (best format.FixedCode, bits int, o
 	return best, bits, true
 }
 
-// appendShort appends a part of at most maxFixed bytes, in a fixed code of the group
+// AppendShort appends a part of at most MaxFixed bytes, in a fixed code of the group
 // unless its own is shorter.
-func (e *Encoder) appendShort(dst, src []byte, group fixedGroup, in scope) []byte {
+func (c *Coder) AppendShort(dst, src []byte, group FixedGroup, o Options) []byte {
 	number, bits, ok := bestFixed(src, group)
 	header := format.Content{Method: format.Fixed, Fixed: number, Streams: 1}
 	if len(src) >= minFourStreams {
@@ -77,18 +81,18 @@ func (e *Encoder) appendShort(dst, src []byte, group fixedGroup, in scope) []byt
 	// tried only if it may gain enough.
 	own := size
 	if !ok || len(src) >= minOwnCode || src[0] == src[len(src)-1] {
-		s := summarize(src)
-		own = int(s.entropy)/8 + min(5+s.distinct/3, 2*s.distinct)
+		s := cost.Summarize(src)
+		own = int(s.Entropy)/8 + min(5+s.Distinct/3, 2*s.Distinct)
 	}
-	if !ok || own <= runBits/8 || own < min(size, len(src))-minOwnGain {
-		out := e.appendCoded(dst, src, in, false)
+	if !ok || own <= runSize || own < min(size, len(src))-minOwnGain {
+		out := c.Append(dst, src, o, false)
 		if !ok || len(out)-len(dst) <= size {
 			return out
 		}
 		dst = out[:len(dst)]
 	}
 	if size+minFixedGain > len(src) {
-		return appendStored(dst, src)
+		return AppendStored(dst, src)
 	}
 
 	// The header's length depends on those of the streams, so they are packed further on

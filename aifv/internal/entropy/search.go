@@ -1,4 +1,4 @@
-package block
+package entropy
 
 import (
 	"github.com/aifvzip/aifvzip/format"
@@ -8,7 +8,7 @@ import (
 // A codeSearch is the choice of a code for some bytes. Sizes are in bytes.
 type codeSearch struct {
 	src      []byte
-	effort   *codingEffort
+	effort   *Effort
 	entropy  float64
 	top      byte // the commonest symbol
 	topCount uint64
@@ -27,7 +27,7 @@ type codeChoice struct {
 
 func (c *codeChoice) trees() int { return len(c.content.Code.Trees) }
 
-func newCodeSearch(src []byte, counts *model.Counts, entropy float64, f *codingEffort) codeSearch {
+func newCodeSearch(src []byte, counts *model.Counts, entropy float64, f *Effort) codeSearch {
 	s := codeSearch{src: src, effort: f, entropy: entropy, promise: entropy * f.minPromise / 1024}
 	s.limit = lengthLimit(counts, len(src), entropy, s.promise)
 	for symbol, count := range counts {
@@ -45,7 +45,7 @@ const manyTreesFactor = 6
 
 // tryMoreTrees goes on from Huffman's code. It works in the capacity of dst, and
 // returns dst with the same bytes.
-func (c *coder) tryMoreTrees(dst []byte, s *codeSearch, maxTrees int) []byte {
+func (c *Coder) tryMoreTrees(dst []byte, s *codeSearch, maxTrees int) []byte {
 	treeHeader := float64(6 + len(c.huffman.Symbols)/6)
 	first, laterPromise := 2, s.promise
 	if !s.effort.measures {
@@ -100,7 +100,7 @@ func (s *codeSearch) dominantGain(m int) float64 {
 }
 
 // try builds a code of m trees, and keeps it if it saves more than gain.
-func (c *coder) try(dst []byte, s *codeSearch, m int, gain float64) (_ []byte, kept bool) {
+func (c *Coder) try(dst []byte, s *codeSearch, m int, gain float64) (_ []byte, kept bool) {
 	trial := s.best.content
 	if trial.Code = &c.others[0]; trial.Code == s.best.content.Code {
 		trial.Code = &c.others[1]

@@ -1,0 +1,54 @@
+// Package cost estimates sizes, in bits, from samples.
+package cost
+
+import "github.com/aifvzip/aifvzip/aifv/internal/filter"
+
+// A Summary is what the counts of a sample say about its source.
+type Summary struct {
+	Total    int
+	Distinct int
+	Value    byte // the commonest, which occurs top times
+	Top      int
+	Entropy  int64 // of total bytes
+}
+
+// Summarize takes 1 to 4095 bytes.
+func Summarize(sample []byte) Summary {
+	total := len(sample)
+	sum, top := filter.Tally(sample, &terms)
+	return Summary{
+		Total: total, Distinct: int(sum % (1 << distinctBits)), Value: byte(top), Top: int(top >> 8),
+		Entropy: entropyOf(total, sum),
+	}
+}
+
+// BinaryEntropy is the cost of saying which some of total ≤ 4095 bytes are.
+func BinaryEntropy(some, total int) int64 {
+	return entropyOf(total, terms[some]+terms[total-some])
+}
+
+// entropyOf takes a total and the sum of the terms of the counts that make it up.
+func entropyOf(total int, sum uint32) int64 {
+	return (int64(terms[total]>>distinctBits) - int64(sum>>distinctBits)) >> termFractionBits
+}
+
+const (
+	termFractionBits = 6
+	distinctBits     = 9
+)
+
+// terms[n] is n × log2(n), but with the logarithm bent for small n so that the
+// entropy of a sample is not short of its source's. That is Grassberger's G, less
+// a constant that cancels: 0 at n = 1, and growing by 2/(n-1) nats at each even n.
+// Below the number is a 1, unless n is 0, so a sum also counts the distinct values.
+var terms = func() (terms [filter.TermCount]uint32) {
+	const twoNats = 12392656037 // 2/ln 2, with 32 fraction bits
+	var g uint64
+	for n := uint64(1); n < filter.TermCount; n++ {
+		if n%2 == 0 {
+			g += twoNats / (n - 1)
+		}
+		terms[n] = uint32(n*g>>(32-termFractionBits))<<distinctBits | 1
+	}
+	return terms
+}()
