@@ -19,9 +19,6 @@ type level struct {
 	// parse finds matches in blocks of up to window bytes.
 	parse  *lz.Effort
 	window int
-	// Short inputs lack the long window's advantage over gzip, and make up for it with a
-	// harder search. These are for up to maxMessage and maxShort bytes, unless nil.
-	messageParse, shortParse *lz.Effort
 	matchPolicy
 }
 
@@ -35,15 +32,15 @@ const (
 
 var levels = [...]level{
 	0: {},
-	1: {effort: &quick, parse: &oneSmallTable, window: 1 << 20, messageParse: &oneTinyTable, matchPolicy: clearWins},
-	2: {effort: &quick, parse: &oneTable, window: 1 << 20, messageParse: &oneTinyTable, matchPolicy: clearWins},
-	3: {effort: &balanced, parse: &oneTable, window: 1 << 20, messageParse: &oneTinyTable, matchPolicy: clearWins},
-	4: {effort: &balanced, parse: &twoSmallTables, window: 1 << 20, messageParse: &twoTinyTables, matchPolicy: clearWins},
-	5: {effort: &balanced, parse: &twoTables, window: 1 << 20, messageParse: &twoTinyTables, matchPolicy: clearWins},
-	6: {effort: &balanced, parse: &twoTables, window: 1 << 20, messageParse: &twoTinyTables, shortParse: &twoWays, matchPolicy: clearWins},
-	7: {effort: &balanced, parse: &lazy, window: 4 << 20, shortParse: &deepLazy, matchPolicy: likelyWins},
-	8: {effort: &balanced, exhaustive: true, minCut: 32 << 10, parse: &optimal, window: 4 << 20, matchPolicy: anyWin},
-	9: {effort: &balanced, exhaustive: true, minCut: 4 << 10, parse: &optimalTwice, window: 4 << 20, matchPolicy: anyWin},
+	1: {effort: &quick, parse: &lz.Fastest, window: 1 << 20, matchPolicy: clearWins},
+	2: {effort: &quick, parse: &lz.Fast, window: 1 << 20, matchPolicy: clearWins},
+	3: {effort: &balanced, parse: &lz.Fast, window: 1 << 20, matchPolicy: clearWins},
+	4: {effort: &balanced, parse: &lz.Medium, window: 1 << 20, matchPolicy: clearWins},
+	5: {effort: &balanced, parse: &lz.Medium, window: 1 << 20, matchPolicy: clearWins},
+	6: {effort: &balanced, parse: &lz.Default, window: 1 << 20, matchPolicy: clearWins},
+	7: {effort: &balanced, parse: &lz.Lazy, window: 4 << 20, matchPolicy: likelyWins},
+	8: {effort: &balanced, exhaustive: true, minCut: 32 << 10, parse: &lz.Optimal, window: 4 << 20, matchPolicy: anyWin},
+	9: {effort: &balanced, exhaustive: true, minCut: 4 << 10, parse: &lz.Best, window: 4 << 20, matchPolicy: anyWin},
 }
 
 // An effort is where a level strikes the balance between size and speed.
@@ -90,41 +87,11 @@ var (
 	anyWin     = matchPolicy{matchMargin: whole / 4, minMatchedPart: 512, partShare: promising}
 )
 
-// The parses. The greedy one's tables stay within a level-2 cache. Hash chains are bounded
-// in depth, which keeps every level linear.
-var (
-	oneTinyTable   = lz.Effort{TableBits: 13, Reluctance: -3}
-	twoTinyTables  = lz.Effort{TableBits: 13, Ways: 1, Reluctance: -3}
-	oneSmallTable  = lz.Effort{TableBits: 14, Reluctance: 2}
-	oneTable       = lz.Effort{TableBits: 16}
-	twoSmallTables = lz.Effort{TableBits: 15, Ways: 1}
-	twoTables      = lz.Effort{TableBits: 16, Ways: 1}
-	twoWays        = lz.Effort{TableBits: 17, Ways: 2, Inserted: 32, Reluctance: -2}
-
-	lazy = lz.Effort{Enough: 128, LookAhead: 2, Chains: [3]lz.Chain{
-		{Hashed: 5, Depth: 2, LinkBits: 16}, {Hashed: 12, Depth: 2, LinkBits: 18},
-	}}
-	deepLazy = lz.Effort{Enough: 256, LookAhead: 2, Reluctance: -2, Chains: [3]lz.Chain{
-		{Hashed: 4, Depth: 4, LinkBits: 16}, {Hashed: 9, Depth: 8, LinkBits: 18},
-	}}
-	optimal = lz.Effort{Enough: 256, First: &twoWays, Chains: [3]lz.Chain{
-		{Hashed: 4, Depth: 4, LinkBits: 17}, {Hashed: 10, Depth: 8, LinkBits: 20},
-	}}
-	optimalTwice = lz.Effort{Enough: 256, First: &optimal, Chains: [3]lz.Chain{
-		{Hashed: 4, Depth: 4, LinkBits: 17}, {Hashed: 7, Depth: 16, LinkBits: 20}, {Hashed: 16, Depth: 16, LinkBits: 22},
-	}}
-)
-
-// parseFor returns the parse for size bytes of an input, within depth filters.
-func (l *level) parseFor(size, inputSize, depth int) *lz.Effort {
-	switch {
-	case depth > 0 && l.exhaustive:
+// parseFor returns the parse within depth filters.
+func (l *level) parseFor(depth int) *lz.Effort {
+	if depth > 0 && l.exhaustive {
 		// The search codes each part many times.
-		return &lazy
-	case size <= maxMessage && l.messageParse != nil:
-		return l.messageParse
-	case inputSize <= maxShort && depth == 0 && l.shortParse != nil:
-		return l.shortParse
+		return &lz.Lazy
 	}
 	return l.parse
 }

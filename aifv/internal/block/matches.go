@@ -10,6 +10,7 @@ import (
 // A matcher is the memory for finding matches.
 type matcher struct {
 	parser   lz.Parser
+	matches  []lz.Match
 	probe    lz.Probe
 	segments []judgedSegment
 	spans    []span
@@ -18,11 +19,18 @@ type matcher struct {
 	arrays [2]lz.Arrays
 }
 
+// parse sets a to the arrays of src, as a group of its own.
+func (m *matcher) parse(a *lz.Arrays, src []byte, e *lz.Effort, entropy int) {
+	m.parser.Reset(e, len(src))
+	m.matches = m.parser.Parse(m.matches[:0], src, 0, nil, entropy)
+	lz.Pack(a, src, 0, m.matches, lz.FirstRecent)
+}
+
 // appendMatches appends src, which it leaves as it is, as a matches content. It appends
 // nothing if there is no match. s summarizes a sample of src.
 func (e *Encoder) appendMatches(dst, src []byte, s cost.Summary, in scope) (_ []byte, ok bool) {
 	a := &e.matcher.arrays[in.matchesDepth]
-	e.matcher.parser.Parse(a, src, e.options.level().parseFor(len(src), e.inputSize, in.depth), literalEntropy(s))
+	e.matcher.parse(a, src, e.options.level().parseFor(in.depth), literalEntropy(s))
 	if len(a.Tokens) == 0 {
 		return dst, false
 	}

@@ -152,7 +152,7 @@ func BenchmarkAwkwardInputs(b *testing.B) {
 					var m matcher
 					b.SetBytes(int64(size))
 					for b.Loop() {
-						m.parser.Parse(&m.arrays[0], input.data[:size], levels[level].parse, 20)
+						m.parse(&m.arrays[0], input.data[:size], levels[level].parse, 20)
 					}
 				})
 			}

@@ -64,7 +64,7 @@ func quarterBits(s cost.Summary) int { return min(int((8*s.Entropy/int64(s.Total
 // trial parses src quickly, and returns the entropy of its arrays as a share of its own.
 func (e *Encoder) trial(src []byte, entropy int) share {
 	a := &e.matcher.arrays[len(e.matcher.arrays)-1]
-	e.matcher.parser.Parse(a, src, &trialParse, entropy)
+	e.matcher.parse(a, src, &trialParse, entropy)
 	if len(a.Literals) > len(src)-len(src)/32 {
 		return whole
 	}

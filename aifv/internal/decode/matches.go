@@ -28,7 +28,7 @@ func (d *Decoder) decodeMatches(dst, extra, src []byte, h format.MatchesHeader, 
 			return nil, err
 		}
 	}
-	if !lz.Expand(dst, &a) {
+	if recent := lz.FirstRecent; !lz.Expand(dst, 0, &a, &recent) {
 		return nil, errMatches
 	}
 	return src, nil

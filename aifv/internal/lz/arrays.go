@@ -35,23 +35,28 @@ const (
 // Distance symbols below repeats name one of the latest distances. The others come in
 // three families, for any distance, for multiples of 4 and for multiples of 8. A
 // family has four buckets for each power of two, and extra bits say where in its
-// bucket a distance is.
+// bucket a distance is. The first family ends at 4 MiB. The last four symbols take it on
+// to 16 MiB, with two buckets for each power of two.
 const (
 	repeats  = 3
 	buckets  = 83
 	families = 3
+
+	firstFarSymbol = repeats + families*buckets
+	farDistance    = 4 << 20
 )
 
 // familyShifts has the logarithm of each family's unit.
 var familyShifts = [families]uint8{0, 2, 3}
 
-// recent holds the latest distances, the last first.
-type recent [repeats]uint32
+// Recent holds the latest distances, the last first.
+type Recent [repeats]uint32
 
-var firstRecent = recent{1, 4, 8}
+// FirstRecent is what a group starts with.
+var FirstRecent = Recent{1, 4, 8}
 
 // use moves a distance to the front, and returns where it was, or repeats.
-func (r *recent) use(distance uint32) int {
+func (r *Recent) use(distance uint32) int {
 	switch distance {
 	case r[0]:
 		return 0
@@ -70,8 +75,19 @@ func bucketOf(units uint32) (bucket, width uint32) {
 	return 4*width + units>>width - 1, width
 }
 
+// symbolOf returns the symbol of a distance in the family for any distance, and how many
+// extra bits it has.
+func symbolOf(distance uint32) (symbol, width uint32) {
+	if distance >= farDistance {
+		width = uint32(bits.Len32(distance)-2) % 32
+		return firstFarSymbol + 2*(width-21) + distance>>width&1, width
+	}
+	bucket, width := bucketOf(distance)
+	return repeats + bucket, width
+}
+
 // A distanceRange is what a symbol stands for: base + extra bits << shift. It is all
-// zeros for the symbols that repeat a distance and for those that mean nothing.
+// zeros for the symbols that repeat a distance.
 type distanceRange struct {
 	base  uint32
 	width uint8
@@ -87,6 +103,10 @@ var distanceRanges = func() (ranges [256]distanceRange) {
 				base: (bucket + 1 - 4*width) << width << shift, width: uint8(width), shift: shift,
 			}
 		}
+	}
+	for i := range uint32(256 - firstFarSymbol) {
+		width := 21 + i/2
+		ranges[firstFarSymbol+i] = distanceRange{base: (2 + i%2) << width, width: uint8(width)}
 	}
 	return ranges
 }()

@@ -2,15 +2,15 @@ package lz
 
 import "encoding/binary"
 
-// Expand fills data from arrays whose Literals are the last bytes of data itself. It
-// reports false, with anything in data, unless they stand for exactly that many bytes
-// and nothing in them is left over. It may read the spare capacity of Lengths and
-// Extra, and is faster if they have eight bytes of it.
-func Expand(data []byte, a *Arrays) bool {
+// Expand fills group[start:], whose last bytes are a.Literals, and updates recent. Matches
+// may reach back to group[0]. It reports false, with anything in group[start:], unless the
+// arrays stand for exactly that many bytes and nothing in them is left over. It may read the
+// spare capacity of Lengths and Extra, and is faster if they have eight bytes of it.
+func Expand(group []byte, start int, a *Arrays, recent *Recent) bool {
 	e := expansion{
-		data: data, literals: a.Literals, tokens: a.Tokens, distances: a.Distances[:len(a.Tokens)],
+		data: group, literals: a.Literals, tokens: a.Tokens, distances: a.Distances[:len(a.Tokens)],
 		lengths: a.Lengths[:cap(a.Lengths)], extra: a.Extra[:cap(a.Extra)],
-		unmatched: len(data) - len(a.Literals), literalEnd: len(a.Literals), recent: firstRecent,
+		written: start, unmatched: len(group) - start - len(a.Literals), literalEnd: len(a.Literals), recent: *recent,
 	}
 	// The kernel reads past the literals, so the last few move to where it can.
 	var last [2 * overrun]byte
@@ -30,9 +30,10 @@ func Expand(data []byte, a *Arrays) bool {
 		e.bit%8 != 0 && a.Extra[e.bit/8]>>(e.bit%8) != 0 {
 		return false
 	}
-	if left := e.literals[e.literal:e.literalEnd]; len(left) > 0 && &left[0] != &data[e.written] {
-		copy(data[e.written:], left)
+	if left := e.literals[e.literal:e.literalEnd]; len(left) > 0 && &left[0] != &group[e.written] {
+		copy(group[e.written:], left)
 	}
+	*recent = e.recent
 	return true
 }
 
@@ -54,7 +55,7 @@ type expansion struct {
 
 	literalEnd int
 	unmatched  int // the bytes that the matches still to come must add up to
-	recent     recent
+	recent     Recent
 }
 
 // expandOne expands the next sequence, checking every step.

@@ -98,7 +98,7 @@ func (e *expansion) readDistances(batch []sequence) (n int) {
 		}
 		first, batch[n].distance, bit = distance, distance, bit+uint(r.width)
 	}
-	e.bit, e.recent = int(bit), recent{first, second, third}
+	e.bit, e.recent = int(bit), Recent{first, second, third}
 	return n
 }
 

@@ -1,6 +1,11 @@
 package lz
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/aifvzip/aifvzip/internal/buffer"
+)
 
 // The greedy parser takes steps of four positions. A step looks up a fixed number of
 // candidates, measures each over at most 32 bytes, and takes the one that saves most.
@@ -16,16 +21,16 @@ const (
 	maxSkip   = 32
 	// longOffset is where the second word of a long hash starts, so it covers 12 bytes.
 	longOffset = 4
-	maxPadded  = 16 << 10
+	longHashed = longOffset + 8
 )
 
 // A candidate is a key that orders matches by their gain, in quarter bits:
 //
-//	bits 32-63: the gain   24-29: the measured length   22-23: the place in the step   0-21: the distance
+//	bits 32-63: the gain   26-31: the measured length   24-25: the place in the step   0-23: the distance
 const (
 	gainShift   = 32
-	lengthShift = 24
-	placeShift  = 22
+	lengthShift = 26
+	placeShift  = 24
 
 	// A match costs these, and a new one four for each bit of its distance.
 	repeatCost = 28
@@ -36,6 +41,10 @@ const (
 
 // A greedy is the state of the greedy parser, which its kernels share.
 type greedy struct {
+	effort *Effort
+	size   int // for which the tables are made
+	parsed int // where the latest piece ends
+
 	src []byte
 	// short has the latest position for each hash of a few bytes, and long the latest two
 	// for each hash of 12, the later in the low half. A hash is the top bits of a product.
@@ -55,39 +64,128 @@ type greedy struct {
 
 const shortMultiplier, longMultiplier = 0x9e3779b185ebca87, 0xcf1bbcdcb7a56463
 
-func (p *Parser) parseGreedy(src []byte, e *Effort, literalCost int) {
-	g := &p.greedy
-	shortBits, longBits := tableBits(len(src), e.TableBits), tableBits(len(src)/2, e.TableBits-1)
-	*g = greedy{
-		src: src, short: cleared(&g.short, 1<<shortBits), long: g.long, ways: e.Ways, inserted: e.Inserted * oneIf(e.Ways > 0),
-		shortFactor: shortMultiplier << (64 - 8*hashedBytes(len(src), literalCost)),
-		shortShift:  uint64(64 - shortBits), longShift: uint64(64 - longBits),
-		perByte: int64(literalCost)<<gainShift | 1<<lengthShift,
-		// Any match under minMatch bytes gains less.
-		threshold: int64(max((minMatch-1)*literalCost-repeatCost, 0)+1) << gainShift,
-		at:        1, recent: [2]int{1, 1},
-	}
-	if g.ways > 0 {
-		cleared(&g.long, 1<<longBits)
-	}
+const (
+	// A group of up to shortGroup bytes has so few matches that it takes the weaker ones too.
+	shortGroup = 8 << 10
+	// One of under mediumGroup bytes can afford a harder search, if its Effort has one.
+	mediumGroup = 256 << 10
+)
 
-	// A short input cannot spare the margin, so it is searched in a copy with padding. Steps
-	// then start up to six bytes before the end, which leaves room for any match.
-	if len(src) <= maxPadded {
-		p.padded = append(append(p.padded[:0], src...), make([]byte, greedyMargin-stepSize-minMatch+2)...)
-		g.src = p.padded
-	}
-	const maxSearched = 64 << 10 // by one kernel call, which the scheduler cannot interrupt
-	for last := len(g.src) - greedyMargin; g.at < last; {
-		batch := p.packer.room()
-		n := searchGreedy(g, batch, min(last, g.at+maxSearched))
-		if n > 0 && g.literals >= last {
-			m := &batch[n-1]
-			m.end = uint32(exactMatchEnd(src, min(int(m.end), len(src)), int(m.distance)))
-		}
-		p.packer.added(n)
+func (g *greedy) reset(e *Effort, size int) {
+	*g = greedy{effort: e, size: size, short: g.short[:0], long: g.long[:0], recent: [2]int{1, 1}}
+}
+
+// fit makes the tables large enough for a group of size bytes.
+func (g *greedy) fit(size int) {
+	g.size = max(g.size, size)
+	shortBits, longBits := tableBits(g.size, g.effort.TableBits), tableBits(g.size/2, g.effort.TableBits-1)
+	g.short, g.shortShift = grown(g.short, shortBits), uint64(64-shortBits)
+	if g.effort.Ways > 0 {
+		g.long, g.longShift = grown(g.long, longBits), uint64(64-longBits)
 	}
 }
+
+// grown returns a table of 1 << bits entries that finds all that a smaller one did. A hash is
+// the top bits of a product, so each entry becomes several neighbours.
+func grown[T uint32 | uint64](table []T, bits int) []T {
+	old := table
+	if len(old) == 0 {
+		return cleared(&table, 1<<bits)
+	}
+	if len(old) < 1<<bits {
+		table = buffer.Resize(table, 1<<bits)
+		for i, copies := len(table)-1, len(table)/len(old); i >= 0; i-- {
+			table[i] = old[i/copies]
+		}
+	}
+	return table
+}
+
+func (g *greedy) parse(matches []Match, group []byte, start, literalCost int) []Match {
+	g.fit(len(group))
+	e := g.effort
+	g.ways, g.inserted = e.Ways, e.Inserted
+	switch {
+	case g.size <= shortGroup:
+		literalCost += 3
+	case g.size < mediumGroup && e.HarderIfShort:
+		g.ways, g.inserted, literalCost = 2, 32, literalCost+2
+	default:
+		literalCost -= e.Reluctance
+	}
+	// Another hash loses what the tables hold, which only a long piece makes up for.
+	if piece := len(group) - start; g.shortFactor == 0 || piece >= min(start, len(g.short)) {
+		g.shortFactor = shortMultiplier << (64 - 8*hashedBytes(g.size, literalCost))
+	}
+	g.perByte = int64(literalCost)<<gainShift | 1<<lengthShift
+	// Any match under minMatch bytes gains less.
+	g.threshold = int64(max((minMatch-1)*literalCost-repeatCost, 0)+1) << gainShift
+	g.src, g.at, g.literals = group, max(start, 1), start
+
+	if start == g.parsed {
+		for at := max(start-longHashed+1, 0); at < min(start, len(group)-longHashed+1); at++ {
+			g.insert(windowOf(group), at)
+		}
+	}
+	const maxSearched = 64 << 10 // by one kernel call, which the scheduler cannot interrupt
+	for last := len(group) - greedyMargin; g.at < last; {
+		matches = slices.Grow(matches, min((last-g.at)/stepSize+1, batchSize))
+		n := searchGreedy(g, matches[len(matches):cap(matches)], min(last, g.at+maxSearched))
+		if matches = matches[:len(matches)+n]; n > 0 && g.literals >= last {
+			m := &matches[len(matches)-1]
+			g.literals = exactMatchEnd(group, int(m.End), int(m.Distance))
+			g.at, m.End = max(g.at, g.literals), uint32(g.literals)
+		}
+	}
+	matches = g.searchMargin(matches, literalCost)
+	g.src, g.parsed = nil, len(group)
+	return matches
+}
+
+// searchMargin searches the last bytes of a piece, which a step would read past, one position
+// at a time.
+func (g *greedy) searchMargin(matches []Match, literalCost int) []Match {
+	src, w := g.src, windowOf(g.src)
+	var best choice
+	for at := g.at; at < len(src); at++ {
+		distances := [...]int{g.recent[0], g.recent[1], 0, 0}
+		if at+longHashed <= len(src) {
+			earlier, product := g.insertShort(w, at)
+			if distances[2] = at - int(earlier); g.ways > 0 {
+				distances[3] = at - int(uint32(g.insertLong(w, at, product)))
+			}
+		} else if len(src) >= 8 {
+			last := min(at, len(src)-8)
+			distances[2] = at - int(g.short[w.load64(last)>>(8*(at-last))*g.shortFactor>>g.shortShift])
+		}
+		if at < g.literals {
+			continue
+		}
+		for i, distance := range distances {
+			if distance == 0 || src[at] != src[at-distance] {
+				continue
+			}
+			end, cost := exactMatchEnd(src, at, distance), repeatCost+i*placeCost
+			if i >= len(g.recent) {
+				cost = matchCost(distance)
+			}
+			if gain := (end-at)*literalCost - cost - (at-best.start)*placeCost*oneIf(best.gain > 0); gain > best.gain && end-at >= minMatch {
+				best = choice{at, end, distance, gain}
+			}
+		}
+		if best.gain > 0 && at >= best.start+minMatch-1 {
+			matches = append(matches, Match{uint32(w.matchStart(best.start, best.distance, g.literals)), uint32(best.end), uint32(best.distance)})
+			if best.distance != g.recent[0] {
+				g.recent = [2]int{best.distance, g.recent[0]}
+			}
+			g.literals, best = best.end, choice{}
+		}
+	}
+	return matches
+}
+
+// matchCost returns about what a match costs if its distance is not a recent one.
+func matchCost(distance int) int { return newCost + 4*bits.Len32(uint32(distance)) }
 
 // hashedBytes returns the length of the short hash: about that of the shortest match
 // that pays at a typical distance.
@@ -98,7 +196,7 @@ func hashedBytes(size, literalCost int) int {
 // searchGreedyGo takes steps until batch is full or it reaches stop, which is at least
 // greedyMargin before the end. It returns the number of matches. One that ends within
 // greedyMargin of the end may be cut short.
-func searchGreedyGo(g *greedy, batch []match, stop int) (n int) {
+func searchGreedyGo(g *greedy, batch []Match, stop int) (n int) {
 	w, last := windowOf(g.src), len(g.src)-greedyMargin
 	for g.at < stop && n < len(batch) {
 		best := g.bestOfStep(w)
@@ -114,7 +212,7 @@ func searchGreedyGo(g *greedy, batch []match, stop int) (n int) {
 		if start-distance >= 8 {
 			start -= min(bits.LeadingZeros64(w.load64(start-8)^w.load64(start-8-distance))/8, start-g.literals)
 		}
-		batch[n] = match{uint32(start), uint32(end), uint32(distance)}
+		batch[n] = Match{uint32(start), uint32(end), uint32(distance)}
 		n++
 		if distance != g.recent[0] {
 			g.recent = [2]int{distance, g.recent[0]}
@@ -152,7 +250,7 @@ func (g *greedy) bestOfStep(w window) int64 {
 	}
 	considerNew := func(place int, earlier uint32) {
 		distance := g.at + place - int(earlier)
-		consider(place, distance, newCost+4*bits.Len32(uint32(distance)))
+		consider(place, distance, matchCost(distance))
 	}
 	// The look-ups come first, so that a mispredicted candidate does not hold them up.
 	var short [stepSize]uint32

@@ -111,13 +111,13 @@ done:
 	CMOVQLT AX, position; \
 	INSERT_BOTH
 
-// func searchGreedyAVX2(parser *greedy, batch []match, stop int) (n int)
+// func searchGreedyAVX2(parser *greedy, batch []Match, stop int) (n int)
 TEXT ·searchGreedyAVX2(SB), NOSPLIT, $40-48
 	MOVQ   parser+0(FP), state
 	MOVQ   batch_base+8(FP), AX
 	MOVQ   AX, next
 	MOVQ   batch_len+16(FP), BX
-	IMULQ  $match__size, BX
+	IMULQ  $Match__size, BX
 	ADDQ   BX, AX
 	MOVQ   AX, batchEnd
 	MOVQ   greedy_src(state), input
@@ -223,10 +223,10 @@ extended:
 
 store:
 	MOVQ    next, AX
-	MOVL    position, match_start(AX)
-	MOVL    best, match_end(AX)
-	MOVL    pair, match_distance(AX)
-	ADDQ    $match__size, AX
+	MOVL    position, Match_Start(AX)
+	MOVL    best, Match_End(AX)
+	MOVL    pair, Match_Distance(AX)
+	ADDQ    $Match__size, AX
 	MOVQ    AX, next
 	MOVQ    best, greedy_literals(state)
 	MOVQ    (greedy_recent+0)(state), AX
@@ -289,7 +289,7 @@ done:
 	MOVQ next, AX
 	SUBQ batch_base+8(FP), AX
 	XORL DX, DX
-	MOVL $match__size, CX
+	MOVL $Match__size, CX
 	DIVQ CX
 	MOVQ AX, n+40(FP)
 	VZEROUPPER

@@ -132,12 +132,12 @@ done:
 	CSEL LT, a, position, position; \
 	INSERT_BOTH
 
-// func searchGreedyARM64(parser *greedy, batch []match, stop int) (n int)
+// func searchGreedyARM64(parser *greedy, batch []Match, stop int) (n int)
 TEXT ·searchGreedyARM64(SB), NOSPLIT, $16-48
 	MOVD  parser+0(FP), state
 	MOVD  batch_base+8(FP), next
 	MOVD  batch_len+16(FP), a
-	MOVD  $match__size, b
+	MOVD  $Match__size, b
 	MADD  b, next, a, a
 	MOVD  a, batchEnd
 	LDP   greedy_src(state), (input, last)
@@ -253,10 +253,10 @@ extended:
 	CSEL LT, literals, position, position
 
 store:
-	MOVW position, match_start(next)
-	MOVW best, match_end(next)
-	MOVW pair, match_distance(next)
-	ADD  $match__size, next
+	MOVW position, Match_Start(next)
+	MOVW best, Match_End(next)
+	MOVW pair, Match_Distance(next)
+	ADD  $Match__size, next
 	MOVD best, literals
 	CMP  first, pair
 	CSEL NE, first, second, second
@@ -313,7 +313,7 @@ done:
 	STP  (first, second), greedy_recent(state)
 	MOVD batch_base+8(FP), a
 	SUB  a, next
-	MOVD $match__size, b
+	MOVD $Match__size, b
 	UDIV b, next
 	MOVD next, n+40(FP)
 	RET

@@ -32,7 +32,7 @@ func (g guards) expand(t *testing.T, a Arrays, n int, atEnd bool) []byte {
 			Literals: data[n-len(a.Literals):], Tokens: g[1].Hold(a.Tokens, atEnd), Lengths: g[2].Hold(a.Lengths, atEnd),
 			Distances: g[3].Hold(a.Distances, atEnd), Extra: g[4].Hold(a.Extra, atEnd),
 		}
-		if !Expand(data, &held) {
+		if !expandAll(data, &held) {
 			data = nil
 		}
 		results = append(results, bytes.Clone(data))

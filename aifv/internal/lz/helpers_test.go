@@ -7,7 +7,6 @@ import (
 )
 
 var (
-	twoWays = Effort{TableBits: 16, Ways: 2, Inserted: 20}
 	chained = [3]Chain{{Hashed: 4, Depth: 4, LinkBits: 10}, {Hashed: 8, Depth: 4, LinkBits: 22}, {Hashed: 16, Depth: 4, LinkBits: 22}}
 	efforts = map[string]*Effort{
 		"one table":  {TableBits: 14},
@@ -20,15 +19,27 @@ var (
 
 func parse(src []byte, e *Effort) *Arrays {
 	a := new(Arrays)
-	new(Parser).Parse(a, src, e, 20)
+	new(Parser).parseAll(a, src, e)
 	return a
+}
+
+// parseAll parses a group in one piece.
+func (p *Parser) parseAll(a *Arrays, src []byte, e *Effort) {
+	p.Reset(e, len(src))
+	Pack(a, src, 0, p.Parse(nil, src, 0, nil, 20), FirstRecent)
+}
+
+// expandAll expands a group of one piece.
+func expandAll(data []byte, a *Arrays) bool {
+	recent := FirstRecent
+	return Expand(data, 0, a, &recent)
 }
 
 // expand puts the literals where Expand wants them, and returns the n bytes or nil.
 func expand(a Arrays, n int) []byte {
 	data := make([]byte, n)
 	a.Literals = append(data[:n-len(a.Literals)], a.Literals...)[n-len(a.Literals):]
-	if !Expand(data, &a) {
+	if !expandAll(data, &a) {
 		return nil
 	}
 	return data

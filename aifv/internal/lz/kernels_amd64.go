@@ -15,7 +15,7 @@ func expandSequences(e *expansion, end int) {
 	}
 }
 
-func searchGreedy(g *greedy, batch []match, stop int) int {
+func searchGreedy(g *greedy, batch []Match, stop int) int {
 	if useAVX2 {
 		return searchGreedyAVX2(g, batch, stop)
 	}
@@ -25,7 +25,7 @@ func searchGreedy(g *greedy, batch []match, stop int) int {
 // searchGreedyAVX2 takes at least one step.
 //
 //go:noescape
-func searchGreedyAVX2(parser *greedy, batch []match, stop int) (n int)
+func searchGreedyAVX2(parser *greedy, batch []Match, stop int) (n int)
 
 //go:noescape
 func expandSequencesAVX2(e *expansion, end int)

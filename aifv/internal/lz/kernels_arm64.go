@@ -13,7 +13,7 @@ func expandSequences(e *expansion, end int) {
 	}
 }
 
-func searchGreedy(g *greedy, batch []match, stop int) int {
+func searchGreedy(g *greedy, batch []Match, stop int) int {
 	if useARM64 {
 		return searchGreedyARM64(g, batch, stop)
 	}
@@ -23,7 +23,7 @@ func searchGreedy(g *greedy, batch []match, stop int) int {
 // searchGreedyARM64 takes at least one step.
 //
 //go:noescape
-func searchGreedyARM64(parser *greedy, batch []match, stop int) (n int)
+func searchGreedyARM64(parser *greedy, batch []Match, stop int) (n int)
 
 //go:noescape
 func expandSequencesARM64(e *expansion, end int)

@@ -18,7 +18,7 @@ func BenchmarkKernel(b *testing.B) {
 			var p Parser
 			var a Arrays
 			for b.Loop() {
-				p.Parse(&a, src, &Effort{TableBits: 14, Ways: ways}, 20)
+				p.parseAll(&a, src, &Effort{TableBits: 14, Ways: ways})
 			}
 			b.ReportMetric(size, "bytes/op")
 		})
@@ -31,7 +31,7 @@ func BenchmarkKernel(b *testing.B) {
 		ok := false
 		for b.Loop() {
 			copy(a.Literals, literals)
-			ok = Expand(data, &a)
+			ok = expandAll(data, &a)
 		}
 		b.ReportMetric(size, "bytes/op")
 		require.True(b, ok)

@@ -4,4 +4,4 @@ package lz
 
 func expandSequences(e *expansion, end int) { expandSequencesGo(e, end) }
 
-func searchGreedy(g *greedy, batch []match, stop int) int { return searchGreedyGo(g, batch, stop) }
+func searchGreedy(g *greedy, batch []Match, stop int) int { return searchGreedyGo(g, batch, stop) }

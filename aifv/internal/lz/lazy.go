@@ -13,7 +13,7 @@ const insertedHead, insertedTail = 24, 8
 func (p *Parser) parseLazy(src []byte, e *Effort, literalCost int) {
 	c := &p.chains
 	c.reset(src, &e.Chains)
-	w, latest := windowOf(src), firstRecent
+	w, latest := windowOf(src), FirstRecent
 	var best choice
 	for at, literals, last := 1, 0, len(src)-chainMargin; at <= last; {
 		// Each literal ahead of a later match must be made up for.
@@ -40,7 +40,7 @@ func (p *Parser) parseLazy(src []byte, e *Effort, literalCost int) {
 		case at < min(best.start+e.LookAhead, best.end-1, last) && best.end-best.start < e.Enough:
 			at++
 		default:
-			p.packer.add(w.matchStart(best.start, best.distance, literals), best.end, best.distance)
+			p.add(w.matchStart(best.start, best.distance, literals), best.end, best.distance)
 			latest.use(uint32(best.distance))
 			if best.end-at > insertedHead+insertedTail {
 				c.skip(at+insertedHead, best.end-insertedTail)

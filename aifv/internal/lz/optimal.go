@@ -21,14 +21,14 @@ type node struct {
 	price  price
 	run    int32 // the literals since the last match
 	last   find  // the match that ends here, if run is 0
-	recent recent
+	recent Recent
 }
 
 func (p *Parser) parseOptimal(src []byte, e *Effort) {
 	p.chains.reset(src, &e.Chains)
 	p.nodes = buffer.Resize(p.nodes, min(len(src), horizon+e.Enough)+1)
 
-	p.nodes[0] = node{run: 1, recent: firstRecent}
+	p.nodes[0] = node{run: 1, recent: FirstRecent}
 	for start := 1; start <= len(src)-chainMargin; {
 		start = p.parseStretch(src, start, e.Enough)
 	}
@@ -68,7 +68,7 @@ func (p *Parser) parseStretch(src []byte, start, enough int) int {
 		if longest >= enough {
 			p.packPath(start, i)
 			distance := finds[len(finds)-1].distance
-			p.packer.add(at, at+longest, int(distance))
+			p.add(at, at+longest, int(distance))
 			nodes[0].run = 0
 			nodes[0].recent.use(uint32(distance))
 			return at + longest
@@ -116,12 +116,12 @@ func (p *Parser) packPath(start, end int) {
 		if n := &p.nodes[i]; n.run > 0 {
 			i -= int(n.run)
 		} else {
-			path = append(path, match{uint32(start+i) - uint32(n.last.length), uint32(start + i), uint32(n.last.distance)})
+			path = append(path, Match{uint32(start+i) - uint32(n.last.length), uint32(start + i), uint32(n.last.distance)})
 			i -= int(n.last.length)
 		}
 	}
 	for i := len(path) - 1; i >= 0; i-- {
-		p.packer.add(int(path[i].start), int(path[i].end), int(path[i].distance))
+		p.add(int(path[i].Start), int(path[i].End), int(path[i].Distance))
 	}
 	p.nodes[0], p.path = p.nodes[end], path
 }

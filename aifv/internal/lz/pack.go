@@ -3,72 +3,40 @@ package lz
 import (
 	"encoding/binary"
 	"slices"
-
-	"github.com/aifvzip/aifvzip/internal/buffer"
 )
-
-// A match says that the bytes from start to end equal those distance before them.
-type match struct{ start, end, distance uint32 }
 
 // batchSize is how many matches are packed at a time. They stay in the level-1 cache.
 const batchSize = 512
 
-// A packer turns a parser's matches into arrays.
+// A packer is the state of Pack.
 type packer struct {
 	out *Arrays
 	src []byte
 
 	at      int // where the last packed match ends
-	recent  recent
+	recent  Recent
 	bits    uint64 // the extra bits that are not yet a whole byte
 	pending uint32 // how many
 
 	family  uint32 // of distance symbols for multiples, or 0
 	batches int
-
-	count int
-	batch []match
 }
 
-func (p *packer) reset(out *Arrays, src []byte) {
-	*out = Arrays{slices.Grow(out.Literals[:0], len(src)+literalStep), out.Tokens[:0], out.Lengths[:0], out.Distances[:0], out.Extra[:0]}
-	p.out, p.src, p.at, p.recent, p.bits, p.pending, p.batches, p.count = out, src, 0, firstRecent, 0, 0, 0, 0
-	p.batch = buffer.Resize(p.batch, min(len(src)/minMatch+1, batchSize))
-}
-
-// add takes a match of at least minMatch bytes that starts after those before it.
-func (p *packer) add(start, end, distance int) {
-	p.batch[p.count] = match{uint32(start), uint32(end), uint32(distance)}
-	p.added(1)
-}
-
-// room returns where a kernel may put the next matches, of which added takes the count.
-func (p *packer) room() []match { return p.batch[p.count:] }
-
-func (p *packer) added(n int) {
-	if p.count += n; p.count == len(p.batch) {
-		p.flush()
+// Pack sets out, reusing its memory, to the arrays of group[start:], within which all the
+// matches lie. It takes the recent distances before them, and returns those after.
+func Pack(out *Arrays, group []byte, start int, matches []Match, recent Recent) Recent {
+	*out = Arrays{slices.Grow(out.Literals[:0], len(group)-start+literalStep), out.Tokens[:0], out.Lengths[:0], out.Distances[:0], out.Extra[:0]}
+	p := packer{out: out, src: group, at: start, recent: recent}
+	for batch := range slices.Chunk(matches, batchSize) {
+		p.packLengths(batch)
+		p.packLiterals(batch)
+		p.packDistances(batch)
 	}
-}
-
-func (p *packer) flush() {
-	batch := p.batch[:p.count]
-	p.packLengths(batch)
-	p.packLiterals(batch)
-	p.packDistances(batch)
-	p.count = 0
-}
-
-// finish packs what is left, and lets go of the input.
-func (p *packer) finish() {
-	if p.count > 0 {
-		p.flush()
-	}
-	p.out.Literals = append(p.out.Literals, p.src[p.at:]...)
+	out.Literals = append(out.Literals, group[p.at:]...)
 	if p.pending > 0 {
-		p.out.Extra = append(p.out.Extra, byte(p.bits))
+		out.Extra = append(out.Extra, byte(p.bits))
 	}
-	p.src = nil
+	return p.recent
 }
 
 // spare returns room for n more bytes in array, which keeps its length.
@@ -81,19 +49,19 @@ func spare(array *[]byte, n int) []byte {
 
 func extend(array *[]byte, n int) { *array = (*array)[:len(*array)+n] }
 
-func (p *packer) packLengths(batch []match) {
-	const longest = 1 + 4 // longLength and the varint of 22 bits
+func (p *packer) packLengths(batch []Match) {
+	const longest = 1 + 4 // longLength and the varint of 24 bits
 	n := putLengths(spare(&p.out.Tokens, len(batch)), spare(&p.out.Lengths, 2*longest*len(batch)), batch, uint32(p.at))
 	extend(&p.out.Tokens, len(batch))
 	extend(&p.out.Lengths, n)
 }
 
 // putLengths takes where the match before the batch ends, and returns how many lengths it wrote.
-func putLengths(tokens, lengths []byte, batch []match, at uint32) (n int) {
+func putLengths(tokens, lengths []byte, batch []Match, at uint32) (n int) {
 	for i := range batch[:len(tokens)] {
 		m := &batch[i]
-		literals, length := int(m.start-at), int(m.end-m.start-minMatch)
-		tokens[i], at = byte(min(literals, literalEscape)<<matchBits|min(length, matchEscape)), m.end
+		literals, length := int(m.Start-at), int(m.End-m.Start-minMatch)
+		tokens[i], at = byte(min(literals, literalEscape)<<matchBits|min(length, matchEscape)), m.End
 		n = putLength(lengths, putLength(lengths, n, literals-literalEscape), length-matchEscape)
 	}
 	return n
@@ -112,17 +80,17 @@ func putLength(lengths []byte, n, excess int) int {
 }
 
 // packLiterals relies on Literals having room for the whole input and a step more.
-func (p *packer) packLiterals(batch []match) {
+func (p *packer) packLiterals(batch []Match) {
 	src, literals, at, n := p.src, p.out.Literals[:cap(p.out.Literals)], p.at, len(p.out.Literals)
 	for i := range batch {
 		m := &batch[i]
-		if count := int(m.start) - at; count <= literalStep && at+literalStep <= len(src) {
+		if count := int(m.Start) - at; count <= literalStep && at+literalStep <= len(src) {
 			*(*[literalStep]byte)(literals[n : n+literalStep : n+literalStep]) = [literalStep]byte(src[at : at+literalStep : at+literalStep])
 			n += count
 		} else {
-			n += copy(literals[n:], src[at:m.start])
+			n += copy(literals[n:], src[at:m.Start])
 		}
-		at = int(m.end)
+		at = int(m.End)
 	}
 	p.out.Literals, p.at = literals[:n], at
 }
@@ -131,7 +99,7 @@ func (p *packer) packLiterals(batch []match) {
 const literalStep = 16
 
 // packDistances makes three passes, each of which fits in the machine's registers.
-func (p *packer) packDistances(batch []match) {
+func (p *packer) packDistances(batch []Match) {
 	if p.batches%familyInterval == 0 {
 		p.family = chooseFamily(batch)
 	}
@@ -151,31 +119,33 @@ func (p *packer) packDistances(batch []match) {
 	extend(&p.out.Extra, n)
 }
 
-func codeOf(units, firstSymbol uint32) uint64 {
-	bucket, width := bucketOf(units)
-	return uint64(firstSymbol+bucket|width<<8) | uint64(units&(1<<width-1))<<16
+func codeOf(units, symbol, width uint32) uint64 {
+	return uint64(symbol|width<<8) | uint64(units&(1<<width-1))<<16
 }
 
-func codeDistances(codes []uint64, batch []match) {
+func codeDistances(codes []uint64, batch []Match) {
 	for i := range batch[:len(codes)] {
-		codes[i] = codeOf(batch[i].distance, repeats)
+		symbol, width := symbolOf(batch[i].Distance)
+		codes[i] = codeOf(batch[i].Distance, symbol, width)
 	}
 }
 
-func codeMultiples(codes []uint64, batch []match, family uint32) {
+func codeMultiples(codes []uint64, batch []Match, family uint32) {
 	shift := uint32(familyShifts[family]) % 32
 	for i := range batch[:len(codes)] {
-		distance := batch[i].distance
+		distance := batch[i].Distance
 		ifMultiple := -uint32(oneIf(distance&(1<<shift-1) == 0))
-		codes[i] = codeOf(distance>>(shift&ifMultiple), repeats+family*buckets&ifMultiple)
+		units := distance >> (shift & ifMultiple)
+		symbol, width := symbolOf(units)
+		codes[i] = codeOf(units, symbol+family*buckets&ifMultiple, width)
 	}
 }
 
 // codeRepeats replaces the codes of recent distances. It is recent.use without branches.
-func codeRepeats(codes []uint64, batch []match, r recent) recent {
+func codeRepeats(codes []uint64, batch []Match, r Recent) Recent {
 	first, second, third := r[0], r[1], r[2]
 	for i := range batch[:len(codes)] {
-		code, distance := codes[i], batch[i].distance
+		code, distance := codes[i], batch[i].Distance
 		if distance == third {
 			code = 2
 		}
@@ -193,7 +163,7 @@ func codeRepeats(codes []uint64, batch []match, r recent) recent {
 		}
 		codes[i], first = code, distance
 	}
-	return recent{first, second, third}
+	return Recent{first, second, third}
 }
 
 // putCodes writes the symbols and the extra bits, and returns how many bytes those fill.
@@ -216,14 +186,14 @@ const familyInterval = 8
 // chooseFamily returns the family of distance symbols for the multiples in a batch. A
 // family saves its shift in bits on each multiple, and telling those from the other
 // distances costs up to a bit each.
-func chooseFamily(batch []match) uint32 {
+func chooseFamily(batch []Match) uint32 {
 	const sampled, chance = 128, 8
 	var all, fours, eights int
 	previous := uint32(0)
 	for _, m := range batch[:min(len(batch), sampled)] {
-		isNew := oneIf(m.distance != previous)
-		all, fours, eights = all+isNew, fours+isNew&oneIf(m.distance%4 == 0), eights+isNew&oneIf(m.distance%8 == 0)
-		previous = m.distance
+		isNew := oneIf(m.Distance != previous)
+		all, fours, eights = all+isNew, fours+isNew&oneIf(m.Distance%4 == 0), eights+isNew&oneIf(m.Distance%8 == 0)
+		previous = m.Distance
 	}
 	switch {
 	case max(2*fours, 3*eights) < all+all/4+chance:

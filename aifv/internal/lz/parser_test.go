@@ -37,7 +37,7 @@ func TestEveryShortLengthRoundTrips(t *testing.T) {
 			for n := 1; n <= len(kinds[kind]); n++ {
 				for _, name := range slices.Sorted(maps.Keys(efforts)) { // p carries over, so fix the order
 					e := efforts[name]
-					p.Parse(&a, kinds[kind][:n], e, 20)
+					p.parseAll(&a, kinds[kind][:n], e)
 					require.Equal(t, kinds[kind][:n], expand(a, n), "%d of %s, %s", n, kind, name)
 					require.Equal(t, parse(kinds[kind][:n], e).size(), a.size(), "after reuse")
 				}
@@ -47,7 +47,7 @@ func TestEveryShortLengthRoundTrips(t *testing.T) {
 }
 
 func TestFindsTheFarthestMatch(t *testing.T) {
-	const size, repeated = 4 << 20, 1000
+	const size, repeated = 16 << 20, 1000
 	src := make([]byte, size)
 	copy(src, datagen.New(1).Noise(repeated))
 	copy(src[size-repeated:], src)
@@ -80,4 +80,40 @@ func TestAlignedDistancesSaveTheirLowBits(t *testing.T) {
 		eights += oneIf(symbol >= repeats+2*buckets)
 	}
 	assert.Greater(t, eights, len(a.Distances)*9/10)
+}
+
+func TestPiecesRoundTrip(t *testing.T) {
+	var p Parser
+	var a Arrays
+	for kind, src := range inputs(20000) {
+		for name, e := range efforts {
+			s := datagen.New(uint64(len(kind) * len(name)))
+			p.Reset(e, s.IntN(100))
+			got, packed, expanded := make([]byte, len(src)), FirstRecent, FirstRecent
+			for start, end := 0, 0; start < len(src); start = end {
+				end = min(start+1+s.IntN(1<<s.IntN(12)), len(src))
+				if s.IntN(8) == 0 {
+					copy(got[start:end], src[start:]) // a gap
+					continue
+				}
+				packed = Pack(&a, src[:end], start, p.Parse(nil, src[:end], start, nil, s.IntN(33)), packed)
+				held := a
+				held.Literals = got[end-len(a.Literals) : end]
+				copy(held.Literals, a.Literals)
+				require.True(t, Expand(got[:end], start, &held, &expanded), "%s, %s", kind, name)
+			}
+			require.True(t, bytes.Equal(src, got), "%s, %s", kind, name)
+		}
+	}
+}
+
+func TestFarMatchesAreUsedInNoise(t *testing.T) {
+	const half = 300 << 10
+	src := bytes.Repeat(datagen.New(1).Noise(half), 2)
+	far := []Match{{half, 2 * half, half}}
+	for name, e := range efforts {
+		var p Parser
+		p.Reset(e, len(src))
+		assert.Equal(t, far, p.Parse(nil, src, half, far, 32), name)
+	}
 }
