@@ -53,7 +53,7 @@ func (j *decodeJob) run(d *decode.Decoder) {
 		if j.src != nil {
 			src = j.src[int(b.End())-body:]
 		}
-		if err := d.Decode(dst[:b.Size:b.Size], src, b.ContentSize, b.Position, b.Version); err != nil {
+		if err := d.Decode(dst[:b.Size:b.Size], src, &j.blocks[i]); err != nil {
 			clear(dst[:b.Size]) // dst may be the caller's, who must not find unverified bytes
 			j.blocks, j.err = j.blocks[:i], &OffsetError{Offset: b.Offset, Err: err}
 			return

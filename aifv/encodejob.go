@@ -20,7 +20,7 @@ func (j *encodeJob) run(e *block.Encoder) {
 	src, size := j.src, j.config.chunkSize
 	j.src, j.out, j.ends = nil, j.output[:0], j.ends[:0]
 	for at := 0; at < len(src); at += size {
-		blocks := e.Encode(src[at:min(at+size, len(src))], j.position+uint64(at), j.config.block)
+		blocks := e.Encode(block.Piece{Group: src[at:min(at+size, len(src))], Position: j.position + uint64(at)}, j.config.block)
 		switch {
 		case j.config.workers == 1:
 			j.out = blocks // written before e is used again

@@ -162,9 +162,9 @@ func TestForeignInput(t *testing.T) {
 			require.Equal(t, &aifv.OffsetError{Offset: int64(len(frame)), Err: aifv.ErrTrailingData}, err)
 			requireBytes(t, data, got)
 		}
-		_, err := decode([]byte("\xA1FV\x1A\x03\x00\x20"), aifv.ReaderOptions{})
+		_, err := decode([]byte("\xA1FV\x1A\x04\x00\x20"), aifv.ReaderOptions{})
 		require.ErrorIs(t, err, aifv.ErrUnsupported)
-		require.ErrorContains(t, err, "version 3")
+		require.ErrorContains(t, err, "version 4")
 	})
 }
 

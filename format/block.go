@@ -18,45 +18,55 @@ const (
 )
 
 // A tag opens each block and the end marker (SPEC.md section 2). Its high four bits
-// are the type, and its low four the width in bytes of each number that follows.
+// are the type. In a lone block and an end marker, its low four are the width in bytes of
+// each number that follows.
 const (
-	tagBlock = 1
-	tagEnd   = 2
+	tagLone = 1
+	tagEnd  = 2
 
 	maxSizeWidth   = 3
 	minContentSize = 2
-	minBlockLength = 1 + 2 + minContentSize + ChecksumSize
+	// minGroupLength is the fewest bytes that a group takes.
+	minGroupLength = 1 + 2 + minContentSize + ChecksumSize
 )
 
-// A BlockHeader states the two sizes of a block (SPEC.md section 3). The content
-// follows it, and then the checksum.
+// A BlockHeader states the two sizes of a block and its place in its group (SPEC.md
+// section 3). The content follows it, and then the checksum.
 type BlockHeader struct {
-	Size        int // decoded bytes, 1 to MaxBlockSize
-	ContentSize int // 2 to Size+1
+	Size        int  // decoded bytes, 1 to MaxBlockSize
+	ContentSize int  // 2 to Size+1
+	Link        Link // Lone, unless the frame is of version 3 or later
 }
 
-// Append appends the header to dst. Its length depends on Size alone, so it
-// can be written again in place once ContentSize is known.
+// Append appends the header to dst. Its length depends on Size and Link alone,
+// so it can be written again in place once ContentSize is known.
 func (h BlockHeader) Append(dst []byte) []byte {
+	if h.Link != Lone {
+		return h.appendPacked(dst)
+	}
 	width := byteWidth(uint64(h.Size) + 1)
-	dst = append(dst, byte(tagBlock<<4|width))
+	dst = append(dst, byte(tagLone<<4|width))
 	dst = appendUint(dst, uint64(h.Size), width)
 	return appendUint(dst, uint64(h.ContentSize), width)
 }
 
-var errBlockSize = corrupt("block size is out of range")
+var (
+	errBlockSize   = corrupt("block size is out of range")
+	errHeaderWidth = corrupt("block header has the wrong width for its size")
+	errContentSize = corrupt("content size is out of range")
+)
 
-// parseBlockHeader returns the header whose two numbers fill src.
-func parseBlockHeader(src []byte) (BlockHeader, error) {
+// parseLoneHeader returns the header of a lone block whose two numbers fill src.
+func parseLoneHeader(src []byte) (BlockHeader, error) {
 	width := len(src) / 2
 	h := BlockHeader{Size: int(parseUint(src[:width])), ContentSize: int(parseUint(src[width:]))}
 	switch {
 	case h.Size < 1 || h.Size > MaxBlockSize:
 		return h, errBlockSize
 	case width != byteWidth(uint64(h.Size)+1):
-		return h, corrupt("block header has the wrong width for its size")
+		return h, errHeaderWidth
 	case h.ContentSize < minContentSize || h.ContentSize > h.Size+1:
-		return h, corrupt("content size is out of range")
+		return h, errContentSize
 	}
 	return h, nil
 }

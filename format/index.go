@@ -92,7 +92,7 @@ func (c Checkpoint) advance(spans []byte) (next Checkpoint, rest []byte, ok bool
 	}
 	length, size := distances[0], distances[1]
 	if length > uint64(math.MaxInt64-c.Offset) || size > math.MaxInt64-c.Position ||
-		(size-1)/MaxBlockSize >= length/minBlockLength {
+		(size-1)/MaxBlockSize >= length/minGroupLength {
 		return c, nil, false
 	}
 	return Checkpoint{c.Offset + int64(length), c.Position + size}, spans, true

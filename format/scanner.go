@@ -33,7 +33,7 @@ type Item struct {
 	// Position counts the decoded bytes of the frame that precede a Block.
 	// For a FrameEnd or an Index it is the frame's total.
 	Position uint64
-	// BlockHeader holds the sizes of a Block.
+	// BlockHeader holds the sizes and the link of a Block.
 	BlockHeader
 
 	// Tag and Data are what an Application frame holds. Data is valid until
@@ -62,6 +62,7 @@ type Scanner struct {
 	last     ItemKind // of the latest item, or 0
 	frame    int64    // the offset of the latest data frame, or -1 if unknown
 	position uint64   // the decoded bytes of that frame so far
+	group    int      // the decoded bytes of the group that may go on, or 0 if there is none
 	body     int      // the unread bytes of the latest block
 
 	header  [MaxEndMarkerSize]byte
@@ -81,8 +82,8 @@ func (s *Scanner) Reset(r io.Reader, offset int64) {
 	*s = Scanner{in: input{r: r, offset: offset}, frame: -1, scratch: s.scratch}
 }
 
-// Resume is like Reset for a reader that is inside a data frame, at a block or
-// end marker that position decoded bytes of the frame precede.
+// Resume is like Reset for a reader that is inside a data frame, at the first block of
+// a group or at the end marker, which position decoded bytes of the frame precede.
 func (s *Scanner) Resume(r io.Reader, offset int64, position uint64) {
 	s.Reset(r, offset)
 	s.inFrame, s.sawData, s.position = true, true, position
@@ -165,31 +166,48 @@ func (s *Scanner) scanTagged(it *Item) error {
 		return err
 	}
 	it.Position = s.position
-	switch typ, width := int(s.header[0]>>4), int(s.header[0]&15); typ {
-	case tagBlock:
-		return s.scanBlock(it, width)
-	case tagEnd:
+	typ, width := int(s.header[0]>>4), int(s.header[0]&15)
+	switch link, packedWidth := parsePackedType(typ); {
+	case typ == tagEnd:
 		return s.scanEndMarker(it, width)
-	default:
-		return it.fault(unsupported("block type", typ))
+	case typ == tagLone && (width < 1 || width > maxSizeWidth):
+		return it.fault(corrupt("block header's width is out of range"))
+	case typ == tagLone:
+		return s.scanBlock(it, Lone, 2*width)
+	case link != Lone && (s.version == 0 || s.version >= Version3): // Resume leaves the version unknown
+		return s.scanBlock(it, link, packedWidth)
 	}
+	return it.fault(unsupported("block type", typ))
 }
 
-func (s *Scanner) scanBlock(it *Item, width int) error {
-	if width < 1 || width > maxSizeWidth {
-		return it.fault(corrupt("block header's width is out of range"))
-	}
-	sizes := s.header[:2*width]
-	if err := s.in.need(sizes); err != nil {
+// scanBlock reads the length bytes of a block's header that follow its tag.
+func (s *Scanner) scanBlock(it *Item, link Link, length int) (err error) {
+	header := s.header[:1+length]
+	if err = s.in.need(header[1:]); err != nil {
 		return err
 	}
-	h, err := parseBlockHeader(sizes)
-	if err != nil {
-		return it.fault(err)
+	if link == Lone {
+		it.BlockHeader, err = parseLoneHeader(header[1:])
+	} else {
+		it.BlockHeader, err = parsePackedHeader(header, link)
 	}
-	it.Kind, it.BlockHeader = Block, h
-	s.position += uint64(h.Size)
-	s.body = h.ContentSize + ChecksumSize
+	switch {
+	case err != nil:
+		return it.fault(err)
+	case link == Lone:
+		s.group = 0
+	case link == First:
+		s.group = it.Size
+	case s.group == 0:
+		return it.fault(corrupt("linked block has no group before it"))
+	case s.group+it.Size > MaxGroupSize:
+		return it.fault(corrupt("group is larger than 16 MiB"))
+	default:
+		s.group += it.Size
+	}
+	it.Kind = Block
+	s.position += uint64(it.Size)
+	s.body = it.ContentSize + ChecksumSize
 	return nil
 }
 
@@ -203,7 +221,7 @@ func (s *Scanner) scanEndMarker(it *Item, width int) error {
 	if total := parseUint(s.header[:width]); total != s.position {
 		return it.fault(corrupt(fmt.Sprintf("end marker counts %d bytes, the blocks %d", total, s.position)))
 	}
-	it.Kind, s.inFrame = FrameEnd, false
+	it.Kind, s.inFrame, s.group = FrameEnd, false, 0
 	return nil
 }
 

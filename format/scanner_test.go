@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 	"testing/iotest"
 
@@ -16,12 +17,15 @@ import (
 )
 
 const (
-	frameMagic = "\xA1FV\x1A\x01"
-	dataHeader = frameMagic + "\x00"
-	emptyFrame = dataHeader + "\x20"
+	frameMagic   = "\xA1FV\x1A\x01"
+	dataHeader   = frameMagic + "\x00"
+	emptyFrame   = dataHeader + "\x20"
+	linkedHeader = "\xA1FV\x1A\x03\x00"
 	// A Scanner looks at neither the content nor the checksum of this block.
-	threeBytes = "\x11\x03\x04" + "\x00abc" + "SUMS"
-	abcFrame   = dataHeader + threeBytes + "\x21\x03"
+	threeBytes   = "\x11\x03\x04" + "\x00abc" + "SUMS"
+	firstOfThree = "\x42\x80\x00" + "\x00abc" + "SUMS"
+	linkedThree  = "\x82\x08" + "\x00abc" + "SUMS"
+	abcFrame     = dataHeader + threeBytes + "\x21\x03"
 )
 
 func skippableFrame(kind byte, payload string) string {
@@ -151,10 +155,18 @@ func TestScannerRejects(t *testing.T) {
 		{"junk before any data", skippableFrame(0x82, ""), "junk", format.ErrHeader, ""},
 		{"junk after data", emptyFrame, "j", format.ErrTrailingData, ""},
 		{"zeros after data", emptyFrame, "\x00\x00\x00\x00\x00\x00\x00", format.ErrTrailingData, ""},
-		{"version", emptyFrame, "\xA1FV\x1A\x03\x00", format.ErrUnsupported, "version 3"},
+		{"version", emptyFrame, "\xA1FV\x1A\x04\x00", format.ErrUnsupported, "version 4"},
 		{"frame kind", "", frameMagic + "\x7F", format.ErrUnsupported, "kind 127"},
 		{"type 0", dataHeader, "\x01", format.ErrUnsupported, "type 0"},
 		{"type 3", dataHeader, "\x31", format.ErrUnsupported, "type 3"},
+		{"type 13", linkedHeader, "\xD0", format.ErrUnsupported, "type 13"},
+		{"group in version 1", dataHeader, firstOfThree, format.ErrUnsupported, "type 4"},
+		{"linked at the start", linkedHeader, linkedThree, format.ErrCorrupt, "no group"},
+		{"linked after lone", linkedHeader + firstOfThree + linkedThree + threeBytes, linkedThree, format.ErrCorrupt, "no group"},
+		{"linked across frames", linkedHeader + firstOfThree + "\x21\x03" + linkedHeader, linkedThree, format.ErrCorrupt, "no group"},
+		{"large group", linkedHeader + "\x7F\xFF\xFF\x03\x00\x00..SUMS" + strings.Repeat("\xCF\xFF\xFF\x03\x00\x00..SUMS", 3), "\x80\x00", format.ErrCorrupt, "16 MiB"},
+		{"padded packed header", linkedHeader + firstOfThree, "\x9F\x03\x00", format.ErrCorrupt, "width"},
+		{"long linked content", linkedHeader + firstOfThree, "\x82\x0C", format.ErrCorrupt, "content size"},
 		{"width 0", dataHeader, "\x10", format.ErrCorrupt, "width"},
 		{"width 4", dataHeader, "\x14", format.ErrCorrupt, "width"},
 		{"padded width", dataHeader, "\x12\xFE\x00\x02\x00", format.ErrCorrupt, "width"},
@@ -207,6 +219,33 @@ func TestScannerResumesPastFourGiB(t *testing.T) {
 	end, err := s.Next()
 	require.NoError(t, err)
 	require.Equal(t, format.Item{Kind: format.FrameEnd, Offset: 1<<33 + 11, Length: 6, Position: 1<<32 + 3}, end)
+}
+
+func TestScannerResumesOnlyAtTheStartOfAGroup(t *testing.T) {
+	var s format.Scanner
+	s.Resume(strings.NewReader(firstOfThree+linkedThree), 100, 100)
+	for _, link := range []format.Link{format.First, format.Linked} {
+		item, err := s.Next()
+		require.NoError(t, err)
+		require.Equal(t, link, item.Link)
+	}
+	s.Resume(strings.NewReader(linkedThree), 100, 100)
+	_, err := s.Next()
+	require.ErrorIs(t, err, format.ErrCorrupt)
+}
+
+func TestBlockHeadersRoundTripAtEachWidth(t *testing.T) {
+	for size, linkedLength := range map[int]int{1: 2, 64: 2, 65: 3, 1024: 3, 1025: 4, 16 << 10: 4, 16<<10 + 1: 5, 256 << 10: 5, 256<<10 + 1: 6, 4 << 20: 6} {
+		require.Len(t, format.BlockHeader{Size: size, Link: format.Linked}.Append(nil), linkedLength)
+		for _, link := range []format.Link{format.Lone, format.First, format.Linked} {
+			for _, contentSize := range []int{2, size + 1} {
+				h := format.BlockHeader{Size: size, ContentSize: contentSize, Link: link}
+				items, _ := scanAll(bytes.NewReader(h.Append([]byte(linkedHeader + firstOfThree))))
+				require.Len(t, items, 3)
+				require.Equal(t, h, items[2].BlockHeader)
+			}
+		}
+	}
 }
 
 func TestIndexRoundTripsAndIsFoundFromItsEnd(t *testing.T) {

@@ -7,9 +7,10 @@ type Version uint8
 const (
 	Version1 Version = 1
 	Version2 Version = 2
+	Version3 Version = 3
 )
 
 // newest is not exported, because a constant that changes would break callers.
-const newest = Version2
+const newest = Version3
 
 func (v Version) known() bool { return v >= Version1 && v <= newest }

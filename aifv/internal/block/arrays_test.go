@@ -185,11 +185,11 @@ func TestDamagedArraysAreCaught(t *testing.T) {
 	var d decode.Decoder
 	const header = 5
 	for name, c := range arrayCases(6000) {
-		packed := new(Encoder).Encode(c.data, 0, arraysOnly)[header:]
+		packed := new(Encoder).Encode(Piece{Group: c.data}, arraysOnly)[header:]
 		decoded := make([]byte, len(c.data))
 		for bit := range 8 * 40 {
 			packed[bit/8] ^= 1 << (bit % 8)
-			if d.Decode(decoded, packed, len(packed)-format.ChecksumSize, 0, format.Version2) == nil {
+			if d.Decode(decoded, packed, loneItem(decoded, packed, 0)) == nil {
 				require.True(t, bytes.Equal(c.data, decoded), "%s, bit %d", name, bit)
 			}
 			packed[bit/8] ^= 1 << (bit % 8)

@@ -40,7 +40,7 @@ func nextBlock(blocks []byte) (h format.BlockHeader, rest []byte) {
 func roundTrip(t *testing.T, src []byte, o Options) (size int, blocks []format.Description) {
 	t.Helper()
 	const position = 12345
-	packed := new(Encoder).Encode(src, position, o)
+	packed := new(Encoder).Encode(Piece{Group: src, Position: position}, o)
 	require.LessOrEqual(t, len(packed), len(src)+(len(src)/DefaultSize+1)*format.MaxBlockOverhead)
 
 	var d decode.Decoder
@@ -49,7 +49,7 @@ func roundTrip(t *testing.T, src []byte, o Options) (size int, blocks []format.D
 		var h format.BlockHeader
 		h, rest = nextBlock(rest)
 		dst := make([]byte, h.Size)
-		require.NoError(t, d.Decode(dst, rest, h.ContentSize, position+uint64(len(decoded)), o.Format))
+		require.NoError(t, d.Decode(dst, rest, &format.Item{BlockHeader: h, Position: position + uint64(len(decoded)), Version: o.Format}))
 		description, err := format.Describe(rest[:h.ContentSize], h.Size)
 		require.NoError(t, err)
 		decoded, blocks = append(decoded, dst...), append(blocks, description)
@@ -185,14 +185,14 @@ func TestReuseChangesNothingAndAllocatesNothing(t *testing.T) {
 	for name, src := range datagen.EveryKind(len(decoded)) {
 		for _, level := range []int{9, 1, DefaultLevel} {
 			o := with(func(o *Options) { o.Level = level })
-			packed := bytes.Clone(e.Encode(src, 0, o))
-			require.True(t, bytes.Equal(new(Encoder).Encode(src, 0, o), packed), name)
-			assert.Zero(t, testing.AllocsPerRun(1, func() { e.Encode(src, 0, o) }), name)
+			packed := bytes.Clone(e.Encode(Piece{Group: src}, o))
+			require.True(t, bytes.Equal(new(Encoder).Encode(Piece{Group: src}, o), packed), name)
+			assert.Zero(t, testing.AllocsPerRun(1, func() { e.Encode(Piece{Group: src}, o) }), name)
 			assert.Zero(t, testing.AllocsPerRun(1, func() {
 				for rest, at := packed, 0; len(rest) > 0; {
 					var h format.BlockHeader
 					h, rest = nextBlock(rest)
-					require.NoError(t, d.Decode(decoded[at:][:h.Size], rest, h.ContentSize, uint64(at), format.Version2))
+					require.NoError(t, d.Decode(decoded[at:][:h.Size], rest, &format.Item{BlockHeader: h, Position: uint64(at), Version: format.Version2}))
 					rest, at = rest[h.ContentSize+format.ChecksumSize:], at+h.Size
 				}
 			}), name)
@@ -204,15 +204,21 @@ func TestEveryBitFlipIsCaught(t *testing.T) {
 	var d decode.Decoder
 	const header = 5
 	for name, src := range datagen.EveryKind(1500) {
-		packed := new(Encoder).Encode(src, 0, standard)[header:]
+		packed := new(Encoder).Encode(Piece{Group: src}, standard)[header:]
 		decoded := make([]byte, len(src))
 		for bit := range 8 * len(packed) {
 			packed[bit/8] ^= 1 << (bit % 8)
-			if d.Decode(decoded, packed, len(packed)-format.ChecksumSize, 0, format.Version2) == nil {
+			if d.Decode(decoded, packed, loneItem(decoded, packed, 0)) == nil {
 				require.True(t, bytes.Equal(src, decoded), "%s, bit %d", name, bit)
 			}
 			packed[bit/8] ^= 1 << (bit % 8)
 		}
-		assert.ErrorIs(t, d.Decode(decoded, packed, len(packed)-format.ChecksumSize, 1, format.Version2), format.ErrChecksum, "moved block")
+		assert.ErrorIs(t, d.Decode(decoded, packed, loneItem(decoded, packed, 1)), format.ErrChecksum, "moved block")
 	}
+}
+
+// loneItem describes the block at position whose content and checksum are body.
+func loneItem(decoded, body []byte, position uint64) *format.Item {
+	h := format.BlockHeader{Size: len(decoded), ContentSize: len(body) - format.ChecksumSize}
+	return &format.Item{BlockHeader: h, Position: position, Version: format.Version2}
 }

@@ -51,7 +51,7 @@ func (e *Encoder) halve(src []byte, minSize int) int {
 // effort and with no matches, which would take most of the time.
 func (e *Encoder) measure(src []byte) piece {
 	start := len(e.out)
-	out, _ := e.appendGuess(openBlock(e.out, src), src, e.guess(src, e.shapeOf(src), &balanced), e.blockScope())
+	out, _ := e.appendGuess(e.group.openBlock(e.out, src, e.group.position), src, e.guess(src, e.shapeOf(src), &balanced), e.blockScope())
 	e.out = out[:start]
 	return piece{size: len(src), packed: len(out) - start + format.ChecksumSize}
 }

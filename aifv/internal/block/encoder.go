@@ -18,6 +18,7 @@ type Encoder struct {
 	options   Options
 	inputSize int // of the call to Encode
 
+	group    group
 	out      []byte
 	scratch  buffer.Stack
 	coder    entropy.Coder
@@ -26,15 +27,12 @@ type Encoder struct {
 	pieces   []piece
 }
 
-// Encode codes src, which starts at position in its frame and holds 1 to
-// Options.Size() bytes, as whole blocks. They exceed it by at most
-// format.MaxBlockOverhead for each BlockSize, or else DefaultSize, that it starts. The
-// result is valid until the next call.
-func (e *Encoder) Encode(src []byte, position uint64, o Options) []byte {
-	e.options, e.inputSize = o, len(src)
-	e.scratch.Reset() // an earlier call may have ended in a panic, such as a fault in a mapped file
+// encode adds the blocks of src, which holds 1 to Options.Size() bytes, to the output.
+func (e *Encoder) encode(src []byte, position uint64) {
+	o, start := e.options, len(e.out)
+	e.inputSize = len(src)
 	// The room that the stream encoder reserves comes on top of a stored block.
-	e.out = slices.Grow(e.out[:0], len(src)+min(len(src), 16<<10)+512)
+	e.out = slices.Grow(e.out, len(src)+min(len(src), 16<<10)+512)
 	switch {
 	case !o.findsMatches():
 		e.appendWithoutMatches(src, position, e.blockScope())
@@ -43,10 +41,9 @@ func (e *Encoder) Encode(src []byte, position uint64, o Options) []byte {
 	default:
 		e.appendWithMatches(src, position)
 	}
-	if spans := (len(src)-1)/o.spanSize() + 1; len(e.out) > len(src)+spans*format.MaxBlockOverhead {
-		e.out = closeBlock(entropy.AppendStored(openBlock(e.out[:0], src), src), 0, src, position)
+	if spans := (len(src)-1)/o.spanSize() + 1; len(e.out)-start > len(src)+spans*format.MaxBlockOverhead {
+		e.out = e.group.closeBlock(entropy.AppendStored(e.group.openBlock(e.out[:start], src, position), src), start, src, position)
 	}
-	return e.out
 }
 
 // A segment is bytes of one kind, which are coded as one block unless the level cuts them
@@ -99,7 +96,7 @@ func (e *Encoder) appendSegment(s *segment, in scope) {
 }
 
 func (e *Encoder) appendBlock(dst []byte, s *segment, in scope) []byte {
-	out := openBlock(dst, s.src)
+	out := e.group.openBlock(dst, s.src, s.position)
 	switch l := e.options.level(); {
 	case l.effort == nil:
 		out = entropy.AppendStored(out, s.src)
@@ -108,16 +105,5 @@ func (e *Encoder) appendBlock(dst []byte, s *segment, in scope) []byte {
 	default:
 		out, _ = e.appendGuess(out, s.src, s.guess, in)
 	}
-	return closeBlock(out, len(dst), s.src, s.position)
-}
-
-// openBlock appends a header for src that lacks the size of the content.
-func openBlock(dst, src []byte) []byte { return format.BlockHeader{Size: len(src)}.Append(dst) }
-
-// closeBlock completes the block for src that starts at dst[start] and has its content.
-func closeBlock(dst []byte, start int, src []byte, position uint64) []byte {
-	header := format.BlockHeader{Size: len(src)}
-	header.ContentSize = len(dst) - len(header.Append(dst[:start]))
-	header.Append(dst[:start])
-	return format.AppendChecksum(dst, src, position)
+	return e.group.closeBlock(out, len(dst), s.src, s.position)
 }

@@ -137,7 +137,7 @@ func (e *Encoder) appendJoined(segments []judgedSegment) {
 // of its content. A short message that has no match takes a fixed code. It adds nothing, and
 // fails, if there is no such content or a block cannot hold it.
 func (e *Encoder) appendMatchesBlock(src []byte, position uint64, s cost.Summary, in scope) (size int, ok bool) {
-	header := openBlock(e.out, src)
+	header := e.group.openBlock(e.out, src, position)
 	e.coder.Begin(header)
 	out, ok := e.appendMatches(header, src, s, in)
 	if !ok && e.inputSize <= entropy.MaxFixed {
@@ -146,7 +146,7 @@ func (e *Encoder) appendMatchesBlock(src []byte, position uint64, s cost.Summary
 	if size = len(out) - len(header); !ok || size > len(src)+1 {
 		return 0, false
 	}
-	e.out = closeBlock(out, len(e.out), src, position)
+	e.out = e.group.closeBlock(out, len(e.out), src, position)
 	return size, true
 }
 

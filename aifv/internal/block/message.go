@@ -9,10 +9,10 @@ import (
 // take longer to choose than they do to find. Those are tried only if matches gain
 // little.
 func (e *Encoder) appendMessage(src []byte, position uint64) {
-	s := quickSummary(src)
+	s, start := quickSummary(src), len(e.out)
 	size, ok := e.appendMatchesBlock(src, position, s, e.blockScope())
 	if !ok || e.options.level().exhaustive || !e.beatsFilters(src, s, size) {
-		e.tryWithoutMatches(src, position, 0, e.blockScope())
+		e.tryWithoutMatches(src, position, start, e.blockScope())
 	}
 }
 

@@ -25,20 +25,29 @@ type Decoder struct {
 	content format.Content
 }
 
-var errLeftOver = fmt.Errorf("%w: block goes on after its content", format.ErrCorrupt)
+var (
+	errLeftOver = fmt.Errorf("%w: block goes on after its content", format.ErrCorrupt)
+	// A Scanner cannot tell this once it has resumed within a frame.
+	errEarlyGroup = fmt.Errorf("%w: a group of blocks in a frame before version 3", format.ErrUnsupported)
+)
 
-// Decode fills dst with the block that starts at position in a frame of version v,
-// and verifies it. src starts with the block's content, of contentSize bytes, and
-// its checksum; it may go on past them.
-func (d *Decoder) Decode(dst, src []byte, contentSize int, position uint64, v format.Version) error {
-	d.version = v
-	rest, err := d.decode(dst, src[:contentSize:len(src)], 0)
+// Decode fills the last item.Size bytes of group with a block, and verifies them. The
+// bytes before are those of the group's earlier blocks, which d decoded last and which may
+// since have moved in memory. src starts with the block's content and checksum, and may go
+// on past them. item must have the Version of its frame.
+func (d *Decoder) Decode(group, src []byte, item *format.Item) error {
+	if item.Link != format.Lone && item.Version < format.Version3 {
+		return errEarlyGroup
+	}
+	d.version = item.Version
+	dst := group[len(group)-item.Size : len(group) : len(group)]
+	rest, err := d.decode(dst, src[:item.ContentSize:len(src)], 0)
 	switch {
 	case err != nil:
 		return err
 	case len(rest) != 0:
 		return errLeftOver
-	case format.Checksum(dst, position) != binary.LittleEndian.Uint32(src[contentSize:]):
+	case format.Checksum(dst, item.Position) != binary.LittleEndian.Uint32(src[item.ContentSize:]):
 		return format.ErrChecksum
 	}
 	return nil

@@ -66,7 +66,7 @@ func frameHeader(in *fields, sawData bool) (version int, kind byte, err error) {
 		return 0, 0, err
 	}
 	version, kind = int(header[4]), header[5]
-	if version != 1 && version != 2 {
+	if version < 1 || version > 3 {
 		return 0, 0, reserved(fmt.Sprint("version ", version))
 	}
 	if kind >= 0x01 && kind <= 0x7F {
