@@ -59,6 +59,10 @@ type WriterOptions struct {
 	// 2. The default is the newest. Format 1 has no matches, and its ElementSize is 1,
 	// 2, 3, 4 or 8.
 	Format int
+	// WindowSize is the most bytes in a group of linked blocks, from 4 KiB to 16 MiB.
+	WindowSize int
+	// Rsyncable ends the frame at places that the content chooses.
+	Rsyncable bool
 }
 
 // ReaderOptions say how to decompress. A nil pointer or a zero field means the
@@ -118,6 +122,10 @@ func (o *WriterOptions) config() (writerConfig, error) {
 		return c, invalidOption("ElementSize", int64(o.ElementSize), "1, 2, 3, 4 or 8 in format 1")
 	case o.Concurrency < 0:
 		return c, invalidOption("Concurrency", int64(o.Concurrency), "1 or more")
+	case o.WindowSize != 0 && (o.WindowSize < minBlockSize || o.WindowSize > 16<<20):
+		return c, invalidOption("WindowSize", int64(o.WindowSize), "4 KiB to 16 MiB")
+	case o.WindowSize != 0 && (o.Format == 1 || o.Format == 2):
+		return c, fmt.Errorf("aifv: WindowSize needs Format 3, not %d", o.Format)
 	}
 	c.block = block.Options{
 		Level:       cmp.Or(max(o.Level, 0), c.block.Level),
