@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/bits"
 
+	"github.com/aifvzip/aifvzip/internal/bitfield"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -12,6 +13,12 @@ const (
 	MaxCodewordLength = 12
 	// MaxStreams is the most bit streams in a Coded content.
 	MaxStreams = 8
+)
+
+// This fails to compile if the limits of package bitfield differ.
+var (
+	_ [MaxCodewordLength]byte = [bitfield.MaxLength]byte{}
+	_ [MaxWideStreams]byte    = [bitfield.MaxStreams]byte{}
 )
 
 // A coded content (SPEC.md section 4.2) has a tree header and the lengths of its
@@ -23,7 +30,7 @@ var codedMethod = methodInfo{
 	parse:         parseCoded,
 	append: func(dst []byte, c Content) []byte {
 		parameters := bits.TrailingZeros(uint(c.Streams)) | (len(c.Code.Trees)-1)<<2
-		return c.appendStreamSizes(appendTrees(Coded.appendTag(dst, parameters), c.Code))
+		return c.appendStreamSizes(bitfield.AppendTrees(Coded.appendTag(dst, parameters), c.Code))
 	},
 	payloadSize: func(c *Content) (size int) {
 		for _, n := range c.Sizes() {
@@ -39,8 +46,8 @@ func parseCoded(c *Content, parameters int, src []byte) (rest []byte, err error)
 		c.Code = new(model.Code)
 	}
 	c.Streams = 1 << (parameters % 4)
-	if rest, err = parseTrees(c.Code, src, parameters/4+1); err != nil {
-		return nil, err
+	if rest, err = bitfield.ParseTrees(c.Code, src, parameters/4+1); err != nil {
+		return nil, corruptFields(err)
 	}
 	width := c.streamSizeWidth()
 	if len(rest) < c.Streams*width {

@@ -1,6 +1,9 @@
 package format
 
-import "github.com/aifvzip/aifvzip/model"
+import (
+	"github.com/aifvzip/aifvzip/internal/bitfield"
+	"github.com/aifvzip/aifvzip/model"
+)
 
 // MaxFilterDepth is the most filters that may enclose a content.
 const MaxFilterDepth = 6
@@ -105,4 +108,4 @@ func (c *Content) ParseVersion(src []byte, size, depth int, v Version) (rest []b
 	return rest, nil
 }
 
-var errContentCut = corrupt("content runs past the end of its block")
+var errContentCut = corruptFields(bitfield.ErrCut)

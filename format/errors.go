@@ -39,6 +39,9 @@ func corrupt(reason string) error {
 	return fmt.Errorf("%w: %s", ErrCorrupt, reason)
 }
 
+// corruptFields wraps an error of package bitfield.
+func corruptFields(err error) error { return corrupt(err.Error()) }
+
 func unsupported(field string, value int) error {
 	return fmt.Errorf("%w: unknown %s %d, from a newer release or damage", ErrUnsupported, field, value)
 }

@@ -1,8 +1,7 @@
 package format
 
 import (
-	"math/bits"
-
+	"github.com/aifvzip/aifvzip/internal/bitfield"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -18,16 +17,13 @@ var wideMethod = methodInfo{
 	parse: parseWide,
 	append: func(dst []byte, c Content) []byte {
 		dst = append(Wide.appendTag(dst, 0), byte(len(c.Code.Trees)-1)|byte(c.Streams/2-1)<<wideTreeBits)
-		return appendUint(appendTrees(dst, c.Code), 0, byteWidth(uint64(c.Size)))
+		return appendUint(bitfield.AppendTrees(dst, c.Code), 0, byteWidth(uint64(c.Size)))
 	},
 	payloadSize: func(c *Content) int { return c.widePayloadSize },
 	describe:    describeCoded,
 }
 
-const (
-	wideTreeBits = 3
-	wideRiceBits = 4
-)
+const wideTreeBits = 3
 
 // FinishWide completes a Wide content. dst ends with the header from Append and then
 // the streams, whose lengths are in c.WideSizes. The content is valid only if they
@@ -39,28 +35,8 @@ func (c *Content) FinishWide(dst []byte) []byte {
 	}
 	width := byteWidth(uint64(c.Size))
 	appendUint(dst[:len(dst)-total-width], uint64(total), width)
-
-	// Each length but the last is in a Rice code, as its distance from the mean of the
-	// two before.
-	var buffer [MaxWideStreams - 1]uint
-	residuals, sum := buffer[:len(sizes)-1], uint(0)
-	a, b := total/len(sizes), total/len(sizes)
-	for i := range residuals {
-		residuals[i] = zigzag(sizes[i] - (a+b)>>1)
-		a, b, sum = b, sizes[i], sum+residuals[i]
-	}
-	// The mean residual is under 2^(k+1), so no unary part reaches twice their number.
-	k := uint(min(bits.Len(sum/uint(len(residuals))/2), 1<<wideRiceBits-1))
-	w := bitWriter{dst: dst}
-	w.write(k, wideRiceBits)
-	for _, residual := range residuals {
-		w.writeRice(residual>>k, 0)
-		w.write(residual&(1<<k-1), k)
-	}
-	return w.finish()
+	return bitfield.AppendLengths(dst, sizes, total)
 }
-
-var errWideSizes = corrupt("stream lengths do not add up")
 
 func parseWide(c *Content, _ int, src []byte) (rest []byte, err error) {
 	if c.Code == nil {
@@ -70,8 +46,8 @@ func parseWide(c *Content, _ int, src []byte) (rest []byte, err error) {
 		c.WideSizes = new([MaxWideStreams]int)
 	}
 	c.Streams = 2 * (int(src[0]>>wideTreeBits) + 1)
-	if rest, err = parseTrees(c.Code, src[1:], int(src[0]%(1<<wideTreeBits))+1); err != nil {
-		return nil, err
+	if rest, err = bitfield.ParseTrees(c.Code, src[1:], int(src[0]%(1<<wideTreeBits))+1); err != nil {
+		return nil, corruptFields(err)
 	}
 	width := byteWidth(uint64(c.Size))
 	if len(rest) < width {
@@ -84,20 +60,9 @@ func parseWide(c *Content, _ int, src []byte) (rest []byte, err error) {
 		return nil, errContentCut
 	}
 
-	r := bitReader{src: rest[total:]}
-	sizes, k := c.Sizes(), uint(r.read(wideRiceBits))
-	a, b, left := total/len(sizes), total/len(sizes), total
-	for i := range sizes[:len(sizes)-1] {
-		residual := r.readRice(k)
-		a, b = b, (a+b)>>1+unzigzag(residual)
-		if sizes[i], left = b, left-b; residual < 0 || b < 1 || left < 1 {
-			return nil, r.blame(errWideSizes)
-		}
-	}
-	sizes[len(sizes)-1] = left
-	after, err := r.finish()
+	after, err := bitfield.ParseLengths(c.Sizes(), rest[total:], total)
 	if err != nil {
-		return nil, err
+		return nil, corruptFields(err)
 	}
 	c.widePayloadSize = len(rest) - len(after)
 	return rest, nil

@@ -1,7 +1,8 @@
-package format
+package bitfield
 
 import (
 	"encoding/binary"
+	"errors"
 	"math/bits"
 	"slices"
 
@@ -14,6 +15,9 @@ import (
 // neighbouring symbols and from one tree to the next.
 
 const (
+	// MaxLength is the longest codeword that a tree header can give.
+	MaxLength = 12
+
 	classBits = 7
 	riceBits  = 3
 	// maxClasses is past the classes of any tree, and a power of two for masking.
@@ -22,7 +26,8 @@ const (
 
 type classes [model.MaxSymbols]uint8
 
-func appendTrees(dst []byte, code *model.Code) []byte {
+// AppendTrees appends the tree header of code to dst.
+func AppendTrees(dst []byte, code *model.Code) []byte {
 	w := bitWriter{dst: dst}
 	w.writeAlphabet(code.Symbols)
 	var buffers [2]classes
@@ -45,7 +50,7 @@ func appendTrees(dst []byte, code *model.Code) []byte {
 	return w.finish()
 }
 
-var errTreeClass = corrupt("tree header gives a codeword length out of range")
+var errTreeClass = errors.New("tree header gives a codeword length out of range")
 
 // classNodes[m-1][class] is the length and degree of a class in a code of m trees.
 var classNodes = func() (nodes [model.MaxTrees][maxClasses]model.Node) {
@@ -57,15 +62,15 @@ var classNodes = func() (nodes [model.MaxTrees][maxClasses]model.Node) {
 	return nodes
 }()
 
-// parseTrees reads a tree header for m trees into code, reusing its memory.
-func parseTrees(code *model.Code, src []byte, m int) (rest []byte, err error) {
+// ParseTrees reads a tree header for m trees into code, reusing its memory.
+func ParseTrees(code *model.Code, src []byte, m int) (rest []byte, err error) {
 	r := bitReader{src: src}
 	if code.Symbols, err = r.readAlphabet(code.Symbols[:0]); err != nil {
 		return nil, r.blame(err)
 	}
 	n := len(code.Symbols)
 
-	nodes, limit := &classNodes[m-1], (MaxCodewordLength+1)*m
+	nodes, limit := &classNodes[m-1], (MaxLength+1)*m
 	var buffer classes
 	current := buffer[:n]
 	code.Trees = slices.Grow(code.Trees[:0], m)[:m]
@@ -117,7 +122,7 @@ func (r *bitReader) readAlphabet(symbols []byte) ([]byte, error) {
 		r.position += gapWidth + lastWidth
 		first := earliest + gap
 		if first+last >= model.MaxSymbols || known+last >= n {
-			return room[:known], corrupt("tree header's alphabet overruns")
+			return room[:known], errors.New("tree header's alphabet overruns")
 		}
 		for i := 0; i <= last; i += 8 {
 			binary.LittleEndian.PutUint64(room[known+i:], everyByte*uint64(first+i)+steps)

@@ -1,9 +1,16 @@
-package format
+// Package bitfield reads and writes the headers that are made of bit fields: the tree
+// header, and the lengths of a wide content's streams. Its errors all mean corrupt input,
+// and callers wrap them as such.
+package bitfield
 
 import (
 	"encoding/binary"
+	"errors"
 	"math/bits"
 )
+
+// ErrCut means that a header does not end within its input.
+var ErrCut = errors.New("content runs past the end of its block")
 
 // A bitWriter packs the bit fields of a header (SPEC.md section 6), low bit first.
 type bitWriter struct {
@@ -62,7 +69,9 @@ func (w *bitWriter) writeGamma(value uint) {
 
 // finish pads to a whole byte with zeros.
 func (w *bitWriter) finish() []byte {
-	return appendUint(w.dst, w.pending, int(w.count+7)/8)
+	var last [4]byte
+	binary.LittleEndian.PutUint32(last[:], uint32(w.pending))
+	return append(w.dst, last[:(w.count+7)/8]...)
 }
 
 // A bitReader reads what a bitWriter wrote. Past the end of src it reads zeros,
@@ -79,7 +88,11 @@ func (r *bitReader) peek() uint64 {
 	if at := r.position / 8; at+8 <= uint(len(r.src)) {
 		return binary.LittleEndian.Uint64(r.src[at:]) >> (r.position % 8)
 	}
-	return parseUint(r.src[min(r.position/8, uint(len(r.src))):]) >> (r.position % 8)
+	var last uint64
+	for i, b := range r.src[min(r.position/8, uint(len(r.src))):] {
+		last |= uint64(b) << (8 * i)
+	}
+	return last >> (r.position % 8)
 }
 
 // read returns a field of up to 31 bits.
@@ -136,7 +149,7 @@ func (r *bitReader) readRice(k uint) int {
 // finish checks the padding and returns the bytes after it.
 func (r *bitReader) finish() ([]byte, error) {
 	if r.read(-r.position%8) != 0 {
-		return nil, corrupt("bit fields are not padded with zeros")
+		return nil, errors.New("bit fields are not padded with zeros")
 	}
 	if err := r.blame(nil); err != nil {
 		return nil, err
@@ -147,7 +160,7 @@ func (r *bitReader) finish() ([]byte, error) {
 // blame returns err, unless the fields that led to it were read past the end.
 func (r *bitReader) blame(err error) error {
 	if r.position > 8*uint(len(r.src)) {
-		return errContentCut
+		return ErrCut
 	}
 	return err
 }

@@ -1,0 +1,54 @@
+package bitfield
+
+import (
+	"errors"
+	"math/bits"
+)
+
+const (
+	// MaxStreams is the most lengths in a list.
+	MaxStreams = 64
+
+	wideRiceBits = 4
+)
+
+// AppendLengths appends the lengths of two or more streams, which add up to total
+// (SPEC.md section 4.7).
+func AppendLengths(dst []byte, sizes []int, total int) []byte {
+	// Each length but the last is in a Rice code, as its distance from the mean of the
+	// two before.
+	var buffer [MaxStreams - 1]uint
+	residuals, sum := buffer[:len(sizes)-1], uint(0)
+	a, b := total/len(sizes), total/len(sizes)
+	for i := range residuals {
+		residuals[i] = zigzag(sizes[i] - (a+b)>>1)
+		a, b, sum = b, sizes[i], sum+residuals[i]
+	}
+	// The mean residual is under 2^(k+1), so no unary part reaches twice their number.
+	k := uint(min(bits.Len(sum/uint(len(residuals))/2), 1<<wideRiceBits-1))
+	w := bitWriter{dst: dst}
+	w.write(k, wideRiceBits)
+	for _, residual := range residuals {
+		w.writeRice(residual>>k, 0)
+		w.write(residual&(1<<k-1), k)
+	}
+	return w.finish()
+}
+
+var errWideSizes = errors.New("stream lengths do not add up")
+
+// ParseLengths fills sizes from what AppendLengths wrote at the start of src.
+func ParseLengths(sizes []int, src []byte, total int) (rest []byte, err error) {
+	r := bitReader{src: src}
+	k := uint(r.read(wideRiceBits))
+	a, b, left := total/len(sizes), total/len(sizes), total
+	for i := range sizes[:len(sizes)-1] {
+		residual := r.readRice(k)
+		a, b = b, (a+b)>>1+unzigzag(residual)
+		if sizes[i], left = b, left-b; residual < 0 || b < 1 || left < 1 {
+			return nil, r.blame(errWideSizes)
+		}
+	}
+	sizes[len(sizes)-1] = left
+	return r.finish()
+}
