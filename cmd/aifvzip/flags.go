@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -31,9 +30,6 @@ func parseArgs(args []string) (*options, error) {
 		return nil, err
 	}
 	o.operands = flags.Args()
-	if o.threads == 0 {
-		o.threads = min(runtime.GOMAXPROCS(0), maxThreads)
-	}
 	if o.help || o.version {
 		return o, nil
 	}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"runtime"
 	"strings"
 
 	"github.com/aifvzip/aifvzip/aifv"
@@ -99,6 +100,9 @@ func (o *options) resolve() error {
 	}
 	if len(o.operands) == 0 {
 		o.operands = []string{stdio}
+	}
+	if o.threads == 0 {
+		o.threads = o.defaultThreads(runtime.GOMAXPROCS(0), readMemoryLimits())
 	}
 	o.writer.Concurrency = o.threads
 	if o.mode == compressing {
