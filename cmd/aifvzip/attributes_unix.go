@@ -25,6 +25,21 @@ func readAttributes(file *os.File) (a attributes, err error) {
 
 func (a *attributes) links() uint64 { return uint64(a.stat.Nlink) }
 
+func (a *attributes) version() fileVersion {
+	s := &a.stat
+	return fileVersion{uint64(s.Dev), uint64(s.Ino), s.Size, s.Mtim.Nano(), s.Ctim.Nano()}
+}
+
+// readVersion returns the version of the file that path leads to.
+func readVersion(path string) (fileVersion, error) {
+	for {
+		var a attributes
+		if err := unix.Stat(path, &a.stat); err != unix.EINTR {
+			return a.version(), err
+		}
+	}
+}
+
 // apply sets the times, permissions and, as far as allowed, group and owner of
 // a private file. The group comes before the permissions, so that no other group
 // ever has access. The owner comes last, since only an owner may set the rest.

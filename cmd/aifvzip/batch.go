@@ -38,9 +38,10 @@ type batch struct {
 
 // A conversion is one input whose output file has been written.
 type conversion struct {
-	in     *input
-	out    *tempFile
-	result result
+	in      *input
+	out     *tempFile
+	outName string // for messages
+	result  result
 
 	sync         bool       // the output must reach the disk
 	directory    *directory // set by add if sync is

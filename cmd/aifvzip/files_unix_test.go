@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -38,6 +39,36 @@ func TestSourceThatChangesIsKept(t *testing.T) {
 	p.wait().exits(statusWarning, "a: changed while it was being read")
 	require.NoError(t, os.Remove(s.path("a.aifv")))
 	s.holds(files{"a": "newer"})
+}
+
+func TestSourceRewrittenWithItsOldSizeAndTimeIsKept(t *testing.T) {
+	s := newSandbox(t, files{"a": "older"})
+	info := s.stat("a")
+	in, err := openInput(s.path("a"), info)
+	require.NoError(t, err)
+	defer in.file.Close()
+	// The file system's clock may take a while to tick.
+	require.Eventually(t, func() bool {
+		return os.WriteFile(s.path("a"), []byte("newer"), 0o644) == nil && s.stat("a").ModTime().After(info.ModTime())
+	}, testTimeout, time.Millisecond)
+	require.NoError(t, os.Chtimes(s.path("a"), time.Time{}, info.ModTime()))
+	require.ErrorContains(t, in.remove(), "changed while it was being read")
+	s.holds(files{"a": "newer"})
+}
+
+func TestOtherNames(t *testing.T) {
+	links := newSandbox(t, nil)
+	for _, name := range []string{"aifvcat", "UNAIFVZIP.exe", "aifvcat-2"} {
+		require.NoError(t, os.Symlink(program, links.path(name)))
+	}
+	s := newSandbox(t, compressed)
+	s.prepareOther(links.path("aifvcat")).pipe(packed).succeeds().prints(plain)
+	s.prepareOther(links.path("aifvcat"), "a.aifv").run().succeeds().prints(plain)
+	s.prepareOther(links.path("aifvcat-2")).pipe(plain).succeeds().prints(packed)
+	s.prepareOther(links.path("UNAIFVZIP.exe"), "-t", "a.aifv").run().succeeds()
+	s.holds(compressed)
+	s.prepareOther(links.path("UNAIFVZIP.exe"), "a.aifv").run().succeeds()
+	s.holds(source)
 }
 
 func TestOutputThatAppearsIsKept(t *testing.T) {

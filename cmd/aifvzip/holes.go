@@ -20,6 +20,7 @@ type holeWriter struct {
 	file    *os.File
 	size    int64 // the bytes accepted
 	written int64 // the end of the last bytes that were not skipped
+	sparse  bool  // allowHoles has been called
 }
 
 // Write looks at p in pieces that end at the file's page boundaries. It skips
@@ -52,6 +53,7 @@ func (w *holeWriter) writeAt(data []byte, offset int) error {
 	if len(data) == 0 {
 		return nil
 	}
+	w.skipTo(w.size + int64(offset))
 	n, err := w.file.WriteAt(data, w.size+int64(offset))
 	w.written = w.size + int64(offset+n)
 	return err
@@ -62,5 +64,14 @@ func (w *holeWriter) finish() error {
 	if w.written == w.size {
 		return nil
 	}
+	w.skipTo(w.size)
 	return w.file.Truncate(w.size)
+}
+
+// skipTo prepares the file for a gap between its last written byte and position.
+func (w *holeWriter) skipTo(position int64) {
+	if !w.sparse && position-w.written >= minHole {
+		w.sparse = true
+		allowHoles(w.file)
+	}
 }

@@ -22,6 +22,14 @@ type input struct {
 	count   atomic.Int64
 }
 
+// A fileVersion tells one state of a file from another. A program can set the
+// modification time back, as cp -p does, but doing so moves the change time.
+type fileVersion struct {
+	device, inode     uint64
+	size              int64
+	modified, changed int64 // in the system's own unit
+}
+
 // openInput opens path, which must still be the file that expected describes,
 // because the checks that allowed it were made on expected.
 func openInput(path string, expected fs.FileInfo) (*input, error) {
@@ -86,9 +94,9 @@ func (in *input) is(other fs.FileInfo) bool {
 // remove deletes the source, unless it has changed since it was opened: then
 // it may hold data that the output lacks.
 func (in *input) remove() error {
-	now, err := os.Stat(in.path)
+	now, err := readVersion(in.path)
 	if err == nil {
-		if !os.SameFile(in.info, now) || now.Size() != in.info.Size() || !now.ModTime().Equal(in.info.ModTime()) {
+		if now != in.attributes.version() {
 			return warning(in.name, "changed while it was being read -- not removed")
 		}
 		err = os.Remove(in.path)

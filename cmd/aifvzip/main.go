@@ -14,12 +14,30 @@ package main
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"runtime/debug"
+	"strings"
 
 	"github.com/aifvzip/aifvzip/aifv"
 )
 
 const programName = "aifvzip"
+
+// otherNames has the names under which a link to the program acts as if it had
+// been given a flag, as gunzip and zcat do.
+var otherNames = []struct{ name, flag string }{{"unaifvzip", "-d"}, {"aifvcat", "-dc"}}
+
+// impliedFlags returns the flags that follow from the path that the program was
+// started by. Case is ignored, since it is on some file systems.
+func impliedFlags(path string) []string {
+	name := strings.TrimSuffix(strings.ToLower(filepath.Base(path)), ".exe")
+	for _, other := range otherNames {
+		if name == other.name {
+			return []string{other.flag}
+		}
+	}
+	return nil
+}
 
 // A command is one run of the program.
 type command struct {
@@ -35,13 +53,16 @@ type command struct {
 }
 
 func main() {
-	o, err := parseArgs(os.Args[1:])
+	o, err := parseArgs(append(impliedFlags(os.Args[0]), os.Args[1:]...))
 	if err != nil {
 		fmt.Fprintf(os.Stderr, "%s: %v\n", programName, err)
 		os.Exit(statusError)
 	}
 	c := &command{options: *o, standardOutput: &output{name: "stdout", file: os.Stdout}}
 	c.report(c.run())
+	if out := c.standardOutput; out.used && !out.failed {
+		c.report(out.closeStream(c.sync))
+	}
 	os.Exit(c.status)
 }
 

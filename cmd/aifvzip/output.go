@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -17,6 +18,7 @@ type output struct {
 	// a FIFO. A stream is never replaced or removed, and keeps its attributes.
 	temp   *tempFile
 	holes  *holeWriter // nil unless runs of zeros are to be skipped
+	used   bool        // Write has been called
 	failed bool
 }
 
@@ -26,19 +28,34 @@ func (out *output) Write(p []byte) (n int, err error) {
 	} else {
 		n, err = out.file.Write(p)
 	}
-	out.failed = out.failed || err != nil
+	out.used, out.failed = true, out.failed || err != nil
 	return n, failure(out.name, err)
 }
 
-// finish completes the data. It closes a stream, unless that is standard output.
-func (out *output) finish() error {
+// finish completes the data. It closes a stream, except for standard output,
+// which later inputs may need.
+func (out *output) finish(sync syncPolicy) error {
 	switch {
 	case out.holes != nil:
 		return failure(out.name, out.holes.finish())
 	case out.temp == nil && out.file != os.Stdout:
-		return failure(out.name, stepError("cannot close", out.file.Close()))
+		return out.closeStream(sync)
 	}
 	return nil
+}
+
+// closeStream closes a stream, and first syncs it if that is asked for and it is
+// stored somewhere. NFS and disk quotas may report a failed write only now.
+func (out *output) closeStream(sync syncPolicy) error {
+	var syncErr error
+	if sync == syncAlways {
+		info, err := out.file.Stat()
+		if err == nil && (info.Mode().IsRegular() || info.Mode().Type() == fs.ModeDevice) {
+			err = syncFile(out.file)
+		}
+		syncErr = stepError("cannot sync", err)
+	}
+	return failure(out.name, cmp.Or(syncErr, stepError("cannot close", out.file.Close())))
 }
 
 // discard gives up an output that is not complete.
@@ -97,8 +114,9 @@ func (c *command) openExisting(in *input, path string, older fs.FileInfo) (*outp
 		return nil, failure(path, errors.New("is the input too -- refused"))
 	case kind.IsDir():
 		return nil, failure(path, errors.New("is a directory"))
-	case !c.batch.empty() && (!c.force || !replace || c.batch.changes(target)):
-		// The prompt, or opening a FIFO, may wait for any length of time.
+	case !c.batch.empty() && (!c.force || !older.Mode().IsRegular() || c.batch.changes(target)):
+		// The prompt, or opening a FIFO, may wait for any length of time. A link may
+		// be part of the path of a file in the batch.
 		return nil, errCommitFirst
 	}
 
@@ -110,6 +128,9 @@ func (c *command) openExisting(in *input, path string, older fs.FileInfo) (*outp
 		}
 	}
 	if replace {
+		if older.Mode().Type() == fs.ModeSymlink && in.path != "" {
+			in.path = resolveDirectory(in.path) // as createTemp does for the output
+		}
 		return c.openTemp(path, older)
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)

@@ -80,7 +80,7 @@ func (c *command) convert(in *input) error {
 	}
 	r, err := c.code(in, out)
 	if err == nil {
-		err = out.finish()
+		err = out.finish(c.sync)
 	}
 	if err != nil {
 		out.discard()
@@ -90,7 +90,7 @@ func (c *command) convert(in *input) error {
 		return c.succeed(in, r, "written to "+printable(out.name))
 	}
 
-	v := &conversion{in: in, out: out.temp, result: r}
+	v := &conversion{in: in, out: out.temp, outName: out.name, result: r}
 	v.removeSource = in.path != "" && c.inPlace() && !c.keep && !r.garbage
 	v.sync = c.sync == syncAlways || c.sync == syncBeforeRemoval && (v.removeSource || out.temp.older != nil)
 	if err := out.temp.inherit(in); err != nil {
@@ -108,7 +108,7 @@ func (c *command) convert(in *input) error {
 func (c *command) commit() {
 	for _, v := range c.batch.commit(c.signals) {
 		if v.err != nil {
-			c.report(failure(v.out.path, v.err))
+			c.report(failure(v.outName, v.err))
 			continue
 		}
 		outcome := "created "
@@ -116,7 +116,7 @@ func (c *command) commit() {
 			outcome = "replaced with "
 		}
 		c.report(v.attributeWarning)
-		c.report(c.succeed(v.in, v.result, outcome+printable(v.out.path)))
+		c.report(c.succeed(v.in, v.result, outcome+printable(v.outName)))
 		c.report(v.sourceWarning)
 	}
 }

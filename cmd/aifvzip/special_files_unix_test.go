@@ -60,6 +60,15 @@ func TestLinkInTheOutputsPlaceIsReplaced(t *testing.T) {
 	}
 }
 
+func TestReplacedLinkIsPartOfAPath(t *testing.T) {
+	s := newSandbox(t, files{"real/sub/f.aifv": packed, "d.aifv": packed, "e.aifv": packed})
+	require.NoError(t, os.Symlink("real", s.path("d")))
+	s.run("-df", "d/sub/f.aifv", "d.aifv").succeeds()
+	require.NoError(t, os.Symlink(".", s.path("e")))
+	s.run("-dfv", "e/e.aifv").exits(statusOK, "replaced with e/e")
+	s.holds(files{"real/sub/f": plain, "d": plain, "e": plain})
+}
+
 func TestDescriptorAsOutput(t *testing.T) {
 	for script, want := range map[string]string{
 		`"$0" -f -o /dev/fd/3 a 3>out`:                               packed,

@@ -25,15 +25,48 @@ import (
 // finished process and the calls that it made.
 func (s sandbox) trace(straceArgs, args string) (*process, string) {
 	s.Helper()
+	p, calls := s.prepareTrace(straceArgs, args)
+	return p.run(), calls()
+}
+
+// prepareTrace is trace for a process that is yet to be run. calls returns those
+// made so far.
+func (s sandbox) prepareTrace(straceArgs, args string) (p *process, calls func() string) {
+	s.Helper()
 	if err := exec.Command("strace", "-e", "trace=none", "true").Run(); err != nil {
 		s.Skip("no working strace:", err)
 	}
 	log := filepath.Join(s.TempDir(), "log")
 	words := append([]string{"-fqqy", "-o", log}, strings.Fields(straceArgs)...)
-	p := s.prepareOther("strace", append(append(words, program), strings.Fields(args)...)...).run()
-	calls, err := os.ReadFile(log)
-	require.NoError(s, err)
-	return p, string(calls)
+	return s.prepareOther("strace", append(append(words, program), strings.Fields(args)...)...), func() string {
+		calls, err := os.ReadFile(log)
+		require.NoError(s, err)
+		return string(calls)
+	}
+}
+
+func TestLateErrorOfAStream(t *testing.T) {
+	s := newSandbox(t, both)
+	for _, c := range []struct{ call, args, message string }{
+		{"close", "-c a a", "stdout: cannot close"},
+		{"close", "-dc a.aifv", "stdout: cannot close"},
+		{"close", "-l a.aifv", "stdout: cannot close"},
+		{"close", "--help", "stdout: cannot close"},
+		{"close", "-o /dev/fd/3 a", "/dev/fd/3: cannot close"},
+		{"close", "-t a.aifv", ""},
+		{"fsync", "--synchronous -c a a", "stdout: cannot sync"},
+		{"fsync", "--synchronous -o /dev/fd/3 a", "/dev/fd/3: cannot sync"},
+		{"fsync", "-c a", ""},
+	} {
+		out := s.open("out", os.O_WRONLY|os.O_CREATE)
+		p, _ := s.prepareTrace(fmt.Sprintf("-P %s -e inject=%s:error=EDQUOT", out.Name(), c.call), c.args)
+		p.Stdout, p.ExtraFiles = out, []*os.File{out}
+		if p.run(); c.message == "" {
+			p.succeeds()
+		} else {
+			p.exits(statusError, c.message+": disk quota exceeded")
+		}
+	}
 }
 
 func TestSyncedAndNamedBeforeRemoval(t *testing.T) {
@@ -62,7 +95,7 @@ func TestSyncedAndNamedBeforeRemoval(t *testing.T) {
 
 func TestWhatIsSynced(t *testing.T) {
 	for args, want := range map[string]int{
-		"a": 2, "-k a": 0, "-o b a": 0, "-fo older a": 2, "--synchronous -c a": 0,
+		"a": 2, "-k a": 0, "-o b a": 0, "-fo older a": 2, "--synchronous -c a": 0, // a pipe
 		"--no-sync a": 0, "--no-sync -fo older a": 0, "--no-sync --synchronous -k a": 2,
 	} {
 		p, calls := newSandbox(t, files{"a": plain, "older": ""}).trace("-e trace=/sync", args)

@@ -76,6 +76,9 @@ func openRegular(path string, flag int, perm fs.FileMode) (*os.File, error) {
 	}
 }
 
+// allowHoles has nothing to do, because any file may have holes.
+func allowHoles(*os.File) {}
+
 // descriptorDirectories hold a name for each open descriptor of the process.
 var descriptorDirectories = []string{"/dev/fd", "/proc/self/fd"}
 

@@ -41,28 +41,12 @@ func startWriteback(*os.File) {}
 
 func growPipe(*os.File) {}
 
-// attributes is what an output inherits from its source.
-type attributes struct {
-	info windows.ByHandleFileInformation
+// allowHoles marks a file as sparse, without which Windows fills the ranges that
+// are skipped. A file system that refuses still reads them as zeros.
+func allowHoles(file *os.File) {
+	var returned uint32
+	windows.DeviceIoControl(windows.Handle(file.Fd()), windows.FSCTL_SET_SPARSE, nil, 0, nil, 0, &returned, nil)
 }
-
-func readAttributes(file *os.File) (a attributes, err error) {
-	err = windows.GetFileInformationByHandle(windows.Handle(file.Fd()), &a.info)
-	return a, err
-}
-
-func (a *attributes) links() uint64 { return uint64(a.info.NumberOfLinks) }
-
-// apply sets the times and the read-only attribute of file.
-func (a *attributes) apply(file *os.File) error {
-	err := windows.SetFileTime(windows.Handle(file.Fd()), &a.info.CreationTime, &a.info.LastAccessTime, &a.info.LastWriteTime)
-	if err == nil && a.info.FileAttributes&windows.FILE_ATTRIBUTE_READONLY != 0 {
-		err = file.Chmod(0o444)
-	}
-	return err
-}
-
-func newFileMode() fs.FileMode { return 0o666 }
 
 // renameFile moves a file within its directory. Unless replace is set, it fails
 // with fs.ErrExist if the new name is taken.
@@ -75,11 +59,20 @@ func renameFile(from, to string, replace bool) error {
 	if err != nil {
 		return err
 	}
-	flags := uint32(windows.MOVEFILE_WRITE_THROUGH)
-	if replace {
-		flags |= windows.MOVEFILE_REPLACE_EXISTING
+	if !replace {
+		return windows.MoveFileEx(wideFrom, wideTo, windows.MOVEFILE_WRITE_THROUGH)
 	}
-	return windows.MoveFileEx(wideFrom, wideTo, flags)
+	// Windows does not replace a file that has the read-only attribute.
+	older, err := windows.GetFileAttributes(wideTo)
+	readOnly := err == nil && older&windows.FILE_ATTRIBUTE_READONLY != 0
+	if readOnly {
+		windows.SetFileAttributes(wideTo, older&^windows.FILE_ATTRIBUTE_READONLY)
+	}
+	err = windows.MoveFileEx(wideFrom, wideTo, windows.MOVEFILE_WRITE_THROUGH|windows.MOVEFILE_REPLACE_EXISTING)
+	if err != nil && readOnly {
+		windows.SetFileAttributes(wideTo, older)
+	}
+	return err
 }
 
 // syncDirectory has nothing to do, because renameFile writes through.

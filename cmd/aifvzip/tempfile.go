@@ -28,6 +28,9 @@ type tempFile struct {
 func createTemp(path string, older fs.FileInfo, signals *signalHandler) (*tempFile, error) {
 	signals.Lock()
 	defer signals.Unlock()
+	if older != nil && older.Mode().Type() == fs.ModeSymlink {
+		path = resolveDirectory(path) // the path may lead through the link that is replaced
+	}
 	dir := directoryOf(path)
 	// With 64 random bits, a name that is taken is too unlikely to retry.
 	name := strings.Replace(tempPattern, "*", strconv.FormatUint(rand.Uint64(), 36), 1)
@@ -47,6 +50,16 @@ func directoryOf(path string) string {
 		return dir
 	}
 	return "." + string(os.PathSeparator)
+}
+
+// resolveDirectory returns a path to the same name whose directory part has no
+// symbolic link, or path itself if there is none to be found.
+func resolveDirectory(path string) string {
+	dir, err := filepath.EvalSymlinks(directoryOf(path))
+	if err != nil {
+		return path
+	}
+	return filepath.Join(dir, filepath.Base(path))
 }
 
 // inherit gives the file the attributes of a named regular input. The output of
