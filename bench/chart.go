@@ -1,9 +1,6 @@
 package main
 
 import (
-	"fmt"
-	"math"
-	"os"
 	"strings"
 
 	"github.com/aifvzip/aifvzip/internal/svg"
@@ -12,13 +9,13 @@ import (
 // The chart's layout, in pixels.
 const (
 	headerHeight = 52
+	footerHeight = 26
 	margin       = 14
-	groupWidth   = 96  // the column of group names
+	titleHeight  = 26  // of a section's title, above its bars
 	barHeight    = 12  // of a bar
 	barPitch     = 16  // from one bar to the next
-	groupGap     = 18  // between two groups' bars
-	valueWidth   = 62  // after the longest bar, for its number
-	letterWidth  = 7.0 // of a coder's name, at most
+	valueWidth   = 52  // after the longest bar, for its number
+	letterWidth  = 7.0 // of a coder's label, at most
 )
 
 // A chartColumn is one figure, drawn as a bar for each coder.
@@ -26,70 +23,56 @@ type chartColumn struct {
 	title, hint string
 	value       func(figures) float64
 	label       func(float64) string
+	longest     float64 // the value of a bar that fills the column
 }
 
-var chartColumns = []chartColumn{
-	{"Size, % of the original", "shorter is better", func(f figures) float64 { return f.percent }, func(x float64) string { return number(x, 1) + "%" }},
-	{"Encoding, MB/s", "longer is better", func(f figures) float64 { return f.encode }, speed},
-	{"Decoding, MB/s", "longer is better", func(f figures) float64 { return f.decode }, speed},
-}
-
-// writeChart draws a band for each group, with bars for the size and the speeds
-// of each coder. Bars start at zero, and each is labelled with its value. They are
-// scaled within their band, so the chart compares coders and not groups.
-func writeChart(path string, results *runResults, groups []group, rows []row) error {
-	coders := codersOf(rows)
-	namesWidth := 0.0
-	for _, name := range coders {
-		namesWidth = max(namesWidth, letterWidth*float64(len(name)))
+// chart returns an SVG picture with a band for each section, and in it bars for the size
+// and the speeds of each coder. Bars start at zero. All sizes are drawn to one scale, and
+// all speeds to another.
+func chart(sections []section, coders []*coder) string {
+	var largest, fastest, labelWidth float64
+	for _, c := range coders {
+		labelWidth = max(labelWidth, letterWidth*float64(len(c.label)))
+		for _, s := range sections {
+			f := c.figures(s.Files)
+			largest, fastest = max(largest, f.size), max(fastest, f.encode, f.decode)
+		}
 	}
-	left := margin + groupWidth + namesWidth + margin
-	columnWidth := (svg.PageWidth - left) / float64(len(chartColumns))
-	bandHeight := float64(len(coders)*barPitch + groupGap)
-	height := headerHeight + float64(len(groups))*bandHeight + margin/2
+	columns := []chartColumn{
+		{"Size, % of the original", "shorter is better", func(f figures) float64 { return f.size }, func(x float64) string { return number(x, 1) + "%" }, largest},
+		{"Compress, MB/s", "longer is better", func(f figures) float64 { return f.encode }, speed, fastest},
+		{"Decompress, MB/s", "longer is better", func(f figures) float64 { return f.decode }, speed, fastest},
+	}
+	left := margin + labelWidth + margin
+	columnWidth := (svg.PageWidth - left) / float64(len(columns))
+	bandHeight := float64(titleHeight + len(coders)*barPitch + margin/2)
+	height := headerHeight + float64(len(sections))*bandHeight + footerHeight
 
 	picture := svg.New(svg.PageWidth, height)
-	for i, column := range chartColumns {
+	for i, column := range columns {
 		x := left + float64(i)*columnWidth
 		picture.Text(x, 25, column.title, svg.Ink, svg.Heading)
 		picture.Text(x, 42, column.hint, svg.Faint, svg.Plain)
 	}
-	for band, g := range groups {
-		top, files := headerHeight+float64(band)*bandHeight, results.filesOf(g)
+	for band, s := range sections {
+		top := headerHeight + float64(band)*bandHeight
 		picture.Rect(margin, top, svg.PageWidth-2*margin, 1, svg.Rule)
-		top += (groupGap + barPitch - barHeight) / 2
-		picture.Text(margin, top+11, g.name, svg.Ink, svg.Heading)
-		picture.Text(margin, top+11+barPitch, countFiles(len(files)), svg.Faint, svg.Plain)
-		for i, column := range chartColumns {
-			if err := drawBars(picture, left+float64(i)*columnWidth, top, columnWidth-valueWidth, column, coders, files, i == 0); err != nil {
-				return err
+		picture.Text(margin, top+18, s.Title, svg.Ink, svg.Bold)
+		for row, c := range coders {
+			barColor, textColor := svg.Gray, svg.Ink
+			if strings.HasPrefix(c.name, "aifv") {
+				barColor, textColor = svg.Accent, svg.Accent
+			}
+			y := top + titleHeight + float64(row*barPitch)
+			picture.Text(left-8, y+barHeight-2, c.label, textColor, svg.AlignRight)
+			for i, column := range columns {
+				x, value := left+float64(i)*columnWidth, column.value(c.figures(s.Files))
+				length := max(1, (columnWidth-valueWidth)*value/column.longest)
+				picture.Rect(x, y, length, barHeight, barColor)
+				picture.Text(x+length+5, y+barHeight-2, column.label(value), textColor, svg.Plain)
 			}
 		}
 	}
-	return os.WriteFile(path, []byte(picture.String()), 0o666)
-}
-
-// drawBars draws one column of one band, with the coders' names before it if named is set.
-func drawBars(picture *svg.Picture, x, y, width float64, column chartColumn, coders []string, files []fileResults, named bool) error {
-	values, largest := make([]float64, len(coders)), 0.0
-	for i, name := range coders {
-		values[i] = column.value(figuresOf(row{coder: name}, files))
-		if math.IsNaN(values[i]) {
-			return fmt.Errorf("--chart needs speeds, and %s was not timed", name)
-		}
-		largest = max(largest, values[i])
-	}
-	for i, name := range coders {
-		barColor, color, style := svg.Gray, svg.Ink, svg.Plain
-		if strings.HasPrefix(name, "aifv") {
-			barColor, color, style = svg.Accent, svg.Accent, svg.Bold
-		}
-		top, length := y+float64(i*barPitch), max(1, width*values[i]/largest)
-		if named {
-			picture.Text(x-8, top+barHeight-2, name, color, style+svg.AlignRight)
-		}
-		picture.Rect(x, top, length, barHeight, barColor)
-		picture.Text(x+length+5, top+barHeight-2, column.label(values[i]), color, style)
-	}
-	return nil
+	picture.Text(margin, height-10, describeMachine(), svg.Faint, svg.Plain)
+	return picture.String()
 }

@@ -1,9 +1,8 @@
 package main
 
 import (
-	"compress/flate"
-	"compress/gzip"
 	"fmt"
+	"io"
 	"strings"
 
 	"github.com/klauspost/compress/zstd"
@@ -17,15 +16,16 @@ const blockSize = 128 << 10
 
 // A coder is a compressor with its settings.
 type coder struct {
-	name  string
-	rival string // the coder that it is usually compared with, if any
-	main  bool   // it is measured unless others are named
+	name  string // on the command line
+	label string // in tables and charts
+	level int    // of aifv with no other option, and otherwise 0
 	// unframed is set if the coder has no framing, so that the benchmark cuts its
 	// input at blockSize.
 	unframed bool
-	// open is nil for the entropy, which has only a size.
-	open  func() (coderFuncs, error)
-	about string
+	// open prepares the coder for whole inputs.
+	open func() (coderFuncs, error)
+	// streams is nil if the coder cannot flush.
+	streams *streamMaker
 }
 
 // coderFuncs are a coder's two directions, which keep their scratch memory between
@@ -36,41 +36,54 @@ type coderFuncs struct {
 	decode func(dst, src []byte, size int) ([]byte, error)
 }
 
-var allCoders = []coder{
-	{name: "aifv-1", rival: "zstd-fastest", main: true, open: openAIFV(aifv.WriterOptions{Level: 1}), about: "level 1"},
-	{name: "aifv", rival: "zstd", main: true, open: openAIFV(aifv.WriterOptions{}), about: "the default options"},
-	{name: "aifv-7", rival: "zstd-better", main: true, open: openAIFV(aifv.WriterOptions{Level: 7}), about: "level 7"},
-	{name: "aifv-9", rival: "zstd-best", main: true, open: openAIFV(aifv.WriterOptions{Level: 9}), about: "level 9"},
-	{name: "aifv-nomatches", rival: "zstd", main: true, open: openAIFV(aifv.WriterOptions{NoMatches: true}), about: "NoMatches"},
-	{name: "aifv-format1", rival: "zstd", main: true, open: openAIFV(aifv.WriterOptions{Format: 1}), about: "Format 1"},
-	{name: "aifv-nofilters", rival: "huff0", main: true, open: openAIFV(aifv.WriterOptions{NoFilters: true, BlockSize: blockSize}), about: "NoFilters and 128 KiB blocks: AIFV codes alone"},
-	{name: "aifv-huffman", rival: "aifv", open: openAIFV(aifv.WriterOptions{Trees: 1}), about: "Trees 1: the default's filters before Huffman codes"},
-	{name: "zstd-fastest", main: true, open: openZstd(zstd.WithEncoderLevel(zstd.SpeedFastest)), about: "zstd at SpeedFastest"},
-	{name: "zstd", main: true, open: openZstd(), about: "klauspost's EncodeAll and DecodeAll at SpeedDefault, with a checksum"},
-	{name: "zstd-better", main: true, open: openZstd(zstd.WithEncoderLevel(zstd.SpeedBetterCompression)), about: "zstd at SpeedBetterCompression"},
-	{name: "zstd-best", main: true, open: openZstd(zstd.WithEncoderLevel(zstd.SpeedBestCompression)), about: "zstd at SpeedBestCompression"},
-	{name: "zstd-literals", main: true, open: openZstd(zstd.WithAllLitEntropyCompression(true)), about: "zstd with WithAllLitEntropyCompression, which also codes blocks that have no matches"},
-	{name: "gzip", main: true, open: openGzip(gzip.DefaultCompression), about: "compress/gzip at its default level"},
-	{name: "huff0", main: true, unframed: true, open: openHuff0, about: "klauspost's Compress4X, and ReadTable with Decompress4X; a new table for each 128 KiB block"},
-	{name: "fse", main: true, unframed: true, open: openFSE, about: "klauspost's Compress and Decompress on 128 KiB blocks"},
-	{name: "s2", open: openS2, about: "klauspost's Encode and Decode, with no checksum"},
-	{name: "flate-huffman", open: openFlate(flate.HuffmanOnly), about: "compress/flate with HuffmanOnly, with no checksum"},
-	{name: "entropy", unframed: true, about: "the order-0 entropy of each 128 KiB block or message, with nothing added for tables"},
+var allCoders = []*coder{
+	aifvLevel(1), aifvLevel(2), aifvLevel(3), aifvLevel(4), aifvLevel(5), aifvLevel(defaultLevel),
+	aifvLevel(7), aifvLevel(8), aifvLevel(9),
+	noMatches,
+	aifvCoder("aifv-nofilters", "AIFV codes alone", aifv.WriterOptions{NoFilters: true, BlockSize: blockSize}),
+	aifvCoder("aifv-huffman", "aifvzip, Huffman codes", aifv.WriterOptions{Trees: 1}),
+	aifvCoder("aifv-format1", "aifvzip, format 1", aifv.WriterOptions{Format: 1}),
+	aifvCoder("aifv-format2", "aifvzip, format 2", aifv.WriterOptions{Format: 2}),
+	zstdCoder("zstd-fastest", "Go zstd, fastest", zstd.WithEncoderLevel(zstd.SpeedFastest)),
+	zstdCoder("zstd", "Go zstd"),
+	zstdCoder("zstd-better", "Go zstd, better", zstd.WithEncoderLevel(zstd.SpeedBetterCompression)),
+	zstdCoder("zstd-best", "Go zstd, best", zstd.WithEncoderLevel(zstd.SpeedBestCompression)),
+	zstdCoder("zstd-literals", "Go zstd, coding all literals", zstd.WithAllLitEntropyCompression(true)),
+	{name: "gzip", label: "Go gzip", streams: &gzipStreams, open: func() (coderFuncs, error) { return gzipStreams.open(0) }},
+	{name: "huff0", label: "Go huff0", unframed: true, open: openHuff0},
+	{name: "fse", label: "Go FSE", unframed: true, open: openFSE},
 }
 
-// baselines are the coders whose sizes every table needs, timed or not.
-var baselines = []string{"zstd", "gzip", "huff0"}
+var noMatches = aifvCoder("aifv-nomatches", "aifvzip, no matches", aifv.WriterOptions{NoMatches: true})
 
-func openAIFV(options aifv.WriterOptions) func() (coderFuncs, error) {
-	return func() (coderFuncs, error) {
-		return coderFuncs{
-			encode: func(dst, src []byte) ([]byte, error) { return aifv.Encode(dst, src, &options) },
-			decode: func(dst, src []byte, _ int) ([]byte, error) { return aifv.Decode(dst, src, nil) },
-		}, nil
+const defaultLevel = 6
+
+func aifvLevel(level int) *coder {
+	c := aifvCoder("aifv", "aifvzip", aifv.WriterOptions{})
+	if level != defaultLevel {
+		c = aifvCoder(fmt.Sprint("aifv-", level), fmt.Sprint("aifvzip, level ", level), aifv.WriterOptions{Level: level})
+	}
+	c.level = level
+	return c
+}
+
+func aifvCoder(name, label string, options aifv.WriterOptions) *coder {
+	return &coder{
+		name: name, label: label,
+		open: func() (coderFuncs, error) {
+			return coderFuncs{
+				encode: func(dst, src []byte) ([]byte, error) { return aifv.Encode(dst, src, &options) },
+				decode: func(dst, src []byte, _ int) ([]byte, error) { return aifv.Decode(dst, src, nil) },
+			}, nil
+		},
+		streams: &streamMaker{
+			newWriter: func() (streamWriter, error) { return aifv.NewWriterOptions(io.Discard, &options) },
+			newReader: func() (streamReader, error) { return new(aifv.Reader), nil },
+		},
 	}
 }
 
-func findCoder(name string) (coder, error) {
+func findCoder(name string) (*coder, error) {
 	var known []string
 	for _, c := range allCoders {
 		if c.name == name {
@@ -78,5 +91,5 @@ func findCoder(name string) (coder, error) {
 		}
 		known = append(known, c.name)
 	}
-	return coder{}, fmt.Errorf("unknown coder %q; choose from %s", name, strings.Join(known, ", "))
+	return nil, fmt.Errorf("unknown coder %q; choose from %s", name, strings.Join(known, ", "))
 }

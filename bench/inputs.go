@@ -20,14 +20,15 @@ type input struct {
 	data []byte
 }
 
-// readInputs reads files, and the files in and below folders.
-func readInputs(paths []string, skip string, warnings io.Writer) ([]input, error) {
-	if _, err := filepath.Match(skip, ""); err != nil {
-		return nil, fmt.Errorf("--skip %q: %w", skip, err)
+// readInputs reads files, and the files in and below folders. With no paths it returns
+// the default inputs.
+func readInputs(paths []string, warnings io.Writer) ([]input, error) {
+	if len(paths) == 0 {
+		return defaultInputs(warnings), nil
 	}
 	var inputs []input
 	for _, given := range paths {
-		folder, names, err := listFiles(given, skip)
+		folder, names, err := listFiles(given)
 		if err != nil {
 			return nil, err
 		}
@@ -54,8 +55,9 @@ func readInputs(paths []string, skip string, warnings io.Writer) ([]input, error
 	return inputs, nil
 }
 
-// listFiles returns the files that path stands for, named relative to folder.
-func listFiles(path, skip string) (folder string, names []string, err error) {
+// listFiles returns the files that path stands for, named relative to folder. In a
+// folder it leaves out hidden files, and Markdown files, which describe the others.
+func listFiles(path string) (folder string, names []string, err error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return "", nil, err
@@ -68,7 +70,7 @@ func listFiles(path, skip string) (folder string, names []string, err error) {
 		if err != nil || name == "." {
 			return err
 		}
-		if matched, _ := filepath.Match(skip, entry.Name()); matched || strings.HasPrefix(entry.Name(), ".") {
+		if strings.HasSuffix(name, ".md") || strings.HasPrefix(entry.Name(), ".") {
 			if entry.IsDir() {
 				return fs.SkipDir
 			}

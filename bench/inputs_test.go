@@ -15,7 +15,7 @@ func TestReadInputs(t *testing.T) {
 	folder := folderOf(t, "in/text-a-b", "in/deep/skewed-c", "in/README.md", "in/.git/config", "other/notes.md")
 	require.NoError(t, os.WriteFile(filepath.Join(folder, "in", "empty"), nil, 0o666))
 	var warnings strings.Builder
-	inputs, err := readInputs([]string{filepath.Join(folder, "in"), filepath.Join(folder, "other", "notes.md")}, "*.md", &warnings)
+	inputs, err := readInputs([]string{filepath.Join(folder, "in"), filepath.Join(folder, "other", "notes.md")}, &warnings)
 	require.NoError(t, err)
 	assert.Contains(t, warnings.String(), "which is empty")
 	var names []string

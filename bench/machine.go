@@ -7,7 +7,6 @@ import (
 	"os/exec"
 	"runtime"
 	"runtime/debug"
-	"slices"
 	"strings"
 
 	"golang.org/x/sys/cpu"
@@ -15,33 +14,31 @@ import (
 
 // describeMachine returns what a reader needs to know of the machine and the
 // build to judge the speeds.
-func describeMachine() []string {
-	lines := []string{"CPU: " + cmp.Or(cpuModel(), "unknown")}
-	if runtime.GOARCH == "amd64" {
-		x := &cpu.X86
-		lines = append(lines, fmt.Sprintf("CPU features: BMI2 %s, AVX2 %s, AVX-512 F %s, BW %s, VBMI %s, VBMI2 %s",
-			yesNo(x.HasBMI2), yesNo(x.HasAVX2), yesNo(x.HasAVX512F), yesNo(x.HasAVX512BW), yesNo(x.HasAVX512VBMI), yesNo(x.HasAVX512VBMI2)))
+func describeMachine() string {
+	processor := "One core of " + cmp.Or(cpuModel(), "an unknown CPU")
+	switch {
+	case cpu.X86.HasAVX512VBMI2:
+		processor += " with AVX-512 VBMI2"
+	case cpu.X86.HasAVX2:
+		processor += " with AVX2"
 	}
-	versions := fmt.Sprintf("Go: %s %s/%s", runtime.Version(), runtime.GOOS, runtime.GOARCH)
-	var tags []string
+	facts := []string{processor, fmt.Sprintf("%s %s/%s", runtime.Version(), runtime.GOOS, runtime.GOARCH)}
 	if build, ok := debug.ReadBuildInfo(); ok {
-		for _, setting := range build.Settings {
-			if setting.Key == "-tags" {
-				tags = strings.Split(setting.Value, ",")
-			}
-		}
 		for _, module := range build.Deps {
 			if module.Path == "github.com/klauspost/compress" {
-				versions += ", klauspost/compress " + module.Version
+				facts = append(facts, "klauspost/compress "+module.Version)
+			}
+		}
+		for _, setting := range build.Settings {
+			if setting.Key == "-tags" {
+				facts = append(facts, "build tags "+setting.Value)
 			}
 		}
 	}
-	lines = append(lines, versions, fmt.Sprintf("Build tags: purego %s, noasm %s",
-		yesNo(slices.Contains(tags, "purego")), yesNo(slices.Contains(tags, "noasm"))))
 	if godebug := os.Getenv("GODEBUG"); godebug != "" {
-		lines = append(lines, "GODEBUG: "+godebug)
+		facts = append(facts, "GODEBUG="+godebug)
 	}
-	return lines
+	return strings.Join(facts, ", ") + "."
 }
 
 // cpuModel returns "" if the system does not say.

@@ -1,5 +1,5 @@
 // Bench compares aifv with other Go compressors, in size and in speed, and prints
-// a Markdown table for each group of files.
+// a Markdown table.
 //
 // Usage:
 //
@@ -10,14 +10,21 @@
 package main
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"runtime"
 
 	"github.com/spf13/pflag"
+	"golang.org/x/sys/cpu"
 )
+
+// childVariable is set in the process that measures without AVX-512, which hands its
+// results to its parent as JSON.
+const childVariable = "AIFV_BENCH_CHILD"
 
 func main() {
 	runtime.GOMAXPROCS(1) // otherwise a second core would collect a coder's garbage, untimed
@@ -32,63 +39,49 @@ func run(args []string, stdout, stderr io.Writer) error {
 	if err != nil {
 		return err
 	}
-	p := &printer{w: stdout}
-	if o.builder {
-		inputs, _, err := o.inputs(stderr)
-		if err != nil {
-			return err
-		}
-		return errors.Join(reportBuilder(p, inputs, o), p.err)
-	}
-
-	results, groups, err := o.results(stderr)
+	inputs, err := readInputs(o.paths, stderr)
 	if err != nil {
 		return err
 	}
-	report(p, results, groups, o)
-	if o.save != "" {
-		err = results.save(o.save)
-	}
-	if o.chart != "" {
-		err = errors.Join(err, writeChart(o.chart, results, groups, o.rows))
-	}
-	return errors.Join(err, p.err)
-}
-
-// inputs returns the chosen groups, and the inputs that are in any of them.
-func (o *options) inputs(warnings io.Writer) (inputs []input, groups []group, err error) {
-	if len(o.paths) == 0 {
-		inputs = defaultInputs(warnings)
-	} else if inputs, err = readInputs(o.paths, o.skip, warnings); err != nil {
-		return nil, nil, err
-	}
-	return selectGroups(o.groups, inputs, func(in input) string { return in.name })
-}
-
-// results measures or loads the results for the chosen groups.
-func (o *options) results(warnings io.Writer) (*runResults, []group, error) {
-	if o.load == "" {
-		inputs, groups, err := o.inputs(warnings)
-		if err != nil {
-			return nil, nil, err
-		}
-		results, err := measureAll(inputs, o.rows, o.messageSize, o.schedule)
-		return results, groups, err
-	}
-
-	results, err := loadResults(o.load)
+	sections, err := measureAll(inputs, o, stderr)
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
-	if o.rows == nil {
-		o.rows = results.rows()
+	if os.Getenv(childVariable) != "" {
+		return json.NewEncoder(stdout).Encode(sections)
 	}
-	for _, name := range codersOf(o.rows) {
-		if !results.has(name) {
-			return nil, nil, fmt.Errorf("%s has no results for %s", o.load, name)
+	if o.withoutAVX512 && cpu.X86.HasAVX512F {
+		more, err := measureWithoutAVX512(args, stderr)
+		if err != nil {
+			return err
 		}
+		sections = append(sections, more...)
 	}
-	var groups []group
-	results.Files, groups, err = selectGroups(o.groups, results.Files, func(f fileResults) string { return f.Name })
-	return results, groups, err
+	if _, err := io.WriteString(stdout, report(sections, o)); err != nil || o.chart == "" {
+		return err
+	}
+	return os.WriteFile(o.chart, []byte(chart(sections, o.coders)), 0o666)
+}
+
+// measureWithoutAVX512 runs this program again, because the kernels are chosen when a
+// process starts.
+func measureWithoutAVX512(args []string, stderr io.Writer) (sections []section, err error) {
+	self, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	child := exec.Command(self, args...)
+	child.Env = append(os.Environ(), childVariable+"=1", "GODEBUG="+os.Getenv("GODEBUG")+",cpu.avx512f=off")
+	child.Stderr = stderr
+	out, err := child.Output()
+	if err == nil {
+		err = json.Unmarshal(out, &sections)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("without AVX-512: %w", err)
+	}
+	for i := range sections {
+		sections[i].Title += ", without AVX-512"
+	}
+	return sections, nil
 }

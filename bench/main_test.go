@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"golang.org/x/sys/cpu"
 
 	"github.com/aifvzip/aifvzip/internal/datagen"
 )
@@ -31,60 +32,83 @@ func output(t *testing.T, args ...string) string {
 	return out.String()
 }
 
-func TestModes(t *testing.T) {
+// TestMain lets the test binary stand in for the program that measures without AVX-512.
+func TestMain(m *testing.M) {
+	if os.Getenv(childVariable) != "" {
+		main()
+		return
+	}
+	m.Run()
+}
+
+func TestTables(t *testing.T) {
 	folder := folderOf(t, "x-1", "y-2")
 
-	out := output(t, "-t1ns", "--rounds=1", "--coders=aifv-nofilters,entropy", "--files", folder)
-	for _, want := range []string{"Build tags: purego", "### y: 1 file\n", "### all: 2 files", "\n| x-1 ", "\n| aifv-nofilters ", "\n| huff0 ", "\n| entropy ", "Dec ×"} {
+	out := output(t, "-t1ns", "--coders=aifv-nofilters,huff0", "--by=kind", "--without-avx512", folder)
+	for _, want := range []string{"\n| x, 1 file ", "\n| y, 1 file ", "| AIFV codes alone ", "Size ÷ Go huff0", "Decompress, MB/s", "One core of"} {
 		assert.Contains(t, out, want)
 	}
-	assert.NotContains(t, out, "\n| gzip ")
+	assert.Equal(t, cpu.X86.HasAVX512F, strings.Contains(out, "\n| y, 1 file, without AVX-512 "))
+	assert.NotContains(t, out, "Allocations")
 
-	out = output(t, "-t0", "--messages=1024", "--group=x", "--quiet", folder)
-	assert.True(t, strings.HasPrefix(out, "### x: 1 file, as messages of 1024 bytes\n"), out)
-	assert.Contains(t, out, "\n| gzip ")
-	for _, unwanted := range []string{"x-1", "### y", "MB/s", "Notes"} {
+	out = output(t, "-t0", "--messages=1024,2048", "--ratios=aifv:lower", "--worst=1", folder)
+	for _, want := range []string{"\n| 2 files, as messages of 1024 bytes ", "\n| 2 files, as messages of 2048 bytes ", "| x-1 "} {
+		assert.Contains(t, out, want)
+	}
+	for _, unwanted := range []string{"y-2", "×", "MB/s"} {
 		assert.NotContains(t, out, unwanted)
 	}
 
-	assert.Regexp(t, `\n\| mean +\| +0\.\d{4} \| 2 of 2 `, output(t, "-t0", "--rounds=1", "--builder", folder))
+	assert.Regexp(t, `Writer, KiB \| Reader, KiB \| Allocations \|\n.*\n\| 1 file, flushed every 2000 bytes `,
+		output(t, "-t1ns", "--flush=2000", "-cgzip", filepath.Join(folder, "x-1")))
 }
 
-func TestSavedResultsGiveTheSameReportAndAChart(t *testing.T) {
-	saved, chart := filepath.Join(t.TempDir(), "results.json"), filepath.Join(t.TempDir(), "chart.svg")
-	measured := output(t, "-t1ns", "--rounds=1", "--coders=aifv,huff0", "--save", saved, folderOf(t, "x-1", "a&b-2"))
-	assert.Equal(t, measured, output(t, "--coders=aifv,huff0", "--load", saved))
-	assert.Contains(t, output(t, "--load", saved), "\n| gzip ")
+func TestSkew(t *testing.T) {
+	s := datagen.New(1)
+	assert.Equal(t, "skewed", skewOf(input{data: s.Scores(10000, 60)}))
+	assert.Equal(t, "ordinary", skewOf(input{data: s.Text(10000)}))
+	assert.Equal(t, "nearly random", skewOf(input{data: s.Noise(10000)}))
+}
 
-	output(t, "--load", saved, "--coders=aifv:huff0", "--group=a&b", "--chart", chart)
-	data, err := os.ReadFile(chart)
-	require.NoError(t, err)
-	var svg struct {
-		Texts []string `xml:"text"`
+func TestChartHasOneScaleForAllSpeeds(t *testing.T) {
+	sectionOf := func(title string, r result) section {
+		return section{title, []fileResults{{"f", 100, map[string]result{"zstd": r}}}}
 	}
-	require.NoError(t, xml.Unmarshal(data, &svg))
-	assert.Subset(t, svg.Texts, []string{"a&b", "Decoding, MB/s", "aifv", "huff0"})
-	assert.NotContains(t, svg.Texts, "zstd")
-	assert.NotContains(t, svg.Texts, "x")
+	var picture struct {
+		Texts []string `xml:"text"`
+		Rects []struct {
+			Width  float64 `xml:"width,attr"`
+			Height float64 `xml:"height,attr"`
+		} `xml:"rect"`
+	}
+	require.NoError(t, xml.Unmarshal([]byte(chart([]section{
+		sectionOf("a&b", result{Size: 80, Encode: 100, Decode: 400}),
+		sectionOf("c", result{Size: 40, Encode: 200, Decode: 800}),
+	}, mustParse(t, "-czstd").coders)), &picture))
+	assert.Subset(t, picture.Texts, []string{"a&b", "Go zstd", describeMachine()})
 
-	assert.ErrorContains(t, run([]string{"--load", saved, "--coders=fse"}, io.Discard, io.Discard), "no results for fse")
-	assert.ErrorContains(t, run([]string{"--load", saved, "--coders=gzip", "--chart", chart}, io.Discard, io.Discard), "gzip was not timed")
+	var bars []float64
+	for _, r := range picture.Rects {
+		if r.Height == barHeight {
+			bars = append(bars, r.Width)
+		}
+	}
+	full := bars[0]
+	assert.InDeltaSlice(t, []float64{full, full / 8, full / 2, full / 2, full / 4, full}, bars, 0.1)
 }
 
 func TestBadArguments(t *testing.T) {
-	folder := folderOf(t, "x-1")
 	for want, args := range map[string][]string{
 		`unknown coder "lz4"`: {"--coders=lz4"},
-		`unknown coder "lzo"`: {"--coders=aifv:lzo"},
-		"--rounds":            {"--rounds=0"},
+		`unknown coder "lzo"`: {"--ratios=aifv:lzo"},
+		"CODER:RIVAL":         {"--ratios=aifv"},
+		"no lower levels":     {"--ratios=gzip:lower"},
+		"--worst":             {"--worst=3"},
+		"--by":                {"--by=size"},
 		"--time":              {"--time=-1s"},
 		"--messages":          {"--messages=0"},
-		"--load":              {"--load=x.json", folder},
-		"invalid character":   {"--load", filepath.Join(folder, "x-1")},
-		"--builder":           {"--builder", "--coders=aifv"},
-		"--skip":              {"--skip=[", "."},
-		"syntax error":        {"--group=a=[", folder},
-		"has no file":         {"--group=y", folder},
+		"--chart":             {"--chart=x.svg", "-t0"},
+		"cannot flush":        {"--flush=64", "-chuff0", folderOf(t, "x-1")},
 		"no data":             {t.TempDir()},
 		"missing":             {filepath.Join(t.TempDir(), "missing")},
 	} {

@@ -2,40 +2,16 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 )
 
-// A printer writes headings, lists and tables in Markdown.
-type printer struct {
-	w   io.Writer
-	err error // the first failed write
-}
-
-// paragraph writes lines, and a blank one after them.
-func (p *printer) paragraph(lines ...string) {
-	if p.err == nil {
-		_, p.err = io.WriteString(p.w, strings.Join(lines, "\n")+"\n\n")
-	}
-}
-
-func (p *printer) heading(text string) { p.paragraph("### " + text) }
-
-func (p *printer) list(items []string) {
-	var lines []string
-	for _, item := range items {
-		lines = append(lines, "- "+item)
-	}
-	p.paragraph(lines...)
-}
-
-// table writes rows, of which the first holds the titles. Cells are padded so that
-// the table also reads as plain text. A column of numbers is aligned right, and a
-// column with no values is left out.
-func (p *printer) table(rows [][]string) {
+// markdownTable lays out rows, of which the first holds the titles. Cells are padded
+// so that the table also reads as plain text. A column of numbers is aligned right, and
+// a column with no values is left out.
+func markdownTable(rows [][]string) string {
 	cells := make([][]string, len(rows))
 	var rule []string
 	for column := range rows[0] {
@@ -64,5 +40,5 @@ func (p *printer) table(rows [][]string) {
 	for _, row := range slices.Insert(cells, 1, rule) {
 		lines = append(lines, "| "+strings.Join(row, " | ")+" |")
 	}
-	p.paragraph(lines...)
+	return strings.Join(lines, "\n")
 }

@@ -3,108 +3,116 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"math"
+	"io"
+	"maps"
+	"path"
 	"runtime"
 	"slices"
-
-	"github.com/aifvzip/aifvzip/model"
+	"strings"
 )
 
-// A coderInstance is a coder that is ready to run. It keeps its scratch memory from
-// file to file.
-type coderInstance struct {
-	coder
-	coderFuncs
+// A section is some files under one workload, whose results are averaged together.
+type section struct {
+	Title string
+	Files []fileResults
+}
+
+// fileResults holds the results for one file, by the name of the coder.
+type fileResults struct {
+	Name    string
+	Size    int
+	Results map[string]result
+}
+
+// A result is what one coder did with one file. What was not measured is 0.
+type result struct {
+	Size           int
+	Encode, Decode float64 // in MB/s of the original
+	// Steps counts the flushes or messages, and Allocations the objects that a coder
+	// which is already warm allocates to write and read them all.
+	Steps, Allocations int
+	// WriterBytes and ReaderBytes are the memory that an open stream holds.
+	WriterBytes, ReaderBytes int
+}
+
+// An entrant is a coder in a run. If it is not timed, only its size is wanted.
+type entrant struct {
+	*coder
 	timed bool
 }
 
-// measureAll times the coders of rows on each input, and takes the sizes of the
-// baselines. If messageSize is not 0, the inputs are cut into messages of that size.
-func measureAll(inputs []input, rows []row, messageSize int, s schedule) (*runResults, error) {
-	var coders []coderInstance
-	timed := codersOf(rows)
-	for _, c := range allCoders {
-		isTimed := slices.Contains(timed, c.name)
-		if !isTimed && !slices.Contains(baselines, c.name) {
-			continue
-		}
-		instance := coderInstance{coder: c, timed: isTimed && s.Time > 0}
-		if c.open != nil {
-			var err error
-			if instance.coderFuncs, err = c.open(); err != nil {
-				return nil, fmt.Errorf("%s: %w", c.name, err)
+// measureAll returns a section for each workload and group of inputs.
+func measureAll(inputs []input, o *options, stderr io.Writer) (sections []section, err error) {
+	progress := newProgress(stderr, len(o.workloads)*len(inputs))
+	defer progress.clear()
+	entrants := o.entrants()
+	for _, w := range o.workloads {
+		groups := map[string][]fileResults{}
+		for _, in := range inputs {
+			progress.begin(path.Base(in.name))
+			f, err := measure(in, entrants, w, o.schedule)
+			if err != nil {
+				return nil, err
 			}
+			group := o.groupOf(in)
+			groups[group] = append(groups[group], f)
 		}
-		coders = append(coders, instance)
-	}
-	results := &runResults{Machine: describeMachine(), Schedule: s, MessageSize: messageSize}
-	for _, in := range inputs {
-		f, err := measure(in, coders, cmp.Or(messageSize, len(in.data)), s)
-		if err != nil {
-			return nil, err
+		for _, group := range slices.Sorted(maps.Keys(groups)) {
+			title := strings.TrimPrefix(group+", "+countFiles(len(groups[group])), ", ")
+			sections = append(sections, section{title + w.String(), groups[group]})
 		}
-		results.Files = append(results.Files, f)
 	}
-	return results, nil
+	return sections, nil
 }
 
-// measure runs the coders in turn on an input, cut into messages of messageSize.
-func measure(in input, coders []coderInstance, messageSize int, s schedule) (fileResults, error) {
+// encodedRoom is more than any coder's worst case for size bytes that are flushed or cut
+// after each step, if that is not 0.
+func encodedRoom(size, step int) int {
+	const overhead = 64
+	return size + size/4 + size/cmp.Or(step, size)*overhead + slack
+}
+
+// slack is room after the output, without which some coders take slower paths.
+const slack = 64 << 10
+
+// measure runs the entrants in turn on an input.
+func measure(in input, entrants []entrant, w workload, s schedule) (fileResults, error) {
 	f := fileResults{in.name, len(in.data), map[string]result{}}
-	// The coders share their buffers, so that none gains from its addresses. The
-	// room for a message is more than any coder's worst case.
-	const overhead, slack = 64, 64 << 10
-	messages := len(in.data)/messageSize + 1
-	encoded := make([]byte, len(in.data)+len(in.data)/4+messages*overhead+slack)
-	decoded := make([]byte, len(in.data)+slack)
+	failed := func(c *coder, err error) (fileResults, error) {
+		return f, fmt.Errorf("%s on %s: %w", c.name, in.name, err)
+	}
+	// The coders share their buffers, so that none gains from its addresses.
+	encoded, decoded := make([]byte, encodedRoom(len(in.data), w.step())), make([]byte, len(in.data)+slack)
 	clear(encoded) // takes the page faults before any timing
 
 	var trials []*trial
-	for _, c := range coders {
-		var pieces [][]byte
-		for message := range slices.Chunk(in.data, messageSize) {
-			if c.unframed {
-				pieces = slices.AppendSeq(pieces, slices.Chunk(message, blockSize))
-			} else {
-				pieces = append(pieces, message)
-			}
+	for _, e := range entrants {
+		funcs, err := w.open(e.coder)
+		if err != nil {
+			return failed(e.coder, err)
 		}
-		if c.open == nil {
-			f.Results[c.name] = result{Size: entropySize(pieces)}
-			continue
-		}
+		pieces := w.pieces(e.coder, in.data)
 		trials = append(trials, &trial{
-			coder: c, original: in.data, pieces: pieces,
+			entrant: e, coderFuncs: funcs, original: in.data, pieces: pieces,
 			codedSizes: make([]int, len(pieces)), encoded: encoded, decoded: decoded,
 		})
 	}
 	runtime.GC() // so that the last input's garbage is not charged to this one
-	for round := range s.Rounds {
+	for round := range s.rounds {
 		for _, t := range trials {
-			if round > 0 && !t.coder.timed {
+			if round > 0 && !t.timed {
 				continue
 			}
 			if err := t.takeTurn(s); err != nil {
-				return f, fmt.Errorf("%s on %s: %w", t.coder.name, in.name, err)
+				return failed(t.coder, err)
 			}
-			f.Results[t.coder.name] = t.best
 		}
+	}
+	for _, t := range trials {
+		if err := t.measureMemory(w); err != nil {
+			return failed(t.coder, err)
+		}
+		f.Results[t.name] = t.best
 	}
 	return f, nil
-}
-
-// entropySize returns the order-0 entropies of the pieces together, in bytes.
-// It is at least 1, because a geometric mean cannot take a zero.
-func entropySize(pieces [][]byte) int {
-	bits := 0.0
-	for _, piece := range pieces {
-		var counts model.Counts
-		counts.Add(piece)
-		for _, count := range counts {
-			if count > 0 {
-				bits += float64(count) * math.Log2(float64(len(piece))/float64(count))
-			}
-		}
-	}
-	return max(1, int(math.Round(bits/8)))
 }

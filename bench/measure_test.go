@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"compress/gzip"
 	"errors"
 	"slices"
 	"testing"
@@ -13,29 +14,23 @@ import (
 	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
-var once = schedule{Time: time.Nanosecond, Rounds: 1}
-
-func mustParseRows(t *testing.T, specs ...string) []row {
-	rows, err := parseRows(specs)
-	require.NoError(t, err)
-	return rows
-}
+var once = schedule{time: time.Nanosecond, rounds: 1}
 
 func TestEveryCoderRoundTrips(t *testing.T) {
 	s := datagen.New(1)
-	inputs := []input{
-		{"one byte", []byte{7}}, {"two bytes", []byte{7, 8}}, {"short", s.Geometric(13)},
-		{"short tail", s.Scores(blockSize+1, 95)}, {"run", make([]byte, 5000)}, {"random", s.Noise(20000)},
-	}
-	for _, messageSize := range []int{0, 4 << 10} {
-		results, err := measureAll(inputs, mustParseRows(t, "all"), messageSize, once)
-		require.NoError(t, err)
-		require.Len(t, results.Files, len(inputs))
-		for _, f := range results.Files {
-			for _, c := range allCoders {
-				r := f.Results[c.name]
-				assert.Positive(t, r.Size, "%s on %s", c.name, f.Name)
-				assert.Equal(t, c.open != nil, r.Encode > 0 && r.Decode > 0, "%s on %s", c.name, f.Name)
+	for _, c := range allCoders {
+		inputs := [][]byte{{7}, slices.Concat(s.Geometric(3000), make([]byte, 2000), s.Noise(2000))}
+		if c.unframed {
+			inputs = append(inputs, []byte{7, 8}, s.Geometric(13), s.Scores(blockSize+1, 95))
+		}
+		for _, w := range []workload{{}, {messageSize: 1000}, {flushEvery: 1000}} {
+			if c.streams == nil && w.flushEvery > 0 {
+				continue
+			}
+			for _, data := range inputs {
+				f, err := measure(input{data: data}, []entrant{{coder: c}}, w, once)
+				require.NoError(t, err)
+				assert.Positive(t, f.Results[c.name].Size, c.name)
 			}
 		}
 	}
@@ -43,20 +38,39 @@ func TestEveryCoderRoundTrips(t *testing.T) {
 
 func TestUnframedCodersPayNoFraming(t *testing.T) {
 	data := slices.Concat(datagen.New(1).Noise(blockSize), bytes.Repeat([]byte{9}, blockSize+5))
-	results, err := measureAll([]input{{data: data}}, mustParseRows(t, "fse"), 0, once)
+	f, err := measure(input{data: data}, mustParse(t, "-t0", "-chuff0,fse").entrants(), workload{}, once)
 	require.NoError(t, err)
-	f := results.Files[0]
-	assert.Equal(t, result{Size: blockSize + 2}, f.Results["huff0"], "a baseline has a size and no speeds")
-	assert.Equal(t, blockSize+2, f.Results["fse"].Size)
+	assert.Equal(t, map[string]result{"huff0": {Size: blockSize + 2}, "fse": {Size: blockSize + 2}}, f.Results)
+}
+
+// A hoarder is gzip's writer with a mebibyte more, and an allocation at each flush.
+type hoarder struct {
+	*gzip.Writer
+	hoard, latest []byte
+}
+
+func (h *hoarder) Flush() error {
+	h.latest = make([]byte, 100)
+	return h.Writer.Flush()
+}
+
+func TestMemoryOfStreams(t *testing.T) {
+	plain, hoarding := &coder{name: "plain", streams: &gzipStreams}, &coder{name: "hoarding", streams: &streamMaker{
+		newWriter: func() (streamWriter, error) { return &hoarder{gzip.NewWriter(nil), make([]byte, 1<<20), nil}, nil },
+		newReader: gzipStreams.newReader,
+	}}
+	f, err := measure(input{data: datagen.New(1).Text(10000)}, []entrant{{plain, true}, {hoarding, true}}, workload{flushEvery: 100}, once)
+	require.NoError(t, err)
+	base, more := plain.memoryFigures([]fileResults{f}), hoarding.memoryFigures([]fileResults{f})
+	assert.InDelta(t, 1024, more.writer-base.writer, 32)
+	assert.InDelta(t, 48, more.reader, 24, "gzip's window is 32 KiB")
+	assert.InDelta(t, 1, more.allocations-base.allocations, 0.3)
 }
 
 func TestCodersWriteIntoTheGivenBuffer(t *testing.T) {
 	data := datagen.New(1).Geometric(10000)
 	encoded, decoded := make([]byte, 2*len(data)), make([]byte, 2*len(data))
 	for _, c := range allCoders {
-		if c.open == nil {
-			continue
-		}
 		funcs, err := c.open()
 		require.NoError(t, err)
 		coded, err := funcs.encode(encoded[:0], data)
@@ -71,9 +85,9 @@ func TestCodersWriteIntoTheGivenBuffer(t *testing.T) {
 func copyBytes(dst, src []byte, _ int) ([]byte, error) { return append(dst, src...), nil }
 
 // fakeCoder returns a timed coder with the given functions.
-func fakeCoder(encode, decode func(dst, src []byte, size int) ([]byte, error)) coderInstance {
+func fakeCoder(encode, decode func(dst, src []byte, size int) ([]byte, error)) entrant {
 	funcs := coderFuncs{func(dst, src []byte) ([]byte, error) { return encode(dst, src, 0) }, decode}
-	return coderInstance{coder{open: func() (coderFuncs, error) { return funcs, nil }}, funcs, true}
+	return entrant{&coder{open: func() (coderFuncs, error) { return funcs, nil }}, true}
 }
 
 func TestFaultyDecodersAreCaught(t *testing.T) {
@@ -86,7 +100,7 @@ func TestFaultyDecodersAreCaught(t *testing.T) {
 		"too long":       {func(dst, src []byte, _ int) ([]byte, error) { return append(append(dst, src...), 0), nil }, errRoundTrip},
 		"fails":          {func(_, _ []byte, _ int) ([]byte, error) { return nil, errBroken }, errBroken},
 	} {
-		_, err := measure(input{data: []byte("abc")}, []coderInstance{fakeCoder(copyBytes, copyBytes), fakeCoder(copyBytes, fault.decode)}, 3, once)
+		_, err := measure(input{data: []byte("abc")}, []entrant{fakeCoder(copyBytes, copyBytes), fakeCoder(copyBytes, fault.decode)}, workload{}, once)
 		assert.ErrorIs(t, err, fault.want, name)
 	}
 }
@@ -108,14 +122,8 @@ func TestASlowEncoderStopsButItsDecoderGoesOn(t *testing.T) {
 		slices.Reverse(dst)
 		return dst, nil
 	}
-	_, err := measure(input{data: []byte("abc")}, []coderInstance{slow, fakeCoder(reverse, reverse)}, 3, schedule{Time: time.Nanosecond, Rounds: 3})
+	_, err := measure(input{data: []byte("abc")}, []entrant{slow, fakeCoder(reverse, reverse)}, workload{}, schedule{time: time.Nanosecond, rounds: 3})
 	require.NoError(t, err)
 	assert.Equal(t, 1, encodes)
 	assert.Equal(t, 3, decodes)
-}
-
-func TestEntropyIsTakenPieceByPiece(t *testing.T) {
-	assert.Equal(t, 96/8+0+400*2/8, entropySize([][]byte{
-		bytes.Repeat([]byte("ab"), 48), bytes.Repeat([]byte("c"), 500), bytes.Repeat([]byte("defg"), 100),
-	}))
 }

@@ -12,88 +12,108 @@ import (
 
 const usage = `Usage: go run ./bench [flags] [files or folders]
 
+Prints the size and the speeds of each coder. With no files, it measures some from
+the Go installation and generated data.
+
 %s
-A row is a coder and the rival that its ratios are taken against. NAME has its usual rival, and
-NAME:RIVAL another. Rivals are timed too. "main" and "all" stand for sets of coders.
+In a pair, the rival "lower" is the smallest of the lower levels and NoMatches on each file.
 
-A group is NAME=PATTERN,PATTERN... A pattern matches a file's name, or FOLDER/NAME if it has a slash,
-and one that starts with ! takes files out again. NAME alone means the group of that name in --groups,
-or else NAME-*; "all" is every file. With no groups, files are grouped by their names up to a hyphen.
-
-Coders, with their usual rivals (* marks the main ones):
+Coders:
 `
 
 // options holds the command line.
 type options struct {
-	paths       []string
-	skip        string
-	rows        []row // nil with --load means those that were saved
-	groups      []group
-	messageSize int // 0 for whole files
-	schedule    schedule
-	perFile     bool
-	quiet       bool
-	save, load  string
-	chart       string
-	builder     bool
+	paths         []string
+	coders        []*coder     // the rows of the table of absolute figures
+	comparisons   []comparison // the rows of the table of ratios
+	workloads     []workload
+	groupOf       func(input) string
+	schedule      schedule
+	worst         int
+	withoutAVX512 bool
+	chart         string
 }
 
 func parseOptions(args []string, stderr io.Writer) (*options, error) {
-	var o options
+	o := options{schedule: schedule{rounds: 5}}
 	flags := pflag.NewFlagSet("bench", pflag.ContinueOnError)
 	flags.SortFlags = false
-	rows := flags.StringSliceP("coders", "c", nil, "print these `rows` (default main; for messages, aifv:gzip,aifv-nofilters)")
-	groups := flags.StringArrayP("group", "g", nil, "measure only this `group`; may be repeated")
-	groupFile := flags.String("groups", "", "read groups from this `file`, one to a line")
-	flags.IntVarP(&o.messageSize, "messages", "m", 0, "cut the files into separate messages of this many `bytes`")
-	flags.DurationVarP(&o.schedule.Time, "time", "t", 60*time.Millisecond, "time spent on each file, coder and direction; 0 gives sizes only")
-	flags.IntVar(&o.schedule.Rounds, "rounds", 5, "turns into which that time is divided")
-	flags.BoolVarP(&o.perFile, "files", "f", false, "add a table of each group's files")
-	flags.BoolVarP(&o.quiet, "quiet", "q", false, "leave out the machine and the notes")
-	flags.StringVar(&o.skip, "skip", "*.md", "in folders, leave out names that match this `pattern`, and hidden ones")
-	flags.StringVar(&o.save, "save", "", "write the results to this JSON `file`")
-	flags.StringVar(&o.load, "load", "", "measure nothing, and report the results saved in this `file`")
-	flags.StringVar(&o.chart, "chart", "", "draw the rows as bars in this SVG `file`")
-	flags.BoolVar(&o.builder, "builder", false, "compare the fast code builder with the optimal one")
+	names := flags.StringSliceP("coders", "c", nil, "measure these `coders`, and compare their sizes with the last one's")
+	pairs := flags.StringSliceP("ratios", "r", nil, "print the ratios of these `pairs`, each written CODER:RIVAL")
+	flags.IntVarP(&o.worst, "worst", "w", 0, "list the worst `N` files of each pair")
+	by := flags.String("by", "", "group the files by `kind`, which is a name up to its first hyphen, or by skew")
+	flushes := flags.IntSliceP("flush", "f", nil, "write each file as a stream that is flushed after so many `bytes`")
+	messages := flags.IntSliceP("messages", "m", nil, "cut each file into separate messages of so many `bytes`")
+	flags.BoolVar(&o.withoutAVX512, "without-avx512", false, "measure again without AVX-512, if the CPU has it")
+	flags.DurationVarP(&o.schedule.time, "time", "t", 60*time.Millisecond, "time each file, coder and direction for this long; 0 gives sizes only")
+	flags.StringVar(&o.chart, "chart", "", "draw the coders' figures in this SVG `file`")
 	flags.Usage = func() {
 		fmt.Fprintf(stderr, usage, flags.FlagUsages())
 		for _, c := range allCoders {
-			mark := " "
-			if c.main {
-				mark = "*"
-			}
-			fmt.Fprintf(stderr, "%s %-14s %-12s %s\n", mark, c.name, c.rival, c.about)
+			fmt.Fprintf(stderr, "  %-18s %s\n", c.name, c.label)
 		}
 	}
 	if err := flags.Parse(args); err != nil {
 		return nil, err
 	}
-	o.paths = flags.Args()
-	changed := func(names ...string) bool { return slices.ContainsFunc(names, flags.Changed) }
+	o.paths, o.groupOf = flags.Args(), groupings[*by]
 	switch {
-	case o.schedule.Time < 0:
+	case o.groupOf == nil:
+		return nil, fmt.Errorf("--by takes kind or skew, not %q", *by)
+	case o.schedule.time < 0:
 		return nil, errors.New("--time must not be negative")
-	case o.schedule.Rounds < 1:
-		return nil, errors.New("--rounds must be at least 1")
-	case changed("messages") && o.messageSize < 1:
-		return nil, errors.New("--messages must be at least 1")
-	case o.builder && changed("coders", "messages", "save", "load", "chart"):
-		return nil, errors.New("--builder runs no coders, so it takes none of --coders, --messages, --save, --load and --chart")
-	case o.load != "" && (len(o.paths) > 0 || changed("messages", "time", "rounds")):
-		return nil, errors.New("--load measures nothing, so it takes no files and none of --messages, --time and --rounds")
+	case slices.ContainsFunc(slices.Concat(*flushes, *messages), func(n int) bool { return n < 1 }):
+		return nil, errors.New("--flush and --messages take sizes of at least 1")
+	case o.worst != 0 && (o.worst < 0 || len(*pairs) == 0):
+		return nil, errors.New("--worst takes a number of files, and needs --ratios")
+	case o.chart != "" && (o.schedule.time == 0 || len(*pairs) > 0 && len(*names) == 0):
+		return nil, errors.New("--chart needs --coders and their speeds")
 	}
 
-	switch {
-	case len(*rows) > 0 || o.load != "":
-	case o.messageSize > 0:
-		*rows = []string{"aifv:gzip", "aifv-nofilters"}
-	default:
-		*rows = []string{"main"}
+	for _, size := range *flushes {
+		o.workloads = append(o.workloads, workload{flushEvery: size})
 	}
-	var err error
-	if o.rows, err = parseRows(*rows); err != nil {
-		return nil, err
+	for _, size := range *messages {
+		o.workloads = append(o.workloads, workload{messageSize: size})
 	}
-	o.groups, err = parseGroups(*groups, *groupFile)
-	return &o, err
+	defaults := []string{"aifv", "gzip", "zstd"}
+	if len(o.workloads) == 0 {
+		o.workloads = []workload{{}}
+		defaults = []string{"aifv-1", "aifv", "aifv-7", "aifv-9", "gzip", "zstd"}
+	}
+	if len(*names)+len(*pairs) == 0 {
+		*names = defaults
+	}
+	for _, name := range *names {
+		c, err := findCoder(name)
+		if err != nil {
+			return nil, err
+		}
+		o.coders = append(o.coders, c)
+	}
+	for _, pair := range *pairs {
+		c, err := parseComparison(pair)
+		if err != nil {
+			return nil, err
+		}
+		o.comparisons = append(o.comparisons, c)
+	}
+	return &o, nil
+}
+
+// entrants returns each coder that the tables need, once.
+func (o *options) entrants() (entrants []entrant) {
+	timed, sized := slices.Clone(o.coders), []*coder(nil)
+	for _, c := range o.comparisons {
+		timed, sized = append(timed, c.coder), append(sized, c.rivals...)
+		if len(c.rivals) == 1 {
+			timed = append(timed, c.rivals[0])
+		}
+	}
+	for _, c := range allCoders {
+		if isTimed := slices.Contains(timed, c); isTimed || slices.Contains(sized, c) {
+			entrants = append(entrants, entrant{c, isTimed && o.schedule.time > 0})
+		}
+	}
+	return entrants
 }

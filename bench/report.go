@@ -3,97 +3,96 @@ package main
 import (
 	"fmt"
 	"path"
-	"slices"
 	"strconv"
+	"strings"
 )
 
-// report prints a table for each group.
-func report(p *printer, results *runResults, groups []group, o *options) {
-	if !o.quiet {
-		p.list(results.Machine)
-	}
-	for _, g := range groups {
-		files := results.filesOf(g)
-		p.heading(groupHeading(g, files, results.MessageSize))
-		p.table(groupTable(files, o.rows))
-		if o.perFile {
-			p.table(fileTable(files, o.rows))
+// report returns the tables that the options ask for, and a note on how to read them.
+func report(sections []section, o *options) string {
+	var paragraphs []string
+	add := func(titles []string, rowsOf func([]fileResults) [][]string) {
+		table := [][]string{append([]string{"Input"}, titles...)}
+		for _, s := range sections {
+			title := s.Title
+			for _, row := range rowsOf(s.Files) {
+				table, title = append(table, append([]string{title}, row...)), ""
+			}
 		}
+		paragraphs = append(paragraphs, markdownTable(table))
 	}
-	if !o.quiet {
-		p.heading("Notes")
-		p.list(notes(results.Schedule, o.rows))
+	if len(o.coders) > 0 {
+		add(coderTitles(o.coders), func(files []fileResults) [][]string { return coderRows(o.coders, files) })
 	}
+	if len(o.comparisons) > 0 {
+		add(ratioTitles, func(files []fileResults) [][]string { return ratioRows(o.comparisons, files) })
+	}
+	if o.worst > 0 {
+		add(worstTitles, func(files []fileResults) [][]string { return worstRows(o.comparisons, files, o.worst) })
+	}
+	return strings.Join(append(paragraphs, note(o)), "\n\n") + "\n"
 }
 
-func groupHeading(g group, files []fileResults, messageSize int) string {
-	heading := g.name + ": " + countFiles(len(files))
-	if timed := len(filesForSpeed(files)); timed < len(files) {
-		heading += fmt.Sprintf(" (%d for speed)", timed)
-	}
-	if messageSize > 0 {
-		heading += fmt.Sprintf(", as messages of %d bytes", messageSize)
-	}
-	return heading
-}
-
-var figureTitles = []string{"Size %", "Enc MB/s", "Dec MB/s", "Rival", "Size ÷", "Enc ×", "Dec ×", "÷ gzip, zstd"}
-
-// figureCells returns the cells under figureTitles, and then the worst ratios to gzip and huff0.
-func figureCells(r row, files []fileResults) []string {
-	f := figuresOf(r, files)
+func coderTitles(coders []*coder) []string {
 	return []string{
-		number(f.percent, 2), speed(f.encode), speed(f.decode),
-		r.rival, number(f.sizeRatio, 4), number(f.encodeRatio, 2), number(f.decodeRatio, 2), number(f.ofGzipOrZstd, 3),
-		number(worstRatio(r.coder, "gzip", files), 3), number(worstRatio(r.coder, "huff0", files), 4),
+		"Compressor", "Size, %", "Compress, MB/s", "Decompress, MB/s", "Size ÷ " + coders[len(coders)-1].label, "Worst file",
+		"Writer, KiB", "Reader, KiB", "Allocations",
 	}
 }
 
-// groupTable has the rows, and then one for each rival that they lack.
-func groupTable(files []fileResults, rows []row) [][]string {
-	rows = slices.Clone(rows)
-	for _, name := range codersOf(rows) {
-		if !slices.ContainsFunc(rows, func(r row) bool { return r.coder == name }) {
-			rows = append(rows, row{coder: name})
+func coderRows(coders []*coder, files []fileResults) (rows [][]string) {
+	last := coders[len(coders)-1:]
+	for _, c := range coders {
+		var mean, worst string
+		if against := (comparison{c, last}); c != last[0] {
+			mean, worst = number(against.meanRatios(files).size, 3), number(against.worstRatio(files), 3)
 		}
+		f, m := c.figures(files), c.memoryFigures(files)
+		rows = append(rows, []string{
+			c.label, number(f.size, 2), speed(f.encode), speed(f.decode), mean, worst,
+			number(m.writer, 0), number(m.reader, 0), number(m.allocations, 2),
+		})
 	}
-	table := [][]string{slices.Concat([]string{"Coder"}, figureTitles, []string{"Worst ÷ gzip", "Worst ÷ huff0"})}
-	for _, r := range rows {
-		table = append(table, append([]string{r.coder}, figureCells(r, files)...))
-	}
-	return table
+	return rows
 }
 
-func fileTable(files []fileResults, rows []row) [][]string {
-	table := [][]string{slices.Concat([]string{"File", "Coder", "Bytes"}, figureTitles, []string{"÷ gzip", "÷ huff0"})}
-	for i, f := range files {
-		for _, r := range rows {
-			cells := []string{path.Base(f.Name), r.coder, strconv.Itoa(f.Results[r.coder].Size)}
-			table = append(table, append(cells, figureCells(r, files[i:i+1])...))
-		}
+var ratioTitles = []string{"Compressor", "Rival", "Size ÷", "Worst file", "Files over 1.03", "Over 1.05", "Compress ×", "Decompress ×"}
+
+func ratioRows(comparisons []comparison, files []fileResults) (rows [][]string) {
+	for _, c := range comparisons {
+		f := c.meanRatios(files)
+		rows = append(rows, []string{
+			c.coder.label, c.rivalLabel(), number(f.size, 4), number(c.worstRatio(files), 3),
+			strconv.Itoa(c.filesOver(1.03, files)), strconv.Itoa(c.filesOver(1.05, files)), number(f.encode, 2), number(f.decode, 2),
+		})
 	}
-	return table
+	return rows
 }
 
-func notes(s schedule, rows []row) []string {
-	lines := []string{
-		"Figures are geometric means over a group's files. ÷ is size as a multiple of another coder's, and × is speed as a multiple of the rival's.",
-		"÷ gzip, zstd takes the smaller of the two on each file. Worst is the highest ratio of any file.",
-		"aifv's sizes and speeds are for whole frames, with headers and checksums.",
-		"huff0 and fse are charged only for tables and coded bits: no framing and no checksum. A block that they refuse counts at its raw size, and a run as one byte.",
-	}
-	if s.Time > 0 {
-		lines = append(lines,
-			fmt.Sprintf("Speeds are the best of %d rounds on one thread, with the coders in turn, in millions of original bytes a second.", s.Rounds),
-			fmt.Sprintf("An encoder that has used over %v on a file sits out that file's later rounds.", s.encodeLimit()),
-			"Every coder reuses its scratch memory and output buffer, and has its round trip checked in every round.",
-			"Files that huff0 shrinks by under 1% are left out of the speed means.")
-	}
-	names := codersOf(rows)
-	for _, c := range allCoders {
-		if slices.Contains(names, c.name) {
-			lines = append(lines, c.name+": "+c.about+".")
+var worstTitles = []string{"File", "Compressor", "Bytes", "Rival", "Rival's bytes", "Size ÷", "Compress ×", "Decompress ×"}
+
+func worstRows(comparisons []comparison, files []fileResults, count int) (rows [][]string) {
+	for _, c := range comparisons {
+		for _, f := range c.worstFirst(files)[:min(count, len(files))] {
+			rival, ratios := c.bestRival(f), c.meanRatios([]fileResults{f})
+			rows = append(rows, []string{
+				path.Base(f.Name), c.coder.label, strconv.Itoa(f.Results[c.coder.name].Size), rival.label, strconv.Itoa(f.Results[rival.name].Size),
+				number(c.fileRatio(f), 3), number(ratios.encode, 2), number(ratios.decode, 2),
+			})
 		}
 	}
-	return lines
+	return rows
+}
+
+func note(o *options) string {
+	lines := []string{fmt.Sprintf("Figures are geometric means over the files. A single file's ratio forgives %d bytes.", forgiven)}
+	if o.schedule.time == 0 {
+		return lines[0]
+	}
+	if o.workloads[0].step() > 0 {
+		lines = append(lines, "Allocations are for writing and reading one flush or message, once the coder is warm.")
+	}
+	if o.workloads[0].flushEvery > 0 {
+		lines = append(lines, "KiB is the most memory that an open stream held at the end of any file.")
+	}
+	return strings.Join(append(lines, describeMachine()), "\n")
 }

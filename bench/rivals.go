@@ -1,15 +1,12 @@
 package main
 
 import (
-	"bytes"
-	"compress/flate"
 	"compress/gzip"
 	"errors"
 	"io"
 
 	"github.com/klauspost/compress/fse"
 	"github.com/klauspost/compress/huff0"
-	"github.com/klauspost/compress/s2"
 	"github.com/klauspost/compress/zstd"
 )
 
@@ -75,72 +72,33 @@ func openFSE() (coderFuncs, error) {
 	}, fse.ErrIncompressible, fse.ErrUseRLE), nil
 }
 
-// openZstd starts no goroutine, so there is nothing to close.
-func openZstd(options ...zstd.EOption) func() (coderFuncs, error) {
-	return func() (coderFuncs, error) {
-		encoder, err := zstd.NewWriter(nil, append(options, zstd.WithEncoderConcurrency(1))...)
-		if err != nil {
-			return coderFuncs{}, err
-		}
-		decoder, err := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(false))
-		return coderFuncs{
-			encode: func(dst, src []byte) ([]byte, error) { return encoder.EncodeAll(src, dst), nil },
-			decode: func(dst, src []byte, _ int) ([]byte, error) { return decoder.DecodeAll(src, dst) },
-		}, err
-	}
-}
-
-func openS2() (coderFuncs, error) {
-	return coderFuncs{
-		encode: func(dst, src []byte) ([]byte, error) { return s2.Encode(dst, src), nil },
-		decode: func(dst, src []byte, _ int) ([]byte, error) { return s2.Decode(dst, src) },
-	}, nil
-}
-
-func openGzip(level int) func() (coderFuncs, error) {
-	return func() (coderFuncs, error) {
-		w, err := gzip.NewWriterLevel(nil, level)
-		r := new(gzip.Reader)
-		return streamFuncs(w, r, r.Reset), err
-	}
-}
-
-func openFlate(level int) func() (coderFuncs, error) {
-	return func() (coderFuncs, error) {
-		w, err := flate.NewWriter(nil, level)
-		r := flate.NewReader(bytes.NewReader(nil))
-		return streamFuncs(w, r, func(src io.Reader) error { return r.(flate.Resetter).Reset(src, nil) }), err
-	}
-}
-
-type resettableWriter interface {
-	io.WriteCloser
-	Reset(io.Writer)
-}
-
-// streamFuncs reuses one writer and one reader. The reader's source is an
-// io.ByteReader, which spares it a bufio.Reader.
-func streamFuncs(w resettableWriter, r io.Reader, resetReader func(io.Reader) error) coderFuncs {
-	var sink bytes.Buffer
-	var source bytes.Reader
-	return coderFuncs{
-		encode: func(dst, src []byte) ([]byte, error) {
-			sink = *bytes.NewBuffer(dst)
-			w.Reset(&sink)
-			if _, err := w.Write(src); err != nil {
-				return nil, err
-			}
-			err := w.Close()
-			return sink.Bytes(), err
-		},
-		decode: func(dst, src []byte, _ int) ([]byte, error) {
-			source.Reset(src)
-			if err := resetReader(&source); err != nil {
-				return nil, err
-			}
-			sink = *bytes.NewBuffer(dst)
-			_, err := sink.ReadFrom(r)
-			return sink.Bytes(), err
+// zstdCoder keeps zstd's checksum, which is on by default. With a concurrency of one
+// zstd starts no goroutine, so there is nothing to close.
+func zstdCoder(name, label string, options ...zstd.EOption) *coder {
+	options = append(options, zstd.WithEncoderConcurrency(1))
+	return &coder{
+		name: name, label: label,
+		open: func() (coderFuncs, error) { return openZstd(options) },
+		streams: &streamMaker{
+			newWriter: func() (streamWriter, error) { return zstd.NewWriter(io.Discard, options...) },
+			newReader: func() (streamReader, error) { return zstd.NewReader(nil, zstd.WithDecoderConcurrency(1)) },
 		},
 	}
+}
+
+func openZstd(encoding []zstd.EOption, decoding ...zstd.DOption) (coderFuncs, error) {
+	encoder, err := zstd.NewWriter(nil, encoding...)
+	if err != nil {
+		return coderFuncs{}, err
+	}
+	decoder, err := zstd.NewReader(nil, append(decoding, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(false))...)
+	return coderFuncs{
+		encode: func(dst, src []byte) ([]byte, error) { return encoder.EncodeAll(src, dst), nil },
+		decode: func(dst, src []byte, _ int) ([]byte, error) { return decoder.DecodeAll(src, dst) },
+	}, err
+}
+
+var gzipStreams = streamMaker{
+	newWriter: func() (streamWriter, error) { return gzip.NewWriter(io.Discard), nil },
+	newReader: func() (streamReader, error) { return new(gzip.Reader), nil },
 }

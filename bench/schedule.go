@@ -9,13 +9,13 @@ import (
 // which it is spent. The coders take turns, so that a change in the machine's load
 // affects them all.
 type schedule struct {
-	Time   time.Duration `json:"nanoseconds"`
-	Rounds int           `json:"rounds"`
+	time   time.Duration
+	rounds int
 }
 
 // encodeLimit is the time on one file after which an encoder takes no more turns.
 // A turn is at least one call, and the slowest levels would otherwise take most of a run.
-func (s schedule) encodeLimit() time.Duration { return 5 * s.Time }
+func (s schedule) encodeLimit() time.Duration { return 5 * s.time }
 
 // minBatch is the shortest time between two readings of the clock, so that neither
 // its cost nor its resolution shows.
@@ -25,7 +25,7 @@ const minBatch = time.Millisecond
 // a call took in the fastest batch.
 func (s schedule) timeTurn(work func() error) (float64, error) {
 	best := math.Inf(1)
-	end := time.Now().Add(s.Time / time.Duration(s.Rounds))
+	end := time.Now().Add(s.time / time.Duration(s.rounds))
 	for calls := 1; math.IsInf(best, 1) || time.Now().Before(end); {
 		start := time.Now()
 		for range calls {

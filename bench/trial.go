@@ -2,7 +2,9 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
+	"runtime"
 	"time"
 )
 
@@ -10,7 +12,8 @@ var errRoundTrip = errors.New("the decoded bytes differ from the original")
 
 // A trial is one coder at work on one input.
 type trial struct {
-	coder      coderInstance
+	entrant
+	coderFuncs
 	original   []byte
 	pieces     [][]byte // of original, each coded on its own
 	codedSizes []int    // of the pieces, which lie end to end in encoded
@@ -26,7 +29,7 @@ type trial struct {
 func (t *trial) takeTurn(s schedule) error {
 	// run does the work, and raises speed to this turn's if the coder is timed.
 	run := func(work func() error, speed *float64) error {
-		if !t.coder.timed {
+		if !t.timed {
 			return work()
 		}
 		seconds, err := s.timeTurn(work)
@@ -38,7 +41,7 @@ func (t *trial) takeTurn(s schedule) error {
 		copy(t.encoded, t.kept)
 	} else {
 		start := time.Now()
-		if err := run(t.encode, &t.best.Encode); err != nil {
+		if err := run(t.encodeAll, &t.best.Encode); err != nil {
 			return err
 		}
 		if t.encodeTime += time.Since(start); t.encodeTime > s.encodeLimit() {
@@ -49,7 +52,7 @@ func (t *trial) takeTurn(s schedule) error {
 	for i, b := range t.original {
 		t.decoded[i] = ^b // so that a decoder cannot pass with what the last one left
 	}
-	if err := run(t.decode, &t.best.Decode); err != nil {
+	if err := run(t.decodeAll, &t.best.Decode); err != nil {
 		return err
 	}
 	if !bytes.HasPrefix(t.decoded, t.original) {
@@ -58,10 +61,10 @@ func (t *trial) takeTurn(s schedule) error {
 	return nil
 }
 
-func (t *trial) encode() error {
+func (t *trial) encodeAll() error {
 	size := 0
 	for i, piece := range t.pieces {
-		coded, err := t.coder.encode(t.encoded[size:size], piece)
+		coded, err := t.encode(t.encoded[size:size], piece)
 		if err != nil {
 			return err
 		}
@@ -75,10 +78,10 @@ func (t *trial) encode() error {
 	return nil
 }
 
-func (t *trial) decode() error {
+func (t *trial) decodeAll() error {
 	src, at := t.encoded, 0
 	for i, piece := range t.pieces {
-		out, err := t.coder.decode(t.decoded[at:at], src[:t.codedSizes[i]], len(piece))
+		out, err := t.decode(t.decoded[at:at], src[:t.codedSizes[i]], len(piece))
 		if err != nil {
 			return err
 		}
@@ -88,4 +91,27 @@ func (t *trial) decode() error {
 		src, at = src[t.codedSizes[i]:], at+len(out)
 	}
 	return nil
+}
+
+// measureMemory records the allocations for flushes and messages, and the memory that
+// streams hold.
+func (t *trial) measureMemory(w workload) (err error) {
+	if !t.timed || w.step() == 0 {
+		return nil
+	}
+	// The first round trip refills any pool that a collection has emptied.
+	var before, after runtime.MemStats
+	for range 2 {
+		runtime.ReadMemStats(&before)
+		if err := cmp.Or(t.encodeAll(), t.decodeAll()); err != nil {
+			return err
+		}
+		runtime.ReadMemStats(&after)
+	}
+	t.best.Steps = (len(t.original) + w.step() - 1) / w.step()
+	t.best.Allocations = int(after.Mallocs - before.Mallocs)
+	if w.flushEvery > 0 {
+		t.best.WriterBytes, t.best.ReaderBytes, err = t.streams.held(t.original, w.flushEvery)
+	}
+	return err
 }

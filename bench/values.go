@@ -30,10 +30,3 @@ func countFiles(n int) string {
 	}
 	return fmt.Sprint(n, " files")
 }
-
-func yesNo(b bool) string {
-	if b {
-		return "yes"
-	}
-	return "no"
-}

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// A workload is the way in which the coders are given a file. The zero value gives it
+// to them whole.
+type workload struct {
+	flushEvery  int // the file is one stream, flushed after so many bytes
+	messageSize int // the file is cut into separate messages of so many bytes
+}
+
+// String returns what the workload adds to a section's title.
+func (w workload) String() string {
+	switch {
+	case w.flushEvery > 0:
+		return fmt.Sprintf(", flushed every %d bytes", w.flushEvery)
+	case w.messageSize > 0:
+		return fmt.Sprintf(", as messages of %d bytes", w.messageSize)
+	}
+	return ""
+}
+
+// step returns the length of the workload's flushes or messages, or 0 if it has neither.
+func (w workload) step() int { return cmp.Or(w.flushEvery, w.messageSize) }
+
+// open prepares a coder for the workload.
+func (w workload) open(c *coder) (coderFuncs, error) {
+	switch {
+	case w.flushEvery == 0:
+		return c.open()
+	case c.streams == nil:
+		return coderFuncs{}, errors.New("it cannot flush")
+	}
+	return c.streams.open(w.flushEvery)
+}
+
+// pieces returns the parts of data that the coder is to code separately.
+func (w workload) pieces(c *coder, data []byte) (pieces [][]byte) {
+	for message := range slices.Chunk(data, cmp.Or(w.messageSize, len(data))) {
+		if c.unframed {
+			pieces = slices.AppendSeq(pieces, slices.Chunk(message, blockSize))
+		} else {
+			pieces = append(pieces, message)
+		}
+	}
+	return pieces
+}
