@@ -30,7 +30,7 @@ func TestFindsTheFamiliesThatLinuxLists(t *testing.T) {
 		t.Skip("no AVX2")
 	}
 	assert.True(t, HasAVX2)
-	if has("pclmulqdq avx512f avx512bw avx512dq avx512vl avx512vbmi avx512_vbmi2 gfni avx512_vpopcntdq") {
+	if has("pclmulqdq vpclmulqdq avx512f avx512bw avx512dq avx512vl avx512vbmi avx512_vbmi2 gfni avx512_vpopcntdq") {
 		assert.True(t, HasAVX512)
 	}
 }

@@ -1,6 +1,7 @@
 package block
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/aifvzip/aifvzip/format"
@@ -26,6 +27,7 @@ type group struct {
 	size     int
 	// links is false if the options keep every block lone. more is that of the latest Piece.
 	links, more bool
+	version     format.Version
 }
 
 // Encode codes a piece as whole blocks. They exceed it by at most format.MaxBlockOverhead
@@ -33,7 +35,7 @@ type group struct {
 // next call.
 func (e *Encoder) Encode(p Piece, o Options) []byte {
 	e.options = o
-	e.group = group{p.Position - uint64(p.Start), len(p.Group), o.Format >= format.Version3 && o.findsMatches(), p.More}
+	e.group = group{p.Position - uint64(p.Start), len(p.Group), o.Format >= format.Version3 && o.findsMatches(), p.More, o.Format}
 	e.scratch.Reset() // an earlier call may have ended in a panic, such as a fault in a mapped file
 	e.out = e.out[:0]
 	position := p.Position
@@ -67,5 +69,5 @@ func (g *group) closeBlock(dst []byte, start int, src []byte, position uint64) [
 	h := g.header(len(src), position)
 	h.ContentSize = len(dst) - len(h.Append(dst[:start]))
 	h.Append(dst[:start])
-	return format.AppendChecksum(dst, src, position)
+	return binary.LittleEndian.AppendUint32(dst, g.version.BlockChecksum(src, position))
 }

@@ -47,7 +47,7 @@ func (d *Decoder) Decode(group, src []byte, item *format.Item) error {
 		return err
 	case len(rest) != 0:
 		return errLeftOver
-	case format.Checksum(dst, item.Position) != binary.LittleEndian.Uint32(src[item.ContentSize:]):
+	case item.Version.BlockChecksum(dst, item.Position) != binary.LittleEndian.Uint32(src[item.ContentSize:]):
 		return format.ErrChecksum
 	}
 	return nil
