@@ -181,12 +181,22 @@ func (e *Encoder) EncodeWide(dst, src []byte, sizes []int) ([]byte, error) {
 		var missing bool
 		out, missing = e.appendStream(out, src[starts[k]:starts[k+1]])
 		if missing {
-			at := slices.IndexFunc(src, func(s byte) bool { return e.tables.words[0][s] == missingWord })
-			return dst, fmt.Errorf("%w: byte %#02x at offset %d", ErrSymbol, src[at], at)
+			return dst, e.missingSymbol(src)
 		}
 		sizes[k] = len(out) - start
 	}
 	return out, nil
+}
+
+// missingSymbol returns the error for the first byte of src that the code lacks. There may
+// no longer be one, if another goroutine is changing src.
+func (e *Encoder) missingSymbol(src []byte) error {
+	for at, s := range src {
+		if e.tables.words[0][s] == missingWord {
+			return fmt.Errorf("%w: byte %#02x at offset %d", ErrSymbol, s, at)
+		}
+	}
+	return ErrSymbol
 }
 
 func (e *Encoder) appendStream(dst, src []byte) (_ []byte, missing bool) {

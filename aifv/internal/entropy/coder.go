@@ -1,6 +1,8 @@
 package entropy
 
 import (
+	"slices"
+
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/model"
 	"github.com/aifvzip/aifvzip/stream"
@@ -22,23 +24,28 @@ type Coder struct {
 // Append appends a content of at most len(src)+1 bytes for src. mayBeNoise lets the
 // effort store bytes that would barely shrink.
 func (c *Coder) Append(dst, src []byte, o Options, mayBeNoise bool) []byte {
-	f := o.Effort
 	var counts model.Counts
 	counts.Add(src)
-	if counts[src[0]] == uint64(len(src)) {
-		return AppendRun(dst, src[0])
+	return c.appendCounted(dst, src, &counts, o, mayBeNoise)
+}
+
+// appendCounted is Append once src has been counted. Another goroutine may have changed it since.
+func (c *Coder) appendCounted(dst, src []byte, counts *model.Counts, o Options, mayBeNoise bool) []byte {
+	f := o.Effort
+	if value := slices.Index(counts[:], uint64(len(src))); value >= 0 {
+		return AppendRun(dst, byte(value))
 	}
 
 	maxSize := len(src) - len(src)/minSavingDivisor
 	if mayBeNoise && f.storesNoise {
 		maxSize = len(src) - len(src)/noiseSavingDivisor
 	}
-	c.builder.Reset(&counts)
+	c.builder.Reset(counts)
 	entropy := c.builder.Entropy() / 8
 	if entropy+minCodedSize > float64(maxSize) {
 		return AppendStored(dst, src)
 	}
-	s := newCodeSearch(src, &counts, entropy, f)
+	s := newCodeSearch(src, counts, entropy, f)
 
 	bits, _ := c.builder.Build(&c.huffman, 1, s.limit) // every alphabet fits in these limits
 	huffman := c.narrowContent(&c.huffman, len(src), o.Format)
@@ -88,15 +95,16 @@ func (c *Coder) EntropyBytes(src []byte) int {
 	return int(c.builder.Entropy() / 8)
 }
 
-// appendStreams appends the streams to dst, which ends with content's header.
+// appendStreams appends the streams to dst, which ends with content's header. If another
+// goroutine has put a byte in src that the code lacks, it appends src itself. That makes the
+// content too long, so the caller stores src after all.
 func (c *Coder) appendStreams(dst, src []byte, content *format.Content) []byte {
-	// Neither call can fail with a code that was built from src's own counts.
 	if err := c.streams.Reset(content.Code); err != nil {
-		panic(err)
+		panic(err) // the builder makes only valid codes
 	}
 	out, err := c.streams.EncodeWide(dst, src, content.Sizes())
 	if err != nil {
-		panic("aifv: the input changed while it was being encoded: " + err.Error())
+		return append(dst, src...)
 	}
 	if content.Method == format.Wide {
 		return content.FinishWide(out)

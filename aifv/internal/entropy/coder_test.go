@@ -1,6 +1,7 @@
 package entropy
 
 import (
+	"bytes"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -33,4 +34,20 @@ func TestStoredPartsPayForTheStreamsOfLaterOnes(t *testing.T) {
 	}
 	assert.Equal(t, format.MaxWideStreams, streamsAfter(noise))
 	assert.Less(t, streamsAfter(noise[:1]), format.MaxWideStreams/2)
+}
+
+func TestInputThatChangesAfterItIsCountedIsStored(t *testing.T) {
+	r := datagen.New(4)
+	for range 200 {
+		src := r.AnySkew(50 + r.IntN(100<<r.IntN(10)))
+		src = bytes.ReplaceAll(src, []byte{0xff}, []byte{0})
+		src[0], src[1] = 0, 1
+		var counts model.Counts
+		counts.Add(src)
+		src[r.IntN(len(src))] = 0xff
+
+		o := Options{Effort: datagen.Pick(r, &Quick, &Balanced, &Thorough), Trees: model.MaxTrees, Format: format.Version(1 + r.IntN(2))}
+		var c Coder
+		require.Equal(t, AppendStored([]byte("kept"), src), c.appendCounted([]byte("kept"), src, &counts, o, false))
+	}
 }

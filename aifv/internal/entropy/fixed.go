@@ -99,7 +99,10 @@ func (c *Coder) AppendShort(dst, src []byte, group FixedGroup, o Options) []byte
 	// and then moved up to it.
 	const maxHeader = 1 + 4*2
 	room := append(dst, make([]byte, maxHeader)...)
-	out, _ := fixedEncoders[number]().EncodeStreams(room, src, header.Sizes()) // it has every symbol
+	out, err := fixedEncoders[number]().EncodeStreams(room, src, header.Sizes())
+	if err != nil || len(out)-len(room) >= len(src) {
+		return AppendStored(dst, src) // another goroutine has changed src since it was measured
+	}
 	return append(header.Append(out[:len(dst)]), out[len(room):]...)
 }
 
