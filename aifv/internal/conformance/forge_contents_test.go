@@ -42,7 +42,7 @@ func streamsOf(data []byte, encoder *stream.Encoder, count int) (streams [][]byt
 
 // fixedCodes are those of SPEC.md, by way of the reference.
 var fixedCodes = sync.OnceValue(func() (codes []*model.Code) {
-	for _, lengths := range reference.FixedLengths() {
+	for _, lengths := range reference.Lengths(reference.FixedCodes) {
 		code := &model.Code{Trees: make([]model.Tree, 1)}
 		for value, length := range lengths {
 			code.Symbols = append(code.Symbols, byte(value))

@@ -79,11 +79,7 @@ func bitStream(stream []byte, trees []tree, count int) ([]byte, error) {
 	if len(stream) == 0 || stream[len(stream)-1] == 0 {
 		return nil, corrupt("a stream without its closing 1")
 	}
-	var all []byte
-	for i := range 8 * len(stream) {
-		all = append(all, '0'+bit(stream, i))
-	}
-	bits := strings.TrimSuffix(strings.TrimRight(string(all), "0"), "1")
+	bits := strings.TrimSuffix(strings.TrimRight(bitsOf(stream), "0"), "1")
 
 	var out []byte
 	current := trees[0]
@@ -99,6 +95,14 @@ func bitStream(stream []byte, trees []tree, count int) ([]byte, error) {
 		return nil, corrupt("bits after the last symbol")
 	}
 	return out, nil
+}
+
+func bitsOf(stream []byte) string {
+	var all []byte
+	for i := range 8 * len(stream) {
+		all = append(all, '0'+bit(stream, i))
+	}
+	return string(all)
 }
 
 func (t tree) longestMatch(bits string) (word string, ok bool) {

@@ -17,19 +17,24 @@ const (
 
 // The methods behind the escape, as whole first bytes.
 const (
-	MethodWide     = 0x07
-	MethodColumns  = 0x0F
-	MethodValues   = 0x17
-	MethodDecimals = 0x1F
+	MethodWide         = 0x07
+	MethodColumns      = 0x0F
+	MethodValues       = 0x17
+	MethodDecimals     = 0x1F
+	MethodGroupMatches = 0x27
+	MethodCompact      = 0x2F
 )
 
 // A place is the version of a content's frame, and the number of filters that
 // enclose the content.
-type place struct{ version, filters int }
+type place struct {
+	version, filters int
+	group            *Group // nil in a part
+}
 
 // part decodes a part of n bytes of the filter that is at this place.
 func (at place) part(in *fields, n int) ([]byte, error) {
-	return content(in, n, place{at.version, at.filters + 1})
+	return content(in, n, place{version: at.version, filters: at.filters + 1})
 }
 
 // content decodes a content of n bytes.
@@ -56,7 +61,7 @@ func content(in *fields, n int, at place) ([]byte, error) {
 	case at.version < 2:
 		return nil, reserved("method or parameters in version 1")
 	case first == MethodMatches:
-		return matches(in, n, at)
+		return matches(in, n, at, nil)
 	case method == MethodFixed:
 		return fixed(in, n, parameters%16, 1+3*(parameters/16))
 	case first == MethodWide:
@@ -67,6 +72,14 @@ func content(in *fields, n int, at place) ([]byte, error) {
 		return values(in, n, at)
 	case first == MethodDecimals:
 		return decimals(in, n, at)
+	case at.version < 3:
+		return nil, reserved("method or parameters in version 2")
+	case at.group == nil && (first == MethodGroupMatches || first == MethodCompact):
+		return nil, corrupt("a part that uses the group")
+	case first == MethodGroupMatches:
+		return matches(in, n, at, at.group)
+	case first == MethodCompact:
+		return compact(in, n, at.group)
 	}
 	return nil, reserved("method or parameters")
 }

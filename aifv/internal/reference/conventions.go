@@ -5,11 +5,12 @@ package reference
 import (
 	"errors"
 	"fmt"
+	"hash/crc32"
 
 	"github.com/cespare/xxhash/v2"
 )
 
-// The six kinds of fault. Every error that Decode returns wraps one of them or
+// The seven kinds of fault. Every error that Decode returns wraps one of them or
 // ErrLimit.
 var (
 	ErrForeign     = errors.New("reference: foreign")
@@ -17,6 +18,7 @@ var (
 	ErrTruncated   = errors.New("reference: truncated")
 	ErrUnsupported = errors.New("reference: unsupported")
 	ErrChecksum    = errors.New("reference: checksum")
+	ErrMissing     = errors.New("reference: missing dictionary")
 	ErrCorrupt     = errors.New("reference: corrupt")
 )
 
@@ -41,6 +43,11 @@ func Checksum(data []byte, seed uint64) uint64 {
 	digest := xxhash.NewWithSeed(seed)
 	digest.Write(data)
 	return digest.Sum64() % (1 << 32)
+}
+
+// crc returns the seeded CRC-32C of data. Update inverts the register before and after.
+func crc(data []byte, seed uint64) uint64 {
+	return uint64(crc32.Update(uint32(seed)^uint32(seed>>32), crc32.MakeTable(0x82F63B78), data))
 }
 
 // signed undoes a zigzag.
@@ -90,10 +97,15 @@ func (f *fields) small(w int) (int, error) {
 	return int(x), err
 }
 
-func (f *fields) varint() (uint64, error) {
+// A byteSource gives one byte at each call.
+type byteSource func() (int, error)
+
+func (f *fields) next() (int, error) { return f.small(1) }
+
+func varint(next byteSource) (uint64, error) {
 	var x uint64
 	for shift := 0; ; shift += 7 {
-		b, err := f.number(1)
+		b, err := next()
 		if err != nil {
 			return 0, err
 		}
@@ -103,7 +115,7 @@ func (f *fields) varint() (uint64, error) {
 		if b == 0 && shift > 0 {
 			return 0, corrupt("a varint whose last byte is zero")
 		}
-		x += b % 128 << shift
+		x += uint64(b%128) << shift
 		if b < 128 {
 			return x, nil
 		}
@@ -112,7 +124,7 @@ func (f *fields) varint() (uint64, error) {
 
 // count takes a varint that counts bytes of a block. No field allows one of more than
 // MaxBlock + 1, so 2 × MaxBlock stands in for any that is larger still.
-func (f *fields) count() (int, error) {
-	x, err := f.varint()
+func count(next byteSource) (int, error) {
+	x, err := varint(next)
 	return int(min(x, 2*MaxBlock)), err
 }

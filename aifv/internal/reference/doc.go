@@ -1,4 +1,4 @@
-// Package reference is a slow, plain decoder of both versions of the aifvzip format.
+// Package reference is a slow, plain decoder of every version of the aifvzip format.
 //
 // It follows SPEC.md section by section, takes one bit at a time and shares no
 // code with the product. Read it beside the specification. Package conformance

@@ -2,10 +2,7 @@ package reference
 
 // Section 4.6: the fixed codes.
 
-import (
-	"strings"
-	"sync"
-)
+import "strings"
 
 // FixedCodes is the listing of section 4.6.
 const FixedCodes = `
@@ -63,9 +60,9 @@ const FixedCodes = `
 15  4567aaa998776766 6644554455445545 5656789aaaaaaa
 `
 
-// FixedLengths returns the codeword lengths of each fixed code, by byte value.
-func FixedLengths() (codes [][]int) {
-	for _, word := range strings.Fields(FixedCodes) {
+// Lengths returns the codeword lengths of each code in a listing, by byte value.
+func Lengths(listing string) (codes [][]int) {
+	for _, word := range strings.Fields(listing) {
 		if len(word) <= 2 { // a code's number
 			codes = append(codes, nil)
 			continue
@@ -78,9 +75,9 @@ func FixedLengths() (codes [][]int) {
 	return codes
 }
 
-var fixedTrees = sync.OnceValues(func() ([]tree, error) {
-	var trees []tree
-	for _, lengths := range FixedLengths() {
+// treesOf returns the one tree of each code in a listing of the specification.
+func treesOf(listing string) (trees []tree) {
+	for _, lengths := range Lengths(listing) {
 		var (
 			alphabet []byte
 			shapes   []shape
@@ -90,24 +87,23 @@ var fixedTrees = sync.OnceValues(func() ([]tree, error) {
 		}
 		t, err := codewords(0, alphabet, shapes)
 		if err != nil {
-			return nil, err
+			panic(err)
 		}
 		trees = append(trees, t)
 	}
-	return trees, nil
-})
+	return trees
+}
+
+var fixedTrees = treesOf(FixedCodes)
 
 // fixed decodes s streams in the code of the given number.
 func fixed(in *fields, n, number, s int) ([]byte, error) {
-	trees, err := fixedTrees()
-	if err != nil {
-		return nil, err
-	}
 	lengths := make([]int, s)
 	for i := range lengths {
-		if lengths[i], err = in.count(); err != nil {
+		var err error
+		if lengths[i], err = count(in.next); err != nil {
 			return nil, err
 		}
 	}
-	return streams(in, n, lengths, []tree{trees[number]})
+	return streams(in, n, lengths, []tree{fixedTrees[number]})
 }

@@ -1,17 +1,20 @@
 package reference
 
-// Section 4.5: matches.
+// Sections 4.5 and 4.11: matches and group matches.
 
-func matches(in *fields, n int, at place) ([]byte, error) {
+import "cmp"
+
+// matches decodes a matches content if group is nil, and otherwise group matches.
+func matches(in *fields, n int, at place, group *Group) ([]byte, error) {
 	var counts [4]int
 	for i := range counts {
 		var err error
-		if counts[i], err = in.count(); err != nil {
+		if counts[i], err = count(in.next); err != nil {
 			return nil, err
 		}
 	}
 	l, s, o, x := counts[0], counts[1], counts[2], counts[3]
-	if l < 1 || s < 1 || l+3*s > n || o > n/8 {
+	if l < 1 && group == nil || s < 1 || l+3*s > n || o > n/8 {
 		return nil, corrupt("counts of matches")
 	}
 	extraBits, err := in.bytes(x)
@@ -27,101 +30,139 @@ func matches(in *fields, n int, at place) ([]byte, error) {
 			return nil, err
 		}
 	}
-	q := sequences{
+	a := matchArrays{
 		literals: &fields{rest: parts[0], overrun: corrupt("too few literals")},
+		tokens:   parts[1],
+		symbols:  parts[2],
 		lengths:  &fields{rest: parts[3], overrun: corrupt("too few lengths")},
 		extra:    &bitFields{in: &fields{rest: extraBits, overrun: corrupt("too few extra bits")}},
-		r0:       1, r1: 4, r2: 8,
 	}
-	return q.result(parts[1], parts[2], n)
+	if group != nil {
+		return a.result(n, group)
+	}
+	for _, symbol := range a.symbols {
+		if symbol > 251 {
+			return nil, corrupt("a distance symbol above 251")
+		}
+	}
+	return a.result(n, NewGroup(nil))
 }
 
-// sequences has what the sequences still to come draw on.
-type sequences struct {
+// matchArrays has what the sequences of a content draw on.
+type matchArrays struct {
 	literals, lengths *fields
+	tokens, symbols   []byte
 	extra             *bitFields
-	r0, r1, r2        int
 }
 
-func (q *sequences) result(tokens, symbols []byte, n int) ([]byte, error) {
+func (a *matchArrays) result(n int, group *Group) ([]byte, error) {
 	var out []byte
-	for i, token := range tokens {
-		count, err := q.withExcess(int(token/32), 7)
+	for i, token := range a.tokens {
+		count, length, err := countAndLength(int(token), a.lengths.next)
 		if err != nil {
 			return nil, err
 		}
-		length, err := q.withExcess(int(token%32), 31)
-		if err != nil {
+		distance := group.recent.take(int(a.symbols[i]), a.extra.bits)
+		literals, err := a.literals.bytes(count)
+		if err := cmp.Or(err, a.extra.err); err != nil {
 			return nil, err
 		}
-		length += 3
-		distance, err := q.distance(int(symbols[i]))
-		if err != nil {
+		if out, err = group.appendMatch(append(out, literals...), length, distance, n); err != nil {
 			return nil, err
-		}
-		literals, err := q.literals.bytes(count)
-		if err != nil {
-			return nil, err
-		}
-		out = append(out, literals...)
-		if distance > len(out) {
-			return nil, corrupt("a distance that reaches before the start")
-		}
-		if len(out)+length > n {
-			return nil, corrupt("a result of more than n bytes")
-		}
-		for range length {
-			out = append(out, out[len(out)-distance])
 		}
 	}
-	out = append(out, q.literals.rest...)
+	out = append(out, a.literals.rest...)
 	switch {
 	case len(out) != n:
 		return nil, corrupt("a result that is not n bytes")
-	case len(q.lengths.rest) > 0:
+	case len(a.lengths.rest) > 0:
 		return nil, corrupt("lengths left over")
-	case len(q.extra.in.rest) > 0 || q.extra.unread != 0:
+	case len(a.extra.in.rest) > 0 || a.extra.unread != 0:
 		return nil, corrupt("extra bits left over")
 	}
 	return out, nil
 }
 
+// appendMatch appends to out, which follows the history and is to have n bytes in the end.
+func (g *Group) appendMatch(out []byte, length, distance, n int) ([]byte, error) {
+	if distance > len(g.history)+len(out) {
+		return nil, corrupt("a distance that reaches before the start")
+	}
+	if len(out)+length > n {
+		return nil, corrupt("a result of more than n bytes")
+	}
+	for range length {
+		if from := len(out) - distance; from >= 0 {
+			out = append(out, out[from])
+		} else {
+			out = append(out, g.history[len(g.history)+from])
+		}
+	}
+	return out, nil
+}
+
+// countAndLength returns the number of literals and the length of the match that a token
+// stands for.
+func countAndLength(token int, lengths byteSource) (count, length int, err error) {
+	if count, err = withExcess(token/32, 7, lengths); err != nil {
+		return 0, 0, err
+	}
+	length, err = withExcess(token%32, 31, lengths)
+	return count, length + 3, err
+}
+
 // withExcess returns a field of a token, plus an excess if the field is all ones.
-func (q *sequences) withExcess(field, allOnes int) (int, error) {
+func withExcess(field, allOnes int, lengths byteSource) (int, error) {
 	if field != allOnes {
 		return field, nil
 	}
-	excess, err := q.lengths.small(1)
+	excess, err := lengths()
 	if err != nil || excess != 255 {
 		return field + excess, err
 	}
-	more, err := q.lengths.count()
+	more, err := count(lengths)
 	return field + excess + more, err
 }
 
-func (q *sequences) distance(symbol int) (int, error) {
-	switch {
-	case symbol == 0:
-	case symbol == 1:
-		q.r0, q.r1 = q.r1, q.r0
-	case symbol == 2:
-		q.r0, q.r1, q.r2 = q.r2, q.r0, q.r1
-	case symbol <= 85:
-		q.r0, q.r1, q.r2 = q.units(symbol-2), q.r0, q.r1
-	case symbol <= 168:
-		q.r0, q.r1, q.r2 = q.units(symbol-85)*4, q.r0, q.r1
-	case symbol <= 251:
-		q.r0, q.r1, q.r2 = q.units(symbol-168)*8, q.r0, q.r1
+type recentDistances struct{ r0, r1, r2 int }
+
+var firstDistances = recentDistances{1, 4, 8}
+
+// take returns the distance that a symbol and its extra bits stand for.
+func (r *recentDistances) take(symbol int, bits func(w int) int) int {
+	switch symbol {
+	case 0:
+	case 1:
+		r.r0, r.r1 = r.r1, r.r0
+	case 2:
+		r.r0, r.r1, r.r2 = r.r2, r.r0, r.r1
 	default:
-		return 0, corrupt("a distance symbol above 251")
+		r.r0, r.r1, r.r2 = newDistance(symbol, bits), r.r0, r.r1
 	}
-	return q.r0, q.extra.err
+	return r.r0
 }
 
-func (q *sequences) units(b int) int {
-	if b < 4 {
-		return b
+func newDistance(symbol int, bits func(w int) int) int {
+	units := func(b int) int {
+		if b < 4 {
+			return b
+		}
+		w := b/4 - 1
+		return (4+b%4)<<w + bits(w)
 	}
-	w := b/4 - 1
-	return (4+b%4)<<w + q.extra.bits(w)
+	switch {
+	case symbol <= 85:
+		return units(symbol - 2)
+	case symbol <= 168:
+		return units(symbol-85) * 4
+	case symbol <= 251:
+		return units(symbol-168) * 8
+	case symbol == 252:
+		return 4194304 + bits(21)
+	case symbol == 253:
+		return 6291456 + bits(21)
+	case symbol == 254:
+		return 8388608 + bits(22)
+	}
+	return 12582912 + bits(22)
 }

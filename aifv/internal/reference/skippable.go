@@ -2,8 +2,6 @@ package reference
 
 // Section 7: skippable frames.
 
-import "fmt"
-
 // The kinds of skippable frame that have a meaning.
 const (
 	KindIndex       = 0x80
@@ -12,24 +10,24 @@ const (
 
 // skippableFrame checks what follows the frame header. The frame is the first
 // of the input, or comes straight after the data frame previous, or neither.
-func skippableFrame(in *fields, kind byte, first bool, previous *dataFrame) error {
-	length, err := in.number(4)
+func (d *decoder) skippableFrame(kind byte, first bool, previous *dataFrame) error {
+	length, err := d.in.number(4)
 	if err != nil {
 		return err
 	}
 	if length > MaxBlock {
 		return corrupt("length of a skippable frame")
 	}
-	payload, err := in.bytes(int(length))
+	payload, err := d.in.bytes(int(length))
 	if err != nil {
 		return err
 	}
-	sum, err := in.number(4)
+	sum, err := d.in.bytes(4)
 	if err != nil {
 		return err
 	}
-	if sum != Checksum(payload, uint64(kind)) {
-		return fmt.Errorf("%w: skippable frame", ErrChecksum)
+	if err := d.verify(sum, Checksum(payload, uint64(kind))); err != nil {
+		return err
 	}
 	switch kind {
 	case KindApplication:
@@ -80,11 +78,11 @@ func LastCheckpoint(pairs []byte) (offset, position uint64, err error) {
 		if count == 65536 {
 			return 0, 0, corrupt("too many checkpoints")
 		}
-		a, err := in.varint()
+		a, err := varint(in.next)
 		if err != nil {
 			return 0, 0, err
 		}
-		b, err := in.varint()
+		b, err := varint(in.next)
 		if err != nil {
 			return 0, 0, err
 		}
