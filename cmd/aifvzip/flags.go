@@ -1,227 +1,306 @@
 package main
 
 import (
-	"errors"
 	"fmt"
-	"io"
-	"slices"
+	"iter"
 	"strconv"
 	"strings"
-
-	"github.com/spf13/pflag"
 
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/model"
 )
 
 // Package aifv has these limits too and does not export them. A test checks that
-// minBlockSize equals its own.
+// the sizes equal its own.
 const (
-	minBlockSize = 4 << 10
-	maxThreads   = 256
+	minBlockSize  = 4 << 10
+	minWindowSize = 4 << 10
+	maxThreads    = 256
 )
 
-// parseArgs reads a command line. An error is one line that names the flag at
-// fault and what is allowed.
-func parseArgs(args []string) (*options, error) {
-	o := &options{suffix: defaultSuffix, maxSize: unlimited, length: unlimited}
-	flags := newFlagSet(o)
-	if err := flags.parse(args); err != nil {
-		return nil, err
-	}
-	o.operands = flags.Args()
-	if o.help || o.version {
-		return o, nil
-	}
-	return o, o.resolve()
+// A flagSpec says all that there is to say about one flag. The parser, --help, the
+// man page and the shell completions are all made from flagGroups.
+type flagSpec struct {
+	short, long string
+	alias       string // another long name, which only the man page lists
+	// release is the number of the release that brought the long names. An
+	// abbreviation goes to the oldest flag that it fits, so a new flag needs the
+	// number of the next release, and then changes the meaning of none.
+	release int
+
+	help    string // one phrase, or empty for a flag that is not listed
+	details string // sentences that the man page adds
+
+	// A flag has either set, or a value.
+	set   func(*options)
+	value *flagValue
 }
 
-func newFlagSet(o *options) flagSet {
-	f := flagSet{pflag.NewFlagSet(programName, pflag.ContinueOnError)}
-	f.SetOutput(io.Discard)
-	f.defineGzipFlags(o)
-	f.defineOwnFlags(o)
-	return f
+// A flagValue describes the value that a flag takes.
+type flagValue struct {
+	name    string   // such as SIZE
+	allowed string   // for error messages
+	choices []string // that a shell offers
+	isFile  bool     // a shell offers file names
+	// parse stores the value, and reports whether it is allowed.
+	parse func(o *options, text string) bool
 }
 
-func (f flagSet) defineGzipFlags(o *options) {
-	f.toggle("stdout", "c", func() { o.stdout = true })
-	f.toggle("to-stdout", "", func() { o.stdout = true })
-	f.toggle("decompress", "d", func() { o.mode = max(o.mode, decompressing) })
-	f.toggle("uncompress", "", func() { o.mode = max(o.mode, decompressing) })
-	f.toggle("test", "t", func() { o.mode = max(o.mode, verifying) })
-	f.toggle("list", "l", func() { o.mode = listing })
-	f.toggle("force", "f", func() { o.force = true })
-	f.toggle("keep", "k", func() { o.keep = true })
-	f.toggle("recursive", "r", func() { o.recursive = true })
-	f.toggle("synchronous", "", func() { o.sync = syncAlways })
-	f.toggle("no-name", "n", func() {}) // the format never holds a name or a time
-	f.toggle("quiet", "q", func() { o.verbosity = quiet })
-	f.toggle("silent", "", func() { o.verbosity = quiet })
-	f.toggle("verbose", "v", func() { o.verbosity = verbose })
-	f.toggle("help", "h", func() { o.help = true })
-	f.toggle("version", "V", func() { o.version = true })
-	f.toggle("fast", "1", func() { o.writer.Level = 1 })
-	f.toggle("best", "9", func() { o.writer.Level = 9 })
-	for level := 2; level < 9; level++ {
-		digit := strconv.Itoa(level)
-		f.toggle(digit, digit, func() { o.writer.Level = level })
-	}
-	f.value("suffix", "S", "one or more characters with no path separator, such as .aifv", func(text string) bool {
-		o.suffix = text
-		return text != "" && !strings.ContainsAny(text, pathSeparators)
-	})
+type flagGroup struct {
+	title string
+	flags []flagSpec
 }
 
-func (f flagSet) defineOwnFlags(o *options) {
-	f.toggle("json", "", func() { o.json = true })
-	f.toggle("no-sync", "", func() { o.sync = syncNever })
-	f.toggle("index", "", func() { o.writer.Index = true })
-	f.toggle("no-filters", "", func() { o.writer.NoFilters = true })
-	f.toggle("no-matches", "", func() { o.writer.NoMatches = true })
-	f.value("output", "o", "a file name", func(text string) bool {
-		o.output = text
-		return text != ""
-	})
-	f.value("threads", "T", fmt.Sprintf("1 to %d, or 0 for all cores", maxThreads), setInt(&o.threads, 0, maxThreads))
-	f.value("trees", "m", fmt.Sprintf("1 to %d", model.MaxTrees), setInt(&o.writer.Trees, 1, model.MaxTrees))
-	f.value("element-size", "", fmt.Sprintf("1 to %d", format.MaxRecordSize), setInt(&o.writer.ElementSize, 1, format.MaxRecordSize))
-	f.value("format", "", fmt.Sprintf("a version from 1 to %d", format.Version2), setInt(&o.writer.Format, 1, int(format.Version2)))
-	f.value("block-size", "B", "a size from 4K to 4M, such as 256K or 1MiB", func(text string) bool {
-		size, ok := parseSize(text)
-		o.writer.BlockSize = int(size)
-		return ok && minBlockSize <= size && size <= format.MaxBlockSize
-	})
-	f.value("max-size", "", "a size above 0, such as 500M or 2GiB", func(text string) (ok bool) {
-		o.maxSize, ok = parseSize(text)
-		return ok && o.maxSize > 0
-	})
-	for name, bound := range map[string]*int64{"offset": &o.offset, "length": &o.length} {
-		f.value(name, "", "a size such as 4096, 64K or 2GiB", func(text string) (ok bool) {
-			o.extractRange = true
-			*bound, ok = parseSize(text)
-			return ok
-		})
-	}
+var flagGroups = []flagGroup{
+	{"Common flags", []flagSpec{{
+		short: "d", long: "decompress", alias: "uncompress", release: 1,
+		help:    "restore each FILE.aifv to FILE",
+		details: "The suffix may be left off the name.",
+		set:     func(o *options) { o.mode = max(o.mode, decompressing) },
+	}, {
+		short: "c", long: "stdout", alias: "to-stdout", release: 1,
+		help:    "write to standard output and keep each FILE",
+		details: "Several inputs give one stream, which decompresses to all of them in turn.",
+		set:     func(o *options) { o.stdout = true },
+	}, {
+		short: "o", long: "output", release: 1,
+		help:    "write to OUT and keep FILE",
+		details: "There must be only one input. -o - is the same as -c.",
+		value:   fileValue("OUT", func(o *options, path string) { o.output = path }),
+	}, {
+		short: "k", long: "keep", release: 1,
+		help: "keep each FILE beside its output",
+		set:  func(o *options) { o.keep = true },
+	}, {
+		short: "f", long: "force", release: 1,
+		help: "overwrite outputs, and do not skip links",
+		details: "This also compresses a file that already has the suffix, and allows compressed data on a terminal. " +
+			"With -dc, input that is not compressed is copied as it is.",
+		set: func(o *options) { o.force = true },
+	}, {
+		short: "r", long: "recursive", release: 1,
+		help: "process the files under each directory",
+		set:  func(o *options) { o.recursive = true },
+	}, {
+		short: "1", long: "fast", release: 1,
+		help: "compress fastest",
+		set:  func(o *options) { o.writer.Level = 1 },
+	}, {
+		short: "9", long: "best", release: 1,
+		help:    "compress smallest; -2 to -8 lie between (default -6)",
+		details: "Levels 8 and 9 take far more time and memory than the others.",
+		set:     func(o *options) { o.writer.Level = 9 },
+	}, levelFlag(2), levelFlag(3), levelFlag(4), levelFlag(5), levelFlag(6), levelFlag(7), levelFlag(8), {
+		short: "t", long: "test", release: 1,
+		help:    "check each FILE for damage, and write nothing",
+		details: "This outranks -d.",
+		set:     func(o *options) { o.mode = max(o.mode, verifying) },
+	}, {
+		short: "l", long: "list", release: 1,
+		help:    "list the sizes of each FILE, and with -v its blocks",
+		details: "Listing decodes nothing, so it finds a file that is cut short but not all damage. It outranks -d and -t.",
+		set:     func(o *options) { o.mode = max(o.mode, listing) },
+	}, {
+		short: "v", long: "verbose", release: 1,
+		help: "report the sizes and speed for each FILE",
+		set:  func(o *options) { o.verbosity = verbose },
+	}, {
+		short: "q", long: "quiet", alias: "silent", release: 1,
+		help:    "show no warnings and no progress bar",
+		details: "The later of -q and -v counts.",
+		set:     func(o *options) { o.verbosity = quiet },
+	}, {
+		short: "T", long: "threads", release: 1,
+		help:    "use N threads (default all cores, if memory allows)",
+		details: "N is from 1 to 256, or 0 for the default. The output is the same for every N.",
+		value: &flagValue{
+			name: "N", allowed: fmt.Sprintf("1 to %d, or 0 for all cores", maxThreads),
+			parse: func(o *options, text string) bool { return parseInt(&o.threads, text, 0, maxThreads) },
+		},
+	}, {
+		short: "h", long: "help", release: 1,
+		help: "show a summary of the flags",
+		set:  func(o *options) { o.help = true },
+	}}},
+
+	{"Compressing", []flagSpec{{
+		long: "rsyncable", release: 3,
+		help: "keep changes local, for rsync and backup programs",
+		details: "The output starts afresh at places that the content chooses, " +
+			"so that a small change to the input leaves most of the output as it was. It is slightly larger.",
+		set: func(o *options) { o.writer.Rsyncable = true },
+	}, {
+		long: "index", release: 1,
+		help:    "make the output quick to read with --offset",
+		details: "An index is appended and, unless --window is given, each block stands alone.",
+		set:     func(o *options) { o.writer.Index = true },
+	}, {
+		long: "window", release: 3,
+		help: "find repeats within groups of SIZE, from 4K to 16M",
+		details: "The default is 4M, and 16M from level 7. " +
+			"A smaller window takes less memory, both to compress and to decompress. It needs format 3.",
+		value: sizeValue(minWindowSize, format.MaxGroupSize, func(o *options) *int { return &o.writer.WindowSize }),
+	}, {
+		short: "B", long: "block-size", release: 1,
+		help:    "put at most SIZE in a block, from 4K to 4M",
+		details: "Unless --window is given, each block then stands alone.",
+		value:   sizeValue(minBlockSize, format.MaxBlockSize, func(o *options) *int { return &o.writer.BlockSize }),
+	}, {
+		long: "format", release: 2,
+		help:    "write format 1 or 2 for an older release (default 3)",
+		details: "Every format is read without this flag.",
+		value: &flagValue{
+			name: "N", allowed: "a version from 1 to 3", choices: []string{"1", "2", "3"},
+			parse: func(o *options, text string) bool { return parseInt(&o.writer.Format, text, 1, int(format.Version3)) },
+		},
+	}, {
+		long: "element-size", release: 1,
+		help:    "treat the data as numbers or records of N bytes",
+		details: "N is from 1 to 256; format 1 has only 1, 2, 3, 4 and 8. By default the size is detected.",
+		value:   countValue(format.MaxRecordSize, func(o *options) *int { return &o.writer.ElementSize }),
+	}, {
+		long: "no-matches", release: 2,
+		help:    "do not look for repeated strings",
+		details: "Text then compresses faster, to a far larger size.",
+		set:     func(o *options) { o.writer.NoMatches = true },
+	}, {
+		long: "no-filters", release: 1,
+		help:    "code the bytes as they are, with AIFV codes alone",
+		details: "No repeats are looked for, and no numbers or records are rearranged.",
+		set:     func(o *options) { o.writer.NoFilters = true },
+	}, {
+		short: "m", long: "trees", release: 1,
+		help:    "use up to N trees in a code, from 1 to 8 (default 8)",
+		details: "A code of one tree is a Huffman code.",
+		value:   countValue(model.MaxTrees, func(o *options) *int { return &o.writer.Trees }),
+	}}},
+
+	{"Decompressing", []flagSpec{{
+		long: "offset", release: 1,
+		help:    "print the original data from byte SIZE on",
+		details: "Bytes count from 0. This flag and --length imply -d, and -c unless -o is given.",
+		value:   rangeValue(func(o *options) *int64 { return &o.offset }),
+	}, {
+		long: "length", release: 1,
+		help:  "print at most SIZE bytes of the original data",
+		value: rangeValue(func(o *options) *int64 { return &o.length }),
+	}, {
+		long: "max-size", release: 1,
+		help: "fail on a FILE that restores to more than SIZE",
+		value: &flagValue{
+			name: "SIZE", allowed: "a size above 0, such as 500M or 2GiB",
+			parse: func(o *options, text string) (ok bool) {
+				o.maxSize, ok = parseSize(text)
+				return ok && o.maxSize > 0
+			},
+		},
+	}}},
+
+	{"Other flags", []flagSpec{{
+		short: "S", long: "suffix", release: 1,
+		help:    "use the suffix SUF in place of .aifv",
+		details: "Files that end in .aifv are still recognised.",
+		value: &flagValue{
+			name: "SUF", allowed: "one or more characters with no path separator, such as .aifv",
+			parse: func(o *options, text string) bool {
+				o.suffix = text
+				return text != "" && !strings.ContainsAny(text, pathSeparators)
+			},
+		},
+	}, {
+		long: "json", release: 1,
+		help: "with -l, write the listing as JSON",
+		set:  func(o *options) { o.json = true },
+	}, {
+		long: "synchronous", release: 2,
+		help:    "wait until every output is on disk",
+		details: "That includes standard output, if it is a file. By default only an output that takes the place of another file is waited for.",
+		set:     func(o *options) { o.sync = syncAlways },
+	}, {
+		long: "no-sync", release: 2,
+		help:    "do not wait for the disk before removing FILE",
+		details: "This is faster, but a power cut soon afterwards can lose both a file and its output. The later of this flag and --synchronous counts.",
+		set:     func(o *options) { o.sync = syncNever },
+	}, {
+		short: "n", long: "no-name", release: 1,
+		help:    "do nothing, since no name or time is ever stored",
+		details: "It is accepted for scripts that were written for gzip.",
+		set:     func(*options) {},
+	}, {
+		long: "completion", release: 3,
+		help: "print the completion script for bash, zsh or fish",
+		value: &flagValue{
+			name: "SHELL", allowed: "bash, zsh or fish", choices: []string{"bash", "zsh", "fish"},
+			parse: func(o *options, text string) bool {
+				o.completionShell = text
+				return text == "bash" || text == "zsh" || text == "fish"
+			},
+		},
+	}, {
+		short: "V", long: "version", release: 1,
+		help: "show the version",
+		set:  func(o *options) { o.version = true },
+	}}},
 }
 
-func setInt(field *int, lowest, highest int) func(string) bool {
-	return func(text string) bool {
-		n, err := strconv.Atoi(strings.TrimSpace(text))
-		*field = n
-		return err == nil && lowest <= n && n <= highest
-	}
-}
-
-// A flagSet makes pflag behave as gzip's getopt_long does. A flag's usage
-// string holds the values that it allows.
-type flagSet struct{ *pflag.FlagSet }
-
-// noValue is what pflag passes for a flag given alone. No argument can contain NUL.
-const noValue = "\x00"
-
-var errNotAllowed = errors.New("value not allowed")
-
-// toggle defines a flag that takes no value. Unlike a pflag.Bool, it cannot be
-// undone by something like --keep=0.
-func (f flagSet) toggle(name, shorthand string, set func()) {
-	f.value(name, shorthand, "no value", func(text string) bool {
-		set()
-		return text == noValue
-	})
-	f.Lookup(name).NoOptDefVal = noValue
-}
-
-// value defines a flag whose set function reports whether text is allowed.
-func (f flagSet) value(name, shorthand, allowed string, set func(text string) bool) {
-	f.FuncP(name, shorthand, allowed, func(text string) error {
-		if !set(text) {
-			return errNotAllowed
-		}
-		return nil
-	})
-}
-
-func (f flagSet) parse(args []string) error {
-	var names []string
-	f.VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
-	completions := func(prefix string) []string {
-		return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !strings.HasPrefix(name, prefix) })
-	}
-	f.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
-		switch matches := completions(name); {
-		case len(matches) == 1:
-			name = matches[0]
-		case name == "fo" || name == "for":
-			name = "force" // as in gzip, although --format starts the same way
-		}
-		return pflag.NormalizedName(name)
-	})
-
-	// pflag skips a word such as -test.txt in silence, taking it for a flag of
-	// go test, and with it any flags bundled after the t.
-	for _, arg := range args {
-		if arg == "--" {
-			break
-		}
-		if before, _, found := strings.Cut(arg, "test."); found && f.isToggleBundle(before) {
-			return unknownFlag(arg)
-		}
-	}
-
-	var (
-		invalid *pflag.InvalidValueError
-		missing *pflag.ValueRequiredError
-		unknown *pflag.NotExistError
-		syntax  *pflag.InvalidSyntaxError
-	)
-	switch err := f.Parse(args); {
-	case errors.As(err, &invalid):
-		flag := invalid.GetFlag()
-		return fmt.Errorf("%s takes %s, not %q", flagNames(flag), flag.Usage, invalid.GetValue())
-	case errors.As(err, &missing):
-		return fmt.Errorf("%s needs a value: %s", flagNames(missing.GetFlag()), missing.GetFlag().Usage)
-	case errors.As(err, &syntax):
-		return unknownFlag(syntax.GetSpecifiedFlag())
-	case errors.As(err, &unknown):
-		if rest := unknown.GetSpecifiedShortnames(); rest != "" {
-			if rest[0] == '0' {
-				return errors.New("unknown flag -0; the levels are -1 to -9")
+// allFlags yields every flag, in the order of the table.
+func allFlags() iter.Seq[*flagSpec] {
+	return func(yield func(*flagSpec) bool) {
+		for _, group := range flagGroups {
+			for i := range group.flags {
+				if !yield(&group.flags[i]) {
+					return
+				}
 			}
-			return unknownFlag("-" + strings.SplitN(rest, "", 2)[0])
 		}
-		name := unknown.GetSpecifiedName()
-		if matches := completions(name); len(matches) > 1 {
-			return fmt.Errorf("--%s is ambiguous: it could be --%s", name, strings.Join(matches, " or --"))
-		}
-		return unknownFlag("--" + name)
-	default:
-		return err
 	}
 }
 
-// isToggleBundle reports whether word is a dash and then only short flags that
-// take no value.
-func (f flagSet) isToggleBundle(word string) bool {
-	letters, ok := strings.CutPrefix(word, "-")
-	for i := 0; ok && i < len(letters); i++ {
-		flag := f.ShorthandLookup(letters[i : i+1])
-		ok = flag != nil && flag.NoOptDefVal == noValue
-	}
-	return ok
+// longNames returns the flag's long name and its alias, if it has one.
+func (f *flagSpec) longNames() []string { return strings.Fields(f.long + " " + f.alias) }
+
+// levelFlag returns the flag of a level that has no name. The parser needs a long
+// name, so the digit serves as that too.
+func levelFlag(level int) flagSpec {
+	digit := strconv.Itoa(level)
+	return flagSpec{short: digit, long: digit, release: 1, set: func(o *options) { o.writer.Level = level }}
 }
 
-func unknownFlag(flag string) error {
-	return fmt.Errorf("unknown flag %s; '%s --help' lists the flags", printable(flag), programName)
+func fileValue(name string, set func(o *options, path string)) *flagValue {
+	return &flagValue{name: name, allowed: "a file name", isFile: true, parse: func(o *options, text string) bool {
+		set(o, text)
+		return text != ""
+	}}
 }
 
-// flagNames names a flag in both of its forms.
-func flagNames(flag *pflag.Flag) string {
-	switch flag.Shorthand {
-	case "":
-		return "--" + flag.Name
-	case flag.Name:
-		return "-" + flag.Name
-	}
-	return "-" + flag.Shorthand + "/--" + flag.Name
+// countValue is a number from 1 to highest.
+func countValue(highest int, field func(*options) *int) *flagValue {
+	return &flagValue{name: "N", allowed: fmt.Sprintf("1 to %d", highest), parse: func(o *options, text string) bool {
+		return parseInt(field(o), text, 1, highest)
+	}}
+}
+
+// sizeValue is a size from lowest to highest.
+func sizeValue(lowest, highest int64, field func(*options) *int) *flagValue {
+	allowed := fmt.Sprintf("a size from %s to %s, such as 256K or 1MiB", exactSize(lowest), exactSize(highest))
+	return &flagValue{name: "SIZE", allowed: allowed, parse: func(o *options, text string) bool {
+		size, ok := parseSize(text)
+		*field(o) = int(size)
+		return ok && lowest <= size && size <= highest
+	}}
+}
+
+// rangeValue is the start or the length of a range to extract.
+func rangeValue(field func(*options) *int64) *flagValue {
+	return &flagValue{name: "SIZE", allowed: "a size such as 4096, 64K or 2GiB", parse: func(o *options, text string) (ok bool) {
+		o.extractRange = true
+		*field(o), ok = parseSize(text)
+		return ok
+	}}
+}
+
+func parseInt(field *int, text string, lowest, highest int) bool {
+	n, err := strconv.Atoi(strings.TrimSpace(text))
+	*field = n
+	return err == nil && lowest <= n && n <= highest
 }

@@ -1,13 +1,11 @@
 package main
 
 import (
-	"os"
 	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/spf13/pflag"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -64,8 +62,11 @@ func TestBadFlags(t *testing.T) {
 		"-B 4194308K":                   "-B/--block-size takes a size from 4K to 4M", // 4K in a 32-bit int
 		"--element-size 257":            "--element-size takes 1 to 256",
 		"--element-size 5 --format 1":   "invalid --element-size 5: want 1, 2, 3, 4 or 8 in format 1",
-		"--format 0":                    "--format takes a version from 1 to 2",
-		"--format=gzip":                 `--format takes a version from 1 to 2, not "gzip"`,
+		"--format 0":                    "--format takes a version from 1 to 3",
+		"--format=gzip":                 `--format takes a version from 1 to 3, not "gzip"`,
+		"--window 17M":                  "--window takes a size from 4K to 16M",
+		"--window 1M --format 2":        "--window needs format 3, so it does not go with --format 2",
+		"--completion csh":              `--completion takes bash, zsh or fish, not "csh"`,
 		"--max-size 0":                  "--max-size takes a size above 0",
 		"--offset -1":                   "--offset takes a size",
 		"--length 1x":                   "--length takes a size",
@@ -83,30 +84,49 @@ func TestBadFlags(t *testing.T) {
 	}
 }
 
-func TestMinBlockSizeIsTheLibrarys(t *testing.T) {
+func TestLeastSizesAreTheLibrarys(t *testing.T) {
 	accepts := func(o aifv.WriterOptions) bool {
 		_, err := aifv.Encode(nil, nil, &o)
 		return err == nil
 	}
-	assert.True(t, accepts(aifv.WriterOptions{BlockSize: minBlockSize}))
+	assert.True(t, accepts(aifv.WriterOptions{BlockSize: minBlockSize, WindowSize: minWindowSize}))
 	assert.False(t, accepts(aifv.WriterOptions{BlockSize: minBlockSize - 1}))
+	assert.False(t, accepts(aifv.WriterOptions{WindowSize: minWindowSize - 1}))
 }
 
-// A new flag must not make an abbreviation ambiguous that scripts already use.
-func TestReleasedAbbreviations(t *testing.T) {
-	flags := newFlagSet(new(options))
-	require.NoError(t, flags.parse(nil))
-	released := strings.Fields(`stdout to-stdout decompress uncompress test list force keep recursive no-name quiet silent
-		verbose help version fast best suffix json index no-filters output threads trees element-size block-size max-size
-		offset length`)
-	for _, name := range released {
+// releasedFlags has the long names that each release added. It is a record, kept
+// apart from the table of flags.
+var releasedFlags = []string{
+	`stdout to-stdout decompress uncompress test list force keep recursive no-name quiet silent verbose help version
+	fast best 2 3 4 5 6 7 8 suffix json index no-filters output threads trees element-size block-size max-size offset length`,
+	`synchronous no-sync no-matches format`,
+}
+
+// abbreviations maps every prefix that only one of the names has to that name.
+func abbreviations(names []string) map[string]string {
+	meanings := map[string]string{}
+	for _, name := range names {
 		for n := 1; n <= len(name); n++ {
-			prefix := name[:n]
-			if !slices.ContainsFunc(released, func(other string) bool { return other != name && strings.HasPrefix(other, prefix) }) {
-				flag := flags.Lookup(prefix)
-				require.NotNil(t, flag, prefix)
-				assert.Equal(t, name, flag.Name)
+			if !slices.ContainsFunc(names, func(other string) bool { return other != name && strings.HasPrefix(other, name[:n]) }) {
+				meanings[name[:n]] = name
 			}
+		}
+	}
+	return meanings
+}
+
+// Every abbreviation that was unique in some release, or is today, works.
+func TestAbbreviations(t *testing.T) {
+	var today []string
+	for f := range allFlags() {
+		today = append(today, f.longNames()...)
+	}
+	flags := newFlagSet(new(options))
+	first, second := strings.Fields(releasedFlags[0]), strings.Fields(strings.Join(releasedFlags, " "))
+	for _, names := range [][]string{first, second, today} {
+		for prefix, name := range abbreviations(names) {
+			require.NotNil(t, flags.Lookup(name), name)
+			assert.Same(t, flags.Lookup(name), flags.Lookup(prefix), "--%s means --%s", prefix, name)
 		}
 	}
 }
@@ -147,23 +167,22 @@ func TestHelp(t *testing.T) {
 	s := newSandbox(t, source)
 	help := s.run("--help", "a").succeeds().stdout.String()
 	s.holds(source)
-	lines := strings.Split(help, "\n")
-	assert.LessOrEqual(t, len(lines), 24)
-	for _, line := range lines {
-		assert.LessOrEqual(t, len(line), 80, line)
+	assert.Regexp(t, `\n  -o, --output OUT +write to OUT`, help)
+	for line := range strings.SplitSeq(help, "\n") {
+		assert.Less(t, len(line), 80, line)
 	}
+}
 
-	reference, err := os.ReadFile("../../docs/aifvzip.md")
-	require.NoError(t, err)
-	newFlagSet(new(options)).VisitAll(func(flag *pflag.Flag) {
-		if flag.Name == flag.Shorthand {
-			return // a level
+// The completion scripts put these texts in single quotes, and zsh's also between
+// brackets and colons.
+func TestFlagTextsNeedNoQuoting(t *testing.T) {
+	for f := range allFlags() {
+		text := f.help
+		if f.value != nil {
+			text += f.value.allowed
 		}
-		assert.Contains(t, string(reference), "--"+flag.Name)
-		if alias := flag.Name == "to-stdout" || flag.Name == "uncompress" || flag.Name == "silent"; !alias {
-			assert.Contains(t, help, "--"+flag.Name)
-		}
-	})
+		assert.False(t, strings.ContainsAny(text, `'\[]:`), text)
+	}
 }
 
 func TestVersion(t *testing.T) {

@@ -4,33 +4,56 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+	"strings"
 )
 
-// helpText fits a screen of 80 by 24 with the next prompt.
-const helpText = `Usage: aifvzip [FLAG]... [FILE]...
-Replace each FILE by FILE.aifv. With no FILE, or -, filter standard input.
+const helpIntroduction = `Usage: aifvzip [flags] [FILE]...
 
-  -d, --decompress  restore files       -1 to -9          --fast to --best (-6)
-  -t, --test        check files         -T, --threads N   default: all cores
-  -l, --list        sizes; -v: blocks   -m, --trees N     at most N trees, 1-8
-      --json        -l for scripts      -B, --block-size SIZE   4K to 4M
-  -c, --stdout      write to stdout     --element-size N  1 to 256 bytes
-  -o, --output OUT  write to OUT        --no-matches      no string matching
-  -k, --keep        do not remove FILE  --no-filters      plain AIFV coding
-  -f, --force       overwrite outputs   --format 1        for older readers
-  -r, --recursive   enter directories   --index           add a seek index
-  -S, --suffix SUF  in place of .aifv   --offset SIZE     extract from this byte
-  -q, --quiet       no warnings or bar  --length SIZE     extract so many bytes
-  -v, --verbose     sizes and speed     --max-size SIZE   refuse to restore more
-  -n, --no-name     ignored; none kept  --no-sync         never wait for disk
-  -h, --help        -V, --version       --synchronous     sync even with -k, -o
+Compress each FILE to FILE.aifv and remove FILE, or with -d turn it back.
+With no FILE, or with -, read standard input and write standard output.
 
-Levels: 1-3 greedy matching, 4-6 greedy with 2 tables, 7 lazy, 8-9 optimal.
-SIZE is bytes, or 256K, 1MiB, 2G (powers of 1024). Exit: 1 error, 2 warning.
-
-Examples: tar -I aifvzip -cf scans.tar.aifv scans     compress a directory
-          aifvzip --offset 1G --length 4K big.aifv    print 4 KiB from within
+Examples:
+  aifvzip -k app.log
+  aifvzip -dc app.log.aifv | grep error
+  tar -I aifvzip -cf scans.tar.aifv scans
 `
+
+const helpConclusion = `
+A SIZE is a number of bytes, or has a unit as in 256K, 1.5M or 2GiB.
+The exit status is 0 for success, 1 after an error and 2 after a warning.
+`
+
+func helpText() string { return helpIntroduction + flagSummary() + helpConclusion }
+
+// flagSummary lists the flags by group, with their descriptions in one column.
+func flagSummary() string {
+	width := 0
+	for f := range allFlags() {
+		width = max(width, len(f.synopsis()))
+	}
+	var text strings.Builder
+	for _, group := range flagGroups {
+		fmt.Fprintf(&text, "\n%s:\n", group.title)
+		for _, f := range group.flags {
+			if f.help != "" {
+				fmt.Fprintf(&text, "  %-*s  %s\n", width, f.synopsis(), f.help)
+			}
+		}
+	}
+	return text.String()
+}
+
+// synopsis shows how a flag is written, as in "-o, --output OUT".
+func (f *flagSpec) synopsis() string {
+	text := "    --" + f.long
+	if f.short != "" {
+		text = "-" + f.short + ", --" + f.long
+	}
+	if f.value != nil {
+		text += " " + f.value.name
+	}
+	return text
+}
 
 // versionText describes a build; info is nil if the program carries none. The
 // go command records a module version for go install and, where it can ask

@@ -69,11 +69,14 @@ func main() {
 func (c *command) run() error {
 	switch {
 	case c.help:
-		_, err := fmt.Fprint(c.standardOutput, helpText)
+		_, err := fmt.Fprint(c.standardOutput, helpText())
 		return err
 	case c.version:
 		info, _ := debug.ReadBuildInfo()
 		_, err := fmt.Fprint(c.standardOutput, versionText(info))
+		return err
+	case c.completionShell != "":
+		_, err := fmt.Fprint(c.standardOutput, completionScript(c.completionShell))
 		return err
 	}
 	c.signals = handleSignals()

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/format"
 )
 
 const (
@@ -51,10 +53,11 @@ const (
 type options struct {
 	operands []string
 
-	mode          mode
-	help, version bool
-	verbosity     verbosity
-	json          bool
+	mode            mode
+	help, version   bool
+	completionShell string // whose script is to be printed
+	verbosity       verbosity
+	json            bool
 
 	stdout    bool
 	output    string // empty unless -o names a file
@@ -93,6 +96,8 @@ func (o *options) resolve() error {
 		return errors.New("--json goes only with -l")
 	case o.mode == compressing && o.writer.NoFilters && o.writer.ElementSize != 0:
 		return errors.New("--element-size chooses a filter, so it does not go with --no-filters")
+	case o.mode == compressing && o.writesOldFormat() && o.writer.WindowSize != 0:
+		return o.needsFormat3("--window")
 	}
 	if o.extractRange {
 		// A range never gets the default output name, and never replaces its source.
@@ -112,6 +117,14 @@ func (o *options) resolve() error {
 		}
 	}
 	return nil
+}
+
+func (o *options) writesOldFormat() bool {
+	return o.writer.Format != 0 && o.writer.Format < int(format.Version3)
+}
+
+func (o *options) needsFormat3(flag string) error {
+	return fmt.Errorf("%s needs format 3, so it does not go with --format %d", flag, o.writer.Format)
 }
 
 // fieldsToFlags rewords the library's message about an option for the command.

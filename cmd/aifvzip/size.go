@@ -52,6 +52,15 @@ func formatSize(size int64) string {
 	return fmt.Sprintf("%.1f %ciB", value, unitPrefixes[unit])
 }
 
+// exactSize writes a size as a flag would take it, in the largest unit that divides it.
+func exactSize(size int64) string {
+	unit := ""
+	for i := 0; size != 0 && size%1024 == 0; i++ {
+		size, unit = size/1024, unitPrefixes[i:i+1]
+	}
+	return strconv.FormatInt(size, 10) + unit
+}
+
 // sizes holds the two lengths of the same data.
 type sizes struct {
 	Compressed   int64 `json:"compressed"`
