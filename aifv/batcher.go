@@ -2,24 +2,28 @@ package aifv
 
 import (
 	"io"
+	"math"
 
 	"github.com/aifvzip/aifvzip/format"
 )
 
 const (
-	// maxBatchBlocks bounds the memory for a batch of tiny blocks.
-	maxBatchBlocks = 256
+	// A batch of tiny blocks ends with the group in which it reaches enoughBlocks. It ends at
+	// maxBlocks in any case, which bounds the memory for their headers, and still takes a whole
+	// group that was flushed every 64 bytes.
+	enoughBlocks = 256
+	maxBlocks    = enoughBlocks + flushedGroupSize/64
 	// bufferPerWorker is how much may be buffered of an input that could block.
-	bufferPerWorker = 2 << 20
+	bufferPerWorker = defaultGroupSize
 	// maxFrameItem bounds what a Scanner reads for an item outside a data frame.
 	maxFrameItem = format.MaxApplicationData + format.IndexOverhead
 )
 
 // A batcher divides an input into batches of blocks.
 //
-// It waits for the source or calls OnSkippable only when all the blocks before have
-// been delivered, which is when it would with one worker. Ahead of that it takes only
-// what the source has available.
+// It waits for the source, calls OnSkippable or starts a batch within a group only when all the
+// blocks before have been delivered, which is when it would with one worker. Ahead of that it takes
+// only what the source has available.
 type batcher struct {
 	options ReaderOptions
 	source  source
@@ -29,42 +33,37 @@ type batcher struct {
 	item        format.Item // the latest
 	held        bool        // item has not been dealt with
 	available   int64       // the offset up to which it may read ahead
+	room        int64       // the decoded size up to which it may read ahead
 	size        int64       // of all the blocks so far, decoded
+	group       int         // of those in the latest group, or 0 if that is known to have ended
 	sawData     bool        // a data frame has begun
 	singleFrame bool        // its end is the end of the input
 	err         error       // follows those blocks
 }
 
 func (b *batcher) reset(r io.Reader, options ReaderOptions) {
-	b.options, b.source, b.src = options, source{r: r, buffer: b.source.buffer}, nil
+	*b = batcher{options: options, source: source{r: r, buffer: b.source.buffer}, scanner: b.scanner, room: math.MaxInt64}
 	b.scanner.Reset(&b.source, 0)
-	b.held, b.available, b.size, b.sawData, b.singleFrame, b.err = false, 0, 0, false, false, nil
 }
 
 // fill gives j the next blocks. If idle, no job is pending, and j gets at least one
 // unless b.err is set.
 func (b *batcher) fill(j *decodeJob, idle bool) {
-	j.reset(b.src)
-	for j.size < batchSize && len(j.blocks) < maxBatchBlocks && b.step(j, idle && j.size == 0) {
+	j.reset()
+	j.src, j.limit = b.src, int(min(b.options.MaxSize, math.MaxInt))
+	for b.step(j, idle && j.size == 0) {
 	}
 }
 
-// step deals with one item, adding it to j if it is a block. It reports false at an
-// error, or if it would have to wait and may not.
+// step deals with one item, adding it to j if it is a block. It reports false at an error. Unless
+// it may wait, it also does so if the item is not available yet or belongs in a later batch.
 func (b *batcher) step(j *decodeJob, mayWait bool) bool {
 	item := &b.item
-	if !b.held {
-		most := int64(maxFrameItem)
-		if item.Kind == format.FrameStart || item.Kind == format.Block {
-			most = format.MaxEndMarkerSize // no block header is longer
-		}
-		if b.err != nil || !mayWait && item.End()+most > b.available {
-			return false
-		}
-		*item, b.err = b.scanner.Next()
+	if !b.held && !b.scan(mayWait) {
+		return false
 	}
 	callback := item.Kind == format.Application && b.options.OnSkippable != nil
-	if b.held = b.err == nil && !mayWait && (callback || item.End() > b.available); b.held {
+	if b.held = !mayWait && (callback || item.End() > b.available || !b.fits(j)); b.held {
 		return false
 	}
 	switch {
@@ -77,8 +76,7 @@ func (b *batcher) step(j *decodeJob, mayWait bool) bool {
 	case item.Kind == format.Block && int64(item.Size) > b.options.MaxSize-b.size:
 		b.err = tooLarge(item, b.options.MaxSize)
 	case item.Kind == format.Block:
-		b.err = j.load(&b.scanner, item)
-		b.size += int64(item.Size)
+		b.load(j)
 		if workers := b.options.Concurrency; mayWait && workers > 1 && b.src == nil {
 			if b.singleFrame {
 				workers = 0 // a buffer would take bytes that follow the frame
@@ -87,4 +85,43 @@ func (b *batcher) step(j *decodeJob, mayWait bool) bool {
 		}
 	}
 	return b.err == nil
+}
+
+// scan reads the next item. It reports false at an error, or if it might have to wait and may not.
+func (b *batcher) scan(mayWait bool) bool {
+	most := int64(maxFrameItem)
+	if b.item.Kind == format.FrameStart || b.item.Kind == format.Block {
+		most = format.MaxEndMarkerSize // no block header is longer
+	}
+	if b.err != nil || !mayWait && b.item.Offset+int64(b.item.Length)+most > b.available {
+		return false
+	}
+	if b.item, b.err = b.scanner.Next(); b.item.Link != format.Linked {
+		b.group = 0
+	}
+	return b.err == nil
+}
+
+// fits reports whether the latest item may join j without waiting for the jobs before.
+func (b *batcher) fits(j *decodeJob) bool {
+	switch {
+	case int64(b.item.Size) > b.room-b.size:
+		return false
+	case b.item.Link == format.Linked:
+		return j.size > 0 && len(j.blocks) < maxBlocks
+	}
+	return j.size < batchSize && len(j.blocks) < enoughBlocks
+}
+
+// load adds the latest item, a block, to j.
+func (b *batcher) load(j *decodeJob) {
+	if j.size == 0 {
+		j.history = b.group
+	}
+	if b.err = j.load(&b.scanner, &b.item); b.err != nil {
+		return
+	}
+	if b.size += int64(b.item.Size); b.item.Link != format.Lone {
+		b.group += b.item.Size
+	}
 }

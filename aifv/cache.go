@@ -5,53 +5,89 @@ import (
 	"sync"
 )
 
-// Each sequential reader of a ReaderAt needs one block to stay in its cache.
+// Each sequential reader of a ReaderAt needs one group to stay in its cache. The bytes are enough
+// for two readers of the longest groups, along with their Decoders.
 const (
-	maxCachedBlocks = 32
-	maxCachedBytes  = 32 << 20
+	maxCachedGroups = 32
+	maxCachedBytes  = 64 << 20
 )
 
-// A blockCache holds the decoded blocks that were used last. It is safe for
-// concurrent use.
-type blockCache struct {
+// A groupCache holds the groups that were used last. It is safe for concurrent use.
+type groupCache struct {
 	mu     sync.Mutex
-	blocks []cachedBlock // the most recently used last
+	groups []*cachedGroup // the most recently used last
 	bytes  int
+	spare  []byte // the memory of an evicted group
 }
 
-type cachedBlock struct {
-	start int64 // in the decoded data
-	data  []byte
+// A cachedGroup is a group that is decoded as far as it has been read.
+type cachedGroup struct {
+	extent
+	// The cache's lock guards these.
+	users int
+	bytes int // as the cache counts it
+
+	mu     sync.Mutex
+	data   []byte       // the verified start of the group
+	reader *groupReader // is at the block after data, or nil
 }
 
-// read copies to p from the block that holds offset off. It returns 0 if it has
-// no such block.
-func (c *blockCache) read(p []byte, off int64) int {
+// find returns the group that holds offset off, for the caller to release. If it has none, it
+// returns the latest place up to off where it knows that a group starts, which is from or later.
+func (c *groupCache) find(off int64, from checkpoint) (*cachedGroup, checkpoint) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for i, b := range slices.Backward(c.blocks) {
-		if off >= b.start && off-b.start < int64(len(b.data)) {
-			c.blocks = append(slices.Delete(c.blocks, i, i+1), b)
-			return copy(p, b.data[off-b.start:])
+	for i, g := range slices.Backward(c.groups) {
+		switch {
+		case g.start.decoded > off:
+		case g.end() > off:
+			return c.use(i), from
+		case g.start.decoded > from.decoded:
+			from = g.start
 		}
 	}
-	return 0
+	return nil, from
 }
 
-// add takes ownership of data. It returns a buffer that it has evicted, if any, for
-// the caller to reuse.
-func (c *blockCache) add(start int64, data []byte) (spare []byte) {
+// add returns the group with an extent, for the caller to release. It takes over r, which has
+// just located that extent.
+func (c *groupCache) add(e extent, r *groupReader) *cachedGroup {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if slices.ContainsFunc(c.blocks, func(b cachedBlock) bool { return b.start == start }) {
-		return data
+	if i := slices.IndexFunc(c.groups, func(g *cachedGroup) bool { return g.extent == e }); i >= 0 {
+		r.close()
+		return c.use(i)
 	}
-	c.blocks = append(c.blocks, cachedBlock{start, data})
-	c.bytes += cap(data)
-	for len(c.blocks) > maxCachedBlocks || c.bytes > maxCachedBytes {
-		spare = c.blocks[0].data
-		c.bytes -= cap(spare)
-		c.blocks = slices.Delete(c.blocks, 0, 1)
+	g := &cachedGroup{extent: e, users: 1, reader: r}
+	if cap(c.spare) <= 2*e.size {
+		g.data, c.spare = c.spare[:0], nil
 	}
-	return spare
+	c.groups = append(c.groups, g)
+	return g
+}
+
+// use makes a group the most recently used, and counts a user of it.
+func (c *groupCache) use(i int) *cachedGroup {
+	g := c.groups[i]
+	c.groups = append(slices.Delete(c.groups, i, i+1), g)
+	g.users++
+	return g
+}
+
+// release ends a use of g, which now holds so many bytes. It evicts the oldest groups that no
+// longer fit and are not in use.
+func (c *groupCache) release(g *cachedGroup, bytes int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	g.users--
+	c.bytes, g.bytes = c.bytes+bytes-g.bytes, bytes
+	for i := 0; i < len(c.groups) && (len(c.groups) > maxCachedGroups || c.bytes > maxCachedBytes); {
+		old := c.groups[i]
+		if old.users > 0 {
+			i++
+			continue
+		}
+		c.groups, c.bytes, c.spare = slices.Delete(c.groups, i, i+1), c.bytes-old.bytes, old.data
+		old.reader.close()
+	}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-// A checkpoint is a block or an end marker, at which a ReaderAt can start to scan.
+// A checkpoint is the start of a group or an end marker, at which a ReaderAt can start to scan.
 type checkpoint struct {
 	offset   int64          // in the input
 	decoded  int64          // the decoded bytes that precede it in the input
@@ -58,11 +58,13 @@ func findCheckpoints(r io.ReaderAt, length int64) ([]checkpoint, error) {
 				last := indexed[len(indexed)-1]
 				indexed = indexed[:len(indexed)-1]
 				if last.frame == item.Offset {
-					err = f.useIndex(last)
+					err = f.useIndex(last, item.End())
 				}
 			}
 		case format.Block, format.FrameEnd:
-			err = f.add(&item)
+			if item.Link != format.Linked {
+				err = f.add(&item)
+			}
 		}
 		if err != nil {
 			return nil, err
@@ -89,7 +91,7 @@ func locateIndexes(r io.ReaderAt, end int64) ([]indexedFrame, error) {
 	return found, nil
 }
 
-// add notes a block or an end marker that the scan has reached.
+// add notes the start of a group, or an end marker, that the scan has reached.
 func (f *checkpointFinder) add(item *format.Item) error {
 	if item.Position > uint64(math.MaxInt64-f.end.decoded) {
 		return tooLarge(item, math.MaxInt64)
@@ -103,15 +105,15 @@ func (f *checkpointFinder) add(item *format.Item) error {
 	return nil
 }
 
-// useIndex takes the checkpoints of the frame whose header has just been read
-// from its index, and moves the scan past its end marker. If what was located is
+// useIndex takes the checkpoints of the frame whose header has just been read, up to
+// headerEnd, from its index, and moves the scan past its end marker. If what was located is
 // not a valid index, the scan goes on where it was and reports any damage in order.
-func (f *checkpointFinder) useIndex(at indexedFrame) error {
+func (f *checkpointFinder) useIndex(at indexedFrame, headerEnd int64) error {
 	f.cursor.offset = at.index
 	f.scanner.Reset(&f.cursor, at.index)
 	index, err := f.scanner.Next()
 	if err != nil || index.Kind != format.Index || index.End() != at.end {
-		f.cursor.offset = at.frame + int64(format.FrameHeaderSize)
+		f.cursor.offset = headerEnd
 		f.scanner.Resume(&f.cursor, f.cursor.offset, 0)
 		return nil
 	}

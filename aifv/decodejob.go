@@ -2,32 +2,41 @@ package aifv
 
 import (
 	"io"
-	"slices"
+	"math"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/decode"
 	"github.com/aifvzip/aifvzip/format"
-	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
-// A decodeJob decodes and verifies a batch of blocks, one after another, into dst.
-type decodeJob struct {
-	src    []byte // the whole input, or nil if the blocks' bodies are in bodies
-	blocks []format.Item
-	size   int    // of the blocks, decoded
-	dst    []byte // in buffer or in the caller's slice
-	err    error  // of the first bad block, at which run cuts blocks short
+type (
+	decodeQueue = queue[decodeJob, decode.Decoder, *decodeJob]
+	decodeTask  = task[decodeJob, decode.Decoder]
+)
 
-	bodies, buffer []byte
+// A decodeJob decodes and verifies a batch of blocks, one after another.
+type decodeJob struct {
+	src     []byte // the whole input, or nil if the blocks' bodies are in bodies
+	blocks  []format.Item
+	size    int // of the blocks, decoded
+	history int // bytes of the first block's group that precede it
+	// The blocks are appended to their history in dst, which is the caller's memory and has room
+	// for them. If it is nil they go to buffer, which grows a block at a time, up to limit.
+	dst   []byte
+	limit int
+	err   error // of the first bad block, at which run cuts blocks and size short
+
+	bodies []byte
+	buffer []byte // ends with the blocks of the last run that had no dst
 }
 
-func (j *decodeJob) reset(src []byte) {
-	j.src, j.blocks, j.size, j.dst, j.err, j.bodies = src, j.blocks[:0], 0, nil, nil, j.bodies[:0]
+func (j *decodeJob) reset() {
+	j.src, j.blocks, j.size, j.history, j.dst, j.err, j.bodies = nil, j.blocks[:0], 0, 0, nil, nil, j.bodies[:0]
 }
 
 // load adds the block whose header s has just returned.
 func (j *decodeJob) load(s *format.Scanner, item *format.Item) (err error) {
 	if j.src == nil {
-		j.bodies, err = s.AppendBody(slices.Grow(j.bodies, item.Length+decode.Slack))
+		j.bodies, err = appendBody(j.bodies, s, item)
 	} else if item.End() > int64(len(j.src)) {
 		err = io.ErrUnexpectedEOF
 	}
@@ -38,26 +47,44 @@ func (j *decodeJob) load(s *format.Scanner, item *format.Item) (err error) {
 	return err
 }
 
-// setOutput makes p the destination if it is long enough, and otherwise j's buffer.
-func (j *decodeJob) setOutput(p []byte) {
-	if j.dst = p; len(p) < j.size {
-		j.buffer = buffer.Resize(j.buffer, j.size)
-		j.dst = j.buffer
-	}
-}
-
 func (j *decodeJob) run(d *decode.Decoder) {
-	src, dst := j.bodies[:cap(j.bodies)], j.dst
-	for i, b := range j.blocks {
+	out := j.dst
+	if out == nil {
+		out = j.buffer[:copy(j.buffer, j.buffer[len(j.buffer)-j.history:])]
+	}
+	src, group := j.bodies[:cap(j.bodies)], 0
+	for i := range j.blocks {
+		b := &j.blocks[i]
 		body := b.ContentSize + format.ChecksumSize
 		if j.src != nil {
 			src = j.src[int(b.End())-body:]
 		}
-		if err := d.Decode(dst[:b.Size:b.Size], src, &j.blocks[i]); err != nil {
-			clear(dst[:b.Size]) // dst may be the caller's, who must not find unverified bytes
-			j.blocks, j.err = j.blocks[:i], &OffsetError{Offset: b.Offset, Err: err}
-			return
+		if b.Link != format.Linked {
+			group = len(out)
 		}
-		src, dst = src[body:], dst[b.Size:]
+		out = grow(out, b.Size, j.limit)
+		if j.err = decodeBlock(d, out[group:len(out)+b.Size], src, b); j.err != nil {
+			j.blocks, j.size = j.blocks[:i], len(out)-j.history
+			break
+		}
+		out, src = out[:len(out)+b.Size], src[body:]
 	}
+	if j.dst == nil {
+		j.buffer = out
+	}
+}
+
+// appendBody appends the body of the block whose header s has just returned, and leaves the
+// spare capacity after it that a Decoder likes.
+func appendBody(dst []byte, s *format.Scanner, item *format.Item) ([]byte, error) {
+	return s.AppendBody(grow(dst, item.Length+decode.Slack, math.MaxInt))
+}
+
+// decodeBlock fills the end of group with a block, whose body is at the start of src.
+func decodeBlock(d *decode.Decoder, group, src []byte, item *format.Item) error {
+	if err := d.Decode(group[:len(group):len(group)], src, item); err != nil {
+		clear(group[len(group)-item.Size:]) // it may be the caller's, who must not find unverified bytes
+		return &OffsetError{Offset: item.Offset, Err: err}
+	}
+	return nil
 }

@@ -17,10 +17,12 @@ type sliceEncoder struct {
 
 var sliceEncoders = sync.Pool{New: func() any { return new(sliceEncoder) }}
 
-// Encode appends src to dst as one data frame, and returns the result: the bytes
+// Encode appends src to dst in compressed form, and returns the result: the bytes
 // that a [Writer] would give. It needs no more than [MaxEncodedLen] bytes of
 // dst's spare capacity. If that overlaps src, the result is in new memory. Only
 // invalid options give an error. Encode is safe for concurrent use.
+//
+// src must not change during the call. If it does, the result may fail to decode.
 func Encode(dst, src []byte, o *WriterOptions) ([]byte, error) {
 	config, err := o.config()
 	if err != nil {
@@ -29,9 +31,9 @@ func Encode(dst, src []byte, o *WriterOptions) ([]byte, error) {
 	e := sliceEncoders.Get().(*sliceEncoder)
 	e.dst, e.limit = buffer.ClipIfOverlapping(dst, src), len(dst)+MaxEncodedLen(len(src))
 	z := &e.writer
-	z.config = config
+	z.c.config = config
 	z.Reset(e)
-	z.do(func() { z.encodeInPlace(src) })
+	z.do(func(c *compressor) { c.take(src, borrowAll) })
 	err = z.Close()
 	dst, e.dst = e.dst, nil
 	sliceEncoders.Put(e)

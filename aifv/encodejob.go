@@ -1,34 +1,47 @@
 package aifv
 
-import "github.com/aifvzip/aifvzip/aifv/internal/block"
+import (
+	"math"
 
-// An encodeJob codes a batch of chunks. A chunk is what the block encoder is given
-// at a time, and becomes one block or several.
+	"github.com/aifvzip/aifvzip/aifv/internal/block"
+)
+
+type (
+	encodeQueue = queue[encodeJob, block.Encoder, *encodeJob]
+	encodeTask  = task[encodeJob, block.Encoder]
+)
+
+// An encodeJob codes a series of pieces. A piece is the part of a group that the block encoder
+// is given at a time, and becomes one block or several.
 type encodeJob struct {
-	config   writerConfig
-	src      []byte // in buffer or in the caller's slice
-	position uint64 // of src in its frame
+	config *writerConfig
+	pieces []block.Piece // in buffer or in the caller's slice
+	size   int           // of the groups that end in them
 
 	out  []byte // the blocks
-	ends []int  // where those of each chunk end in out
+	ends []int  // where those of each piece end in out
 
-	buffer []byte // collects small writes
-	output []byte // holds out if there are several chunks
+	buffer []byte // the groups that were copied, of which the last may be incomplete
+	output []byte // holds out if there are several workers
+}
+
+func (j *encodeJob) reset() {
+	j.dropPieces()
+	j.buffer = j.buffer[:0]
+}
+
+// dropPieces readies the job for more pieces of the groups in its buffer.
+func (j *encodeJob) dropPieces() {
+	clear(j.pieces)
+	j.pieces, j.size, j.out, j.ends = j.pieces[:0], 0, nil, j.ends[:0]
 }
 
 func (j *encodeJob) run(e *block.Encoder) {
-	src, size := j.src, j.config.chunkSize
-	j.src, j.out, j.ends = nil, j.output[:0], j.ends[:0]
-	for at := 0; at < len(src); at += size {
-		blocks := e.Encode(block.Piece{Group: src[at:min(at+size, len(src))], Position: j.position + uint64(at)}, j.config.block)
-		switch {
-		case j.config.workers == 1:
-			j.out = blocks // written before e is used again
-		case len(src) <= size:
-			j.buffer = append(j.buffer[:0], blocks...) // its input has been used up
-			j.out = j.buffer
-		default:
-			j.output = append(j.out, blocks...)
+	j.output = j.output[:0]
+	for _, p := range j.pieces {
+		// A single worker's job has one piece, which is written before e is used again.
+		if j.out = e.Encode(p, j.config.block); j.config.workers > 1 {
+			j.output = append(grow(j.output, len(j.out), math.MaxInt), j.out...)
 			j.out = j.output
 		}
 		j.ends = append(j.ends, len(j.out))

@@ -175,22 +175,22 @@ func eachDecoder(t *testing.T, test func(t *testing.T, decode decodeFunc)) {
 	})
 }
 
-// shortFrame returns some blocks of data, and an indexed frame of them that is
-// short enough to damage at every offset.
+// shortFrame returns some data, and an indexed frame of it that is short enough to
+// damage at every offset. That has a group of three blocks, and a lone block.
 func shortFrame(t testing.TB) (data, frame []byte) {
 	data = make([]byte, 3*small+40)
 	for i := 0; i < len(data); i += 1500 {
 		data[i] = byte(i)
 	}
 	copy(data[3*small:], skewed(40))
-	return data, encode(t, data, &aifv.WriterOptions{BlockSize: small, Index: true})
+	return data, encode(t, data, &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small, Index: true})
 }
 
 // annotated returns data in two frames, with a skippable frame before, between
 // and after them.
 func annotated(t testing.TB, data []byte) []byte {
 	var out bytes.Buffer
-	z := newWriter(t, &out, &aifv.WriterOptions{BlockSize: small, Index: true, Concurrency: 2})
+	z := newWriter(t, &out, &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small, Index: true, Concurrency: 2})
 	require.NoError(t, z.WriteSkippable(1, []byte("before")))
 	write(t, z, data[:len(data)/2])
 	require.NoError(t, z.WriteSkippable(2, nil))
@@ -201,19 +201,22 @@ func annotated(t testing.TB, data []byte) []byte {
 }
 
 // eachFlip calls try with each bit of frame flipped in turn, and requires that it
-// fails. Only inside a content may it succeed, since a change to a code that the
-// data does not use gives the same bytes.
+// fails. It may succeed inside a content, since a change to a code that the data does
+// not use gives the same bytes, and at the version of an index, which is alike in all.
 func eachFlip(t *testing.T, frame []byte, try func(damaged []byte) (failed bool)) {
-	inContent := make([]bool, len(frame))
+	harmless := make([]bool, len(frame))
 	for _, b := range itemsOf(t, frame, format.Block) {
 		for i := range b.ContentSize {
-			inContent[int(b.End())-format.ChecksumSize-1-i] = true
+			harmless[int(b.End())-format.ChecksumSize-1-i] = true
 		}
+	}
+	for _, index := range itemsOf(t, frame, format.Index) {
+		harmless[index.Offset+versionOffset] = true
 	}
 	for bit := range 8 * len(frame) {
 		damaged := bytes.Clone(frame)
 		damaged[bit/8] ^= 1 << (bit % 8)
-		require.True(t, try(damaged) || inContent[bit/8], "bit %d", bit)
+		require.True(t, try(damaged) || harmless[bit/8], "bit %d", bit)
 	}
 }
 

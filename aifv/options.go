@@ -20,7 +20,16 @@ const (
 )
 
 const (
+	// minBlockSize is the least BlockSize and WindowSize.
 	minBlockSize = 4 << 10
+	// defaultGroupSize keeps a busy stream under 20 MiB for each worker. The levels above the
+	// default spend more memory for a smaller size, and fill format.MaxGroupSize.
+	defaultGroupSize = 4 << 20
+	// By default a Flush ends a group that has flushedGroupSize bytes. Streams that are flushed
+	// are often many at once, as in a server, and a longer history gains their messages little.
+	flushedGroupSize = 256 << 10
+	// From wholeGroupLevel on, the block encoder compares several ways to code a whole group.
+	wholeGroupLevel = 8
 	// maxWorkers bounds the jobs that run at once, whatever Concurrency says.
 	maxWorkers = 256
 )
@@ -35,9 +44,9 @@ type WriterOptions struct {
 	// Trees is the most code trees that a block may use, from 1, a Huffman
 	// code, to 8, the default. A block gets only those that save enough.
 	Trees int
-	// BlockSize is the most bytes in a block, from 4 KiB to 4 MiB. The default
-	// is 256 KiB, but data with repeated strings gets blocks of up to 1 MiB, or 4 MiB
-	// above level 6, unless Index is set.
+	// BlockSize is the most bytes in a block, from 4 KiB to 4 MiB. By default the
+	// encoder chooses. Unless WindowSize is set too, each BlockSize bytes are
+	// compressed on their own, which suits random access.
 	BlockSize int
 	// ElementSize is the size in bytes of the numbers or records that the data is
 	// made of, up to 256. By default it is detected for each block.
@@ -46,7 +55,7 @@ type WriterOptions struct {
 	// sparse or numeric data. ElementSize then has no effect.
 	NoFilters bool
 	// Index puts an index after each data frame, which spares [NewReaderAt]
-	// from visiting every block.
+	// from visiting every block. It makes the default BlockSize 256 KiB.
 	Index bool
 	// Concurrency is how many workers code at once. It does not change the
 	// output. The default is 1, which starts no goroutine. More workers hold back
@@ -55,13 +64,21 @@ type WriterOptions struct {
 	// NoMatches does not look for repeated strings, and keeps the other filters.
 	// Text then encodes several times as fast, and is several times as large.
 	NoMatches bool
-	// Format is the version of the format to write: 1, which every release reads, or
-	// 2. The default is the newest. Format 1 has no matches, and its ElementSize is 1,
-	// 2, 3, 4 or 8.
+	// Format is the version of the format to write, from 1 to 3. The default is the
+	// newest, which earlier releases do not read. Format 2 has no WindowSize. Format 1
+	// has no matches either, and its ElementSize is 1, 2, 3, 4 or 8.
 	Format int
-	// WindowSize is the most bytes in a group of linked blocks, from 4 KiB to 16 MiB.
+	// WindowSize is the most bytes in a group, from 4 KiB to 16 MiB. A group is a
+	// series of blocks, each of which may refer to those before it. Writers and Readers
+	// hold a whole group in memory, and workers share the input by groups.
+	//
+	// The default is 4 MiB, or 16 MiB from level 7, and a Flush then ends a group that
+	// has 256 KiB. If WindowSize is set, a Flush leaves the group open until it is full.
 	WindowSize int
-	// Rsyncable ends the frame at places that the content chooses.
+	// Rsyncable starts a new frame about every 2 MiB, at places that the content
+	// chooses. A change to the input then changes only the output near it, which
+	// lets rsync and backup programs reuse the rest. Read the output with
+	// [Reader.Multistream] on, as it is by default.
 	Rsyncable bool
 }
 
@@ -87,27 +104,27 @@ type ReaderOptions struct {
 // A writerConfig is WriterOptions, checked and with the defaults filled in.
 type writerConfig struct {
 	block     block.Options
-	chunkSize int // how many bytes the block encoder is given at a time
+	groupSize int // the most bytes in a group
+	pieceSize int // the most that the block encoder is given at a time
+	keptSize  int // a Flush keeps a group that has fewer bytes
 	workers   int
 	index     bool
+	rsyncable bool
 }
 
 // newestFormat is the highest version that a Writer can write, and its default.
-const newestFormat = format.Version2
+const newestFormat = format.Version3
 
-var defaultBlockOptions = block.Options{Level: block.DefaultLevel, Trees: model.MaxTrees, Format: newestFormat}
-
-var defaultConfig = writerConfig{
-	block:     defaultBlockOptions,
-	chunkSize: defaultBlockOptions.Size(),
-	workers:   1,
-}
+var (
+	defaultConfig = new(WriterOptions).withLevel(block.DefaultLevel)
+	storingConfig = new(WriterOptions).withLevel(NoCompression)
+)
 
 func (o *WriterOptions) config() (writerConfig, error) {
-	c := defaultConfig
+	var c writerConfig
 	switch {
 	case o == nil:
-		return c, nil
+		return defaultConfig, nil
 	case o.Level < HuffmanOnly || o.Level > BestCompression:
 		return c, invalidOption("Level", int64(o.Level), "1 to 9, DefaultCompression or HuffmanOnly")
 	case o.Trees < 0 || o.Trees > model.MaxTrees:
@@ -115,46 +132,73 @@ func (o *WriterOptions) config() (writerConfig, error) {
 	case o.BlockSize != 0 && (o.BlockSize < minBlockSize || o.BlockSize > format.MaxBlockSize):
 		return c, invalidOption("BlockSize", int64(o.BlockSize), "4 KiB to 4 MiB")
 	case o.Format < 0 || o.Format > int(newestFormat):
-		return c, invalidOption("Format", int64(o.Format), "1 or 2")
+		return c, invalidOption("Format", int64(o.Format), "1 to 3")
 	case o.ElementSize < 0 || o.ElementSize > block.MaxElementSize:
 		return c, invalidOption("ElementSize", int64(o.ElementSize), "1 to 256")
 	case o.Format == 1 && o.ElementSize != 0 && !block.IsElementSize(o.ElementSize):
 		return c, invalidOption("ElementSize", int64(o.ElementSize), "1, 2, 3, 4 or 8 in format 1")
 	case o.Concurrency < 0:
 		return c, invalidOption("Concurrency", int64(o.Concurrency), "1 or more")
-	case o.WindowSize != 0 && (o.WindowSize < minBlockSize || o.WindowSize > 16<<20):
+	case o.WindowSize != 0 && (o.WindowSize < minBlockSize || o.WindowSize > format.MaxGroupSize):
 		return c, invalidOption("WindowSize", int64(o.WindowSize), "4 KiB to 16 MiB")
-	case o.WindowSize != 0 && (o.Format == 1 || o.Format == 2):
-		return c, fmt.Errorf("aifv: WindowSize needs Format 3, not %d", o.Format)
+	case o.WindowSize != 0 && o.version() < format.Version3:
+		return c, invalidOption("WindowSize", int64(o.WindowSize), fmt.Sprintf("none in format %d, which cannot link blocks", o.Format))
 	}
-	c.block = block.Options{
-		Level:       cmp.Or(max(o.Level, 0), c.block.Level),
-		Trees:       cmp.Or(o.Trees, c.block.Trees),
-		ElementSize: o.ElementSize,
-		NoFilters:   o.NoFilters,
-		NoMatches:   o.NoMatches,
-		Format:      cmp.Or(format.Version(o.Format), c.block.Format),
-	}
-	if o.Level == HuffmanOnly {
-		c.block.Trees, c.block.NoFilters = 1, true
-	}
-	// An index is for random access, which longer blocks would slow down.
-	if c.block.BlockSize = o.BlockSize; o.Index {
-		c.block.BlockSize = cmp.Or(o.BlockSize, block.DefaultSize)
-	}
-	c.chunkSize = c.block.Size()
-	c.workers = workerCount(o.Concurrency)
-	c.index = o.Index
-	return c, nil
+	return o.withLevel(cmp.Or(max(o.Level, 0), block.DefaultLevel)), nil
 }
 
-// batchSize returns how many bytes a job is given: a whole number of chunks. Above
-// the default level even one small chunk takes long enough to be worth a goroutine.
+func (o *WriterOptions) version() format.Version {
+	return cmp.Or(format.Version(o.Format), newestFormat)
+}
+
+// withLevel returns the config of valid options at a level from NoCompression to BestCompression.
+func (o *WriterOptions) withLevel(level int) writerConfig {
+	b := block.Options{
+		Level:       level,
+		Trees:       cmp.Or(o.Trees, model.MaxTrees),
+		ElementSize: o.ElementSize,
+		BlockSize:   o.BlockSize,
+		NoFilters:   o.NoFilters,
+		NoMatches:   o.NoMatches,
+		Format:      o.version(),
+	}
+	if o.Level == HuffmanOnly {
+		b.Trees, b.NoFilters = 1, true
+	}
+	if o.Index { // an index is for random access, which longer blocks would slow down
+		b.BlockSize = cmp.Or(o.BlockSize, block.DefaultSize)
+	}
+	c := writerConfig{block: b, pieceSize: b.Size(), workers: workerCount(o.Concurrency), index: o.Index, rsyncable: o.Rsyncable}
+
+	// Only matches gain from a group.
+	links := b.Format >= format.Version3 && level != NoCompression && !b.NoFilters && !b.NoMatches
+	switch {
+	case links && o.WindowSize != 0:
+		c.groupSize, c.keptSize = o.WindowSize, o.WindowSize
+	case !links || b.BlockSize != 0:
+		c.groupSize = min(c.pieceSize, cmp.Or(o.WindowSize, c.pieceSize))
+	case level <= block.DefaultLevel:
+		c.groupSize, c.keptSize = defaultGroupSize, flushedGroupSize
+	default:
+		c.groupSize, c.keptSize = format.MaxGroupSize, flushedGroupSize
+	}
+	if level >= wholeGroupLevel && b.BlockSize == 0 {
+		c.pieceSize = c.groupSize
+	}
+	// MaxEncodedLen counts on a full group having no piece under minBlockSize.
+	if rest := c.groupSize % c.pieceSize; rest < minBlockSize {
+		c.groupSize -= rest
+	}
+	return c
+}
+
+// batchSize returns how many bytes of groups are enough for a job. Above the default
+// level even one small group takes long enough to be worth a goroutine.
 func (c *writerConfig) batchSize() int {
 	if c.workers == 1 || c.block.Level > block.DefaultLevel {
-		return c.chunkSize
+		return 1
 	}
-	return c.chunkSize * max(batchSize/c.chunkSize, 1)
+	return batchSize
 }
 
 // checked returns a copy of the options, if they are valid, with the defaults filled in.

@@ -14,7 +14,15 @@ type funcJob struct{ f func(coder *int) }
 
 func (j *funcJob) run(coder *int) { j.f(coder) }
 
+func (j *funcJob) reset() { j.f = nil }
+
 type funcQueue = queue[funcJob, int, *funcJob]
+
+func add(q *funcQueue, f func(coder *int)) {
+	t := q.get()
+	t.job.f = f
+	q.add(t, 0, false)
+}
 
 func TestQueueUsesEveryWorkerAndNoMore(t *testing.T) {
 	const workers = 4
@@ -25,15 +33,14 @@ func TestQueueUsesEveryWorkerAndNoMore(t *testing.T) {
 		var together sync.WaitGroup
 		together.Add(workers)
 		for i := 0; !q.full(); i++ {
-			q.next().f = func(coder *int) {
+			add(&q, func(coder *int) {
 				*coder++ // a data race if two jobs share it
 				coders.Store(coder, true)
 				if i < workers {
 					together.Done()
 					together.Wait()
 				}
-			}
-			q.add()
+			})
 		}
 		q.wait()
 		var used, runs int
@@ -53,15 +60,15 @@ func TestPanicOfAJobReachesTheCallerInOrder(t *testing.T) {
 			finished := 0
 			require.PanicsWithValue(t, bad, func() {
 				for i := 0; ; i++ {
-					q.next().f = func(*int) {
+					add(&q, func(*int) {
 						running.Add(1)
 						defer running.Add(-1)
 						if runtime.Gosched(); i >= bad {
 							panic(i)
 						}
-					}
-					if q.add(); q.full() {
-						q.finish()
+					})
+					if q.full() {
+						q.put(q.finish())
 						finished++
 					}
 				}

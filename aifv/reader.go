@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 
-	"github.com/aifvzip/aifvzip/aifv/internal/decode"
 	"github.com/aifvzip/aifvzip/format"
 )
 
@@ -18,8 +17,7 @@ import (
 //
 // A Reader is not safe for concurrent use. Its zero value is ready for Reset.
 type Reader struct {
-	input batcher
-	jobs  queue[decodeJob, decode.Decoder, *decodeJob]
+	d decompressor
 
 	// What remains to be delivered, in this order, ahead of the pending jobs:
 	ready    []byte        // the rest of the current block
@@ -27,8 +25,7 @@ type Reader struct {
 	data     []byte        // their data
 	batchErr error         // the error of the block after those
 
-	taken int64 // bytes of all the blocks up to the current one
-	err   error
+	err error
 }
 
 // NewReader returns a Reader that decompresses r with the default options. It
@@ -45,34 +42,28 @@ func NewReaderOptions(r io.Reader, o *ReaderOptions) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	z := &Reader{input: batcher{options: options}}
+	z := new(Reader)
+	z.d.input.options = options
 	if err := z.Reset(r); err != nil {
 		return nil, err
 	}
 	return z, nil
 }
 
-// Reset discards the Reader's state and starts on r as [NewReader] does. It
-// keeps the options and the memory, and turns Multistream back on.
+// Reset discards the Reader's state and starts on r as [NewReader] does. It turns
+// Multistream back on. It keeps the options, and the memory unless that has long
+// been more than the streams need.
 func (z *Reader) Reset(r io.Reader) error {
-	options, _ := z.input.options.checked() // fills in those of the zero value
-	z.reset(r, options)
-	for z.usable() && !z.input.sawData {
+	in := &z.d.input
+	options, _ := in.options.checked() // fills in those of the zero value
+	z.d.reset(r, options)
+	z.ready, z.blocks, z.data, z.batchErr, z.err = nil, nil, nil, nil, nil
+	for z.usable() && !in.sawData {
 		z.err = errPanicked
-		z.input.step(nil, true) // no block precedes a frame header
-		z.err = z.input.err
+		in.step(nil, true) // no block precedes a frame header
+		z.err = in.err
 	}
 	return z.err
-}
-
-// reset keeps z's buffers, and no reference to the memory of its last caller.
-func (z *Reader) reset(r io.Reader, options ReaderOptions) {
-	z.jobs.reset(options.Concurrency)
-	for _, s := range z.jobs.slots {
-		s.job.reset(nil)
-	}
-	z.ready, z.blocks, z.data, z.batchErr, z.taken, z.err = nil, nil, nil, nil, 0, nil
-	z.input.reset(r, options)
 }
 
 // Multistream says whether to read on after the end of a data frame, as the
@@ -80,17 +71,19 @@ func (z *Reader) reset(r io.Reader, options ReaderOptions) {
 // the source unread, from any index on. Reset then moves to the next data frame.
 // Call it before the first Read.
 func (z *Reader) Multistream(ok bool) {
-	z.input.singleFrame = !ok
+	z.d.input.singleFrame = !ok
 }
 
 // Read decompresses into p, from one block. It never waits for the source while
 // it has bytes to give.
-func (z *Reader) Read(p []byte) (int, error) {
+func (z *Reader) Read(p []byte) (n int, err error) {
 	if z.usable() && len(z.ready) == 0 && len(p) > 0 {
 		z.err = errPanicked
-		z.err = z.nextBlock(p)
+		if n, z.err = z.nextBlock(p); n > 0 {
+			return n, nil
+		}
 	}
-	n := copy(p, z.ready)
+	n = copy(p, z.ready)
 	z.ready = z.ready[n:]
 	return n, z.err
 }
@@ -106,7 +99,7 @@ func (z *Reader) WriteTo(w io.Writer) (total int64, err error) {
 			n, z.err = write(w, ready)
 			total += int64(n)
 		} else {
-			z.err = z.nextBlock(nil)
+			_, z.err = z.nextBlock(nil)
 		}
 	}
 	if z.err == io.EOF {
@@ -119,7 +112,7 @@ func (z *Reader) WriteTo(w io.Writer) (total int64, err error) {
 // ended the reading, if that was not io.EOF or [ErrTrailingData]. It leaves the
 // source open. Only reading to io.EOF shows that the input is whole.
 func (z *Reader) Close() error {
-	z.jobs.wait()
+	z.d.jobs.wait()
 	if z.err == io.EOF || errors.Is(z.err, ErrTrailingData) {
 		return nil
 	}
@@ -128,43 +121,35 @@ func (z *Reader) Close() error {
 
 // usable reports whether z may have more to give; if not, z.err says why.
 func (z *Reader) usable() bool {
-	if z.err == nil && z.input.source.r == nil {
+	if z.err == nil && z.d.input.source.r == nil {
 		z.err = errNoSource
 	}
 	return z.err == nil
 }
 
-// nextBlock sets z.ready to the next block's data, which may lie at the start of p.
-func (z *Reader) nextBlock(p []byte) error {
+// nextBlock decodes the next block into p and returns its size, or else sets z.ready to its data.
+func (z *Reader) nextBlock(p []byte) (int, error) {
 	for len(z.blocks) == 0 {
 		if z.batchErr != nil {
-			return z.batchErr
+			z.d.jobs.reset(z.d.jobs.workers) // nothing after the damage is wanted
+			return 0, z.batchErr
 		}
-		if z.addJobs(p); z.jobs.pending == 0 {
-			return z.input.err
+		j, err := z.d.next(func(j *decodeJob) {
+			// p is the caller's again after one block, so no later block may need it.
+			if z.d.jobs.idle() && len(j.blocks) == 1 && j.blocks[0].Link == format.Lone && j.size <= len(p) {
+				j.dst = p[:0]
+			}
+		})
+		if err != nil {
+			return 0, err
 		}
-		j := z.jobs.finish()
-		z.blocks, z.data, z.batchErr = j.blocks, j.dst, j.err
+		if j.dst != nil {
+			j.dst = nil
+			return j.size, j.err
+		}
+		z.blocks, z.data, z.batchErr = j.blocks, j.buffer[j.history:], j.err
 	}
 	size := z.blocks[0].Size
 	z.ready, z.data, z.blocks = z.data[:size], z.data[size:], z.blocks[1:]
-	z.taken += int64(size)
-	return nil
-}
-
-// addJobs queues as many jobs as it can. The next block belongs at the start of p.
-func (z *Reader) addJobs(p []byte) {
-	for !z.jobs.full() {
-		j, ahead := z.jobs.next(), z.input.size-z.taken
-		if z.input.fill(j, z.jobs.pending == 0); j.size == 0 {
-			return
-		}
-		// Decode outlasts all its jobs, but Read returns after one block.
-		if z.input.src != nil || ahead == 0 && len(j.blocks) == 1 {
-			j.setOutput(p[min(ahead, int64(len(p))):])
-		} else {
-			j.setOutput(nil)
-		}
-		z.jobs.add()
-	}
+	return 0, nil
 }

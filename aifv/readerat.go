@@ -1,22 +1,17 @@
 package aifv
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"sort"
-	"sync"
 	"sync/atomic"
-
-	"github.com/aifvzip/aifvzip/aifv/internal/decode"
-	"github.com/aifvzip/aifvzip/format"
 )
 
-// A ReaderAt reads any range of the data in a series of frames, decoding only
-// the blocks that hold it. It keeps the latest blocks of which only a part was
-// wanted, so small reads through an [io.SectionReader] decode each block once.
-// It is safe for concurrent use.
+// A ReaderAt reads any range of the data in a series of frames. It decodes only
+// the groups that hold the range, each from its start and as far as it needs. It
+// keeps the latest groups of which only a part was wanted, so small reads through
+// an [io.SectionReader] decode each block once. It is safe for concurrent use.
 //
 // A damaged index gives an error. As with the directory of a zip file, whoever
 // crafts an input can make its index show other data than a [Reader] finds.
@@ -27,18 +22,8 @@ type ReaderAt struct {
 	checkpoints []checkpoint
 	// confirmed says whether the block headers are known to lead from each to the next.
 	confirmed []atomic.Bool
-	cache     blockCache
+	cache     groupCache
 }
-
-// A rangeReader is the scratch memory of one call to ReadAt.
-type rangeReader struct {
-	cursor  cursor
-	scanner format.Scanner
-	decoder decode.Decoder
-	job     decodeJob
-}
-
-var rangeReaders = sync.Pool{New: func() any { return new(rangeReader) }}
 
 // NewReaderAt returns a ReaderAt for the frames that fill the first size bytes
 // of r. It reads the indexes at the end of them, and the block headers of the
@@ -83,13 +68,9 @@ func (z *ReaderAt) ReadAt(p []byte, off int64) (int, error) {
 	}
 	want := int(min(int64(len(p)), z.Size()-off))
 	n := 0
-	for n < want {
-		got := z.cache.read(p[n:want], off+int64(n))
-		var err error
-		if got == 0 {
-			got, err = z.readSpan(p[n:want], off+int64(n))
-		}
-		if n += got; err != nil {
+	for from := z.checkpoints[0]; n < want; {
+		got, start, err := z.readGroup(p[n:want], off+int64(n), from)
+		if n, from = n+got, start; err != nil {
 			return n, err
 		}
 	}
@@ -99,91 +80,68 @@ func (z *ReaderAt) ReadAt(p []byte, off int64) (int, error) {
 	return n, nil
 }
 
-// readSpan reads into p from off, at most up to the next checkpoint.
-func (z *ReaderAt) readSpan(p []byte, off int64) (int, error) {
-	i := sort.Search(len(z.checkpoints), func(i int) bool { return z.checkpoints[i].decoded > off }) - 1
-	from, to := z.checkpoints[i], z.checkpoints[i+1]
-	p = p[:min(int64(len(p)), to.decoded-off)]
+// readGroup reads into p from the group that holds offset off, and returns where that group
+// starts. from is the start of that group or of an earlier one.
+func (z *ReaderAt) readGroup(p []byte, off int64, from checkpoint) (n int, start checkpoint, err error) {
+	g, from := z.cache.find(off, from)
+	if g == nil {
+		r := openGroupReader(z.source, z.length)
+		e, err := z.locate(r, off, from)
+		if err != nil {
+			r.close()
+			return 0, from, err
+		}
+		if e.start.decoded == off && e.size <= len(p) { // all of it is wanted
+			p, err = r.decode(p[:0], e.size, e.size)
+			r.close()
+			return len(p), e.start, err
+		}
+		g = z.cache.add(e, r)
+	}
+	n, err = z.readCached(g, p, int(off-g.start.decoded))
+	return n, g.start, err
+}
 
-	r := rangeReaders.Get().(*rangeReader)
-	r.cursor.reset(z.source, z.length)
-	defer func() {
-		r.cursor.reset(nil, 0)
-		r.job.reset(nil)
-		rangeReaders.Put(r)
-	}()
-	if from.indexed && !z.confirmed[i].Load() {
-		if err := r.confirm(from, to); err != nil {
-			return 0, err
+// locate finds the group that holds offset off. It reads the headers from the checkpoint
+// before off, or from the given start of a group if that is nearer.
+func (z *ReaderAt) locate(r *groupReader, off int64, from checkpoint) (extent, error) {
+	i := sort.Search(len(z.checkpoints), func(i int) bool { return z.checkpoints[i].decoded > off }) - 1
+	before := z.checkpoints[i]
+	if before.indexed && !z.confirmed[i].Load() {
+		if err := r.confirm(before, z.checkpoints[i+1]); err != nil {
+			return extent{}, err
 		}
 		z.confirmed[i].Store(true)
 	}
-
-	r.resume(from)
-	n := 0
-	for start, version := from.decoded, from.version; n < len(p); {
-		item, err := r.scanner.Next()
-		if err != nil {
-			return n, noEOF(err)
-		}
-		version = cmp.Or(item.Version, version) // unknown to the scanner until the next frame
-		item.Version = version
-		skip := off + int64(n) - start
-		if skip < int64(item.Size) {
-			got, err := z.readBlock(r, &item, start, int(skip), p[n:])
-			if n += got; err != nil {
-				return n, err
-			}
-		}
-		start += int64(item.Size)
+	if from.decoded <= before.decoded {
+		from = before
 	}
-	return n, nil
+	return r.locate(from, off)
 }
 
-// readBlock reads into p from the block that r has reached, but for its first
-// skip bytes. The block's data starts at offset start.
-func (z *ReaderAt) readBlock(r *rangeReader, item *format.Item, start int64, skip int, p []byte) (int, error) {
-	if n := z.cache.read(p[:min(len(p), item.Size-skip)], start+int64(skip)); n > 0 {
-		return n, nil
-	}
-	j := &r.job
-	j.reset(nil)
-	if err := j.load(&r.scanner, item); err != nil {
-		return 0, err
-	}
-	if skip == 0 {
-		j.setOutput(p)
-	} else {
-		j.setOutput(nil)
-	}
-	if j.run(&r.decoder); j.err != nil {
-		return 0, j.err
-	}
-	n := copy(p, j.dst[skip:item.Size])
-	if n < item.Size {
-		j.buffer = z.cache.add(start, j.dst)
-	}
-	return n, nil
-}
-
-func (r *rangeReader) resume(at checkpoint) {
-	r.cursor.offset = at.offset
-	r.scanner.Resume(&r.cursor, at.offset, at.position)
-}
-
-// confirm checks that the headers lead from one checkpoint exactly to the next.
-func (r *rangeReader) confirm(from, to checkpoint) error {
-	r.resume(from)
-	at := from
-	for at.offset < to.offset {
-		item, err := r.scanner.Next()
-		if err != nil {
-			return noEOF(err)
+// readCached reads into p from g, but for its first skip bytes, and releases g.
+func (z *ReaderAt) readCached(g *cachedGroup, p []byte, skip int) (n int, err error) {
+	g.mu.Lock()
+	defer func() {
+		bytes := cap(g.data)
+		if g.reader != nil {
+			bytes += g.reader.memory()
 		}
-		at = checkpoint{offset: item.End(), position: item.Position + uint64(item.Size), decoded: at.decoded + int64(item.Size)}
+		g.mu.Unlock()
+		z.cache.release(g, bytes)
+	}()
+	if want := skip + min(len(p), g.size-skip); want > len(g.data) {
+		// g gets its reader back only if that can go on. After an error or a panic it starts over.
+		r := g.reader
+		if g.reader = nil; r == nil {
+			r, g.data = openGroupReader(z.source, z.length), g.data[:0]
+			r.resume(g.start)
+		}
+		if g.data, err = r.decode(g.data, want, g.size); err == nil && len(g.data) < g.size {
+			g.reader = r
+		} else {
+			r.close()
+		}
 	}
-	if at.indexed, at.version = to.indexed, to.version; at != to {
-		return indexMismatch(from.offset)
-	}
-	return nil
+	return copy(p, g.data[min(skip, len(g.data)):]), err
 }

@@ -17,6 +17,8 @@ import (
 // versionOffset is where a frame header has its version.
 const versionOffset = 4
 
+var version2 = &aifv.WriterOptions{Format: 2}
+
 // describeBlocks parses the contents of input's blocks as the given version.
 func describeBlocks(t *testing.T, input []byte, v format.Version) (all []format.Description, err error) {
 	for _, b := range itemsOf(t, input, format.Block) {
@@ -37,7 +39,7 @@ func uses(contents []format.Description, m format.Method) bool {
 func newInVersion2(t *testing.T) (pieces [][]byte) {
 	kinds := datagen.EveryKind(64 << 10)
 	for _, name := range slices.Sorted(maps.Keys(kinds)) {
-		frame := encode(t, kinds[name], nil)
+		frame := encode(t, kinds[name], version2)
 		if _, err := describeBlocks(t, frame, format.Version1); err != nil && len(itemsOf(t, frame, format.Block)) == 1 {
 			pieces = append(pieces, kinds[name])
 		}
@@ -48,7 +50,7 @@ func newInVersion2(t *testing.T) (pieces [][]byte) {
 
 func TestFormatOption(t *testing.T) {
 	for name, data := range datagen.EveryKind(24 << 10) {
-		require.Equal(t, encode(t, data, nil), encode(t, data, &aifv.WriterOptions{Format: 2}), name)
+		require.Equal(t, encode(t, data, nil), encode(t, data, &aifv.WriterOptions{Format: 3}), name)
 		for _, level := range []int{1, 6, 7} {
 			var out bytes.Buffer
 			z := newWriter(t, &out, &aifv.WriterOptions{Format: 1, Level: level, Index: true})
@@ -71,7 +73,7 @@ func TestFormatOption(t *testing.T) {
 func TestNoMatchesKeepsTheOtherFilters(t *testing.T) {
 	text, numbers := logs(20_000), numeric(20_000)
 	contents := func(data []byte, o aifv.WriterOptions) []format.Description {
-		all, err := describeBlocks(t, encode(t, data, &o), format.Version2)
+		all, err := describeBlocks(t, encode(t, data, &o), format.Version3)
 		require.NoError(t, err)
 		return all
 	}
@@ -85,14 +87,14 @@ func TestNoMatchesKeepsTheOtherFilters(t *testing.T) {
 	}
 }
 
-func TestFramesOfBothVersionsConcatenate(t *testing.T) {
+func TestFramesOfAllVersionsConcatenate(t *testing.T) {
 	pieces := newInVersion2(t)[:4]
 	data := slices.Concat(pieces...)
 	for _, indexed := range [][4]bool{{}, {true, true, true, true}, {false, true, true, true}, {true, false, false, true}} {
-		for first := range 2 {
+		for first := range 3 {
 			var input []byte
 			for i, piece := range pieces {
-				input = append(input, encode(t, piece, &aifv.WriterOptions{Format: 1 + (first+i)%2, Index: indexed[i]})...)
+				input = append(input, encode(t, piece, &aifv.WriterOptions{Format: 1 + (first+i)%3, Index: indexed[i]})...)
 			}
 			eachDecoder(t, func(t *testing.T, decode decodeFunc) {
 				got, err := decode(input, aifv.ReaderOptions{})
@@ -124,7 +126,7 @@ func TestVersion1FrameThatUsesVersion2IsRefused(t *testing.T) {
 	}
 	for i, piece := range pieces {
 		// It follows a frame of version 2, whose version must not carry over.
-		o := &aifv.WriterOptions{Index: i%2 == 0}
+		o := &aifv.WriterOptions{Format: 2, Index: i%2 == 0}
 		input := slices.Concat(encode(t, []byte("2"), o), relabel(encode(t, piece, o)))
 		delivered, want := aifv.Decode(nil, input, nil)
 		require.ErrorIs(t, want, aifv.ErrUnsupported)
@@ -142,7 +144,7 @@ func TestVersion1FrameThatUsesVersion2IsRefused(t *testing.T) {
 	piece := pieces[0]
 	for _, n := range []int{format.MaxCheckpoints, format.MaxCheckpoints + 1} {
 		filler := bytes.Repeat(encode(t, []byte("1"), &aifv.WriterOptions{Format: 1}), n)
-		input := slices.Concat(filler, encode(t, piece, nil), relabel(encode(t, piece, nil)))
+		input := slices.Concat(filler, encode(t, piece, version2), relabel(encode(t, piece, version2)))
 		_, want := aifv.Decode(nil, input, nil)
 		z, got := newReaderAt(t, bytes.NewReader(input)), make([]byte, len(piece))
 		_, err := z.ReadAt(got, int64(n))

@@ -64,7 +64,7 @@ func TestClose(t *testing.T) {
 	_, err = z.ReadFrom(bytes.NewReader([]byte("late")))
 	require.ErrorContains(t, err, "closed")
 	require.ErrorContains(t, z.WriteSkippable(0, nil), "closed")
-	require.Equal(t, "\xA1FV\x1A\x02\x00\x20", sink.String())
+	require.Equal(t, "\xA1FV\x1A\x03\x00\x20", sink.String())
 
 	require.NoError(t, newReader(t, &sink, nil).Close())
 	require.False(t, sink.closed)
@@ -225,7 +225,8 @@ func TestInvalidOptionsNameTheField(t *testing.T) {
 		"Trees":       {{Trees: -1}, {Trees: 9}},
 		"BlockSize":   {{BlockSize: -1}, {BlockSize: small - 1}, {BlockSize: 4<<20 + 1}},
 		"ElementSize": {{ElementSize: -1}, {ElementSize: 257}, {ElementSize: 5, Format: 1}, {ElementSize: 16, Format: 1}},
-		"Format":      {{Format: -1}, {Format: 3}},
+		"Format":      {{Format: -1}, {Format: 4}},
+		"WindowSize":  {{WindowSize: -1}, {WindowSize: small - 1}, {WindowSize: 16<<20 + 1}, {WindowSize: small, Format: 1}, {WindowSize: small, Format: 2}},
 		"Concurrency": {{Concurrency: -1}},
 	} {
 		for _, o := range options {

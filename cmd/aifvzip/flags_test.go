@@ -31,7 +31,7 @@ func TestCodingFlags(t *testing.T) {
 		"--element-size 256":          {ElementSize: 256},
 		"--no-matches":                {NoMatches: true},
 		"--format 1":                  {Format: 1},
-		"--form=1 --format=2":         {},
+		"--form=1 --format=2":         {Format: 2},
 		"--element-size 3":            {ElementSize: 3},
 		"--elem=8 --ind --max-size 1": {ElementSize: 8, Index: true},
 	} {

@@ -62,8 +62,8 @@ func TestListBlocks(t *testing.T) {
 frame 0, format 1
  +0 +0 +4096 +1\d\d\d +3\.\d\d\d +none +1
  +1 +4096 +904 +\d\d\d +3\.\d\d\d +none +1
-frame 1, format 2
-frame 2, format 2
+frame 1, format 3
+frame 2, format 3
  +2 +5000 +1000 +11 +0\.088 +none \(run\) +-
 
 `+listHeader+` +\d+ +6000 +\d\d\.\d% a
@@ -112,7 +112,7 @@ func TestListJSON(t *testing.T) {
 	assert.JSONEq(t, fmt.Sprintf(`[
 		{"name": "cut", "error": "cut: unexpected end of file: the compressed data is truncated"},
 		{"name": "a.aifv", "uncompressed_name": "a", "compressed": %d, "uncompressed": 40000,
-		 "formats": [1, 2], "frame_count": 2, "index_count": 1, "block_count": 6}]`, len(indexed+format1)),
+		 "formats": [1, 3], "frame_count": 2, "index_count": 1, "block_count": 6}]`, len(indexed+format1)),
 		s.run("-l", "--json", "cut", "a.aifv").exits(statusError, "cut: ").stdout.String())
 	assert.JSONEq(t, "[]", s.run("-l", "--json", "missing").exits(statusError, "missing: ").stdout.String())
 
@@ -130,7 +130,7 @@ func TestListJSON(t *testing.T) {
 	for _, b := range listed[1].Blocks {
 		assert.Equal(t, offset, b.Offset)
 		assert.Equal(t, offset/len(plain), b.Frame)
-		assert.Equal(t, 2-b.Frame, b.Format)
+		assert.Equal(t, 3-2*b.Frame, b.Format)
 		assert.Equal(t, b.Uncompressed, b.Content.Uncompressed)
 		offset += b.Uncompressed
 	}
