@@ -34,14 +34,14 @@ type Content struct {
 	// Layout belongs to Planes.
 	Layout Layout
 
-	// Each of these belongs to the method of its name.
+	// Each of these belongs to the method of its name, and Matches to GroupMatches too.
 	Matches  MatchesHeader
 	Fixed    FixedCode
 	Columns  ColumnsHeader
 	Values   ValuesHeader
 	Decimals DecimalsHeader
 
-	widePayloadSize int // set by parsing
+	parsedPayloadSize int // of Wide and Compact
 }
 
 // Sizes returns the part of StreamSizes or WideSizes that is in use.
@@ -66,7 +66,7 @@ func (c *Content) Append(dst []byte) []byte {
 	if appendHeader := c.Method.info().append; appendHeader != nil {
 		return appendHeader(dst, *c)
 	}
-	return append(dst, byte(c.Method))
+	return c.Method.appendTag(dst, 0)
 }
 
 // Parse is [Content.ParseVersion] for [Version1]. It gives [ErrUnsupported] for every
@@ -98,6 +98,9 @@ func (c *Content) ParseVersion(src []byte, size, depth int, v Version) (rest []b
 	}
 	if method.IsFilter() && depth >= MaxFilterDepth {
 		return nil, corrupt("filters are nested too deeply")
+	}
+	if info.usesGroup && depth > 0 {
+		return nil, corrupt("a part uses a method that only a whole block may")
 	}
 	if rest, err = info.parse(c, parameters, src[1:]); err != nil {
 		return nil, err

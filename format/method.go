@@ -19,6 +19,10 @@ const (
 	Columns  // a filter: one part for each column of a table of records
 	Values   // a filter: a table of the distinct numbers, and their ranks
 	Decimals // a filter: floats as integers with a number of decimal places
+
+	// From version 3 on. These depend on the earlier blocks of their group, and are never parts.
+	GroupMatches // a filter: as Matches, with copies from all of the group
+	Compact      // the same literals and copies in one bit stream, for short blocks
 )
 
 // methods describes each method. Its entry is in the file of the method's name.
@@ -34,6 +38,9 @@ var methods = [...]*methodInfo{
 	Columns:  &columnsMethod,
 	Values:   &valuesMethod,
 	Decimals: &decimalsMethod,
+
+	GroupMatches: &groupMatchesMethod,
+	Compact:      &compactMethod,
 }
 
 // A methodInfo is all that this package knows of a method. Only what a decoder calls
@@ -42,6 +49,8 @@ type methodInfo struct {
 	name string
 	// since is the first version that allows the method.
 	since Version
+	// usesGroup is whether the method depends on the state of its group.
+	usesGroup bool
 	// hasParameters is whether the first byte may hold more than the method.
 	hasParameters bool
 	// needsVersion2 reports, from the parameters and the second byte, whether a method

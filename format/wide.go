@@ -19,7 +19,7 @@ var wideMethod = methodInfo{
 		dst = append(Wide.appendTag(dst, 0), byte(len(c.Code.Trees)-1)|byte(c.Streams/2-1)<<wideTreeBits)
 		return appendUint(bitfield.AppendTrees(dst, c.Code), 0, byteWidth(uint64(c.Size)))
 	},
-	payloadSize: func(c *Content) int { return c.widePayloadSize },
+	payloadSize: func(c *Content) int { return c.parsedPayloadSize },
 	describe:    describeCoded,
 }
 
@@ -64,6 +64,6 @@ func parseWide(c *Content, _ int, src []byte) (rest []byte, err error) {
 	if err != nil {
 		return nil, corruptFields(err)
 	}
-	c.widePayloadSize = len(rest) - len(after)
+	c.parsedPayloadSize = len(rest) - len(after)
 	return rest, nil
 }

@@ -29,7 +29,7 @@ type Encoder struct {
 
 // encode adds the blocks of src, which holds 1 to Options.Size() bytes, to the output.
 func (e *Encoder) encode(src []byte, position uint64) {
-	o, start := e.options, len(e.out)
+	o, start, recent := e.options, len(e.out), e.group.carry.recent
 	e.inputSize = len(src)
 	// The room that the stream encoder reserves comes on top of a stored block.
 	e.out = slices.Grow(e.out, len(src)+min(len(src), 16<<10)+512)
@@ -42,6 +42,7 @@ func (e *Encoder) encode(src []byte, position uint64) {
 		e.appendWithMatches(src, position)
 	}
 	if spans := (len(src)-1)/o.spanSize() + 1; len(e.out)-start > len(src)+spans*format.MaxBlockOverhead {
+		e.group.carry.recent = recent
 		e.out = e.group.closeBlock(entropy.AppendStored(e.group.openBlock(e.out[:start], src, position), src), start, src, position)
 	}
 }

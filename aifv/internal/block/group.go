@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/lz"
 	"github.com/aifvzip/aifvzip/format"
 )
 
@@ -28,6 +29,11 @@ type group struct {
 	// links is false if the options keep every block lone. more is that of the latest Piece.
 	links, more bool
 	version     format.Version
+
+	bytes      []byte // up to the end of the latest Piece, during Encode
+	pieceStart int
+	parser     lz.Parser
+	carry      carry
 }
 
 // Encode codes a piece as whole blocks. They exceed it by at most format.MaxBlockOverhead
@@ -35,7 +41,13 @@ type group struct {
 // next call.
 func (e *Encoder) Encode(p Piece, o Options) []byte {
 	e.options = o
-	e.group = group{p.Position - uint64(p.Start), len(p.Group), o.Format >= format.Version3 && o.findsMatches(), p.More, o.Format}
+	g := &e.group
+	g.position, g.size, g.pieceStart, g.more, g.bytes = p.Position-uint64(p.Start), len(p.Group), p.Start, p.More, p.Group
+	g.links, g.version = o.Format >= format.Version3 && o.findsMatches(), o.Format
+	if g.links && p.Start == 0 {
+		g.parser.Reset(o.level().parse, len(p.Group))
+		g.carry.reset()
+	}
 	e.scratch.Reset() // an earlier call may have ended in a panic, such as a fault in a mapped file
 	e.out = e.out[:0]
 	position := p.Position
@@ -43,6 +55,7 @@ func (e *Encoder) Encode(p Piece, o Options) []byte {
 		e.encode(src, position)
 		position += uint64(len(src))
 	}
+	g.bytes = nil
 	return e.out
 }
 

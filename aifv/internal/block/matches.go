@@ -35,19 +35,25 @@ func (e *Encoder) appendMatches(dst, src []byte, s cost.Summary, in scope) (_ []
 		return dst, false
 	}
 	h := format.MatchesHeader{Literals: len(a.Literals), Sequences: len(a.Tokens), Lengths: len(a.Lengths), Extra: len(a.Extra)}
-	dst = append((&format.Content{Method: format.Matches, Matches: h}).Append(dst), a.Extra...)
+	return e.appendArrays((&format.Content{Method: format.Matches, Matches: h}).Append(dst), a, in), true
+}
 
+// appendArrays appends what follows the header of a matches content.
+func (e *Encoder) appendArrays(dst []byte, a *lz.Arrays, in scope) []byte {
+	dst = append(dst, a.Extra...)
 	in = in.inner()
 	in.matchesDepth++
 	in.triesMatches = false // the literals have no repeats left
-	dst = e.appendMatchArray(dst, a.Literals, entropy.LiteralCodes, in)
+	if len(a.Literals) > 0 {
+		dst = e.appendMatchArray(dst, a.Literals, entropy.LiteralCodes, in)
+	}
 	in.triesMatches = true
 	dst = e.appendMatchArray(dst, a.Tokens, entropy.TokenCodes, in)
 	dst = e.appendMatchArray(dst, a.Distances, entropy.DistanceCodes, in)
 	if len(a.Lengths) > 0 {
 		dst = e.appendMatchArray(dst, a.Lengths, entropy.LengthCodes, in)
 	}
-	return dst, true
+	return dst
 }
 
 // literalEntropy returns the entropy, in quarter bits, of the bytes that matches are

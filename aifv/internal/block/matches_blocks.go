@@ -3,6 +3,7 @@ package block
 import (
 	"github.com/aifvzip/aifvzip/aifv/internal/cost"
 	"github.com/aifvzip/aifvzip/aifv/internal/entropy"
+	"github.com/aifvzip/aifvzip/aifv/internal/lz"
 )
 
 // Matches want long blocks, and most numbers want short ones. So the input is examined in
@@ -130,6 +131,8 @@ func (e *Encoder) appendJoined(segments []judgedSegment) {
 	}
 	if !ok || 8*int64(packed) >= sure || sample.Distinct == 1 {
 		e.tryWithoutMatches(src, position, start, e.spanScope(segments[0].span))
+	} else {
+		e.group.carry.commit()
 	}
 }
 
@@ -139,15 +142,22 @@ func (e *Encoder) appendJoined(segments []judgedSegment) {
 func (e *Encoder) appendMatchesBlock(src []byte, position uint64, s cost.Summary, in scope) (size int, ok bool) {
 	header := e.group.openBlock(e.out, src, position)
 	e.coder.Begin(header)
-	out, ok := e.appendMatches(header, src, s, in)
-	if !ok && e.inputSize <= entropy.MaxFixed {
+	var out []byte
+	invested := 0
+	if g, m := &e.group, &e.matcher; g.links {
+		start := int(position - g.position)
+		group := g.bytes[:start+len(src)]
+		m.matches = g.parser.Parse(m.matches[:0], group, start, nil, literalEntropy(s))
+		out, invested = e.appendGroupMatches(header, group, start, m.matches, func(dst []byte, a *lz.Arrays) []byte { return e.appendArrays(dst, a, in) })
+		ok = len(out) > len(header)
+	} else if out, ok = e.appendMatches(header, src, s, in); !ok && e.inputSize <= entropy.MaxFixed {
 		out, ok = e.coder.AppendShort(header, src, entropy.LiteralCodes, e.coding(in)), true
 	}
 	if size = len(out) - len(header); !ok || size > len(src)+1 {
 		return 0, false
 	}
 	e.out = e.group.closeBlock(out, len(e.out), src, position)
-	return size, true
+	return size - invested, true
 }
 
 // tryWithoutMatches codes src again, without matches, and keeps that unless the output
@@ -155,5 +165,8 @@ func (e *Encoder) appendMatchesBlock(src []byte, position uint64, s cost.Summary
 func (e *Encoder) tryWithoutMatches(src []byte, position uint64, start int, in scope) {
 	middle := len(e.out)
 	e.appendWithoutMatches(src, position, in)
+	if isShorter(middle-start, len(e.out)-middle) {
+		e.group.carry.commit()
+	}
 	e.out = keepShorter(e.out, start, middle)
 }

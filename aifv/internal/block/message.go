@@ -13,6 +13,8 @@ func (e *Encoder) appendMessage(src []byte, position uint64) {
 	size, ok := e.appendMatchesBlock(src, position, s, e.blockScope())
 	if !ok || e.options.level().exhaustive || !e.beatsFilters(src, s, size) {
 		e.tryWithoutMatches(src, position, start, e.blockScope())
+	} else {
+		e.group.carry.commit()
 	}
 }
 

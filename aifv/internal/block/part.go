@@ -54,9 +54,10 @@ func (e *Encoder) coding(in scope) entropy.Options {
 // which may be empty, and then one without. It keeps the first only if that is enough
 // shorter to repay its slower decoding.
 func keepShorter(both []byte, start, middle int) []byte {
-	with, without := middle-start, len(both)-middle
-	if with > 0 && with < without-without/256 {
+	if isShorter(middle-start, len(both)-middle) {
 		return both[:middle]
 	}
 	return append(both[:start], both[middle:]...)
 }
+
+func isShorter(with, without int) bool { return with > 0 && with < without-without/256 }

@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"fmt"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/compact"
+	"github.com/aifvzip/aifvzip/aifv/internal/lz"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/buffer"
 )
@@ -17,12 +19,25 @@ const Slack = 256
 // ready.
 type Decoder struct {
 	version format.Version
+	group   carry
 	scratch buffer.Stack
 	coded   codedDecoder
 	fixed   fixedDecoders
 	// content is the header being read. It is here because parsing would move a local
 	// variable to the heap.
 	content format.Content
+}
+
+// A carry is what the blocks of a group hand on, besides their bytes.
+type carry struct {
+	dictionary []byte
+	recent     lz.Recent
+	compact    compact.Decoder
+}
+
+func (c *carry) reset() {
+	c.recent = lz.FirstRecent
+	c.compact.Reset(nil)
 }
 
 var (
@@ -40,8 +55,12 @@ func (d *Decoder) Decode(group, src []byte, item *format.Item) error {
 		return errEarlyGroup
 	}
 	d.version = item.Version
-	dst := group[len(group)-item.Size : len(group) : len(group)]
-	rest, err := d.decode(dst, src[:item.ContentSize:len(src)], 0)
+	if item.Link != format.Linked {
+		d.group.reset()
+	}
+	group, start := group[:len(group):len(group)], len(group)-item.Size
+	dst := group[start:]
+	rest, err := d.decodeAt(group, start, src[:item.ContentSize:len(src)], 0)
 	switch {
 	case err != nil:
 		return err
@@ -56,7 +75,12 @@ func (d *Decoder) Decode(group, src []byte, item *format.Item) error {
 // decode fills dst from the content at the start of src, and returns what follows
 // it. The capacity of src past its length may be read, but has no meaning.
 func (d *Decoder) decode(dst, src []byte, depth int) (rest []byte, err error) {
-	c := &d.content
+	return d.decodeAt(dst, 0, src, depth)
+}
+
+// decodeAt is decode for group[start:]. Only a block's own content has bytes before it.
+func (d *Decoder) decodeAt(group []byte, start int, src []byte, depth int) (rest []byte, err error) {
+	c, dst := &d.content, group[start:]
 	c.Code = &d.coded.code
 	if src, err = c.ParseVersion(src, len(dst), depth, d.version); err != nil {
 		return nil, err
@@ -78,7 +102,12 @@ func (d *Decoder) decode(dst, src []byte, depth int) (rest []byte, err error) {
 	case format.Planes:
 		return d.decodePlanes(dst, payload, rest, c.Layout, depth+1)
 	case format.Matches:
-		return d.decodeMatches(dst, payload, rest, c.Matches, depth+1)
+		recent := lz.FirstRecent
+		return d.decodeMatches(past{}, &recent, dst, payload, rest, c.Matches, depth+1)
+	case format.GroupMatches:
+		return d.decodeMatches(past{d.group.dictionary, start}, &d.group.recent, group, payload, rest, c.Matches, depth+1)
+	case format.Compact:
+		return rest, d.group.compact.Decode(d.group.dictionary, group, start, payload, &d.group.recent)
 	case format.Fixed:
 		return rest, d.fixed.decode(dst, payload, c)
 	case format.Columns:

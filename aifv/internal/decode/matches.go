@@ -9,12 +9,21 @@ import (
 
 var errMatches = fmt.Errorf("%w: matches do not fit their arrays or their block", format.ErrCorrupt)
 
-// decodeMatches decodes the literals into the end of dst, so that only the short arrays
-// need scratch memory.
-func (d *Decoder) decodeMatches(dst, extra, src []byte, h format.MatchesHeader, depth int) (rest []byte, err error) {
-	a := lz.Arrays{Literals: dst[len(dst)-h.Literals:], Extra: extra}
-	if src, err = d.decode(a.Literals, src, depth); err != nil {
-		return nil, err
+// A past is the bytes before a content of matches: a dictionary, and the first size bytes of the
+// slice that it is decoded into.
+type past struct {
+	dictionary []byte
+	size       int
+}
+
+// decodeMatches fills dst after its past. It decodes the literals into the end of dst, so that
+// only the short arrays need scratch memory.
+func (d *Decoder) decodeMatches(p past, recent *lz.Recent, dst, extra, src []byte, h format.MatchesHeader, depth int) (rest []byte, err error) {
+	a := lz.Arrays{Literals: dst[len(dst)-h.Literals:], Extra: extra, Dictionary: p.dictionary}
+	if h.Literals > 0 {
+		if src, err = d.decode(a.Literals, src, depth); err != nil {
+			return nil, err
+		}
 	}
 	// Lengths come first, so that the others are their spare capacity.
 	scratch := d.scratch.Push(h.Lengths + 2*h.Sequences)
@@ -28,7 +37,7 @@ func (d *Decoder) decodeMatches(dst, extra, src []byte, h format.MatchesHeader, 
 			return nil, err
 		}
 	}
-	if recent := lz.FirstRecent; !lz.Expand(dst, 0, &a, &recent) {
+	if !lz.Expand(dst, p.size, &a, recent) {
 		return nil, errMatches
 	}
 	return src, nil

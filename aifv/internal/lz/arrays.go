@@ -21,6 +21,8 @@ type Arrays struct {
 	Distances []byte
 	// Extra has the extra bits of the distance symbols, low bit first.
 	Extra []byte
+	// Dictionary is the bytes before the group, if any. Only Expand looks at it.
+	Dictionary []byte
 }
 
 const (

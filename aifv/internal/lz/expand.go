@@ -3,7 +3,7 @@ package lz
 import "encoding/binary"
 
 // Expand fills group[start:], whose last bytes are a.Literals, and updates recent. Matches
-// may reach back to group[0]. It reports false, with anything in group[start:], unless the
+// may reach back to group[0], and then into a.Dictionary. It reports false, with anything in group[start:], unless the
 // arrays stand for exactly that many bytes and nothing in them is left over. It may read the
 // spare capacity of Lengths and Extra, and is faster if they have eight bytes of it.
 func Expand(group []byte, start int, a *Arrays, recent *Recent) bool {
@@ -11,6 +11,7 @@ func Expand(group []byte, start int, a *Arrays, recent *Recent) bool {
 		data: group, literals: a.Literals, tokens: a.Tokens, distances: a.Distances[:len(a.Tokens)],
 		lengths: a.Lengths[:cap(a.Lengths)], extra: a.Extra[:cap(a.Extra)],
 		written: start, unmatched: len(group) - start - len(a.Literals), literalEnd: len(a.Literals), recent: *recent,
+		dictionary: a.Dictionary,
 	}
 	// The kernel reads past the literals, so the last few move to where it can.
 	var last [2 * overrun]byte
@@ -56,6 +57,7 @@ type expansion struct {
 	literalEnd int
 	unmatched  int // the bytes that the matches still to come must add up to
 	recent     Recent
+	dictionary []byte // a match that reaches it is left to expandOne
 }
 
 // expandOne expands the next sequence, checking every step.
@@ -64,27 +66,20 @@ func (e *expansion) expandOne() bool {
 	literals := e.fullLength(token>>matchBits, literalEscape)
 	length := e.fullLength(token&matchEscape, matchEscape) + minMatch
 
-	r := &distanceRanges[symbol]
 	var word [4]byte
 	copy(word[:], e.extra[min(e.bit/8, len(e.extra)):])
-	distance := r.base + binary.LittleEndian.Uint32(word[:])>>(e.bit%8)&(1<<r.width-1)<<r.shift
-	if symbol < repeats {
-		distance = e.recent[symbol]
-	}
-	for i := min(symbol, repeats-1); i > 0; i-- {
-		e.recent[i] = e.recent[i-1]
-	}
-	e.recent[0], e.bit = distance, e.bit+int(r.width)
+	width := ExtraBits(symbol)
+	distance := e.recent.Next(symbol, binary.LittleEndian.Uint32(word[:])>>(e.bit%8)&(1<<width-1))
+	e.bit += int(width)
 
-	if literals > e.literalEnd-e.literal || length > e.unmatched || distance == 0 || int(distance) > e.written+literals {
+	if literals > e.literalEnd-e.literal || length > e.unmatched {
 		return false
 	}
 	e.written += copy(e.data[e.written:], e.literals[e.literal:][:literals])
-	// What a match has copied repeats, so each step can take twice as much.
-	from, end := e.written-int(distance), e.written+length
-	for e.written < end {
-		e.written += copy(e.data[e.written:end], e.data[from:e.written])
+	if !CopyMatch(e.dictionary, e.data, e.written, e.written+length, int(distance)) {
+		return false
 	}
+	e.written += length
 	e.literal, e.unmatched, e.sequence = e.literal+literals, e.unmatched-length, e.sequence+1
 	return true
 }

@@ -1,0 +1,97 @@
+package compact
+
+import (
+	"fmt"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/lz"
+	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/model"
+)
+
+// A Decoder reads the compact contents of a group. Its zero value is ready for a group that has
+// no dictionary.
+type Decoder struct {
+	codes  [kinds]*code // nil stands for a starting code
+	sent   [kinds]code
+	parsed model.Code
+}
+
+// Reset starts a group with the codes of a dictionary, or with the starting codes if nil.
+func (d *Decoder) Reset(start *Codes) {
+	if d.codes = [kinds]*code{}; start != nil {
+		d.codes = start.forDecoding
+	}
+}
+
+var (
+	errStream   = fmt.Errorf("%w: compact stream does not match its codes or its length", format.ErrCorrupt)
+	errSequence = fmt.Errorf("%w: a sequence does not fit its block", format.ErrCorrupt)
+	errDistance = fmt.Errorf("%w: a match starts before its group", format.ErrCorrupt)
+)
+
+// Decode fills group[start:] from src, which is a compact content without its first byte and is
+// not empty. It updates recent. dictionary is the history before group[0]. It may read the spare
+// capacity of src, and is faster if that has eight bytes.
+func (d *Decoder) Decode(dictionary, group []byte, start int, src []byte, recent *lz.Recent) (err error) {
+	r := reader{position: 1}
+	if src[0]%2 == 1 {
+		if src, err = d.change(src); err != nil {
+			return err
+		}
+		r.position = 0
+	}
+	for k, c := range &d.codes {
+		if c == nil {
+			d.codes[k] = startingCodes[k].forDecoding()
+		}
+	}
+	r.src = src[:cap(src)]
+	err = d.readSequences(&r, dictionary, group, start, recent)
+	if r.settle(); r.failed || err == nil && !r.endsWith(len(src)) {
+		return errStream
+	}
+	return err
+}
+
+// change applies the code changes at the start of src, and returns what follows them.
+func (d *Decoder) change(src []byte) (rest []byte, err error) {
+	return parseChanges(src, &d.parsed,
+		func(k kind, fixed sharedCode) { d.codes[k] = fixed.forDecoding() },
+		func(k kind, escape int) {
+			d.sent[k].setTable(&d.parsed, escape)
+			d.codes[k] = &d.sent[k]
+		})
+}
+
+func (d *Decoder) readSequences(r *reader, dictionary, group []byte, at int, recent *lz.Recent) error {
+	for len(group)-at >= lz.MinMatch {
+		token := lz.Token(r.symbol(d.codes[tokens]))
+		count, hasExcess := token.Count()
+		if hasExcess {
+			count += r.excess(d.codes[lengths])
+		}
+		length, hasExcess := token.Length()
+		if hasExcess {
+			length += r.excess(d.codes[lengths])
+		}
+		if at+count == len(group) && length == lz.MinMatch {
+			break
+		}
+		if at+count+length > len(group) {
+			return errSequence
+		}
+		if count > 0 {
+			r.symbols(group[at:at+count], d.codes[literals])
+		}
+		at += count
+
+		symbol := r.symbol(d.codes[distances])
+		distance := recent.Next(symbol, r.bits(lz.ExtraBits(symbol)))
+		if !lz.CopyMatch(dictionary, group, at, at+length, int(distance)) {
+			return errDistance
+		}
+		at += length
+	}
+	r.symbols(group[at:], d.codes[literals])
+	return nil
+}

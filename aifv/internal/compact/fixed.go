@@ -1,0 +1,57 @@
+package compact
+
+import (
+	"sync"
+
+	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/model"
+)
+
+// fixedChoices is how many fixed codes each kind has.
+const fixedChoices = 4
+
+// A sharedCode is prepared when first needed, for encoding and for decoding apart, since a
+// program may do only one.
+type sharedCode struct{ forEncoding, forDecoding func() *code }
+
+// share takes a function that returns a valid code of one tree. If that lacks any byte value,
+// its last symbol is its escape.
+func share(list func() *model.Code) sharedCode {
+	prepare := func(set func(*code, *model.Code, int)) func() *code {
+		return sync.OnceValue(func() *code {
+			c, m, escape := new(code), list(), noEscape
+			if len(m.Symbols) < model.MaxSymbols {
+				escape = len(m.Symbols) - 1
+			}
+			set(c, m, escape)
+			return c
+		})
+	}
+	return sharedCode{prepare((*code).setWords), prepare((*code).setTable)}
+}
+
+var fixedCodes = func() (codes [kinds][fixedChoices]sharedCode) {
+	for number := range format.FixedCode(kinds * fixedChoices) {
+		codes[number/fixedChoices][number%fixedChoices] = share(number.Code)
+	}
+	return codes
+}()
+
+// startingCodes are those of a group that has no dictionary.
+var startingCodes = [kinds]sharedCode{
+	literals: fixedCodes[literals][2], tokens: fixedCodes[tokens][1], lengths: fixedCodes[lengths][0],
+	distances: share(startingDistances),
+}
+
+// startingDistanceLengths has a codeword length for each symbol from 0 up. Unlike the fixed
+// codes, it has the distances of a long history or a dictionary.
+const startingDistanceLengths = "455899999999996666666666666666666666666666666666666666666666667777777799999999999999997"
+
+func startingDistances() *model.Code {
+	m := &model.Code{Trees: make([]model.Tree, 1)}
+	for symbol, digit := range []byte(startingDistanceLengths) {
+		m.Symbols = append(m.Symbols, byte(symbol))
+		m.Trees[0] = append(m.Trees[0], model.Node{Length: uint16(digit - '0')})
+	}
+	return m
+}
