@@ -11,11 +11,12 @@ import (
 
 func TestDamagedInput(t *testing.T) {
 	for name, data := range map[string]string{
-		"flipped":          damage(smallBlocks, len(smallBlocks)-100),
-		"cut":              smallBlocks[:len(smallBlocks)-1],
-		"cut in the magic": packed + packed[:1],
-		"cut in the index": indexed[:len(indexed)-1],
-		"empty":            "",
+		"flipped":            damage(smallBlocks, len(smallBlocks)-100),
+		"flipped in a group": damage(linked, len(linked)-100),
+		"cut":                smallBlocks[:len(smallBlocks)-1],
+		"cut in the magic":   packed + packed[:1],
+		"cut in the index":   indexed[:len(indexed)-1],
+		"empty":              "",
 	} {
 		t.Run(name, func(t *testing.T) {
 			before := files{"a.aifv": data, "a": "older"}

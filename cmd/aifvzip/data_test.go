@@ -14,6 +14,7 @@ var (
 	packed      = pack(plain, nil)
 	smallBlocks = pack(plain, &aifv.WriterOptions{BlockSize: 4096})
 	indexed     = pack(plain, &aifv.WriterOptions{BlockSize: 4096, Index: true})
+	linked      = pack(plain, &aifv.WriterOptions{BlockSize: 4096, WindowSize: 12 << 10})
 	padding     = strings.Repeat("\x00", 200_000)
 
 	source     = files{"a": plain}
@@ -41,6 +42,18 @@ func pack(data string, o *aifv.WriterOptions) string {
 		panic(err)
 	}
 	return string(frame)
+}
+
+// flushed returns a frame with a Flush after each message, which links their blocks.
+func flushed(messages ...string) string {
+	var frame strings.Builder
+	z := aifv.NewWriter(&frame)
+	for _, message := range messages {
+		z.Write([]byte(message))
+		z.Flush()
+	}
+	z.Close()
+	return frame.String()
 }
 
 // damage flips a bit in the byte at offset.

@@ -7,7 +7,7 @@ import (
 
 func TestRange(t *testing.T) {
 	whole := plain + plain
-	for _, data := range []string{smallBlocks + packed, indexed + indexed, packed + indexed + padding} {
+	for _, data := range []string{smallBlocks + packed, indexed + indexed, packed + indexed + padding, linked + flushed(plain[:10], plain[10:4000], plain[4000:])} {
 		s := newSandbox(t, files{"a.aifv": data})
 		for _, r := range [][2]int{{0, 1}, {4095, 2}, {5, 0}, {15_000, 10_000}, {39_990, 100}, {40_000, 1}} {
 			args := []string{fmt.Sprint("--offset=", r[0]), fmt.Sprint("--length=", r[1])}

@@ -31,7 +31,9 @@ func TestCodingFlags(t *testing.T) {
 		"--element-size 256":          {ElementSize: 256},
 		"--no-matches":                {NoMatches: true},
 		"--format 1":                  {Format: 1},
-		"--form=1 --format=2":         {Format: 2},
+		"--format 2":                  {Format: 2},
+		"--form=1 --format=3":         {},
+		"--window 64K -B 16K -T3":     {WindowSize: 64 << 10, BlockSize: 16 << 10},
 		"--element-size 3":            {ElementSize: 3},
 		"--elem=8 --ind --max-size 1": {ElementSize: 8, Index: true},
 	} {
@@ -40,6 +42,12 @@ func TestCodingFlags(t *testing.T) {
 		// tar -I adds -d to the same flags.
 		s.pipe(frame, strings.Fields(args+" --max-size 1G -d")...).succeeds().prints(data)
 	}
+}
+
+func TestRsyncable(t *testing.T) {
+	o, err := parseArgs([]string{"--rsyncable"})
+	require.NoError(t, err)
+	assert.True(t, o.writer.Rsyncable)
 }
 
 func TestBadFlags(t *testing.T) {

@@ -16,6 +16,7 @@ type summary struct {
 	Formats []int `json:"formats"`
 	Frames  int64 `json:"frame_count"`
 	Indexes int64 `json:"index_count"`
+	Groups  int64 `json:"group_count"`
 	Blocks  int64 `json:"block_count"`
 }
 
@@ -24,6 +25,7 @@ type summary struct {
 type block struct {
 	offset int64 // in the uncompressed data
 	sizes
+	linked  bool // to the block before it
 	content format.Description
 }
 
@@ -98,6 +100,10 @@ func (c *command) scan(in *input, s *summary) (garbage bool, err error) {
 		case format.Index:
 			s.Indexes++
 		case format.Block:
+			linked := item.Link == format.Linked
+			if !linked {
+				s.Groups++
+			}
 			if c.verbosity == verbose {
 				if body, err = scanner.AppendBody(body[:0]); err != nil {
 					return src.classify(err)
@@ -106,7 +112,7 @@ func (c *command) scan(in *input, s *summary) (garbage bool, err error) {
 				if err != nil {
 					return false, &format.OffsetError{Offset: item.Offset, Err: err}
 				}
-				c.listOutput.block(block{s.Uncompressed, sizes{int64(item.Length), int64(item.Size)}, content})
+				c.listOutput.block(block{s.Uncompressed, sizes{int64(item.Length), int64(item.Size)}, linked, content})
 			}
 			s.Blocks++
 			s.Uncompressed += int64(item.Size)

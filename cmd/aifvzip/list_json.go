@@ -65,8 +65,8 @@ func (l *jsonLister) block(b block) {
 	if l.blocks > 0 {
 		l.w.WriteByte(',')
 	}
-	fmt.Fprintf(l.w, "\n  "+`{"offset":%d,"compressed":%d,"uncompressed":%d,"frame":%d,"format":%d,"content":`,
-		b.offset, b.Compressed, b.Uncompressed, l.frameIndex, l.version)
+	fmt.Fprintf(l.w, "\n  "+`{"offset":%d,"compressed":%d,"uncompressed":%d,"frame":%d,"format":%d,"linked":%t,"content":`,
+		b.offset, b.Compressed, b.Uncompressed, l.frameIndex, l.version, b.linked)
 	l.writeContent(b.content)
 	l.w.WriteByte('}')
 	l.blocks++

@@ -10,12 +10,29 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
+// blockRow lays out the table of blocks. The columns of numbers are wide enough
+// for terabytes, and the one whose width has no bound comes last.
+const blockRow = "%8s%1s %13s %8s %10s %9s  %-*s  %s\n"
+
+// treesWidth is the width of the column of trees.
+const treesWidth = len("1-8 (256 parts)")
+
+// legend follows the first table of blocks.
+const legend = `block         a + marks a block that may refer to the blocks before it
+offset, size  where the block lies in the original data, in bytes
+compressed    its size in this file, with its header and checksum
+bits/byte     compressed bits for each original byte; 8 means no gain
+trees         the trees in the code of each part, or - if the part has no code
+filter        how the bytes were split into parts; + adds a filter within it
+`
+
 // A tableLister prints gzip's four columns, and with -v a table of frames and
 // blocks ahead of each file's row.
 type tableLister struct {
 	w         *bufio.Writer
 	verbosity verbosity
 	inTable   bool // the latest file has a table of blocks
+	explained bool // the legend has been printed
 	blocks    int  // rows so far in that table
 	files     int
 	total     sizes
@@ -30,15 +47,19 @@ func (l *tableLister) begin(string) {
 
 func (l *tableLister) frame(index int64, version format.Version) {
 	if !l.inTable {
-		fmt.Fprintf(l.w, "%6s %12s %8s %10s %9s  %-46s %s\n", "block", "offset", "size", "compressed", "bits/byte", "filter", "m")
+		fmt.Fprintf(l.w, blockRow, "block", "", "offset", "size", "compressed", "bits/byte", treesWidth, "trees", "filter")
 		l.inTable = true
 	}
 	fmt.Fprintf(l.w, "frame %d, format %d\n", index, version)
 }
 
 func (l *tableLister) block(b block) {
-	fmt.Fprintf(l.w, "%6d %12d %8d %10d %9.3f  %-46s %s\n",
-		l.blocks, b.offset, b.Uncompressed, b.Compressed, b.bitsPerByte(), filterColumn(b.content), treesColumn(b.content))
+	mark := ""
+	if b.linked {
+		mark = "+"
+	}
+	fmt.Fprintf(l.w, blockRow, fmt.Sprint(l.blocks), mark, fmt.Sprint(b.offset), fmt.Sprint(b.Uncompressed), fmt.Sprint(b.Compressed),
+		fmt.Sprintf("%.3f", b.bitsPerByte()), treesWidth, treesColumn(b.content), filterColumn(b.content))
 	l.blocks++
 }
 
@@ -48,6 +69,10 @@ func (l *tableLister) end(s summary, err error) {
 	}
 	if l.inTable {
 		fmt.Fprintln(l.w)
+		if !l.explained {
+			l.w.WriteString(legend + "\n")
+			l.explained = true
+		}
 	}
 	if l.verbosity == verbose || l.verbosity == normal && l.files == 0 {
 		fmt.Fprintf(l.w, "%19s %19s  ratio uncompressed_name\n", "compressed", "uncompressed")
@@ -68,23 +93,29 @@ func (l *tableLister) row(s sizes, name string) {
 	fmt.Fprintf(l.w, "%19d %19d %5.1f%% %s\n", s.Compressed, s.Uncompressed, s.percentSaved(), name)
 }
 
-// maxListedParts keeps the row of a filter with hundreds of parts readable.
-const maxListedParts = 16
-
-// treesColumn gives the m of each part in order, and a dash for one not coded.
+// treesColumn gives the number of trees for each part in order, and a dash for a
+// part that is not coded. If that would not fit, it gives their range.
 func treesColumn(d format.Description) string {
-	var trees []string
+	var parts, coded []string
 	walkContents(d, func(part format.Description) {
 		if part.Trees > 0 {
-			trees = append(trees, strconv.Itoa(part.Trees))
+			trees := strconv.Itoa(part.Trees)
+			parts, coded = append(parts, trees), append(coded, trees)
 		} else if !part.Method.IsFilter() {
-			trees = append(trees, "-")
+			parts = append(parts, "-")
 		}
 	})
-	if len(trees) > maxListedParts {
-		return fmt.Sprintf("%s,... (%d parts)", strings.Join(trees[:maxListedParts], ","), len(trees))
+	if text := strings.Join(parts, ","); len(text) <= treesWidth {
+		return text
 	}
-	return strings.Join(trees, ",")
+	text := "-"
+	if len(coded) > 0 {
+		text = strings.Join(slices.Compact([]string{slices.Min(coded), slices.Max(coded)}), "-")
+	}
+	if count := fmt.Sprintf(" (%d parts)", len(parts)); len(text+count) <= treesWidth {
+		text += count
+	}
+	return text
 }
 
 // filterColumn gives the outermost filter with its parameters, and then the

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -57,17 +58,23 @@ func TestListBeyond32Bits(t *testing.T) {
 
 func TestListBlocks(t *testing.T) {
 	huffman := pack(plain[:5000], &aifv.WriterOptions{BlockSize: 4096, Trees: 1, NoFilters: true, Format: 1})
-	s := newSandbox(t, files{"a.aifv": huffman + pack("", nil) + pack(strings.Repeat("x", 1000), &aifv.WriterOptions{NoMatches: true})})
-	assert.Regexp(t, `^ block +offset +size +compressed +bits/byte +filter +m
+	run := pack(strings.Repeat("x", 1000), &aifv.WriterOptions{NoMatches: true, Format: 2})
+	s := newSandbox(t, files{"a.aifv": huffman + pack("", nil) + run + flushed(plain[:100], plain[:100])})
+	assert.Regexp(t, `^`+
+		`   block         offset     size compressed bits/byte  trees            filter
 frame 0, format 1
- +0 +0 +4096 +1\d\d\d +3\.\d\d\d +none +1
- +1 +4096 +904 +\d\d\d +3\.\d\d\d +none +1
+       0              0     4096       1\d\d\d     3\.\d\d\d  1                none
+       1           4096      904        \d\d\d     3\.\d\d\d  1                none
 frame 1, format 3
-frame 2, format 3
- +2 +5000 +1000 +11 +0\.088 +none \(run\) +-
+frame 2, format 2
+       2           5000     1000         11     0\.088  -                none \(run\)
+frame 3, format 3
+       3           6000      100 .{38} \S.*
+       4\+          6100      100 .{38} \S.*
 
-`+listHeader+` +\d+ +6000 +\d\d\.\d% a
+`+regexp.QuoteMeta(legend)+"\n"+listHeader+` +\d+ +6200 +\d\d\.\d% a
 $`, s.run("-lv", "a.aifv").succeeds().stdout.String())
+	assert.Equal(t, 1, strings.Count(s.run("-lv", "a.aifv", "a.aifv").stdout.String(), legend))
 }
 
 func TestFilteredBlock(t *testing.T) {
@@ -95,7 +102,11 @@ func TestFilteredBlock(t *testing.T) {
 	d.Parameters = []format.Parameter{{Name: "step", Word: "none"}, {Name: "channels", Number: 1}, {Name: "row_length", Number: 640}}
 	d.Parts = slices.Repeat([]format.Description{coded(2)}, 34)
 	assert.Equal(t, "planes (row length 640)", filterColumn(d))
-	assert.Equal(t, strings.Repeat("2,", 16)+"... (34 parts)", treesColumn(d))
+	assert.Equal(t, "2 (34 parts)", treesColumn(d))
+	d.Parts = append(d.Parts, coded(5), coded(1), format.Description{Method: format.Run})
+	assert.Equal(t, "1-5 (37 parts)", treesColumn(d))
+	d.Parts = slices.Repeat(d.Parts, 100)
+	assert.Equal(t, "1-5", treesColumn(d))
 }
 
 // Scripts depend on these fields, whose names come from package format.
@@ -107,12 +118,12 @@ func TestJSONFieldsOfFormat1(t *testing.T) {
 }
 
 func TestListJSON(t *testing.T) {
-	format1 := pack(plain, &aifv.WriterOptions{Format: 1})
-	s := newSandbox(t, files{"a.aifv": indexed + format1, "cut": smallBlocks[:len(smallBlocks)/2]})
+	joined := indexed + pack(plain, &aifv.WriterOptions{Format: 1}) + flushed(plain[:100], plain[:100])
+	s := newSandbox(t, files{"a.aifv": joined, "cut": smallBlocks[:len(smallBlocks)/2]})
 	assert.JSONEq(t, fmt.Sprintf(`[
 		{"name": "cut", "error": "cut: unexpected end of file: the compressed data is truncated"},
-		{"name": "a.aifv", "uncompressed_name": "a", "compressed": %d, "uncompressed": 40000,
-		 "formats": [1, 3], "frame_count": 2, "index_count": 1, "block_count": 6}]`, len(indexed+format1)),
+		{"name": "a.aifv", "uncompressed_name": "a", "compressed": %d, "uncompressed": 40200,
+		 "formats": [1, 3], "frame_count": 3, "index_count": 1, "group_count": 7, "block_count": 8}]`, len(joined)),
 		s.run("-l", "--json", "cut", "a.aifv").exits(statusError, "cut: ").stdout.String())
 	assert.JSONEq(t, "[]", s.run("-l", "--json", "missing").exits(statusError, "missing: ").stdout.String())
 
@@ -120,6 +131,7 @@ func TestListJSON(t *testing.T) {
 		Error  string
 		Blocks []struct {
 			Offset, Uncompressed, Frame, Format int
+			Linked                              bool
 			Content                             struct{ Uncompressed int }
 		}
 	}
@@ -130,9 +142,10 @@ func TestListJSON(t *testing.T) {
 	for _, b := range listed[1].Blocks {
 		assert.Equal(t, offset, b.Offset)
 		assert.Equal(t, offset/len(plain), b.Frame)
-		assert.Equal(t, 3-2*b.Frame, b.Format)
+		assert.Equal(t, []int{3, 1, 3}[b.Frame], b.Format)
+		assert.Equal(t, offset == 40_100, b.Linked)
 		assert.Equal(t, b.Uncompressed, b.Content.Uncompressed)
 		offset += b.Uncompressed
 	}
-	assert.Equal(t, 40_000, offset)
+	assert.Equal(t, 40_200, offset)
 }

@@ -3,14 +3,18 @@ package main
 import (
 	"flag"
 	"maps"
+	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+
 	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
-var released = flag.String("released", "", "the `path` of aifvzip as built from the released commit")
+var released = flag.String("released", "", "the `path` of aifvzip as built from a released commit")
 
 func TestReleasedCommand(t *testing.T) {
 	if *released == "" {
@@ -35,14 +39,22 @@ func TestReleasedCommand(t *testing.T) {
 		return s.prepareOther(path, append(strings.Fields("-c "+flags), names...)...).run().succeeds().stdout.String()
 	}
 
-	for _, flags := range []string{
+	// The first release has no --format, and reads only format 1.
+	newest := "1"
+	flagSets := []string{
 		"", "-1", "-3", "-7", "-9", "-m1", "-m8 --no-filters", "-B 4K --index", "-B 4M -T1", "--index -8",
 		"--element-size 1", "--element-size 3", "--element-size 8 -7",
-	} {
+	}
+	if exec.Command(*released, "--format=2", "--version").Run() == nil {
+		newest = "2"
+		flagSets = append(flagSets, "--format 1", "--format 1 -9", "--no-matches", "--element-size 12", "--synchronous", "--no-sync")
+	}
+
+	for _, flags := range flagSets {
 		t.Run(flags, func(t *testing.T) {
 			t.Parallel()
 			s := sandbox{t, dir}
-			ours, theirs := compress(s, program, "--format 1 "+flags), compress(s, *released, flags)
+			ours, theirs := compress(s, program, "--format "+newest+" "+flags), compress(s, *released, flags)
 			s.prepareOther(*released, "-d").pipe(ours).succeeds().prints(whole)
 			s.pipe(theirs, "-d").succeeds().prints(whole)
 
@@ -53,11 +65,25 @@ func TestReleasedCommand(t *testing.T) {
 		})
 	}
 
+	t.Run("--rsyncable", func(t *testing.T) {
+		s := sandbox{t, dir}
+		s.prepareOther(*released, "-d").pipe(compress(s, program, "--rsyncable --format "+newest)).succeeds().prints(whole)
+	})
+
+	// TestAbbreviations rests on this record of the released flags.
+	t.Run("flags", func(t *testing.T) {
+		s := sandbox{t, dir}
+		recorded := strings.Fields(strings.Join(releasedFlags, " "))
+		for _, listed := range regexp.MustCompile(`--([a-z-]+)`).FindAllStringSubmatch(s.prepareOther(*released, "--help").run().succeeds().stdout.String(), -1) {
+			assert.Contains(t, recorded, listed[1])
+		}
+	})
+
 	t.Run("the default is refused at the header", func(t *testing.T) {
 		s := sandbox{t, dir}
 		for _, name := range names {
 			frame := s.run("-c", name).succeeds().stdout.String()
-			s.prepareOther(*released, "-d").pipe(frame).exits(statusError, "version 2").prints("")
+			s.prepareOther(*released, "-d").pipe(frame).exits(statusError, "version 3").prints("")
 		}
 	})
 }
