@@ -100,10 +100,14 @@ func TestEstimatesAreClose(t *testing.T) {
 		kinds[name] = c.data
 	}
 	for name, src := range kinds {
-		e := Encoder{options: arraysOnly}
-		g := e.guess(src, e.shapeOf(src), &balanced)
-		size := float64(len(e.appendRecipe(nil, src, g.recipe, scope{})))
-		assert.InDelta(t, size, float64(g.bits/8), 0.12*size+16, name)
+		var first Trial
+		e := Encoder{Trace: func(t Trial) {
+			if t.Depth == 0 && first.Length == 0 {
+				first = t
+			}
+		}}
+		e.Encode(Piece{Group: src}, arraysOnly)
+		assert.InDelta(t, float64(first.Written), float64(first.Size), 0.12*float64(first.Written)+128, name)
 	}
 }
 
@@ -136,7 +140,7 @@ func TestCutsBetweenTwoKindsOfData(t *testing.T) {
 		for _, at := range []int{30001, 131000, 240007} {
 			first, second := first[:at], kinds[(i+1)%len(kinds)][:DefaultSize-at]
 			size, blocks := roundTrip(t, slices.Concat(first, second), arraysOnly)
-			assert.InDelta(t, at, blocks[0].Size, 4*windowSize, "kind %d", i)
+			assert.InDelta(t, at, blocks[0].Size, 1024, "kind %d", i)
 			assert.Less(t, float64(size), 1.03*float64(sizeOf(t, first, arraysOnly)+sizeOf(t, second, arraysOnly)), "kind %d to %d", i, at)
 		}
 	}
@@ -165,13 +169,13 @@ func TestVersion1GetsNothingNewer(t *testing.T) {
 func TestArraysOfAnyLengthRoundTrip(t *testing.T) {
 	r := datagen.New(6)
 	var kinds [][]byte
-	for _, c := range arrayCases(3 * longBlock) {
+	for _, c := range arrayCases(48 << 10) {
 		kinds = append(kinds, c.data)
 	}
 	slices.SortFunc(kinds, bytes.Compare)
 	for range 1200 {
 		src := datagen.Pick(r, kinds...)[r.IntN(9):]
-		src = slices.Clip(src[:datagen.Pick(r, minArray, 800, 2500, minRecords*format.MaxRecordSize, longBlock, 2*longBlock)-4+r.IntN(1<<r.IntN(11))])
+		src = slices.Clip(src[:datagen.Pick(r, 192, 800, 2500, 12<<10, 16<<10, 32<<10)-4+r.IntN(1<<r.IntN(11))])
 		roundTrip(t, src, with(func(o *Options) {
 			o.NoMatches, o.ElementSize = true, r.IntN(2)*(1+r.IntN(1<<r.IntN(9)))
 			if r.IntN(16) == 0 {

@@ -1,6 +1,7 @@
 package block
 
 import (
+	"github.com/aifvzip/aifvzip/aifv/internal/choose"
 	"github.com/aifvzip/aifvzip/aifv/internal/compact"
 	"github.com/aifvzip/aifvzip/aifv/internal/lz"
 	"github.com/aifvzip/aifvzip/format"
@@ -10,9 +11,8 @@ import (
 type carry struct {
 	recent  lz.Recent
 	compact compact.Encoder
-	arrays  lz.Arrays
 
-	// These are of the latest content, and take effect at commit.
+	// These are of the latest call of appendGroupMatches, and take effect at commit.
 	proposed  lz.Recent
 	isCompact bool
 }
@@ -22,7 +22,7 @@ func (c *carry) reset() {
 	c.compact.Reset(nil)
 }
 
-// commit says that the latest content of appendGroupMatches has been kept as its block's.
+// commit says that the blocks of the latest call of appendGroupMatches have been kept.
 func (c *carry) commit() {
 	if c.recent = c.proposed; c.isCompact {
 		c.compact.Commit()
@@ -33,29 +33,54 @@ func (c *carry) commit() {
 // about here on their headers no longer matter.
 const maxCompact = 8 << 10
 
-// appendGroupMatches appends the content of the block group[start:], for matches that lie in it
-// and may reach back to group[0]. If the block is a whole short piece the content is compact, and
-// otherwise in arrays: appendArrays is then to append their extra bits and their parts. It appends
-// nothing for arrays without a match.
-//
-// invested is how many of the bytes are codes that later blocks are expected to repay, and that
-// should not count when the content is compared with others.
-func (e *Encoder) appendGroupMatches(dst, group []byte, start int, matches []lz.Match, appendArrays func([]byte, *lz.Arrays) []byte) (out []byte, invested int) {
-	g, c, size := &e.group, &e.group.carry, len(group)-start
-	c.isCompact = size <= maxCompact && start == g.pieceStart && len(group) == g.size
-	if !c.isCompact && len(matches) == 0 {
-		return dst, 0
-	}
-	a := &c.arrays
-	c.proposed = lz.Pack(a, group, start, matches, c.recent)
+// appendGroupMatches appends the blocks of a segment, with matches that may reach back to the
+// start of its group. invested is how many of the bytes are codes that later blocks are expected
+// to repay, and that should not count when the blocks are compared with others.
+func (e *Encoder) appendGroupMatches(dst []byte, a *choose.Array, literalEntropy int) (_ []byte, invested int) {
+	g, c, m := &e.group, &e.group.carry, &e.matcher
+	group := g.piece.Group[:a.Start+len(a.Data)]
+	m.far = a.AppendLongRepeats(m.far[:0], 0)
+	m.groupMatches = g.parser.Parse(m.groupMatches[:0], group, a.Start, m.far, literalEntropy)
+
+	// Only a whole piece is compact, so that codes which carry over are never taken back.
+	c.proposed, c.isCompact = c.recent, len(a.Data) <= maxCompact && len(a.Data) == len(g.piece.Group)-g.piece.Start
 	if c.isCompact {
-		trailing := size
-		if len(matches) > 0 {
-			trailing = len(group) - int(matches[len(matches)-1].End)
-		}
-		dst = (&format.Content{Method: format.Compact}).Append(dst)
-		return c.compact.Append(dst, compact.Block{Arrays: a, Size: size, Trailing: trailing, More: g.more, Trees: e.options.Trees})
+		return e.appendCompact(dst, a, group, m.groupMatches)
 	}
-	h := format.MatchesHeader{Literals: len(a.Literals), Sequences: len(a.Tokens), Lengths: len(a.Lengths), Extra: len(a.Extra)}
-	return appendArrays((&format.Content{Method: format.GroupMatches, Matches: h}).Append(dst), a), 0
+	m.cuts = m.splitter.Cuts(m.cuts[:0], group, a.Start, m.groupMatches, e.level.CutPlaces)
+	start, first := a.Start, 0
+	for _, n := range m.cuts {
+		end := int(m.groupMatches[n-1].End)
+		dst = e.appendArraysBlock(dst, group[:end], start, m.groupMatches[first:n])
+		start, first = end, n
+	}
+	return e.appendArraysBlock(dst, group, start, m.groupMatches[first:]), 0
+}
+
+// appendArraysBlock appends the block for group[start:], whose matches go in arrays. If there
+// are none, or they gain nothing, it codes the bytes as they are.
+func (e *Encoder) appendArraysBlock(dst, group []byte, start int, matches []lz.Match) []byte {
+	g, a, arrays := &e.group, choose.Array{Data: group[start:], Start: start}, &e.matcher.arrays[0]
+	if len(matches) > 0 {
+		recent := lz.Pack(arrays, group, start, matches, g.carry.proposed)
+		out, ok := g.closeBlock(dst, e.appendArrays(e.openBlock(dst, &a), &a, format.GroupMatches, arrays), &a)
+		if dst = out; ok {
+			g.carry.proposed = recent
+			return dst
+		}
+	}
+	return e.appendBlock(dst, &a, &choose.Plan{Method: format.Coded})
+}
+
+// appendCompact appends an array, which ends the group so far, as a block in the compact form.
+func (e *Encoder) appendCompact(dst []byte, a *choose.Array, group []byte, matches []lz.Match) (_ []byte, invested int) {
+	g, arrays := &e.group, &e.matcher.arrays[0]
+	g.carry.proposed = lz.Pack(arrays, group, a.Start, matches, g.carry.recent)
+	b := compact.Block{Arrays: arrays, Size: len(a.Data), Trailing: len(a.Data), More: g.piece.More, Trees: e.options.Trees}
+	if len(matches) > 0 {
+		b.Trailing = len(group) - int(matches[len(matches)-1].End)
+	}
+	out, invested := g.carry.compact.Append((&format.Content{Method: format.Compact}).Append(g.openBlock(dst, a)), b)
+	out, _ = g.closeBlock(dst, out, a)
+	return out, invested
 }

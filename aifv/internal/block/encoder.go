@@ -1,110 +1,116 @@
-// Package block decides how each block is coded, and codes it.
-//
-// Every decision rests on the block's own bytes and on integer or unfused
-// arithmetic, so the output is the same on any machine and in any order of work.
+// Package block writes blocks. Package choose ranks the plans for each block and each part of
+// one, and this package writes those that may win and keeps the smallest.
 package block
 
 import (
 	"slices"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/choose"
 	"github.com/aifvzip/aifvzip/aifv/internal/entropy"
+	"github.com/aifvzip/aifvzip/aifv/internal/filter"
+	"github.com/aifvzip/aifvzip/aifv/internal/lz"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
 // An Encoder holds the scratch memory for coding blocks. Its zero value is
-// ready, and its output never depends on earlier calls.
+// ready, and its output never depends on earlier groups.
 type Encoder struct {
-	options   Options
-	inputSize int // of the call to Encode
+	// Trace, unless nil, is called for each plan once it has been written or passed over.
+	Trace func(Trial)
 
-	group    group
-	out      []byte
-	scratch  buffer.Stack
-	coder    entropy.Coder
-	detector detector
-	matcher  matcher
-	pieces   []piece
+	options Options
+	level   *choose.Level
+	coding  entropy.Options
+
+	group   group
+	out     []byte
+	scratch buffer.Stack
+	chooser choose.Chooser
+	plans   []choose.Plan // of the parts that are being written, outermost first
+	repeats []lz.Match
+	coder   entropy.Coder
+	ranker  filter.Ranker
+	matcher matcher
+	floor   *Encoder // for the level's Floor
 }
 
-// encode adds the blocks of src, which holds 1 to Options.Size() bytes, to the output.
-func (e *Encoder) encode(src []byte, position uint64) {
-	o, start, recent := e.options, len(e.out), e.group.carry.recent
-	e.inputSize = len(src)
-	// The room that the stream encoder reserves comes on top of a stored block.
-	e.out = slices.Grow(e.out, len(src)+min(len(src), 16<<10)+512)
-	switch {
-	case !o.findsMatches():
-		e.appendWithoutMatches(src, position, e.blockScope())
-	case len(src) <= maxMessage:
-		e.appendMessage(src, position)
-	default:
-		e.appendWithMatches(src, position)
+// Encode codes a piece as whole blocks. They exceed it by at most format.MaxBlockOverhead
+// for each BlockSize, or else DefaultSize, that it starts. The result is valid until the
+// next call.
+func (e *Encoder) Encode(p Piece, o Options) []byte {
+	e.setOptions(o)
+	e.group.begin(p, o, e.level.Parser)
+	e.scratch.Reset() // an earlier call may have ended in a panic, such as a fault in a mapped file
+	e.out, e.plans = e.out[:0], e.plans[:0]
+	for start := p.Start; start < len(p.Group); start += o.Size() {
+		e.addSpan(p.Group[:min(start+o.Size(), len(p.Group))], start)
 	}
-	if spans := (len(src)-1)/o.spanSize() + 1; len(e.out)-start > len(src)+spans*format.MaxBlockOverhead {
-		e.group.carry.recent = recent
-		e.out = e.group.closeBlock(entropy.AppendStored(e.group.openBlock(e.out[:start], src, position), src), start, src, position)
-	}
-}
+	e.group.piece.Group = nil
 
-// A segment is bytes of one kind, which are coded as one block unless the level cuts them
-// finer or they join others for the sake of matches.
-type segment struct {
-	src      []byte
-	position uint64
-	shape    shape
-	guess    guess
-}
-
-// segmentAt returns the first segment of src.
-func (e *Encoder) segmentAt(src []byte, position uint64, cuts int) segment {
-	size, s := e.firstKind(src, cuts)
-	return segment{src[:size], position, s, e.guess(src[:size], s, e.options.level().effort)}
-}
-
-// appendWithoutMatches adds blocks to the output that have no matches but in their parts.
-func (e *Encoder) appendWithoutMatches(src []byte, position uint64, in scope) {
-	for span := range slices.Chunk(src, e.options.spanSize()) {
-		for cuts := 0; len(span) > 0; cuts++ {
-			s := e.segmentAt(span, position, cuts)
-			e.appendSegment(&s, in)
-			span, position = span[len(s.src):], position+uint64(len(s.src))
+	// A group that comes in several pieces has only this level's state to go on from.
+	if o.Level = e.level.Floor; o.Level > 0 && p.Start == 0 && !p.More {
+		if e.floor == nil {
+			e.floor = new(Encoder)
+		}
+		if out := e.floor.Encode(p, o); len(out) < len(e.out) {
+			return out
 		}
 	}
+	return e.out
 }
 
-// appendSegment adds a segment to the output, cut as finely as the level allows.
-func (e *Encoder) appendSegment(s *segment, in scope) {
-	before := len(e.out)
-	pieces := e.cut(s.src)
-	e.out = e.appendBlock(e.out, s, in)
-	if len(pieces) < 2 {
+func (e *Encoder) setOptions(o Options) {
+	e.options, e.level = o, &choose.Levels[o.Level]
+	e.coding = entropy.Options{Effort: e.level.Coding, Trees: o.Trees, Format: o.Format}
+	e.chooser.Options = choose.Options{
+		Level: e.level, ElementSize: o.ElementSize, NoFilters: o.NoFilters, NoMatches: !o.findsMatches(),
+		Format: o.Format, SegmentSize: o.segmentSize(),
+	}
+}
+
+// addSpan adds the blocks of group[start:], which holds 1 to Options.Size() bytes, to the output.
+func (e *Encoder) addSpan(group []byte, start int) {
+	src, before, recent := group[start:], len(e.out), e.group.carry.recent
+	// The room that the stream encoder reserves comes on top of a stored block.
+	e.out = slices.Grow(e.out, len(src)+min(len(src), 16<<10)+512)
+	if e.options.Level > 0 {
+		if e.repeats = e.repeats[:0]; e.options.findsMatches() {
+			e.repeats = e.group.finder.Find(e.repeats, group, start)
+		}
+		for _, s := range e.chooser.Split(group, start, e.repeats, e.group.links) {
+			e.addSegment(choose.Array{Data: group[s.Start:s.End], Start: s.Start, Repeats: s.Repeats}, s.Plans)
+		}
+	}
+	segments := (len(src)-1)/e.options.segmentSize() + 1
+	if size := len(e.out) - before; size == 0 || size > len(src)+segments*format.MaxBlockOverhead {
+		e.out, e.group.carry.recent = e.appendBlock(e.out[:before], &choose.Array{Data: src, Start: start}, &choose.Plan{Method: format.Stored}), recent
+	}
+}
+
+// addSegment adds an array to the output by the best of its plans. At the levels that halve
+// blocks, it adds the halves instead if those come out smaller.
+func (e *Encoder) addSegment(a choose.Array, plans []choose.Plan) {
+	start := len(e.out)
+	var method format.Method
+	if e.out, method = e.appendSmallest(e.out, &a, plans); method == format.Matches && e.group.links {
+		e.group.carry.commit()
+	}
+
+	// The group's parser cannot go back, so the halves have no matches but in their parts.
+	half, middle := len(a.Data)/2, len(e.out)
+	if e.level.MinHalf == 0 || half < e.level.MinHalf || method == format.Matches {
 		return
 	}
-	// The cuts were judged at the default effort, and the best may do without them.
-	middle, start := len(e.out), 0
-	for _, p := range pieces {
-		part := s.src[start:][:p.size]
-		shape := e.shapeOf(part)
-		e.out = e.appendBlock(e.out, &segment{src: part, position: s.position + uint64(start), shape: shape}, in)
-		start += p.size
+	for _, side := range [...]choose.Array{{Data: a.Data[:half], Start: a.Start}, {Data: a.Data[half:], Start: a.Start + half}} {
+		first := len(e.plans)
+		e.plans = e.chooser.Rank(e.plans, side)
+		e.addSegment(side, slices.DeleteFunc(e.plans[first:], func(p choose.Plan) bool { return p.Method == format.Matches }))
+		e.plans = e.plans[:first]
 	}
-	if len(e.out)-middle < middle-before {
-		e.out = append(e.out[:before], e.out[middle:]...)
+	if len(e.out)-middle < middle-start {
+		e.out = append(e.out[:start], e.out[middle:]...)
 	} else {
 		e.out = e.out[:middle]
 	}
-}
-
-func (e *Encoder) appendBlock(dst []byte, s *segment, in scope) []byte {
-	out := e.group.openBlock(dst, s.src, s.position)
-	switch l := e.options.level(); {
-	case l.effort == nil:
-		out = entropy.AppendStored(out, s.src)
-	case l.exhaustive:
-		out = e.appendBest(out, s.src, s.shape, in)
-	default:
-		out, _ = e.appendGuess(out, s.src, s.guess, in)
-	}
-	return e.group.closeBlock(out, len(dst), s.src, s.position)
 }

@@ -2,8 +2,8 @@ package block
 
 import (
 	"encoding/binary"
-	"slices"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/choose"
 	"github.com/aifvzip/aifvzip/aifv/internal/lz"
 	"github.com/aifvzip/aifvzip/format"
 )
@@ -23,64 +23,52 @@ type Piece struct {
 
 // A group is what an Encoder knows of the group that it is coding.
 type group struct {
-	// position is that of the group's first byte in its frame, and size its bytes so far.
-	position uint64
-	size     int
-	// links is false if the options keep every block lone. more is that of the latest Piece.
-	links, more bool
-	version     format.Version
+	piece   Piece // the latest, whose Group is let go after Encode
+	version format.Version
+	// links is false if the options keep every block lone.
+	links bool
 
-	bytes      []byte // up to the end of the latest Piece, during Encode
-	pieceStart int
-	parser     lz.Parser
-	carry      carry
+	finder lz.Finder
+	parser lz.Parser
+	carry  carry
 }
 
-// Encode codes a piece as whole blocks. They exceed it by at most format.MaxBlockOverhead
-// for each BlockSize, or else DefaultSize, that it starts. The result is valid until the
-// next call.
-func (e *Encoder) Encode(p Piece, o Options) []byte {
-	e.options = o
-	g := &e.group
-	g.position, g.size, g.pieceStart, g.more, g.bytes = p.Position-uint64(p.Start), len(p.Group), p.Start, p.More, p.Group
-	g.links, g.version = o.Format >= format.Version3 && o.findsMatches(), o.Format
-	if g.links && p.Start == 0 {
-		g.parser.Reset(o.level().parse, len(p.Group))
+// begin starts on a piece.
+func (g *group) begin(p Piece, o Options, effort *lz.Effort) {
+	g.piece, g.version, g.links = p, o.Format, o.Format >= format.Version3 && o.findsMatches()
+	if p.Start == 0 && o.findsMatches() {
+		g.finder.Reset()
+		g.parser.Reset(effort, len(p.Group))
 		g.carry.reset()
 	}
-	e.scratch.Reset() // an earlier call may have ended in a panic, such as a fault in a mapped file
-	e.out = e.out[:0]
-	position := p.Position
-	for src := range slices.Chunk(p.Group[p.Start:], o.Size()) {
-		e.encode(src, position)
-		position += uint64(len(src))
-	}
-	g.bytes = nil
-	return e.out
 }
 
-// header returns the header of a block of size bytes at position, without its ContentSize.
-func (g *group) header(size int, position uint64) format.BlockHeader {
+// header returns the header of a block of size bytes at start in the group, without its ContentSize.
+func (g *group) header(size, start int) format.BlockHeader {
 	h := format.BlockHeader{Size: size}
 	switch {
 	case !g.links:
-	case position > g.position:
+	case start > 0:
 		h.Link = format.Linked
-	case g.more || size < g.size:
+	case g.piece.More || size < len(g.piece.Group):
 		h.Link = format.First
 	}
 	return h
 }
 
-// openBlock appends a header for src that lacks the size of the content.
-func (g *group) openBlock(dst, src []byte, position uint64) []byte {
-	return g.header(len(src), position).Append(dst)
+// openBlock appends the header of a block for an array. It lacks the size of the content.
+func (g *group) openBlock(dst []byte, a *choose.Array) []byte {
+	return g.header(len(a.Data), a.Start).Append(dst)
 }
 
-// closeBlock completes the block for src that starts at dst[start] and has its content.
-func (g *group) closeBlock(dst []byte, start int, src []byte, position uint64) []byte {
-	h := g.header(len(src), position)
-	h.ContentSize = len(dst) - len(h.Append(dst[:start]))
-	h.Append(dst[:start])
-	return binary.LittleEndian.AppendUint32(dst, g.version.BlockChecksum(src, position))
+// closeBlock completes the block that openBlock began at the end of dst, and whose content out
+// ends with. It returns dst and false if the content is empty, or longer than a block may hold.
+func (g *group) closeBlock(dst, out []byte, a *choose.Array) (_ []byte, ok bool) {
+	h := g.header(len(a.Data), a.Start)
+	h.ContentSize = len(out) - len(h.Append(out[:len(dst)]))
+	if h.ContentSize == 0 || h.ContentSize > h.Size+1 {
+		return out[:len(dst)], false
+	}
+	h.Append(out[:len(dst)])
+	return binary.LittleEndian.AppendUint32(out, g.version.BlockChecksum(a.Data, g.piece.Position+uint64(a.Start-g.piece.Start))), true
 }

@@ -1,7 +1,7 @@
 package block
 
 import (
-	"github.com/aifvzip/aifvzip/aifv/internal/cost"
+	"github.com/aifvzip/aifvzip/aifv/internal/choose"
 	"github.com/aifvzip/aifvzip/aifv/internal/entropy"
 	"github.com/aifvzip/aifvzip/aifv/internal/lz"
 	"github.com/aifvzip/aifvzip/format"
@@ -9,79 +9,57 @@ import (
 
 // A matcher is the memory for finding matches.
 type matcher struct {
-	parser   lz.Parser
-	matches  []lz.Match
-	probe    lz.Probe
-	segments []judgedSegment
-	spans    []span
-	// arrays has one set for each matchesDepth. The last is also for trial parses, which
-	// end before another begins.
-	arrays [2]lz.Arrays
+	// parser and matches are for an array on its own. The group has a parser too, whose matches
+	// must outlast the writing of their arrays.
+	parser                     lz.Parser
+	matches, groupMatches, far []lz.Match
+	splitter                   lz.Splitter
+	cuts                       []int
+	// arrays has a set for each depth, since the arrays of matches may have matches too.
+	arrays [format.MaxFilterDepth]lz.Arrays
 }
 
-// parse sets a to the arrays of src, as a group of its own.
-func (m *matcher) parse(a *lz.Arrays, src []byte, e *lz.Effort, entropy int) {
-	m.parser.Reset(e, len(src))
-	m.matches = m.parser.Parse(m.matches[:0], src, 0, nil, entropy)
-	lz.Pack(a, src, 0, m.matches, lz.FirstRecent)
-}
-
-// appendMatches appends src, which it leaves as it is, as a matches content. It appends
-// nothing if there is no match. s summarizes a sample of src.
-func (e *Encoder) appendMatches(dst, src []byte, s cost.Summary, in scope) (_ []byte, ok bool) {
-	a := &e.matcher.arrays[in.matchesDepth]
-	e.matcher.parse(a, src, e.options.level().parseFor(in.depth), literalEntropy(s))
-	if len(a.Tokens) == 0 {
-		return dst, false
+// appendMatches appends an array as literals and copies of its own earlier bytes. literalEntropy is in
+// quarter bits.
+func (e *Encoder) appendMatches(dst []byte, a *choose.Array, literalEntropy int) []byte {
+	m, effort := &e.matcher, e.level.PartParser
+	if a.Depth == 0 {
+		effort = e.level.Parser
 	}
-	h := format.MatchesHeader{Literals: len(a.Literals), Sequences: len(a.Tokens), Lengths: len(a.Lengths), Extra: len(a.Extra)}
-	return e.appendArrays((&format.Content{Method: format.Matches, Matches: h}).Append(dst), a, in), true
+	m.parser.Reset(effort, len(a.Data))
+	m.far = a.AppendLongRepeats(m.far[:0], a.Start)
+	m.matches = m.parser.Parse(m.matches[:0], a.Data, 0, m.far, literalEntropy)
+	if len(m.matches) == 0 {
+		if len(a.Data) <= entropy.MaxFixed {
+			return e.coder.AppendShort(dst, a.Data, entropy.LiteralCodes, e.coding)
+		}
+		return dst
+	}
+	arrays := &m.arrays[a.Depth]
+	lz.Pack(arrays, a.Data, 0, m.matches, lz.FirstRecent)
+	return e.appendArrays(dst, a, format.Matches, arrays)
 }
 
-// appendArrays appends what follows the header of a matches content.
-func (e *Encoder) appendArrays(dst []byte, a *lz.Arrays, in scope) []byte {
-	dst = append(dst, a.Extra...)
-	in = in.inner()
-	in.matchesDepth++
-	in.triesMatches = false // the literals have no repeats left
-	if len(a.Literals) > 0 {
-		dst = e.appendMatchArray(dst, a.Literals, entropy.LiteralCodes, in)
-	}
-	in.triesMatches = true
-	dst = e.appendMatchArray(dst, a.Tokens, entropy.TokenCodes, in)
-	dst = e.appendMatchArray(dst, a.Distances, entropy.DistanceCodes, in)
-	if len(a.Lengths) > 0 {
-		dst = e.appendMatchArray(dst, a.Lengths, entropy.LengthCodes, in)
-	}
-	return dst
-}
-
-// literalEntropy returns the entropy, in quarter bits, of the bytes that matches are
-// likely to leave. A dominant byte mostly goes into matches.
-func literalEntropy(s cost.Summary) int {
-	if 3*s.Top < s.Total || s.Top == s.Total {
-		return quarterBits(s)
-	}
-	others := cost.Summary{Entropy: max(s.Entropy-cost.BinaryEntropy(s.Top, s.Total), 0), Total: s.Total - s.Top}
-	return quarterBits(others)
-}
-
-// minFilteredArray is the shortest array of matches that is worth the detector's time.
-const minFilteredArray = 8 << 10
-
-// appendMatchArray appends one array, which it uses up.
-func (e *Encoder) appendMatchArray(dst, array []byte, group entropy.FixedGroup, in scope) []byte {
-	switch {
-	case len(array) <= entropy.MaxFixed:
-		return e.coder.AppendShort(dst, array, group, e.coding(in))
-	case len(array) < minFilteredArray || !in.filtersArrays:
-		return e.appendCoded(dst, array, in, false)
-	case in.depth < format.MaxFilterDepth:
-		// The literals of a table are still numbers, and its sequences may have a period.
-		if g := e.guess(array, e.shapeOf(array), e.options.level().effort); !g.isPlain() {
-			dst, _ = e.appendGuess(dst, array, g, in)
-			return dst
+// appendArrays appends a Matches or GroupMatches content.
+func (e *Encoder) appendArrays(dst []byte, a *choose.Array, method format.Method, arrays *lz.Arrays) []byte {
+	h := format.MatchesHeader{Literals: len(arrays.Literals), Sequences: len(arrays.Tokens), Lengths: len(arrays.Lengths), Extra: len(arrays.Extra)}
+	dst = append((&format.Content{Method: method, Matches: h}).Append(dst), arrays.Extra...)
+	for _, array := range [...]struct {
+		data  []byte
+		codes entropy.FixedGroup
+	}{
+		{arrays.Literals, entropy.LiteralCodes}, {arrays.Tokens, entropy.TokenCodes},
+		{arrays.Distances, entropy.DistanceCodes}, {arrays.Lengths, entropy.LengthCodes},
+	} {
+		switch {
+		case len(array.data) > entropy.MaxFixed:
+			// The literals of a table are still numbers, and its sequences may have a period.
+			part := a.Part(array.data, choose.Anything, 0)
+			part.NoMatches = array.codes == entropy.LiteralCodes
+			dst = e.appendPart(dst, part)
+		case len(array.data) > 0:
+			dst = e.coder.AppendShort(dst, array.data, array.codes, e.coding)
 		}
 	}
-	return e.appendPart(dst, array, in)
+	return dst
 }

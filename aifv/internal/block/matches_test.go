@@ -10,6 +10,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/choose"
+	"github.com/aifvzip/aifvzip/aifv/internal/lz"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/datagen"
 )
@@ -149,10 +151,12 @@ func BenchmarkAwkwardInputs(b *testing.B) {
 			for _, size := range []int{most / 8, most} {
 				// The parser is called directly, since the Encoder would not parse most of these.
 				b.Run(fmt.Sprintf("%s/level=%d/size=%d", input.name, level, size), func(b *testing.B) {
-					var m matcher
+					var parser lz.Parser
+					var matches []lz.Match
 					b.SetBytes(int64(size))
 					for b.Loop() {
-						m.parse(&m.arrays[0], input.data[:size], levels[level].parse, 20)
+						parser.Reset(choose.Levels[level].Parser, size)
+						matches = parser.Parse(matches[:0], input.data[:size], 0, nil, 20)
 					}
 				})
 			}

@@ -3,6 +3,7 @@ package block
 import (
 	"cmp"
 
+	"github.com/aifvzip/aifvzip/aifv/internal/choose"
 	"github.com/aifvzip/aifvzip/format"
 )
 
@@ -27,19 +28,23 @@ type Options struct {
 	Format      format.Version
 }
 
-// Size returns how many bytes Encode takes at a time.
+// Size returns the most bytes in a block.
 func (o Options) Size() int {
-	if o.BlockSize == 0 && o.findsMatches() {
-		return o.level().window
+	switch {
+	case o.BlockSize != 0 || !o.findsMatches():
+		return o.segmentSize()
+	case o.Level > DefaultLevel:
+		return format.MaxBlockSize
 	}
-	return o.spanSize()
+	return format.MaxBlockSize / 4
 }
 
-// spanSize returns the longest block without matches.
-func (o Options) spanSize() int { return cmp.Or(o.BlockSize, DefaultSize) }
+// segmentSize returns the longest block without matches.
+func (o Options) segmentSize() int { return cmp.Or(o.BlockSize, DefaultSize) }
 
 func (o Options) findsMatches() bool {
 	return o.Level > 0 && o.Format >= format.Version2 && !o.NoFilters && !o.NoMatches
 }
 
-func (o Options) level() *level { return &levels[o.Level] }
+// IsElementSize reports whether version 1 takes elements of size bytes.
+func IsElementSize(size int) bool { return choose.IsElementSize(size) }

@@ -1,4 +1,3 @@
-// Package cost estimates sizes, in bits, from samples.
 package cost
 
 import "github.com/aifvzip/aifvzip/aifv/internal/filter"
@@ -9,10 +8,10 @@ type Summary struct {
 	Distinct int
 	Value    byte // the commonest, which occurs top times
 	Top      int
-	Entropy  int64 // of total bytes
+	Entropy  Bits // of total bytes
 }
 
-// Summarize takes 1 to 4095 bytes.
+// Summarize takes 1 to MaxSample bytes.
 func Summarize(sample []byte) Summary {
 	total := len(sample)
 	sum, top := filter.Tally(sample, &terms)
@@ -22,14 +21,14 @@ func Summarize(sample []byte) Summary {
 	}
 }
 
-// BinaryEntropy is the cost of saying which some of total ≤ 4095 bytes are.
-func BinaryEntropy(some, total int) int64 {
+// binaryEntropy is the cost of saying which some of total ≤ MaxSample bytes are.
+func binaryEntropy(some, total int) Bits {
 	return entropyOf(total, terms[some]+terms[total-some])
 }
 
 // entropyOf takes a total and the sum of the terms of the counts that make it up.
-func entropyOf(total int, sum uint32) int64 {
-	return (int64(terms[total]>>distinctBits) - int64(sum>>distinctBits)) >> termFractionBits
+func entropyOf(total int, sum uint32) Bits {
+	return (Bits(terms[total]>>distinctBits) - Bits(sum>>distinctBits)) >> termFractionBits
 }
 
 const (
@@ -52,3 +51,13 @@ var terms = func() (terms [filter.TermCount]uint32) {
 	}
 	return terms
 }()
+
+// EntropyOf returns the entropy of at most MaxSample symbols that have these counts.
+func EntropyOf[T ~[256]int32](counts *T) Bits {
+	var total int32
+	var sum uint32
+	for _, n := range *counts {
+		total, sum = total+n, sum+terms[uint32(n)%filter.TermCount]
+	}
+	return entropyOf(int(total), sum)
+}

@@ -50,9 +50,6 @@ func (g guards) check(t *testing.T, src []byte, e *Effort, s datagen.Source) {
 		require.True(t, a == nil || assert.ObjectsAreEqual(a, other), "the kernels parse differently")
 		a = other
 	})
-	var p Probe
-	p.Reset(g[0].Hold(src, atEnd))
-	p.Examine(0, len(src)) // must not touch a guard page
 	require.True(t, bytes.Equal(src, g.expand(t, *a, len(src), atEnd)))
 	for range 4 {
 		if array := [...][]byte{a.Tokens, a.Lengths, a.Distances, a.Extra}[s.IntN(4)]; len(array) > 0 {

@@ -1,0 +1,128 @@
+package choose
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/cost"
+	"github.com/aifvzip/aifvzip/aifv/internal/filter"
+	"github.com/aifvzip/aifvzip/format"
+)
+
+// A period is the sizes of what an array is made of. Both are 0 if it has no numbers.
+type period struct {
+	// element is the size of the numbers, or of a few channels of them, or 1 if none shows.
+	element int
+	// record is the lag at which bytes are most alike. It is a multiple of element.
+	record int
+}
+
+// findPeriod returns what is known of the array's period, or else measures it.
+func (c *Chooser) findPeriod() period {
+	switch given := c.Options.ElementSize; {
+	case c.Kind != Anything:
+		return period{c.Element, c.Element}
+	case c.Depth > 0 && len(c.Data) < minSearched:
+		return period{}
+	case c.Depth == 0 && given != 0:
+		return period{given, given}
+	case len(c.Data) < minSearched && isText(c.Data):
+		return period{}
+	}
+	return measurePeriod(c.Data)
+}
+
+// isKnown reports whether the array's period is a single number, by its kind or by the user's word.
+func (c *Chooser) isKnown() bool {
+	return c.Kind != Anything || c.Depth == 0 && IsElementSize(c.Options.ElementSize)
+}
+
+const (
+	// nearLags is how many lags are measured in an array too short for longer records.
+	nearLags = filter.ShiftGroup
+	// Up to maxPatterns runs of patternSize bytes are compared with the bytes after them: one
+	// for every patternSpacing bytes.
+	patternSize, maxPatterns, patternSpacing = 128, 12, 4 << 10
+)
+
+// elementPeriods are the values that period.element may take.
+var elementPeriods = [...]int{2, 3, 4, 6, 8, 12, 16}
+
+// measurePeriod counts, for each lag, the bits in which sampled bytes differ from those that
+// lag further on. Elements and records show as troughs in these distances.
+func measurePeriod(src []byte) period {
+	var buffer [format.MaxRecordSize]uint16
+	distances := buffer[:min(max(len(src)/minRecords/nearLags, 1)*nearLags, len(buffer))]
+	addDistances(distances, src)
+	distance := func(lag int) int { return int(distances[lag-1]) }
+
+	// An element is judged by the mean over its multiples, in which chance has less say.
+	meanOver := func(element int) (mean, chance int) {
+		multiples := nearLags / element
+		for i := range multiples {
+			mean += distance((i + 1) * element)
+		}
+		mean /= multiples
+		return mean, chanceOf(mean / multiples)
+	}
+	p := period{element: 1}
+	mean, chance := meanOver(1)
+	least := mean + chance
+	for _, element := range elementPeriods {
+		if mean, chance := meanOver(element); mean+chance+mean/128 < least {
+			p.element, least = element, mean+chance+mean/128
+		}
+	}
+
+	// The multiples of a record are as good as it is, so a longer one must be clearly better.
+	p.record = p.element
+	rival := distance(p.record)
+	if p.element == 1 {
+		// Runs make neighbours alike in lines of text, but a line stands out from shorter lags.
+		rival = max(rival, int(slices.Min(distances[3:8])))
+	}
+	for lag, limit := p.record+1, clearlyBelow(rival); lag <= len(distances); lag++ {
+		if distance(lag) < limit && distance(lag) < distance(lag-1) {
+			p.record, limit = lag, clearlyBelow(distance(lag))
+		}
+	}
+	for p.record%p.element != 0 {
+		p.element--
+	}
+	return p
+}
+
+// addDistances adds to sums[i] the distance at lag i+1. Bytes are compared in Gray code, in
+// which close values, -1 and 0 among them, differ in few bits.
+func addDistances(sums []uint16, src []byte) {
+	var buffer [minRuns*patternSize + format.MaxRecordSize]byte
+	s := cost.Spread(len(src)-len(sums), min(max(len(src)/patternSpacing, minRuns), maxPatterns), patternSize)
+	length := min(s.Length, minRuns*patternSize) &^ 7
+	coded := buffer[:length+len(sums)]
+	for run := range s.Runs {
+		from := src[s.Start(run):][:len(coded)]
+		for to := coded; len(to) >= 8 && len(from) >= 8; to, from = to[8:], from[8:] {
+			word := binary.LittleEndian.Uint64(from)
+			binary.LittleEndian.PutUint64(to, word^word>>1&0x7f7f7f7f7f7f7f7f)
+		}
+		filter.AddDistances(sums, coded[:length], coded[1:])
+	}
+}
+
+// chanceOf returns by how much two distances of about this size seldom differ by chance.
+// Bits differ in groups, so that is several times the square root.
+func chanceOf(distance int) int { return int(5 * math.Sqrt(float64(distance))) }
+
+// clearlyBelow returns the limit under which a distance is better than this one.
+func clearlyBelow(distance int) int { return distance - chanceOf(distance) - distance/16 }
+
+// isText reports whether the start of src has no control bytes but white space.
+func isText(src []byte) bool {
+	for _, b := range src[:min(len(src), patternSize)] {
+		if b < ' ' && (b < '\t' || b > '\r') {
+			return false
+		}
+	}
+	return true
+}

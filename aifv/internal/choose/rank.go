@@ -1,0 +1,188 @@
+// Package choose decides how bytes are coded. It returns plans, and writes nothing.
+//
+// [Chooser.Split] divides an input into segments of one kind of data. [Chooser.Rank] samples
+// a segment, or a part that a filter has made of it, and lets each candidate bid an estimated
+// size. Package block writes the best plan, and then each other that might still beat it. So
+// an estimate that is too low costs only time, and a candidate must only avoid a Least that
+// is too high.
+//
+// Every choice rests on the input's own bytes and on integer or unfused arithmetic, so it is
+// the same on any machine and in any order of work.
+package choose
+
+import (
+	"slices"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/cost"
+	"github.com/aifvzip/aifvzip/aifv/internal/filter"
+	"github.com/aifvzip/aifvzip/aifv/internal/lz"
+	"github.com/aifvzip/aifvzip/format"
+)
+
+// An Array is some bytes to be coded, and what is known of them.
+type Array struct {
+	Data []byte
+	Kind Kind
+	// Element is the size of the numbers in a Column or in Integers.
+	Element int
+	// Depth is how many filters enclose the array.
+	Depth int
+	// NoMatches rules matches out, as for the literals that a parse has left.
+	NoMatches bool
+	// Start is where Data lies in its group, and Repeats what an lz.Finder has seen in it.
+	Start   int
+	Repeats []lz.Match
+}
+
+// A Kind says what an array may hold.
+type Kind int
+
+const (
+	Anything Kind = iota // elements or records of any size, at any offset
+	Column               // numbers that start at its first byte
+	Integers             // a column that is known to hold little-endian integers
+	Symbols              // bytes that make up no numbers, such as a plane or a mask
+)
+
+// A Chooser holds the options and the scratch memory for choosing. Its results never depend
+// on earlier calls.
+type Chooser struct {
+	Options Options
+
+	ranking
+	*samples // allocated when first needed
+	ranker   filter.Ranker
+	trial    trial
+
+	segments     []Segment
+	segmentPlans []Plan
+}
+
+// A ranking is what the candidates share during a call of Rank.
+type ranking struct {
+	Array
+	level *Level
+	// sampler counts grains, and leaves room for every offset.
+	sampler cost.Sampler
+	bytes   cost.Part // the estimate with no filter but sparse
+	period  period
+	// along is the best layout so far that takes differences along a row, and alongSize its size.
+	along     format.Layout
+	alongSize cost.Bits
+	plans     []Plan // the bids so far, best first
+}
+
+// samples is the scratch memory for estimates.
+type samples struct {
+	cost.Estimator
+	// elements and planes have room for a sample and the rows above it.
+	elements, planes [2 * maxSample]byte
+	converted        [maxSample]byte
+	table            table
+}
+
+const (
+	// A sample is made of grains, which hold whole elements of every size.
+	grain     = 24
+	runGrains = 8
+	maxRuns   = 20
+	maxSample = maxRuns * runGrains * grain
+	// minRuns is the fewest runs that show the spread of an array.
+	minRuns = 4
+
+	// minFiltered is the shortest array in which a filter can repay the headers of its parts.
+	minFiltered = 192
+	// minSearched is the shortest array that repays a search which seldom succeeds.
+	minSearched = 12 << 10
+)
+
+// candidates bid in this order. A later one may start from an earlier one's plan, and spares
+// itself an estimate that cannot beat the best so far.
+var candidates = [...]func(*Chooser){
+	(*Chooser).bidSymbols,
+	(*Chooser).bidPlanes,
+	(*Chooser).bidRows,
+	(*Chooser).bidDecimals,
+	(*Chooser).bidValues,
+	(*Chooser).bidColumns,
+	(*Chooser).bidMatches,
+}
+
+// Rank appends the plans for an array to dst, best first. One of them is Coded, which suits
+// any bytes.
+func (c *Chooser) Rank(dst []Plan, a Array) []Plan {
+	if c.Options.NoFilters || a.Depth == format.MaxFilterDepth {
+		return append(dst, Plan{Method: format.Coded})
+	}
+	if c.samples == nil {
+		c.samples = new(samples)
+	}
+	c.ranking = ranking{Array: a, level: c.Options.Level, plans: c.plans[:0]}
+	c.measure()
+	for _, bid := range candidates {
+		bid(c)
+	}
+	c.Data, c.Repeats = nil, nil
+	return append(dst, c.plans...)
+}
+
+// measure gathers the statistics that the candidates share.
+func (c *Chooser) measure() {
+	if len(c.Data) < minFiltered {
+		c.bytes = c.Estimate(c.Data, len(c.Data))
+		return
+	}
+	runs := len(c.Data) / c.level.sampleOneIn / (runGrains * grain)
+	c.sampler = cost.Spread((len(c.Data)-maxElement)/grain, min(max(runs, minRuns), maxRuns), runGrains)
+	c.bytes = c.Estimate(c.sample(0, 1).data, len(c.Data))
+	c.period = c.findPeriod()
+}
+
+// A sample stands for count elements of size bytes. It has runs of equal length.
+type sample struct {
+	data              []byte
+	size, runs, count int
+}
+
+// sample returns the array's sample, as elements that start at an offset.
+func (c *Chooser) sample(offset, size int) sample {
+	return sample{c.sampler.Append(c.elements[:0], c.Data[offset:], grain, grain), size, c.sampler.Runs, len(c.Data) / size}
+}
+
+// bid enters a plan, whose Least it fills in. Of each method it keeps the level's number of trials.
+func (c *Chooser) bid(p Plan) {
+	if p.Method != format.Matches {
+		p.Least = p.Size - p.Size.Times(terms[p.Method].doubt)
+	}
+	at := 0
+	for at < len(c.plans) && c.plans[at].Priced(c.plans[at].Size) <= p.Priced(p.Size) {
+		at++
+	}
+	c.plans = slices.Insert(c.plans, at, p)
+	for i, count := 0, 0; i < len(c.plans); i++ {
+		if c.plans[i].Method == p.Method {
+			if count++; count > c.level.trials {
+				c.plans = slices.Delete(c.plans, i, i+1)
+				return
+			}
+		}
+	}
+}
+
+// least returns the size of the best plan so far.
+func (c *Chooser) least() cost.Bits { return c.plans[0].Size }
+
+// best returns the best plan so far of a method, or nil.
+func (c *Chooser) best(m format.Method) *Plan {
+	for i := range c.plans {
+		if c.plans[i].Method == m {
+			return &c.plans[i]
+		}
+	}
+	return nil
+}
+
+// Part returns the array for some bytes that a filter has made of this one.
+func (a *Array) Part(data []byte, kind Kind, element int) Array {
+	return Array{Data: data, Kind: kind, Element: element, Depth: a.Depth + 1, NoMatches: a.NoMatches}
+}

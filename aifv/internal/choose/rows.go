@@ -1,0 +1,170 @@
+package choose
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/cost"
+	"github.com/aifvzip/aifvzip/aifv/internal/filter"
+	"github.com/aifvzip/aifvzip/format"
+)
+
+// bidRows bids layouts that subtract the row above. A row is a long record, or is searched for.
+func (c *Chooser) bidRows() {
+	l := c.along
+	if l.ElementSize == 0 || c.Options.Format < format.Version2 {
+		return
+	}
+	if c.period.record > format.MaxDistance {
+		c.bidRow(l, c.period.record)
+	}
+	// Only data that resembles its neighbours in a row may resemble those above it.
+	if c.level.refines && len(c.Data) >= minSearched && (c.Kind != Column || c.level.searches) && c.mayWin(c.alongSize, cost.Share(10)*cost.Percent) {
+		for _, row := range c.findRows(l) {
+			if row != 0 {
+				c.bidRow(l, row*l.ElementSize)
+			}
+		}
+	}
+}
+
+// bidRow bids the difference from the row above, alone and before l's difference along the
+// row. The row is in bytes.
+func (c *Chooser) bidRow(l format.Layout, row int) {
+	if row%l.ElementSize != 0 {
+		l = format.Layout{ElementSize: 1, Step: format.ByteDelta}
+	}
+	once := l
+	if l.Step == format.SecondDelta {
+		once.Step = format.Delta
+	}
+	above := once
+	above.Step, above.Skip, above.Centered = format.NoStep, 0, once.Step == format.Delta
+	// The sample is the usual one, and the bytes a row before it. It cannot start in the first row.
+	length := c.sampler.Length * grain
+	if c.sampler.Runs == 1 {
+		length = (length - row) / grain * grain
+	}
+	if length < runGrains*grain {
+		return
+	}
+	half := c.sampler.Runs * length
+	for run := range c.sampler.Runs {
+		start := max(c.sampler.Start(run)*grain, row) + l.Offset
+		copy(c.elements[run*length:][:length], c.Data[start-row:])
+		copy(c.elements[half+run*length:][:length], c.Data[start:])
+	}
+	s := sample{c.elements[:2*half], l.ElementSize, c.sampler.Runs, (len(c.Data) - row) / l.ElementSize}
+	for i, l := range [...]format.Layout{above, once, l} {
+		if i == 2 && l == once {
+			break
+		}
+		l.Row = half / l.ElementSize
+		// The first row has none above it, and costs what it would without rows.
+		size := c.estimatePlanes(s, l).sum() + c.bytes.Least().Scaled(row, len(c.Data))
+		l.Row = row / l.ElementSize
+		c.bid(Plan{Method: format.Planes, Layout: l, Size: size})
+	}
+}
+
+const (
+	// The longest row that is searched for, in elements and in bytes.
+	maxRow, maxRowBytes = 12 << 10, 40 << 10
+	// The pattern that is compared at each lag is several stretches of so many elements, from
+	// among the first spread of those that are examined.
+	stretches, stretch, maxSpread = 4, 256, 4096
+	// By chance half of the pattern's signs differ, and seldom fewer than this: four standard
+	// deviations less.
+	chanceSigns = stretches * stretch * 7 / 16
+)
+
+// findRow returns the likeliest number of elements in a row, or 0. Rows rise and fall in
+// the same places, so it looks for the lag at which the signs of the differences agree most.
+// With a bit for an element, thousands of lags cost little.
+func (c *Chooser) findRows(l format.Layout) (rows [8]int) {
+	const group = 8 * filter.ShiftGroup // lags
+	quarter := len(c.Data) / l.ElementSize / 4
+	lags := min(maxRow, maxRowBytes/l.ElementSize, quarter) / group * group
+	spread := min(maxSpread, quarter) / (stretches * stretch) * (stretches * stretch)
+	if spread == 0 {
+		return rows
+	}
+	var buffer [(maxRow+maxSpread)/8 + 16]byte
+	signs := buffer[:(lags+spread)/8+16]
+	c.putSigns(signs, c.Data[c.busiest(l, 8*len(signs)):], l)
+
+	// A stretch that is all ups or all downs matches too much, so the most even ones are taken.
+	var starts [stretches]int
+	for i := range starts {
+		least := stretch
+		for at := i * spread / stretches; at < (i+1)*spread/stretches; at += stretch {
+			if bias := filter.OnesCount(signs[at/8:][:stretch/8]) - stretch/2; max(bias, -bias) < least {
+				starts[i], least = at/8, max(bias, -bias)
+			}
+		}
+	}
+
+	// Each pass takes the lags that leave the same remainder in a byte.
+	var distances [8]uint16
+	for bit := range 8 {
+		var buffer [maxRow / 8]uint16
+		sums := buffer[:lags/8]
+		for _, at := range starts {
+			var pattern [stretch / 8]byte
+			for i := 0; i < len(pattern); i += 8 {
+				word := binary.LittleEndian.Uint64(signs[at+i:])>>bit | uint64(signs[at+i+8])<<(64-bit)
+				binary.LittleEndian.PutUint64(pattern[i:], word)
+			}
+			filter.AddDistances(sums, pattern[:], signs[at:])
+		}
+		// The nearest lags are alike because the data is smooth. The first trough comes later.
+		i := (format.MaxDistance/l.ElementSize + bit + 8) / 8
+		for i < len(sums)-1 && sums[i] > sums[i-1] {
+			i++
+		}
+		distances[bit] = slices.Min(sums[i:])
+		rows[bit] = 8*(i+slices.Index(sums[i:], distances[bit])) - bit
+	}
+	nearest := slices.Min(distances[:])
+	for bit, distance := range distances {
+		if distance >= chanceSigns || distance > nearest+uint16(32) {
+			rows[bit] = 0
+		}
+	}
+	return rows
+}
+
+// busiest returns where count elements should start so that the first of them vary most. Scans
+// and drawings are blank in many places.
+func (c *Chooser) busiest(l format.Layout, count int) (start int) {
+	const places, glimpses = 8, 16
+	s, most := cost.Spread((len(c.Data)-maxElement-count*l.ElementSize)/grain, places, 1), cost.Bits(-1)
+	for run := range s.Runs {
+		at := s.Start(run)*grain + l.Offset
+		seen := cost.Spread(count*l.ElementSize/4, glimpses, grain).Append(c.elements[:0], c.Data[at:], 1, 1)
+		if entropy := cost.Summarize(seen).Entropy; entropy > most {
+			start, most = at, entropy
+		}
+	}
+	return start
+}
+
+// putSigns sets a bit for each element of src that is below the one before it.
+func (c *Chooser) putSigns(signs, src []byte, l format.Layout) {
+	// The sign of a zigzagged difference is its lowest bit.
+	sign := uint(0)
+	if l.Step = format.Delta; l.ElementSize == 1 {
+		l.Step, sign = format.ByteDelta, 7
+	}
+	for len(signs) > 0 {
+		batch := signs[:min(len(signs), len(c.planes)/8/l.ElementSize)]
+		n := 8 * len(batch) * l.ElementSize
+		filter.SplitPlanes(c.planes[:], src[:n], l)
+		for i := range batch {
+			// The multiplication gathers one bit of each byte.
+			word := binary.LittleEndian.Uint64(c.planes[8*i:]) >> (sign % 8)
+			batch[i] = byte(word & 0x0101010101010101 * 0x0102040810204080 >> 56)
+		}
+		src, signs = src[n:], signs[len(batch):]
+	}
+}

@@ -1,0 +1,65 @@
+package cost
+
+import (
+	"bytes"
+
+	"github.com/aifvzip/aifvzip/aifv/internal/filter"
+)
+
+// A Part is the estimate for some bytes that are coded one by one.
+type Part struct {
+	Summary
+	// Plain is the size as a run, stored or coded, whichever is least.
+	Plain Bits
+	// Sparse is the size with Value split off, or Unfit.
+	Sparse Bits
+}
+
+// Least returns the lesser of the two sizes.
+func (p Part) Least() Bits { return min(p.Plain, p.Sparse) }
+
+const (
+	// Unfit is the size of what cannot be. Many of them add up without overflow.
+	Unfit Bits = 1 << 40
+	// Run is the size of a run content.
+	Run Bits = 16
+	// minSparseShare is the least share that a byte must have for its mask to be estimated. A
+	// rarer one has too little to gain, even if it comes in clusters.
+	minSparseShare = 12 * Percent
+	// wastefulShare is the share of one byte above which an AIFV code of a few trees wastes
+	// bits on it: one for each occurrence beyond that share.
+	wastefulShare = 85 * Percent
+)
+
+// An Estimator holds the scratch memory for estimates. Its zero value is ready.
+type Estimator struct {
+	others [MaxSample]byte
+	mask   [MaxSample/8 + 1]byte
+}
+
+// Estimate estimates a part of size bytes from a sample of 1 to MaxSample bytes.
+func (e *Estimator) Estimate(sample []byte, size int) Part {
+	n := len(sample)
+	if bytes.Count(sample, sample[:1]) == n {
+		return Part{Summary{Total: n, Distinct: 1, Value: sample[0], Top: n}, Run, Unfit}
+	}
+	s := Summarize(sample)
+	waste := max(Bits(s.Top)-Bits(n).Times(wastefulShare), 0)
+	p := Part{s, min(Bytes(1+size), (s.Entropy+waste).Scaled(size, n)+s.Header()), Unfit}
+	if Bits(s.Top) >= Bits(n).Times(minSparseShare) {
+		filter.SplitSparse(e.others[:n], e.mask[:], sample, s.Value)
+		mask := Summarize(e.mask[:filter.MaskSize(n)])
+		p.Sparse = (s.OthersEntropy()+mask.Entropy).Scaled(size, n) + s.Header() + mask.Header()
+	}
+	return p
+}
+
+// Header is about what a coded content spends before its first codeword, on its tree and the
+// lengths of its streams.
+func (s Summary) Header() Bits {
+	const fixed, perSymbol = 128, 3
+	return Bits(fixed + perSymbol*s.Distinct)
+}
+
+// OthersEntropy returns the entropy of the bytes other than the commonest.
+func (s Summary) OthersEntropy() Bits { return max(s.Entropy-binaryEntropy(s.Top, s.Total), 0) }

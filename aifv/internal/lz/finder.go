@@ -1,0 +1,111 @@
+package lz
+
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+// A Finder finds long repeats at any distance in a group, in a small part of the time that
+// parsing takes. It keeps only the anchors: positions that their next few bytes choose. Two
+// copies of a string have their anchors in the same places, so no period can hide a repeat.
+// Its zero value is ready.
+type Finder struct {
+	// table has the latest anchor for each hash of a key. Its position is in the high 24 bits,
+	// and eight more bits of the hash spare most false look-ups a visit to the group.
+	table []uint32
+	spare []uint32
+}
+
+const (
+	// AnchorSpacing is the mean distance between anchors.
+	AnchorSpacing = 128
+	// KeySize is how many bytes from an anchor must recur. It is enough to tell the places in
+	// a few MiB of DNA apart.
+	KeySize = 12
+
+	// A position is an anchor if the hash of its next anchorSize bytes, as a signed number, is
+	// above anchorLimit. Zeros are not.
+	anchorSize       = 8
+	anchorMultiplier = 0x2c1b3c6d
+	anchorLimit      = 1<<31 - 1<<32/AnchorSpacing
+
+	// markBits is how many positions a word of marks covers.
+	markBits = 64
+)
+
+// Reset starts a group.
+func (f *Finder) Reset() { f.table = f.table[:0] }
+
+// Find appends the repeats in group[start:], in order and without overlap. Each is at least
+// KeySize long and as long as can be. Calls for one group must come in ascending order.
+func (f *Finder) Find(repeats []Match, group []byte, start int) []Match {
+	f.fit(group)
+	w, covered := windowOf(group), start
+	var buffer [32]uint64
+	for at := start; ; {
+		marks := buffer[:max(min((len(group)-KeySize-at)/markBits, len(buffer)), 0)]
+		if len(marks) == 0 {
+			return repeats
+		}
+		markAnchors(marks, group[at:][:len(marks)*markBits+anchorSize-1])
+		for i, mark := range marks {
+			for ; mark != 0; mark &= mark - 1 {
+				anchor := at + i*markBits + bits.TrailingZeros64(mark)
+				if anchor < covered {
+					continue
+				}
+				if distance := f.insert(w, anchor); distance > 0 {
+					if end := exactMatchEnd(group, anchor, distance); end-anchor >= KeySize {
+						repeats = append(repeats, Match{uint32(w.matchStart(anchor, distance, covered)), uint32(end), uint32(distance)})
+						covered = end
+					}
+				}
+			}
+		}
+		at = max(at+len(marks)*markBits, covered)
+	}
+}
+
+// insert puts an anchor in the table. It returns the distance to the one that it replaces if
+// that probably has the same key, and otherwise 0.
+func (f *Finder) insert(w window, anchor int) (distance int) {
+	hash := (w.load64(anchor)*keyMultiplier + w.load64(anchor+KeySize-8)) * keyMultiplier
+	slot, entry := &f.table[hash>>32*uint64(len(f.table))>>32], uint32(anchor)<<8|uint32(hash>>24)&0xff|1
+	earlier := *slot
+	*slot = entry
+	return (anchor - int(earlier>>8)) * oneIf(byte(earlier) == byte(entry))
+}
+
+const keyMultiplier = 0x9e3779b97f4a7c15
+
+// fit gives the table at least two slots for each anchor that the group is expected to have.
+// It grows fourfold, so that moving the anchors takes little time in all.
+func (f *Finder) fit(group []byte) {
+	needed := 2*len(group)/AnchorSpacing + 1
+	if needed <= len(f.table) {
+		return
+	}
+	f.spare = append(f.spare[:0], f.table...)
+	cleared(&f.table, max(needed, 4*len(f.table)))
+	for _, entry := range f.spare {
+		if entry != 0 {
+			f.insert(windowOf(group), int(entry>>8))
+		}
+	}
+}
+
+// markAnchorsGo sets bit i%64 of marks[i/64] if position i of src is an anchor, and clears it
+// otherwise. src has anchorSize-1 bytes more than the marks cover.
+func markAnchorsGo(marks []uint64, src []byte) {
+	for i := range marks {
+		window := (*[markBits + anchorSize - 1]byte)(src[i*markBits:])
+		var mark uint64
+		for at := range markBits {
+			low, high := binary.LittleEndian.Uint32(window[at:]), binary.LittleEndian.Uint32(window[at+4:])
+			if int32((low+2*high)*anchorMultiplier) > anchorLimit {
+				mark |= 1 << at
+			}
+		}
+		marks[i] = mark
+	}
+}

@@ -1,0 +1,16 @@
+//go:build !purego
+
+package lz
+
+func markAnchors(marks []uint64, src []byte) {
+	if useAVX2 {
+		markAnchorsAVX2(marks, src)
+	} else {
+		markAnchorsGo(marks, src)
+	}
+}
+
+// markAnchorsAVX2 takes at least one word of marks.
+//
+//go:noescape
+func markAnchorsAVX2(marks []uint64, src []byte)
