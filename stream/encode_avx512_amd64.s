@@ -96,7 +96,18 @@
 	VPSADBW     zero, Z1, Z1
 
 // JOIN_ALL stores the runs of 64 symbols, and goes back to loop for the rest of the piece.
-#define JOIN_ALL(loop) \
+// Symbols past its end get codewords of no bits.
+#define JOIN_ALL(loop, whole) \
+	MOVQ       piece, AX; \
+	SUBQ       index, AX; \
+	CMPQ       AX, $64; \
+	JCC        whole; \
+	MOVQ       $-1, DX; \
+	BZHIQ      AX, DX, DX; \
+	KMOVQ      DX, K3; \
+	VMOVDQU8.Z lows, K3, lows; \
+	VMOVDQU8.Z highs, K3, highs; \
+whole: \
 	JOIN(firstHalf); \
 	VMOVDQA64 Z0, WORK(0); \
 	VMOVDQA64 Z1, WORK(64); \
@@ -105,7 +116,7 @@
 	VMOVDQA64 Z1, WORK(192); \
 	ADDQ      $64, index; \
 	CMPQ      index, piece; \
-	JNE       loop
+	JCS       loop
 
 // The scans take the runs that JOIN made, with their lengths in Z1. They give each lane the
 // bits that end with its run (Z0), back to the start of a byte at least, and the position
@@ -127,9 +138,9 @@
 	VPERMB.Z  Z1, lowBytes, triangle, Z1; \
 	VPSADBW   zero, Z1, Z1
 
-// APPEND writes out all runs of the piece. After the scan a lane drops its unfinished
+// APPEND writes out the runs up to symbol end. After the scan a lane drops its unfinished
 // byte, which a later lane finishes, and keeps the top bytes that its own run reaches into.
-#define APPEND(loop, scan) \
+#define APPEND(loop, scan, end) \
 loop: \
 	VMOVDQA64      WORK(0), Z0; \
 	VMOVDQA64      WORK(64), Z1; \
@@ -148,8 +159,8 @@ loop: \
 	POPCNTQ        AX, AX; \
 	ADDQ           AX, out; \
 	ADDQ           $32, index; \
-	CMPQ           index, piece; \
-	JNE            loop
+	CMPQ           index, end; \
+	JCS            loop
 
 // With more than two trees, a symbol is a map from tree to tree, held in a quadword as in
 // encodeTables.maps. Quadword i works on symbols 8i to 8i+7, whose maps are in Z16 to Z23.
@@ -218,15 +229,13 @@ GLOBL belowBits<>(SB), RODATA|NOPTR, $16
 	VMOVDQU64 (offset+128)(base), t2; \
 	VMOVDQU64 (offset+192)(base), t3
 
-// func encodeAVX512(p *packer, t *encodeTables, dst, src []byte) (read, written int)
-TEXT ·encodeAVX512(SB), 0, $4160-80
+// func encodeAVX512(p *packer, t *encodeTables, dst, src []byte) (written int)
+TEXT ·encodeAVX512(SB), 0, $4160-72
 	MOVQ p+0(FP), BX
 	MOVQ t+8(FP), tables
 	MOVQ dst_base+16(FP), out
 	MOVQ src_base+40(FP), in
 	MOVQ src_len+48(FP), inEnd
-	ANDQ $~63, inEnd
-	MOVQ inEnd, read+64(FP)
 	ADDQ in, inEnd
 
 	MOVQ         packer_tree(BX), tree
@@ -297,7 +306,7 @@ findTrees:
 	MOVQ       AX, tree
 	ADDQ       $64, index
 	CMPQ       index, piece
-	JNE        findTrees
+	JCS        findTrees
 	XORL       index, index
 
 lookUp:
@@ -310,7 +319,7 @@ lookUp:
 	LOOK_UP_WHERE(K3)
 
 join:
-	JOIN_ALL(lookUp)
+	JOIN_ALL(lookUp, whole)
 	JMP append
 
 moreTrees:
@@ -358,7 +367,7 @@ findMoreTrees:
 	VMOVDQA64 Z1, WORK(0)
 	ADDQ      $64, index
 	CMPQ      index, piece
-	JNE       findMoreTrees
+	JCS       findMoreTrees
 	VPEXTRB   $0, X28, tree // carried
 	ANDL      $7, tree
 	XORL      index, index
@@ -378,18 +387,24 @@ nextTree:
 	INCQ         CX
 	CMPQ         CX, trees
 	JNE          nextTree
-	JOIN_ALL(lookUpMore)
+	JOIN_ALL(lookUpMore, wholeMore)
 
 append:
 	XORL index, index
 	CMPB encodeTables_longRuns(tables), $0
-	JNE  longRuns
-	APPEND(appendShort, SCAN)
-	JMP  pieceDone
+	JEQ  appendShort
 
-longRuns:
+	// The runs past the end of the input are not long, so they are left to the other loop.
+	MOVQ   piece, DX
+	ANDQ   $~31, DX
+	JEQ    appendShort
 	BROADCAST(0x3830282018100800, lowBytes)
-	APPEND(appendLong, SCAN_LONG)
+	APPEND(appendLong, SCAN_LONG, DX)
+	VPERMQ lastBits, lastLane, lastBits
+	CMPQ   index, piece
+	JEQ    pieceDone
+
+	APPEND(appendShort, SCAN, piece)
 
 pieceDone:
 	ADDQ piece, in
@@ -397,7 +412,6 @@ pieceDone:
 	JNE  nextPiece
 
 	MOVQ     p+0(FP), BX
-	VPERMQ   lastBits, lastLane, lastBits
 	BROADCAST(const_MaxLength*0x0101010101010101, Z0)
 	VPCMPGTB Z0, longest, K3
 	KORTESTQ K3, K3
@@ -407,6 +421,6 @@ pieceDone:
 	VMOVQ    X8, packer_count(BX) // count
 	MOVQ     tree, packer_tree(BX)
 	SUBQ     dst_base+16(FP), out
-	MOVQ     out, written+72(FP)
+	MOVQ     out, written+64(FP)
 	VZEROUPPER
 	RET

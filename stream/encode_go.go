@@ -11,12 +11,14 @@ import "encoding/binary"
 // whole, since its low nine bits stay below the 4×12 + 7 bits in use, and added
 // whole to the bit count, since only the count's low byte is read.
 
-// encodeGroupsGo packs as many groups of four symbols as src holds.
-func encodeGroupsGo(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
-	switch t.trees {
-	case 1:
+// encodePrefixGo packs as many groups of four symbols as src holds, or else all of src.
+func encodePrefixGo(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
+	switch {
+	case len(src) < 4:
+		return encodeTail(p, t, dst, src)
+	case t.trees == 1:
 		return encodeOneTreeGo(p, t, dst, src)
-	case 2:
+	case t.trees == 2:
 		return encodeTwoTreesGo(p, t, dst, src)
 	}
 	return encodeTreesGo(p, t, dst, src)

@@ -14,39 +14,6 @@ type Encoder struct {
 	tables encodeTables
 }
 
-// encodeTables is a code in the forms that the encoding kernels read.
-type encodeTables struct {
-	trees int // 0 if there is no code
-
-	// words[tree][symbol] has the codeword in its top bits, last bit highest,
-	// and the length in its low byte; or it is missingWord.
-	words [model.MaxTrees][256]uint64
-	// Byte k of next[symbol] is 8 × the tree that follows symbol in tree k.
-	// Shifting by the last such byte finds the next, so the chain from symbol
-	// to symbol does not wait for a load.
-	next [256]uint64
-
-	// The rest is for the vector kernel, and valid only if vectorReady.
-	vectorReady bool
-	// longRuns is whether any four codewords take a byte or more.
-	longRuns bool
-	// The low and high bytes of a 16-bit form of words, with the length in its low four bits.
-	low, high [model.MaxTrees][256]byte
-	// With two trees, bit 4×tree + symbol%4 of masters[symbol/4] is the symbol's degree.
-	masters [64]byte
-	// With more, byte k of maps[mapOf[symbol]] is the tree that follows symbol in tree k.
-	maps  [16]uint64
-	mapOf [256]byte
-}
-
-const (
-	// missingWord has no bits. Kernels add up whole words to count bits, so
-	// missing symbols are counted above the low byte for free.
-	missingWord = 1 << 8
-	// missingLength marks a missing symbol in encodeTables.low.
-	missingLength = MaxLength + 1
-)
-
 // A packer is the state of a stream between kernel calls.
 type packer struct {
 	bits    uint64 // the bits not yet in a whole byte, at the top
@@ -75,77 +42,8 @@ func NewEncoder(code *model.Code) (*Encoder, error) {
 // Reset makes e an Encoder for code, without allocating. It works on the zero
 // value. After an error e has no code.
 func (e *Encoder) Reset(code *model.Code) error {
-	t := &e.tables
-	t.trees = 0
-	if err := checkOutline(code); err != nil {
-		return err
-	}
-
-	clear(t.next[:])
-	t.longRuns = true
-	var memory [model.MaxSymbols + wordsSlack]codeword
-	words := memory[:len(code.Symbols)]
-	for k := range code.Trees {
-		if err := assignCodewords(words, code, k); err != nil {
-			return err
-		}
-		table, low, high := &t.words[k], &t.low[k], &t.high[k]
-		if len(words) < model.MaxSymbols {
-			*table, *low = allMissing.words, allMissing.low
-		}
-		for _, w := range words {
-			top := w.bits() << ((16 - w.length()) % 32)
-			table[w.symbol()] = uint64(top)<<48 | uint64(w.length())
-			low[w.symbol()], high[w.symbol()] = byte(top|w.length()), byte(top>>8)
-		}
-		if len(code.Trees) > 1 {
-			for _, w := range words {
-				t.next[w.symbol()] |= uint64(w.degree()) << ((8*k + 3) % 64)
-			}
-		}
-		t.longRuns = t.longRuns && words[0].length() >= 2
-	}
-	t.trees = len(code.Trees)
-	t.vectorReady = useAVX512 && t.setVectorTrees(code.Symbols)
-	return nil
+	return e.tables.reset(code)
 }
-
-// setVectorTrees puts next into the form that the vector kernel reads, if it fits there.
-func (t *encodeTables) setVectorTrees(symbols []byte) bool {
-	switch {
-	case t.trees == 2:
-		clear(t.masters[:])
-		for _, s := range symbols {
-			t.masters[s/4] |= byte(t.next[s]>>3|t.next[s]>>7) << (s % 4)
-		}
-	case t.trees > 2:
-		// Most symbols are leaves in every tree, as map 0 says.
-		maps := append(t.maps[:0], 0)
-		clear(t.mapOf[:])
-		for _, s := range symbols {
-			i := slices.Index(maps, t.next[s]/8)
-			if i < 0 {
-				if i = len(maps); i == len(t.maps) {
-					return false
-				}
-				maps = append(maps, t.next[s]/8)
-			}
-			t.mapOf[s] = byte(i)
-		}
-	}
-	return true
-}
-
-// allMissing is the tables of a tree with no symbols.
-var allMissing = func() (t struct {
-	words [256]uint64
-	low   [256]byte
-}) {
-	for s := range t.words {
-		t.words[s], t.low[s] = missingWord, missingLength
-	}
-	return t
-}()
 
 // Encode appends src to dst as one stream. It may write to the capacity of dst
 // past the result, unless src lies there. If the code lacks a byte of src, the
@@ -174,6 +72,7 @@ func (e *Encoder) EncodeWide(dst, src []byte, sizes []int) ([]byte, error) {
 		return dst, errWideCount
 	}
 	out := buffer.ClipIfOverlapping(dst, src)
+	src = slices.Clip(src) // a kernel may read a stretch up to its capacity
 	var starts [MaxWideStreams + 1]int
 	cut(starts[:len(sizes)+1], len(src))
 	for k := range sizes {
@@ -192,7 +91,7 @@ func (e *Encoder) EncodeWide(dst, src []byte, sizes []int) ([]byte, error) {
 // no longer be one, if another goroutine is changing src.
 func (e *Encoder) missingSymbol(src []byte) error {
 	for at, s := range src {
-		if e.tables.words[0][s] == missingWord {
+		if e.tables.short[s] == missingLength {
 			return fmt.Errorf("%w: byte %#02x at offset %d", ErrSymbol, s, at)
 		}
 	}
@@ -204,12 +103,7 @@ func (e *Encoder) appendStream(dst, src []byte) (_ []byte, missing bool) {
 	for len(src) > 0 {
 		chunk := src[:min(len(src), encodeChunk)]
 		dst = slices.Grow(dst, packedBound(len(chunk)))
-		var read, written int
-		if room := dst[len(dst):cap(dst)]; len(chunk) >= 4 {
-			read, written = encodeGroups(&p, &e.tables, room, chunk)
-		} else {
-			read, written = encodeTail(&p, &e.tables, room, chunk)
-		}
+		read, written := encodePrefix(&p, &e.tables, dst[len(dst):cap(dst)], chunk)
 		dst, src = dst[:len(dst)+written], src[read:]
 	}
 	last := byte(p.bits>>56)>>(8-p.count) | 1<<p.count

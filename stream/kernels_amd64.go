@@ -6,20 +6,29 @@ import "github.com/aifvzip/aifvzip/internal/x86"
 
 // The kernel families that this CPU and operating system can run. Tests turn
 // them off in turn.
-var useBMI2, useAVX512 = x86.HasAVX2, x86.HasAVX512
+var useAVX2, useAVX512 = x86.HasAVX2, x86.HasAVX512
 
-func encodeGroups(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
-	switch {
-	case t.vectorReady && len(src) >= 64:
-		return encodeAVX512(p, t, dst, src)
-	case useBMI2:
-		return encodeBMI2(p, t, dst, src)
+// encodeRound is the most symbols that a vector kernel loads at once.
+const encodeRound = 64
+
+func encodePrefix(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
+	if !useAVX2 {
+		return encodePrefixGo(p, t, dst, src)
 	}
-	return encodeGroupsGo(p, t, dst, src)
+	if whole := cap(src) &^ (encodeRound - 1); whole > 0 {
+		src = src[:min(len(src), whole)]
+	} else {
+		var padded [encodeRound]byte
+		src = padded[:copy(padded[:], src)]
+	}
+	if t.fitsAVX512 {
+		return len(src), encodeAVX512(p, t, dst, src)
+	}
+	return len(src), encodeAVX2(p, t, dst, src)
 }
 
 func decodeSingles(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	if useBMI2 {
+	if useAVX2 {
 		decodeSinglesBMI2(l, t, dst, src, rounds)
 	} else {
 		decodeSinglesGo(l, t, dst, src, rounds)
@@ -27,7 +36,7 @@ func decodeSingles(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 }
 
 func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	if useBMI2 {
+	if useAVX2 {
 		decodeBatchesBMI2(l, t, dst, src, rounds)
 	} else {
 		decodeBatchesGo(l, t, dst, src, rounds)
@@ -35,23 +44,24 @@ func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 }
 
 func decodeRuns(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	if useBMI2 {
+	if useAVX2 {
 		decodeRunsBMI2(l, t, dst, src, rounds)
 	} else {
 		decodeBatchesGo(l, t, dst, src, rounds)
 	}
 }
 
-// encodeBMI2 is encodeGroupsGo. len(src) ≥ 4.
+// encodeAVX2 packs all of src, which is not empty. It may read on to the next multiple of
+// encodeRound, which must be within the capacity of src. If src ends short of that, it must
+// end its stream, because p.tree is then wrong.
 //
 //go:noescape
-func encodeBMI2(p *packer, t *encodeTables, dst, src []byte) (read, written int)
+func encodeAVX2(p *packer, t *encodeTables, dst, src []byte) (written int)
 
-// encodeAVX512 is encodeGroupsGo for groups of 64 symbols. t.vectorReady is set, and
-// len(src) ≥ 64.
+// encodeAVX512 is encodeAVX2 for tables that have fitsAVX512.
 //
 //go:noescape
-func encodeAVX512(p *packer, t *encodeTables, dst, src []byte) (read, written int)
+func encodeAVX512(p *packer, t *encodeTables, dst, src []byte) (written int)
 
 //go:noescape
 func decodeSinglesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)

@@ -2,16 +2,16 @@
 
 package stream
 
-const useAVX512 = false
+const useAVX2, useAVX512 = false, false
 
 // The kernels need only ARMv8.0, which every arm64 CPU has. Tests turn them off.
 var useARM64 = true
 
-func encodeGroups(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
+func encodePrefix(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
 	if useARM64 && len(src) >= 8 {
 		return encodeARM64(p, t, dst, src)
 	}
-	return encodeGroupsGo(p, t, dst, src)
+	return encodePrefixGo(p, t, dst, src)
 }
 
 func decodeSingles(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
@@ -38,7 +38,7 @@ func decodeRuns(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	}
 }
 
-// encodeARM64 is encodeGroupsGo for groups of eight symbols. len(src) ≥ 8.
+// encodeARM64 is encodePrefixGo for groups of eight symbols. len(src) ≥ 8.
 //
 //go:noescape
 func encodeARM64(p *packer, t *encodeTables, dst, src []byte) (read, written int)

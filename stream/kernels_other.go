@@ -2,10 +2,10 @@
 
 package stream
 
-const useAVX512 = false
+const useAVX2, useAVX512 = false, false
 
-func encodeGroups(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
-	return encodeGroupsGo(p, t, dst, src)
+func encodePrefix(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
+	return encodePrefixGo(p, t, dst, src)
 }
 
 func decodeSingles(l *lanes, t *decodeTables, dst, src []byte, rounds int) {

@@ -101,7 +101,7 @@ func TestDominantSymbolWithEveryNumberOfTrees(t *testing.T) {
 				require.NoError(t, err)
 				require.Len(t, code.Trees, trees)
 				checkKernels(t, r, &e, &d, code, source{code: code, urn: urn}.draw(r, minRunSymbols+r.IntN(30000)))
-				require.Equal(t, useAVX512, e.tables.vectorReady)
+				require.Equal(t, useAVX512, e.tables.fitsAVX512)
 			}
 		}
 	})
