@@ -3,170 +3,189 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// The greedy parser of greedy.go.
+// The steps of greedy_step.go. A step starts all its loads before it weighs any candidate, so
+// that their cache misses overlap.
 
-#define state      R8
-#define input      SI
-#define at         DI
-#define shorts     R9
-#define longs      R10
-#define shortShift R11
-#define longShift  R12
-#define best       R13
-#define perByte    R14
-#define pair       R15 // what the long table held
-#define position   DX  // being searched or inserted
+#define state   R8
+#define input   SI
+#define at      DI
+#define table   R9 // pairs, or singles in hasty steps
+#define shift   R10
+#define best    R11
+#define byPlace BP
 
-#define next       0(SP) // in the batch
-#define batchEnd   8(SP)
-#define last       16(SP)
-#define longFactor 24(SP)
-#define headEnd    32(SP) // of the positions to insert at the start of a match
+// The candidates of each place. The newer one is in a register.
+#define newer0 R12
+#define newer1 R13
+#define newer2 R14
+#define newer3 R15
+#define older(place) (4*place)(SP)
 
-// MEASURE sets AX to how many bytes of Y0 equal those at an offset in the input.
-#define MEASURE(offset) \
-	VPCMPEQB  (input)(offset*1), Y0, Y1; \
-	VPMOVMSKB Y1, AX; \
-	NOTL      AX; \
-	TZCNTL    AX, AX
+#define next     16(SP) // in the batch
+#define batchEnd 24(SP)
+#define last     32(SP)
 
-// KEEP completes the candidate whose length is in AX, and keeps it if it is the best.
-#define KEEP(distance, place, cost) \
-	IMULQ   perByte, AX; \
-	MOVQ    $((place<<const_placeShift)-((cost+place*const_placeCost)<<const_gainShift)), BX; \
-	ADDQ    distance, BX; \
-	ADDQ    BX, AX; \
+// These take the place of the candidates once the best is known.
+#define distance R12
+#define start    R13
+#define end      R14
+
+// LENGTH sets a register to how many bytes a comparison found equal, from the first on. It sets
+// the carry flag if all are.
+#define LENGTH(equal, length) \
+	VPMOVMSKB equal, length; \
+	NOTL      length; \
+	TZCNTL    length, length
+
+#define HASH(word) \
+	MOVQ  word, AX; \
+	IMULQ greedy_factor(state), AX; \
+	SHRXQ shift, AX, AX
+
+// LOOK_UP puts a place in its pair, and compares its bytes with those of the candidates that were there.
+#define LOOK_UP(place, newer, newerEqual, olderEqual) \
+	HASH(place(input)(at*1)); \
+	MOVL     (table)(AX*8), newer; \
+	MOVL     4(table)(AX*8), BX; \
+	LEAL     place(at), CX; \
+	MOVL     CX, (table)(AX*8); \
+	MOVL     newer, 4(table)(AX*8); \
+	MOVL     BX, older(place); \
+	VMOVDQU  place(input)(at*1), olderEqual; \
+	VPCMPEQB (input)(newer*1), olderEqual, newerEqual; \
+	VPCMPEQB (input)(BX*1), olderEqual, olderEqual
+
+// KEEP adds the length in AX to the rest of a key in CX, and keeps that if it is the best.
+#define KEEP \
+	IMULQ   greedy_perByte(state), AX; \
+	ADDQ    CX, AX; \
 	CMPQ    AX, best; \
 	CMOVQGT AX, best
 
-// CONSIDER_NEW takes an earlier position in BX. The bits of a distance are 32 less its
-// leading zeros.
-#define CONSIDER_NEW(place) \
-	MEASURE(BX); \
-	MOVL   position, CX; \
-	SUBL   BX, CX; \
+// WEIGH_NEW takes the length of a candidate in AX.
+#define WEIGH_NEW(place, earlier) \
+	LEAL   place(at), CX; \
+	SUBL   earlier, CX; \
 	LZCNTL CX, BX; \
 	SHLQ   $(const_gainShift+2), BX; \
+	ADDQ   (placeTable_newKeys+8*place)(byPlace), CX; \
 	ADDQ   BX, CX; \
-	KEEP(CX, place, const_newCost+4*32)
+	KEEP
 
-#define CONSIDER_REPEAT(place, which) \
-	MOVQ position, CX; \
-	SUBQ (greedy_recent+8*which)(state), CX; \
-	MEASURE(CX); \
-	KEEP((greedy_recent+8*which)(state), place, const_repeatCost+which*const_placeCost)
+#define WEIGH_PAIR(place, newer, newerEqual, olderEqual) \
+	LENGTH(newerEqual, AX); \
+	LENGTH(olderEqual, BX); \
+	CMPL    BX, AX; \
+	CMOVLHI BX, AX; \
+	CMOVLHI older(place), newer; \
+	WEIGH_NEW(place, newer)
 
-// INSERT_SHORT leaves the earlier position in BX, and the product in CX for INSERT_LONG.
-#define INSERT_SHORT \
-	MOVQ  (input)(position*1), CX; \
-	IMULQ greedy_shortFactor(state), CX; \
-	SHRXQ shortShift, CX, AX; \
-	MOVL  (shorts)(AX*4), BX; \
-	MOVL  position, (shorts)(AX*4)
+// WEIGH_REPEAT takes the step's bytes in Y0. The arithmetic shift carries a match that reaches the
+// end of those on to its full measure.
+#define WEIGH_REPEAT(which) \
+	MOVL      (greedy_recent+4*which)(state), CX; \
+	MOVQ      at, AX; \
+	SUBQ      CX, AX; \
+	VPCMPEQB  (input)(AX*1), Y0, Y1; \
+	VPMOVMSKB Y1, AX; \
+	MOVBLZX   AX, BX; \
+	MOVBLZX   placeTable_ofRepeat(byPlace)(BX*1), BX; \
+	SARXL     BX, AX, AX; \
+	NOTL      AX; \
+	TZCNTL    AX, AX; \
+	ADDQ      placeTable_repeatKeys(byPlace)(BX*8), CX; \
+	KEEP
 
-#define INSERT_LONG \
-	MOVQ  const_longOffset(input)(position*1), AX; \
-	IMULQ longFactor, AX; \
-	ADDQ  CX, AX; \
-	SHRXQ longShift, AX, AX; \
-	MOVQ  (longs)(AX*8), pair; \
-	MOVQ  pair, CX; \
-	SHLQ  $32, CX; \
-	ORQ   position, CX; \
-	MOVQ  CX, (longs)(AX*8)
+// TRY_REPEAT and TRY_NEW go to agrees with a start, and an earlier position in CX.
+#define TRY_REPEAT(place, which) \
+	LEAL place(at), start; \
+	MOVL start, CX; \
+	SUBL (greedy_recent+4*which)(state), CX; \
+	MOVL place(input)(at*1), BX; \
+	CMPL BX, (input)(CX*1); \
+	JEQ  agrees
 
-#define INSERT_BOTH \
-	INSERT_SHORT; \
-	INSERT_LONG
+#define TRY_NEW(place) \
+	LEAL place(at), start; \
+	MOVQ place(input)(at*1), BX; \
+	HASH(BX); \
+	MOVL (table)(AX*4), CX; \
+	MOVL start, (table)(AX*4); \
+	CMPL BX, (input)(CX*1); \
+	JEQ  agrees
 
-// LOAD_PLACE sets position to a place in the step, and Y0 to the bytes there.
-#define LOAD_PLACE(place) \
-	LEAQ    place(at), position; \
-	VMOVDQU place(input)(at*1), Y0
+// INSERT puts a position in the first word of its entry.
+#define INSERT(position, entrySize) \
+	HASH((input)(position*1)); \
+	MOVL position, (table)(AX*entrySize)
 
-#define SEARCH_SHORT(place) \
-	LOAD_PLACE(place); \
-	INSERT_SHORT; \
-	CONSIDER_NEW(place)
-
-#define SEARCH_BOTH(place, done) \
-	LOAD_PLACE(place); \
-	INSERT_BOTH; \
-	CONSIDER_NEW(place); \
-	MOVL pair, BX; \
-	CONSIDER_NEW(place); \
-	CMPQ greedy_ways(state), $1; \
-	JEQ  done; \
-	SHRQ $32, pair; \
-	MOVL pair, BX; \
-	CONSIDER_NEW(place); \
-done:
-
-// INSERT_HEAD inserts a position after the step, or the third from the match's end in
-// best if that is earlier.
-#define INSERT_HEAD(offset) \
-	LEAQ    (const_stepSize+offset)(at), position; \
-	LEAQ    -3(best), AX; \
-	CMPQ    AX, position; \
-	CMOVQLT AX, position; \
-	INSERT_BOTH
+#define HALF_WAY(a, b, middle) \
+	LEAL (a)(b*1), middle; \
+	SHRL $1, middle
 
 // func searchGreedyAVX2(parser *greedy, batch []Match, stop int) (n int)
-TEXT ·searchGreedyAVX2(SB), NOSPLIT, $40-48
-	MOVQ   parser+0(FP), state
-	MOVQ   batch_base+8(FP), AX
-	MOVQ   AX, next
-	MOVQ   batch_len+16(FP), BX
-	IMULQ  $Match__size, BX
-	ADDQ   BX, AX
-	MOVQ   AX, batchEnd
-	MOVQ   greedy_src(state), input
-	MOVQ   (greedy_src+8)(state), AX
-	SUBQ   $const_greedyMargin, AX
-	MOVQ   AX, last
-	MOVQ   $const_longMultiplier, AX
-	MOVQ   AX, longFactor
-	MOVQ   greedy_at(state), at
-	MOVQ   greedy_short(state), shorts
-	MOVQ   greedy_long(state), longs
-	MOVQ   greedy_shortShift(state), shortShift
-	MOVQ   greedy_longShift(state), longShift
-	MOVQ   greedy_perByte(state), perByte
+TEXT ·searchGreedyAVX2(SB), NOSPLIT, $48-48
+	MOVQ  parser+0(FP), state
+	MOVQ  batch_base+8(FP), AX
+	MOVQ  AX, next
+	MOVQ  batch_len+16(FP), BX
+	IMULQ $Match__size, BX
+	ADDQ  BX, AX
+	MOVQ  AX, batchEnd
+	MOVQ  greedy_src(state), input
+	MOVQ  (greedy_src+8)(state), AX
+	SUBQ  $const_greedyMargin, AX
+	MOVQ  AX, last
+	MOVQ  greedy_at(state), at
+	MOVQ  greedy_shift(state), shift
+	LEAQ  ·places(SB), byPlace
+	MOVQ  greedy_pairs(state), table
+	CMPB  greedy_hasty(state), $0
+	CMOVQNE greedy_singles(state), table
 
 	PCALIGN $64
 
 step:
-	MOVQ greedy_threshold(state), best
-	CMPQ greedy_ways(state), $0
-	JNE  bothTables
-	SEARCH_SHORT(0)
-	SEARCH_SHORT(1)
-	CONSIDER_REPEAT(1, 0)
-	CONSIDER_REPEAT(1, 1)
-	SEARCH_SHORT(2)
-	CONSIDER_REPEAT(2, 0)
-	SEARCH_SHORT(3)
-	JMP  searched
+	CMPB    greedy_hasty(state), $0
+	JNE     hasty
+	MOVQ    greedy_threshold(state), best
+	VMOVDQU (input)(at*1), Y0
+	LOOK_UP(0, newer0, Y2, Y3)
+	LOOK_UP(1, newer1, Y4, Y5)
+	LOOK_UP(2, newer2, Y6, Y7)
+	LOOK_UP(3, newer3, Y8, Y9)
 
-bothTables:
-	SEARCH_BOTH(0, searched0)
-	CONSIDER_REPEAT(0, 1)
-	SEARCH_BOTH(1, searched1)
-	CONSIDER_REPEAT(1, 0)
-	CONSIDER_REPEAT(1, 1)
-	SEARCH_BOTH(2, searched2)
-	CONSIDER_REPEAT(2, 0)
-	SEARCH_BOTH(3, searched3)
-	CONSIDER_REPEAT(3, 0)
+	// DX = the candidate of the long hash.
+	MOVQ     $const_shortMultiplier, AX
+	MOVQ     $const_longMultiplier, BX
+	IMULQ    (input)(at*1), AX
+	IMULQ    const_longOffset(input)(at*1), BX
+	ADDQ     BX, AX
+	SHRXQ    shift, AX, AX
+	SHRL     $1, AX
+	MOVQ     greedy_singles(state), BX
+	MOVL     (BX)(AX*4), DX
+	MOVL     at, (BX)(AX*4)
+	VPCMPEQB (input)(DX*1), Y0, Y10
 
-searched:
+	WEIGH_REPEAT(0)
+	WEIGH_REPEAT(1)
+	WEIGH_REPEAT(2)
+	WEIGH_PAIR(0, newer0, Y2, Y3)
+	WEIGH_PAIR(1, newer1, Y4, Y5)
+	WEIGH_PAIR(2, newer2, Y6, Y7)
+	WEIGH_PAIR(3, newer3, Y8, Y9)
+	LENGTH(Y10, AX)
+	WEIGH_NEW(0, DX)
 	CMPQ best, greedy_threshold(state)
 	JNE  found
 
-	// at += stepSize + skip(at, literals)
+	// at += stepSize + skipBy(at, literals, skipShift)
+none:
 	MOVQ    at, AX
 	SUBQ    greedy_literals(state), AX
-	SHRQ    $const_skipShift, AX
+	MOVQ    greedy_skipShift(state), BX
+	SHRXQ   BX, AX, AX
 	MOVQ    at, BX
 	SHRQ    $const_skipShift, BX
 	ANDL    $(const_maxSkip-1), BX
@@ -178,111 +197,120 @@ searched:
 	JLT     step
 	JMP     done
 
+hasty:
+	TRY_REPEAT(1, 0)
+	TRY_REPEAT(2, 1)
+	TRY_NEW(0)
+	TRY_NEW(1)
+	TRY_REPEAT(3, 0)
+	TRY_REPEAT(4, 1)
+	TRY_NEW(2)
+	TRY_NEW(3)
+	JMP none
+
+agrees:
+	LEAQ const_hastyMatch(start), end
+	MOVQ start, distance
+	SUBQ CX, distance
+	MOVQ input, CX
+	SUBQ distance, CX
+	JMP  extend
+
 found:
-	// position = the start, pair = the distance, best = the end.
-	MOVL best, pair
-	ANDL $((1<<const_placeShift)-1), pair
-	MOVL best, position
-	SHRL $const_placeShift, position
-	ANDL $(const_stepSize-1), position
-	ADDQ at, position
-	SHRL $const_lengthShift, best
-	MOVL best, AX
-	ADDQ position, best
-	CMPL AX, $const_measured
-	JNE  extended
+	RORXQ   $const_endShift, best, AX
+	MOVBLZX AX, AX
+	LEAQ    (at)(AX*1), end
+	MOVL    best, distance
+	ANDL    $((1<<const_placeShift)-1), distance
+	MOVL    best, start
+	SHRL    $const_placeShift, start
+	ADDQ    at, start
+	CMPL    AX, $const_measured
+	JCS     extended
+	MOVQ    at, end
+	MOVQ    input, CX
+	SUBQ    distance, CX
+
+	// CX is the input less the distance.
+goOn:
+	ADDQ $const_measured, end
+	CMPQ end, last
+	JGE  extended
 
 extend:
-	CMPQ    best, last
-	JGE     extended
-	MOVQ    best, CX
-	SUBQ    pair, CX
-	VMOVDQU (input)(best*1), Y0
-	MEASURE(CX)
-	CMPL    AX, $const_measured
-	JNE     lastPart
-	ADDQ    $const_measured, best
-	JMP     extend
-
-lastPart:
-	ADDQ AX, best
+	VMOVDQU  (input)(end*1), Y0
+	VPCMPEQB (CX)(end*1), Y0, Y0
+	LENGTH(Y0, AX)
+	JCS      goOn
+	ADDQ     AX, end
 
 extended:
 	// Extend the match backwards by up to eight of the literals.
-	MOVQ    position, CX
-	SUBQ    pair, CX
+	MOVQ    start, CX
+	SUBQ    distance, CX
 	CMPQ    CX, $8
 	JLT     store
-	MOVQ    -8(input)(position*1), AX
+	MOVQ    -8(input)(start*1), AX
 	XORQ    -8(input)(CX*1), AX
 	LZCNTQ  AX, AX
 	SHRL    $3, AX
-	SUBQ    AX, position
-	CMPQ    position, greedy_literals(state)
-	CMOVQLT greedy_literals(state), position
+	SUBQ    AX, start
+	CMPQ    start, greedy_literals(state)
+	CMOVQLT greedy_literals(state), start
 
 store:
-	MOVQ    next, AX
-	MOVL    position, Match_Start(AX)
-	MOVL    best, Match_End(AX)
-	MOVL    pair, Match_Distance(AX)
-	ADDQ    $Match__size, AX
-	MOVQ    AX, next
-	MOVQ    best, greedy_literals(state)
-	MOVQ    (greedy_recent+0)(state), AX
-	CMPQ    AX, pair
-	CMOVQEQ (greedy_recent+8)(state), AX
-	MOVQ    pair, (greedy_recent+0)(state)
-	MOVQ    AX, (greedy_recent+8)(state)
+	MOVQ next, R15
+	MOVL start, Match_Start(R15)
+	MOVL end, Match_End(R15)
+	MOVL distance, Match_Distance(R15)
+	ADDQ $Match__size, R15
+	MOVQ R15, next
+	MOVQ end, greedy_literals(state)
 
-	CMPQ best, last
-	JGE  inserted
-	CMPQ greedy_ways(state), $0
-	JNE  insertInBoth
-	LEAQ -2(best), position
-	INSERT_SHORT
-	INCQ position
-	INSERT_SHORT
-	JMP  inserted
+	// recent.use(distance)
+	MOVL    (greedy_recent+0)(state), AX
+	MOVL    (greedy_recent+4)(state), BX
+	MOVL    (greedy_recent+8)(state), CX
+	MOVL    CX, DX
+	CMPL    BX, distance
+	CMOVLNE BX, DX
+	CMPL    AX, distance
+	CMOVLEQ CX, DX
+	CMOVLNE AX, BX
+	MOVL    distance, (greedy_recent+0)(state)
+	MOVL    BX, (greedy_recent+4)(state)
+	MOVL    DX, (greedy_recent+8)(state)
 
-insertInBoth:
-	INSERT_HEAD(0)
-	INSERT_HEAD(1)
-	CMPQ greedy_inserted(state), $(const_stepSize+2)
-	JLE  insertTail
-
-	MOVQ    greedy_inserted(state), AX
-	ADDQ    at, AX
-	LEAQ    -2(best), BX
-	CMPQ    BX, AX
-	CMOVQLT BX, AX
-	MOVQ    AX, headEnd
-	LEAQ    (const_stepSize+2)(at), position
-	JMP     insertMoreTest
+	// The positions from BX to CX have been passed over.
+	LEAQ    const_stepSize(at), BX
+	MOVQ    end, at
+	CMPQ    BX, end
+	CMOVQGT BX, at
+	CMPQ    at, last
+	JGE     done
+	LEAQ    -1(at), CX
+	CMPB    greedy_hasty(state), $0
+	JEQ     insertMore
+	INSERT(CX, 4)
+	JMP     inserted
 
 insertMore:
-	INSERT_BOTH
-	INCQ position
-
-insertMoreTest:
-	CMPQ position, headEnd
-	JLT  insertMore
-
-insertTail:
-	LEAQ -2(best), position
-	INSERT_BOTH
-	INCQ position
-	INSERT_BOTH
+	CMPQ    BX, CX
+	CMOVQGT CX, BX
+	INSERT(BX, 8)
+	HALF_WAY(BX, CX, DX)
+	HALF_WAY(BX, DX, BX)
+	INSERT(BX, 8)
+	INSERT(DX, 8)
+	HALF_WAY(DX, CX, BX)
+	INSERT(BX, 8)
+	INSERT(CX, 8)
 
 inserted:
-	ADDQ    $const_stepSize, at
-	CMPQ    best, at
-	CMOVQGT best, at
-	MOVQ    next, AX
-	CMPQ    AX, batchEnd
-	JEQ     done
-	CMPQ    at, stop+32(FP)
-	JLT     step
+	CMPQ R15, batchEnd
+	JEQ  done
+	CMPQ at, stop+32(FP)
+	JLT  step
 
 done:
 	MOVQ at, greedy_at(state)

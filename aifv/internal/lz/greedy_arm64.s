@@ -3,137 +3,159 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// The greedy parser of greedy.go.
-//
-// Within a step, keys leave out what all the new candidates of a place share: keyBase,
-// and placeStep for each place. best is adjusted by as much, once for each place.
+// The steps of greedy_step.go.
 
 #define state       R0
 #define input       R1
 #define at          R2
-#define shorts      R3
-#define longs       R4
-#define shortShift  R5
-#define longShift   R6
-#define shortFactor R7
-#define longFactor  R8
-#define perHalfByte R9
-#define placeStep   R10
-#define best        R11
-#define pair        R12 // what the long table held
-#define position    R13 // being searched or inserted
-#define first       R14 // the recent distances
-#define second      R15
-#define firstKey    R16 // their keys, for a length of 0
-#define secondKey   R17
-#define next        R19 // in the batch
-#define last        R20
-#define literals    R21
-#define ways        R22
-#define a           R23
-#define b           R24
-#define earlier     R25 // what the short table held
-#define here        R26 // the address of position
+#define table       R3 // pairs, or singles in hasty steps
+#define shift       R4
+#define factor      R5
+#define perHalfByte R6
+#define byPlace     R7
+#define best        R8
+#define first       R9 // the recent distances
+#define second      R10
+#define third       R11
+#define next        R12 // in the batch
+#define last        R13
+#define literals    R14
+#define isHasty     R15
+#define here        R16 // the address of at
+#define a           R17
+#define b           R19
+#define c           R20
+#define earlier     R21
 #define byteBits    V30 // byte i is 1 << 2*(i%4)
 #define zero        V31
 
-#define batchEnd  8(RSP)
-#define threshold 16(RSP) // less keyBase
+// What the table held for each place.
+#define pair0 R22
+#define pair1 R23
+#define pair2 R24
+#define pair3 R25
+#define long  R26
 
-// The bits of a distance are 32 less its leading zeros.
-#define keyBase (-((const_newCost+4*32)<<const_gainShift))
+// These take the place of the pairs once the best is known.
+#define distance R22
+#define start    R23
+#define end      R24
 
-// MEASURE sets a to twice the number of bytes of V0 and V1 that equal those at address a.
-// Each byte that differs gets a bit from byteBits, and sums of four put them in one word.
-#define MEASURE \
-	FLDPQ (a), (F2, F3); \
+#define batchEnd 8(RSP)
+
+// COMPARE gives mask bit 2*i if byte i of V0 and V1 differs from that at an address. Each such
+// byte gets a bit from byteBits, and sums of four put them in one word.
+#define COMPARE(address, mask) \
+	FLDPQ (address), (F2, F3); \
 	VCMEQ V0.B16, V2.B16, V2.B16; \
 	VCMEQ V1.B16, V3.B16, V3.B16; \
 	VBSL  byteBits.B16, zero.B16, V2.B16; \
 	VBSL  byteBits.B16, zero.B16, V3.B16; \
 	VADDP V3.B16, V2.B16, V2.B16; \
 	VADDP V2.B16, V2.B16, V2.B16; \
-	FMOVD F2, a; \
-	RBIT  a, a; \
-	CLZ   a, a
+	FMOVD F2, mask
 
-// KEEP adds the measured length to a key, and keeps that if it is the best.
-#define KEEP(key) \
-	MADD perHalfByte, key, a, a; \
+#define TRAILING_ZEROS(r) \
+	RBIT r, r; \
+	CLZ  r, r
+
+// MEASURE sets a register to twice the number of bytes of V0 and V1 that equal those at a position.
+#define MEASURE(position, r) \
+	ADD position, input, r; \
+	COMPARE(r, r); \
+	TRAILING_ZEROS(r)
+
+#define HASH(word) \
+	MUL factor, word, a; \
+	LSR shift, a
+
+#define LOOK_UP(place, pair) \
+	MOVD place(here), a; \
+	HASH(a); \
+	MOVD (table)(a<<3), pair; \
+	ADD  $place, at, b; \
+	ORR  pair<<32, b, b; \
+	MOVD b, (table)(a<<3)
+
+// KEEP adds twice a length in a to the rest of a key in b, and keeps that if it is the best.
+#define KEEP \
+	MADD perHalfByte, b, a, a; \
 	CMP  best, a; \
 	CSEL GT, a, best, best
 
-#define CONSIDER_NEW \
-	ADD  earlier, input, a; \
-	MEASURE; \
-	SUB  earlier, position, earlier; \
-	CLZW earlier, b; \
-	ADD  b<<(const_gainShift+2), earlier, b; \
-	KEEP(b)
+// WEIGH_NEW takes twice the length of a candidate in a.
+#define WEIGH_NEW(place, position) \
+	ADD  $place, at, c; \
+	SUB  position, c; \
+	MOVD (placeTable_newKeys+8*place)(byPlace), b; \
+	ADD  c, b; \
+	CLZW c, c; \
+	ADD  c<<(const_gainShift+2), b; \
+	KEEP
 
-#define CONSIDER_REPEAT(distance, key) \
-	SUB distance, here, a; \
-	MEASURE; \
-	KEEP(key)
-
-#define SET_REPEAT_KEYS \
-	MOVD $(-(const_repeatCost<<const_gainShift)-keyBase), a; \
-	ADD  a, first, firstKey; \
-	MOVD $(-((const_repeatCost+const_placeCost)<<const_gainShift)-keyBase), a; \
-	ADD  a, second, secondKey
-
-// INSERT_SHORT leaves the product in b for INSERT_LONG.
-#define INSERT_SHORT \
-	ADD   position, input, here; \
-	MOVD  (here), b; \
-	MUL   shortFactor, b; \
-	LSR   shortShift, b, a; \
-	MOVWU (shorts)(a<<2), earlier; \
-	MOVW  position, (shorts)(a<<2)
-
-#define INSERT_LONG \
-	MOVD const_longOffset(here), a; \
-	MADD longFactor, b, a, a; \
-	LSR  longShift, a; \
-	MOVD (longs)(a<<3), pair; \
-	ORR  pair<<32, position, b; \
-	MOVD b, (longs)(a<<3)
-
-#define INSERT_BOTH \
-	INSERT_SHORT; \
-	INSERT_LONG
-
-#define NEXT_PLACE \
-	ADD $1, position; \
-	SUB placeStep, best
-
-#define SEARCH_SHORT \
-	INSERT_SHORT; \
-	FLDPQ (here), (F0, F1); \
-	CONSIDER_NEW
-
-#define SEARCH_BOTH(done) \
-	INSERT_BOTH; \
-	FLDPQ (here), (F0, F1); \
-	CONSIDER_NEW; \
+#define WEIGH_PAIR(place, pair) \
+	ADD   $place, here, a; \
+	FLDPQ (a), (F0, F1); \
 	MOVWU pair, earlier; \
-	CONSIDER_NEW; \
-	TBZ   $1, ways, done; \
-	LSR   $32, pair, earlier; \
-	CONSIDER_NEW; \
-done:
+	LSR   $32, pair; \
+	MEASURE(earlier, a); \
+	MEASURE(pair, b); \
+	CMP   a, b; \
+	CSEL  HI, b, a, a; \
+	CSEL  HI, pair, earlier, earlier; \
+	WEIGH_NEW(place, earlier)
 
-// INSERT_HEAD inserts a position after the step, or the third from the match's end in
-// best if that is earlier.
-#define INSERT_HEAD(offset) \
-	ADD  $(const_stepSize+offset), at, position; \
-	SUB  $3, best, a; \
-	CMP  position, a; \
-	CSEL LT, a, position, position; \
-	INSERT_BOTH
+// WEIGH_REPEAT works out twice the place of ofRepeat in c. The zeros that are shifted into the mask
+// carry a match that reaches the end of the step's bytes on to its full measure.
+#define WEIGH_REPEAT(recent) \
+	SUB  recent, here, a; \
+	COMPARE(a, a); \
+	ORR  a>>2, a, c; \
+	ORR  a>>4, c; \
+	ORR  $0xaaaaaaaaaaaaaaaa, c; \
+	MVN  c, c; \
+	ORR  $(1<<(2*const_lastRepeatPlace)), c; \
+	TRAILING_ZEROS(c); \
+	LSR  c, a; \
+	TRAILING_ZEROS(a); \
+	ADD  c<<2, byPlace, b; \
+	MOVD placeTable_repeatKeys(b), b; \
+	ADD  recent, b; \
+	KEEP
+
+// TRY_REPEAT and TRY_NEW go to agrees with a start and an earlier position.
+#define TRY \
+	MOVWU (input)(earlier), a; \
+	CMPW  a, b; \
+	BEQ   agrees
+
+#define TRY_REPEAT(place, recent) \
+	ADD   $place, at, start; \
+	SUB   recent, start, earlier; \
+	MOVWU place(here), b; \
+	TRY
+
+#define TRY_NEW(place) \
+	ADD   $place, at, start; \
+	MOVD  place(here), b; \
+	HASH(b); \
+	MOVWU (table)(a<<2), earlier; \
+	MOVW  start, (table)(a<<2); \
+	TRY
+
+// INSERT makes a position the newer of its pair.
+#define INSERT(position) \
+	MOVD (input)(position), a; \
+	HASH(a); \
+	ADD  a<<3, table, a; \
+	MOVW position, (a)
+
+#define HALF_WAY(x, y, middle) \
+	ADD x, y, middle; \
+	LSR $1, middle
 
 // func searchGreedyARM64(parser *greedy, batch []Match, stop int) (n int)
-TEXT ·searchGreedyARM64(SB), NOSPLIT, $16-48
+TEXT ·searchGreedyARM64(SB), NOSPLIT, $8-48
 	MOVD  parser+0(FP), state
 	MOVD  batch_base+8(FP), next
 	MOVD  batch_len+16(FP), a
@@ -144,66 +166,63 @@ TEXT ·searchGreedyARM64(SB), NOSPLIT, $16-48
 	SUB   $const_greedyMargin, last
 	MOVD  greedy_at(state), at
 	MOVD  greedy_literals(state), literals
-	LDP   greedy_recent(state), (first, second)
-	MOVD  greedy_ways(state), ways
-	MOVD  greedy_short(state), shorts
-	MOVD  greedy_long(state), longs
-	MOVD  greedy_shortShift(state), shortShift
-	MOVD  greedy_longShift(state), longShift
-	MOVD  greedy_shortFactor(state), shortFactor
-	MOVD  $const_longMultiplier, longFactor
+	MOVWU (greedy_recent+0)(state), first
+	MOVWU (greedy_recent+4)(state), second
+	MOVWU (greedy_recent+8)(state), third
+	MOVBU greedy_hasty(state), isHasty
+	MOVD  greedy_pairs(state), a
+	MOVD  greedy_singles(state), b
+	CMP   $0, isHasty
+	CSEL  EQ, a, b, table
+	MOVD  greedy_shift(state), shift
+	MOVD  greedy_factor(state), factor
 	MOVD  greedy_perByte(state), perHalfByte
 	ASR   $1, perHalfByte
-	MOVD  $((1<<const_placeShift)-(const_placeCost<<const_gainShift)), placeStep
-	MOVD  greedy_threshold(state), a
-	MOVD  $keyBase, b
-	SUB   b, a
-	MOVD  a, threshold
+	MOVD  $·places(SB), byPlace
 	MOVW  $0x40100401, a
 	VDUP  a, byteBits.S4
 	VMOVI $0, zero.B16
-	SET_REPEAT_KEYS
 
 step:
-	MOVD threshold, best
-	MOVD at, position
-	CBNZ ways, bothTables
-	SEARCH_SHORT
-	NEXT_PLACE
-	SEARCH_SHORT
-	CONSIDER_REPEAT(first, firstKey)
-	CONSIDER_REPEAT(second, secondKey)
-	NEXT_PLACE
-	SEARCH_SHORT
-	CONSIDER_REPEAT(first, firstKey)
-	NEXT_PLACE
-	SEARCH_SHORT
-	B searched
+	ADD  at, input, here
+	CBNZ isHasty, hasty
+	MOVD greedy_threshold(state), best
+	LOOK_UP(0, pair0)
+	LOOK_UP(1, pair1)
+	LOOK_UP(2, pair2)
+	LOOK_UP(3, pair3)
 
-bothTables:
-	SEARCH_BOTH(searched0)
-	CONSIDER_REPEAT(second, secondKey)
-	NEXT_PLACE
-	SEARCH_BOTH(searched1)
-	CONSIDER_REPEAT(first, firstKey)
-	CONSIDER_REPEAT(second, secondKey)
-	NEXT_PLACE
-	SEARCH_BOTH(searched2)
-	CONSIDER_REPEAT(first, firstKey)
-	NEXT_PLACE
-	SEARCH_BOTH(searched3)
-	CONSIDER_REPEAT(first, firstKey)
+	MOVD  (here), a
+	MOVD  $const_shortMultiplier, c
+	MUL   c, a
+	MOVD  const_longOffset(here), b
+	MOVD  $const_longMultiplier, c
+	MADD  c, a, b, a
+	LSR   shift, a
+	LSR   $1, a
+	MOVD  greedy_singles(state), b
+	MOVWU (b)(a<<2), long
+	MOVW  at, (b)(a<<2)
 
-searched:
-	ADD  placeStep<<1, placeStep, a
-	ADD  a, best
-	MOVD threshold, a
-	CMP  a, best
-	BNE  found
+	FLDPQ (here), (F0, F1)
+	WEIGH_REPEAT(first)
+	WEIGH_REPEAT(second)
+	WEIGH_REPEAT(third)
+	MEASURE(long, a)
+	WEIGH_NEW(0, long)
+	WEIGH_PAIR(0, pair0)
+	WEIGH_PAIR(1, pair1)
+	WEIGH_PAIR(2, pair2)
+	WEIGH_PAIR(3, pair3)
+	MOVD  greedy_threshold(state), a
+	CMP   a, best
+	BNE   found
 
-	// at += stepSize + skip(at, literals)
+	// at += stepSize + skipBy(at, literals, skipShift)
+none:
 	SUB  literals, at, a
-	LSR  $const_skipShift, a
+	MOVD greedy_skipShift(state), b
+	LSR  b, a
 	LSR  $const_skipShift, at, b
 	AND  $(const_maxSkip-1), b
 	ADD  $const_maxSkip, b
@@ -213,91 +232,101 @@ searched:
 	ADD  a, at
 	B    more
 
+hasty:
+	TRY_REPEAT(1, first)
+	TRY_REPEAT(2, second)
+	TRY_NEW(0)
+	TRY_NEW(1)
+	TRY_REPEAT(3, first)
+	TRY_REPEAT(4, second)
+	TRY_NEW(2)
+	TRY_NEW(3)
+	B none
+
+agrees:
+	ADD $const_hastyMatch, start, end
+	SUB earlier, start, distance
+	B   extend
+
 found:
-	// keyBase has no bits in these fields. position = the start, pair = the distance, best = the end.
-	AND  $((1<<const_placeShift)-1), best, pair
-	UBFX $const_placeShift, best, $(const_lengthShift-const_placeShift), position
-	ADD  at, position
-	LSRW $const_lengthShift, best, a
-	ADD  a, position, best
+	AND  $((1<<const_placeShift)-1), best, distance
+	UBFX $const_placeShift, best, $8, start
+	ADD  at, start
+	UBFX $const_endShift, best, $8, a
+	ADD  a, at, end
 	CMP  $const_measured, a
-	BNE  extended
+	BLO  extended
+	MOVD at, end
+
+goOn:
+	ADD $const_measured, end
+	CMP last, end
+	BGE extended
 
 extend:
-	CMP   last, best
-	BGE   extended
-	ADD   best, input, here
-	FLDPQ (here), (F0, F1)
-	SUB   pair, here, a
-	MEASURE
-	CMP   $(2*const_measured), a
-	BNE   lastPart
-	ADD   $const_measured, best
-	B     extend
-
-lastPart:
-	ADD a>>1, best
+	ADD   end, input, a
+	FLDPQ (a), (F0, F1)
+	SUB   distance, a
+	COMPARE(a, a)
+	CBZ   a, goOn
+	TRAILING_ZEROS(a)
+	ADD   a>>1, end
 
 extended:
 	// Extend the match backwards by up to eight of the literals.
-	SUB  pair, position, a
+	SUB  distance, start, a
 	CMP  $8, a
 	BLT  store
-	SUB  $8, input, here
-	MOVD (here)(a), a
-	MOVD (here)(position), b
+	SUB  $8, input, c
+	MOVD (c)(a), a
+	MOVD (c)(start), b
 	EOR  b, a
 	CLZ  a, a
-	SUB  a>>3, position
-	CMP  literals, position
-	CSEL LT, literals, position, position
+	SUB  a>>3, start
+	CMP  literals, start
+	CSEL LT, literals, start, start
 
 store:
-	MOVW position, Match_Start(next)
-	MOVW best, Match_End(next)
-	MOVW pair, Match_Distance(next)
+	MOVW start, Match_Start(next)
+	MOVW end, Match_End(next)
+	MOVW distance, Match_Distance(next)
 	ADD  $Match__size, next
-	MOVD best, literals
-	CMP  first, pair
-	CSEL NE, first, second, second
-	MOVD pair, first
-	SET_REPEAT_KEYS
+	MOVD end, literals
 
-	CMP  last, best
-	BGE  inserted
-	CBNZ ways, insertInBoth
-	SUB  $2, best, position
-	INSERT_SHORT
-	ADD  $1, position
-	INSERT_SHORT
+	// recent.use(distance)
+	CMP  second, distance
+	CSEL NE, second, third, a
+	CMP  first, distance
+	CSEL NE, a, third, third
+	CSEL NE, first, second, second
+	MOVD distance, first
+
+	// The positions from b to c have been passed over.
+	ADD  $const_stepSize, at, b
+	CMP  b, end
+	CSEL GT, end, b, at
+	CMP  last, at
+	BGE  done
+	SUB  $1, at, c
+	CBZ  isHasty, insertMore
+	MOVD (input)(c), a
+	HASH(a)
+	MOVW c, (table)(a<<2)
 	B    inserted
 
-insertInBoth:
-	INSERT_HEAD(0)
-	INSERT_HEAD(1)
-	ADD $(const_stepSize+2), at, position
-
 insertMore:
-	MOVD greedy_inserted(state), a
-	ADD  at, a
-	SUB  $2, best, b
-	CMP  a, position
-	CCMP LT, position, b, $0
-	BGE  insertTail
-	INSERT_BOTH
-	ADD  $1, position
-	B    insertMore
-
-insertTail:
-	MOVD b, position
-	INSERT_BOTH
-	ADD  $1, position
-	INSERT_BOTH
+	CMP  c, b
+	CSEL GT, c, b, b
+	INSERT(b)
+	HALF_WAY(b, c, earlier)
+	HALF_WAY(b, earlier, b)
+	INSERT(b)
+	INSERT(earlier)
+	HALF_WAY(earlier, c, b)
+	INSERT(b)
+	INSERT(c)
 
 inserted:
-	ADD  $const_stepSize, at
-	CMP  at, best
-	CSEL GT, best, at, at
 	MOVD batchEnd, a
 	CMP  a, next
 	BEQ  done
@@ -310,7 +339,9 @@ more:
 done:
 	MOVD at, greedy_at(state)
 	MOVD literals, greedy_literals(state)
-	STP  (first, second), greedy_recent(state)
+	MOVW first, (greedy_recent+0)(state)
+	MOVW second, (greedy_recent+4)(state)
+	MOVW third, (greedy_recent+8)(state)
 	MOVD batch_base+8(FP), a
 	SUB  a, next
 	MOVD $Match__size, b

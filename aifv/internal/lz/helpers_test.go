@@ -9,11 +9,10 @@ import (
 var (
 	chained = [3]Chain{{Hashed: 4, Depth: 4, LinkBits: 10}, {Hashed: 8, Depth: 4, LinkBits: 22}, {Hashed: 16, Depth: 4, LinkBits: 22}}
 	efforts = map[string]*Effort{
-		"one table":  {TableBits: 14},
-		"two tables": {TableBits: 16, Ways: 1},
-		"two ways":   &twoWays,
-		"lazy":       {Chains: chained, Enough: 64, LookAhead: 2},
-		"optimal":    {Chains: chained, Enough: 128, First: &twoWays},
+		"hasty":   &Fastest,
+		"greedy":  &Default,
+		"lazy":    {Chains: chained, Enough: 64, LookAhead: 2},
+		"optimal": {Chains: chained, Enough: 128, First: &Default},
 	}
 )
 

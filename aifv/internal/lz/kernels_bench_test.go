@@ -13,18 +13,19 @@ import (
 func BenchmarkKernel(b *testing.B) {
 	const size = 64 << 10
 	src := datagen.New(1).Log(size)
-	for ways, name := range []string{"1_table", "2_tables"} {
+	for _, name := range []string{"hasty", "greedy"} {
 		b.Run("matches,search,"+name, func(b *testing.B) {
 			var p Parser
-			var a Arrays
+			var matches []Match
 			for b.Loop() {
-				p.parseAll(&a, src, &Effort{TableBits: 14, Ways: ways})
+				p.Reset(efforts[name], size)
+				matches = p.Parse(matches[:0], src, 0, nil, 20)
 			}
 			b.ReportMetric(size, "bytes/op")
 		})
 	}
 	b.Run("matches,copy", func(b *testing.B) {
-		a := *parse(src, &twoWays)
+		a := *parse(src, &Default)
 		a.Lengths, a.Extra = slices.Grow(a.Lengths, 8), slices.Grow(a.Extra, 8)
 		data, literals := make([]byte, size), a.Literals
 		a.Literals = data[size-len(literals):]

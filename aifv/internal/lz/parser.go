@@ -11,15 +11,11 @@ import (
 type Effort struct {
 	// TableBits bounds the greedy parser's hash tables, which are smaller for short inputs.
 	TableBits int
-	// Ways is how many candidates it takes from a second table, of long hashes: 0 to 2.
-	Ways int
-	// Inserted is how many of a match's first positions go in both tables, if more than six.
-	Inserted int
+	// Hasty makes it take the first match that it finds, and not the best of several.
+	Hasty bool
 	// Reluctance, in quarter bits, is taken off the cost of a literal. It gives fewer and
 	// longer matches, which is faster.
 	Reluctance int
-	// HarderIfShort searches a short group with two ways.
-	HarderIfShort bool
 
 	// Chains come shortest hash first.
 	Chains [3]Chain

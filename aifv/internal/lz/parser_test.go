@@ -60,7 +60,7 @@ func TestFindsTheFarthestMatch(t *testing.T) {
 
 func TestHarderSearchesFindMore(t *testing.T) {
 	src, previous := datagen.New(1).Log(300<<10), 1<<30
-	for _, name := range []string{"one table", "two ways", "optimal"} {
+	for _, name := range []string{"hasty", "greedy", "optimal"} {
 		size := parse(src, efforts[name]).size()
 		assert.Less(t, size, previous, name)
 		previous = size
@@ -74,7 +74,7 @@ func TestAlignedDistancesSaveTheirLowBits(t *testing.T) {
 	for range 20000 {
 		src = append(src, pool[8*s.IntN(300):][:8]...)
 	}
-	a := parse(src, &twoWays)
+	a := parse(src, &Default)
 	eights := 0
 	for _, symbol := range a.Distances {
 		eights += oneIf(symbol >= repeats+2*buckets)
