@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"io/fs"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -81,10 +80,13 @@ func (c *command) decompress(dst io.Writer, in *input, passPlain bool) (garbage 
 
 // decodeAll decompresses from the start of the input until it ends or dst fails.
 func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (garbage bool, err error) {
-	if c.threads > 1 && in.info.Mode()&fs.ModeNamedPipe != 0 {
-		growPipe(in.file)
-	}
 	src := newFrameSource(in)
+	if c.threads > 1 && !in.info.Mode().IsRegular() {
+		growPipe(in.file)
+		src.ahead = startReadAhead(in, c.threads*readAheadPerThread)
+		defer src.ahead.stop()
+		src.buffer.Reset(src.ahead)
+	}
 	if c.decompressor != nil {
 		err = c.decompressor.Reset(src)
 	} else {

@@ -16,6 +16,7 @@ import (
 // many bytes to identify the input or pass it through.
 type frameSource struct {
 	in     *input
+	ahead  *readAhead // stands between in and buffer, or is nil
 	buffer *bufio.Reader
 	offset int64
 	head   []byte // the first bytes read
@@ -41,7 +42,10 @@ func (s *frameSource) Read(p []byte) (int, error) {
 // Buffered returns how many bytes can be read without blocking, which for a
 // regular file is all that are left. A concurrent Reader reads that far ahead.
 func (s *frameSource) Buffered() int {
-	if s.in.section == nil {
+	switch {
+	case s.ahead != nil:
+		return s.buffer.Buffered() + s.ahead.Buffered()
+	case s.in.section == nil:
 		return s.buffer.Buffered()
 	}
 	return int(min(max(s.in.section.Size()-s.offset, 0), math.MaxInt32))

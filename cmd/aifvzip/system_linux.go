@@ -14,8 +14,8 @@ func startWriteback(file *os.File) {
 }
 
 // growPipe asks for the largest pipe buffer that any user may have by default.
-// A Reader decodes in parallel only the blocks that one read returns, and the
-// usual 64 KiB is less than a block. If the request fails, only speed is lost.
+// The programs at its ends then wake each other less often than with the usual
+// 64 KiB. If the request fails, only speed is lost.
 func growPipe(pipe *os.File) {
 	const size = 1 << 20
 	if now, err := unix.FcntlInt(pipe.Fd(), unix.F_GETPIPE_SZ, 0); err == nil && now < size {
