@@ -22,6 +22,30 @@ func searchGreedy(g *greedy, batch []Match, stop int) int {
 	return searchGreedyGo(g, batch, stop)
 }
 
+func packBatch(p *packer, batch []Match) {
+	if !useAVX2 {
+		packLiteralsGo(p, batch)
+		packDistancesGo(p, batch)
+		return
+	}
+	// The kernel reads up to literalStep bytes past the start of a match.
+	n := len(batch)
+	for n > 0 && int(batch[n-1].Start)+literalStep > len(p.src) {
+		n--
+	}
+	if n > 0 {
+		packLiteralsAVX2(p, batch[:n])
+	}
+	packLiteralsGo(p, batch[n:])
+	packDistancesAVX2(p, batch)
+}
+
+//go:noescape
+func packLiteralsAVX2(p *packer, batch []Match)
+
+//go:noescape
+func packDistancesAVX2(p *packer, batch []Match)
+
 // searchGreedyAVX2 takes at least one step.
 //
 //go:noescape

@@ -20,6 +20,11 @@ func searchGreedy(g *greedy, batch []Match, stop int) int {
 	return searchGreedyGo(g, batch, stop)
 }
 
+func packBatch(p *packer, batch []Match) {
+	packLiteralsGo(p, batch)
+	packDistancesGo(p, batch)
+}
+
 // searchGreedyARM64 takes at least one step.
 //
 //go:noescape

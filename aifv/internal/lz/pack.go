@@ -28,9 +28,12 @@ func Pack(out *Arrays, group []byte, start int, matches []Match, recent Recent) 
 	*out = Arrays{slices.Grow(out.Literals[:0], len(group)-start+literalStep), out.Tokens[:0], out.Lengths[:0], out.Distances[:0], out.Extra[:0], nil}
 	p := packer{out: out, src: group, at: start, recent: recent}
 	for batch := range slices.Chunk(matches, batchSize) {
-		p.packLengths(batch)
-		p.packLiterals(batch)
-		p.packDistances(batch)
+		if p.batches%familyInterval == 0 {
+			p.family = chooseFamily(batch)
+		}
+		p.batches++
+		out.grow(len(batch))
+		packBatch(&p, batch)
 	}
 	out.Literals = append(out.Literals, group[p.at:]...)
 	if p.pending > 0 {
@@ -39,21 +42,23 @@ func Pack(out *Arrays, group []byte, start int, matches []Match, recent Recent) 
 	return p.recent
 }
 
-// spare returns room for n more bytes in array, which keeps its length.
-func spare(array *[]byte, n int) []byte {
-	if cap(*array)-len(*array) < n {
-		*array = slices.Grow(*array, n)
-	}
-	return (*array)[len(*array):][:n]
+// grow makes room for n more sequences, apart from their literals.
+func (a *Arrays) grow(n int) {
+	const longest = 1 + 4 // longLength and the varint of 24 bits
+	a.Tokens, a.Distances = slices.Grow(a.Tokens, n), slices.Grow(a.Distances, n)
+	a.Lengths, a.Extra = slices.Grow(a.Lengths, 2*longest*n), slices.Grow(a.Extra, 3*n+8)
 }
+
+func spare(array []byte) []byte { return array[len(array):cap(array)] }
 
 func extend(array *[]byte, n int) { *array = (*array)[:len(*array)+n] }
 
-func (p *packer) packLengths(batch []Match) {
-	const longest = 1 + 4 // longLength and the varint of 24 bits
-	n := putLengths(spare(&p.out.Tokens, len(batch)), spare(&p.out.Lengths, 2*longest*len(batch)), batch, uint32(p.at))
+// packLiteralsGo packs the tokens, the lengths and the literals.
+func packLiteralsGo(p *packer, batch []Match) {
+	n := putLengths(spare(p.out.Tokens)[:len(batch)], spare(p.out.Lengths), batch, uint32(p.at))
 	extend(&p.out.Tokens, len(batch))
 	extend(&p.out.Lengths, n)
+	p.putLiterals(batch)
 }
 
 // putLengths takes where the match before the batch ends, and returns how many lengths it wrote.
@@ -79,8 +84,8 @@ func putLength(lengths []byte, n, excess int) int {
 	return n + oneIf(excess >= 0)
 }
 
-// packLiterals relies on Literals having room for the whole input and a step more.
-func (p *packer) packLiterals(batch []Match) {
+// putLiterals relies on Literals having room for the whole input and a step more.
+func (p *packer) putLiterals(batch []Match) {
 	src, literals, at, n := p.src, p.out.Literals[:cap(p.out.Literals)], p.at, len(p.out.Literals)
 	for i := range batch {
 		m := &batch[i]
@@ -96,14 +101,10 @@ func (p *packer) packLiterals(batch []Match) {
 }
 
 // literalStep is how many bytes are copied for any short run of literals.
-const literalStep = 16
+const literalStep = 32
 
-// packDistances makes three passes, each of which fits in the machine's registers.
-func (p *packer) packDistances(batch []Match) {
-	if p.batches%familyInterval == 0 {
-		p.family = chooseFamily(batch)
-	}
-	p.batches++
+// packDistancesGo makes three passes, each of which fits in the machine's registers.
+func packDistancesGo(p *packer, batch []Match) {
 	// A code has the symbol in its low byte, then the number of extra bits, then those.
 	var memory [batchSize]uint64
 	codes := memory[:len(batch)]
@@ -114,7 +115,7 @@ func (p *packer) packDistances(batch []Match) {
 	}
 	p.recent = codeRepeats(codes, batch, p.recent)
 
-	n := p.putCodes(spare(&p.out.Distances, len(codes)), spare(&p.out.Extra, 3*len(codes)+8), codes)
+	n := p.putCodes(spare(p.out.Distances)[:len(codes)], spare(p.out.Extra), codes)
 	extend(&p.out.Distances, len(codes))
 	extend(&p.out.Extra, n)
 }
