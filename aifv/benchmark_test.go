@@ -210,21 +210,11 @@ func BenchmarkWorkersMemory(b *testing.B) {
 }
 
 func reportHeld(b *testing.B, workers int, use func() io.Closer) {
-	live := func() float64 {
-		var m runtime.MemStats
-		runtime.GC()
-		runtime.GC() // the second collection empties the pools
-		runtime.ReadMemStats(&m)
-		return float64(m.HeapAlloc)
-	}
-	var held float64
+	var bytes int
 	for b.Loop() {
-		before := live()
-		z := use()
-		held = live() - before
-		runtime.KeepAlive(z)
+		bytes = held(use)
 	}
-	b.ReportMetric(held/1024/float64(workers), "KiB/worker")
+	b.ReportMetric(float64(bytes)/kib/float64(workers), "KiB/worker")
 	b.ReportMetric(0, "ns/op")
 }
 

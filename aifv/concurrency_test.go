@@ -14,17 +14,18 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/format"
 )
 
 func TestDroppedStreamsLeakNothing(t *testing.T) {
 	data := skewed(40*small + 5)
-	frame := encode(t, data, &aifv.WriterOptions{BlockSize: small})
+	frame := encode(t, data, &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small})
 	eachConcurrency(t, func(t *testing.T, workers int) {
 		var writer weak.Pointer[aifv.Writer]
 		var reader weak.Pointer[aifv.Reader]
 		// A bubble fails if one of its goroutines never ends.
 		synctest.Test(t, func(t *testing.T) {
-			w := newWriter(t, io.Discard, &aifv.WriterOptions{BlockSize: small, Concurrency: workers})
+			w := newWriter(t, io.Discard, &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small, Concurrency: workers})
 			for piece := range slices.Chunk(data, small) {
 				write(t, w, piece)
 			}
@@ -41,7 +42,7 @@ func TestDroppedStreamsLeakNothing(t *testing.T) {
 func TestStreamsAndPoolsOutliveSynctestBubbles(t *testing.T) {
 	data := skewed(40 * small)
 	eachConcurrency(t, func(t *testing.T, workers int) {
-		wo, ro := &aifv.WriterOptions{BlockSize: small, Concurrency: workers}, &aifv.ReaderOptions{Concurrency: workers}
+		wo, ro := &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small, Concurrency: workers}, &aifv.ReaderOptions{Concurrency: workers}
 		frame := encode(t, data, wo)
 		w, r := newWriter(t, nil, wo), newReader(t, bytes.NewReader(frame), ro)
 		use := func(t *testing.T) {
@@ -66,7 +67,7 @@ func TestStreamsAndPoolsOutliveSynctestBubbles(t *testing.T) {
 
 func TestPanicOfASinkReachesTheCallerAndBreaksTheStream(t *testing.T) {
 	data := skewed(40 * small)
-	frame := encode(t, data, &aifv.WriterOptions{BlockSize: small})
+	frame := encode(t, data, &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small})
 	eachConcurrency(t, func(t *testing.T, workers int) {
 		for want, abort := range map[string]func(){"panic: abort": func() { panic("abort") }, "Goexit": runtime.Goexit} {
 			calls := 0
@@ -81,7 +82,7 @@ func TestPanicOfASinkReachesTheCallerAndBreaksTheStream(t *testing.T) {
 			_, err := r.Read(make([]byte, 1))
 			require.ErrorContains(t, err, "panicked")
 
-			w, borrowed := newWriter(t, sink, &aifv.WriterOptions{BlockSize: small, Concurrency: workers}), slices.Clone(data)
+			w, borrowed := newWriter(t, sink, &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small, Concurrency: workers}), slices.Clone(data)
 			require.Equal(t, want, outcome(func() error { _, err := w.Write(borrowed); return err }))
 			clear(borrowed) // a data race if a worker still has it
 			require.ErrorContains(t, w.Close(), "panicked")
@@ -121,7 +122,7 @@ func TestGrowingFileIsReadAsFarAsItWasFlushed(t *testing.T) {
 		require.NoError(t, err)
 		defer in.Close()
 
-		w := newWriter(t, out, &aifv.WriterOptions{BlockSize: small})
+		w := newWriter(t, out, &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small})
 		require.NoError(t, w.Flush())
 		o := &aifv.ReaderOptions{Concurrency: workers}
 		// A SectionReader returns io.EOF along with the last bytes.
@@ -144,25 +145,82 @@ func TestGrowingFileIsReadAsFarAsItWasFlushed(t *testing.T) {
 	})
 }
 
+// requireFreed requires that nothing refers to the memory behind the pointers.
+func requireFreed(t *testing.T, pointers ...weak.Pointer[byte]) {
+	t.Helper()
+	runtime.GC() // only once, so that the pools keep their contents
+	for i, p := range pointers {
+		require.True(t, p.Value() == nil, "slice %d", i)
+	}
+}
+
 func TestPooledStateForgetsTheCallersMemory(t *testing.T) {
-	eachConcurrency(t, func(t *testing.T, workers int) {
-		data := skewed(40 * small)
-		frame := encode(t, data, &aifv.WriterOptions{BlockSize: small, Concurrency: workers})
-		frame[len(frame)/2] ^= 1
-		got, err := aifv.Decode(nil, frame, &aifv.ReaderOptions{Concurrency: workers})
-		require.Error(t, err)
-		pointers := []weak.Pointer[byte]{weak.Make(&data[0]), weak.Make(&frame[0]), weak.Make(&got[0])}
-		runtime.GC() // only once, so that the pools keep their contents
-		for i, p := range pointers {
-			require.True(t, p.Value() == nil, "slice %d", i)
+	eachGrouping(t, func(t *testing.T, o aifv.WriterOptions) {
+		for _, data := range []func(int) []byte{skewed, logs, numeric} {
+			data := data(40 * small)
+			frame := encode(t, data, &o)
+			frame[len(frame)/2] ^= 1
+			got, err := aifv.Decode(nil, frame, &aifv.ReaderOptions{Concurrency: o.Concurrency})
+			require.Error(t, err)
+			requireFreed(t, weak.Make(&data[0]), weak.Make(&frame[0]), weak.Make(&got[0]))
 		}
 	})
+}
+
+func TestStreamsForgetTheCallersMemory(t *testing.T) {
+	eachGrouping(t, func(t *testing.T, o aifv.WriterOptions) {
+		r := newReader(t, bytes.NewReader(encode(t, logs(40*small), &o)), &aifv.ReaderOptions{Concurrency: o.Concurrency})
+		p := make([]byte, 2*small)
+		_, err := r.Read(p)
+		require.NoError(t, err)
+		requireFreed(t, weak.Make(&p[0]))
+		require.NoError(t, r.Close())
+
+		for _, sink := range []io.Writer{io.Discard, &limitedSink{room: 100, err: errBroken}} {
+			w := newWriter(t, sink, &o)
+			p = logs(40*small + 5)
+			w.Write(p)
+			requireFreed(t, weak.Make(&p[0]))
+			w.Close()
+		}
+	})
+}
+
+// A panickingSource invites reading ahead, and panics once it is down to left bytes.
+type panickingSource struct {
+	*bytes.Reader
+	left int
+}
+
+func (s panickingSource) Buffered() int { return s.Len() }
+
+func (s panickingSource) Read(p []byte) (int, error) {
+	if s.Len() <= s.left {
+		panic("on purpose")
+	}
+	return s.Reader.Read(p)
+}
+
+func TestPanicWhileReadingAheadLeavesNoJobOnTheCallersSlice(t *testing.T) {
+	aifv.SetBatchSize(t, small)
+	frame := encode(t, flat(20*small), &aifv.WriterOptions{BlockSize: small})
+	for _, block := range itemsOf(t, frame, format.Block)[1:4] {
+		source := panickingSource{bytes.NewReader(frame), len(frame) - int(block.Offset) - 1}
+		synctest.Test(t, func(t *testing.T) {
+			z, p := newReader(t, source, &aifv.ReaderOptions{Concurrency: 2}), make([]byte, small)
+			require.Panics(t, func() { z.Read(p) })
+			clear(p)
+			require.ErrorContains(t, z.Close(), "panicked")
+			synctest.Wait()
+			requireBytes(t, make([]byte, small), p)
+		})
+	}
 }
 
 // Workers have something to share only if the Reader is well ahead of its caller.
 func TestReaderReadsAhead(t *testing.T) {
 	aifv.SetBatchSize(t, small)
-	frame := encode(t, flat(100*small), &aifv.WriterOptions{BlockSize: small})
+	frame := encode(t, flat(100*small), &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small})
 	path := filepath.Join(t.TempDir(), "frame")
 	require.NoError(t, os.WriteFile(path, frame, 0o600))
 	file, err := os.Open(path)

@@ -8,9 +8,10 @@
 // [ReaderAt] reads any range of it.
 //
 // The format is not gzip's, and neither reads the other. The gzip example shows how
-// to accept both. Readers take versions 1 and 2 of the format, and Writers write 2
+// to accept both. Readers take versions 1 to 3 of the format, and Writers write 3
 // unless [WriterOptions.Format] says otherwise.
 //
+// A frame is a series of blocks, which may refer to the earlier blocks of their group.
 // Every block has a checksum, which is verified before any of the block is
 // delivered. It detects damage, not tampering. The same input, options and
 // calls to Flush give the same bytes on every machine, at any concurrency.

@@ -16,7 +16,7 @@ import (
 
 func TestEncodeAndDecodeAppend(t *testing.T) {
 	for _, data := range [][]byte{nil, {7}, make([]byte, 300_000), skewed(300_000), flat(300_000)} {
-		for _, o := range []*aifv.WriterOptions{nil, {BlockSize: small, Index: true, Concurrency: 2}} {
+		for _, o := range []*aifv.WriterOptions{nil, {BlockSize: small, Index: true, Concurrency: 2}, {BlockSize: small, WindowSize: 9 * small, Concurrency: 2}} {
 			src := slices.Clone(data)
 			room := append(make([]byte, 0, 4+aifv.MaxEncodedLen(len(src))), "head"...)
 			frame, err := aifv.Encode(room, src, o)
@@ -43,10 +43,22 @@ func TestEncodeAndDecodeAppend(t *testing.T) {
 	}
 }
 
+// Its first guess at the size is too small, so dst moves within a group.
+func TestDecodeGrowsDst(t *testing.T) {
+	data := bytes.Repeat(logs(100*kib), 100)
+	frame := encode(t, data, &aifv.WriterOptions{Level: 1, BlockSize: mib, WindowSize: 7 * mib})
+	require.Less(t, len(frame), len(data)/4)
+	eachConcurrency(t, func(t *testing.T, workers int) {
+		got, err := aifv.Decode(append(make([]byte, 0, 3*mib/2), "head"...), frame, &aifv.ReaderOptions{Concurrency: workers})
+		require.NoError(t, err)
+		requireBytes(t, append([]byte("head"), data...), got)
+	})
+}
+
 func TestDstThatOverlapsSrc(t *testing.T) {
 	data := skewed(3*small + 5)
 	eachConcurrency(t, func(t *testing.T, workers int) {
-		wo := &aifv.WriterOptions{BlockSize: small, Concurrency: workers}
+		wo := &aifv.WriterOptions{BlockSize: small, WindowSize: 2 * small, Concurrency: workers}
 		frame := encode(t, data, wo)
 		for _, c := range []struct {
 			from, to []byte
@@ -113,11 +125,16 @@ func TestEveryLengthRoundTrips(t *testing.T) {
 					}
 				}
 			}
+			for n := small + 1; n <= 2*small+1; n += step { // every length of a linked block
+				roundTrip(n, 0, aifv.WriterOptions{BlockSize: small, WindowSize: 2 * small})
+			}
+			roundTrip(longBlock, 0, aifv.WriterOptions{BlockSize: small, WindowSize: small + 1, Index: true})
 			for n := longBlock - 1; n <= longBlock+1; n++ {
 				roundTrip(n, 0, aifv.WriterOptions{})
 			}
 			for n := format.MaxBlockSize - 1; n <= format.MaxBlockSize+1; n++ {
 				roundTrip(n, 0, aifv.WriterOptions{BlockSize: format.MaxBlockSize})
+				roundTrip(n, 0, aifv.WriterOptions{}) // the size of a group too
 			}
 		})
 	}

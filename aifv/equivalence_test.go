@@ -190,11 +190,24 @@ func (w *faultySink) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
+// options returns WriterOptions for small blocks, which are linked about half the time.
+func (s *script) options() *aifv.WriterOptions {
+	o := &aifv.WriterOptions{BlockSize: small, Index: s.oneIn(2)}
+	if s.oneIn(2) {
+		o.Level, o.WindowSize = 1, datagen.Pick(s.Source, 2*small, 3*small, 20*small)
+	} else {
+		o.Format, o.NoFilters = s.Below(4), !s.oneIn(4)
+	}
+	return o
+}
+
 // input returns a few frames, some of them flushed in places, and at times damaged.
 func (s *script) input() []byte {
 	var out bytes.Buffer
 	for range 1 + s.Below(2) {
-		z := newWriter(s.t, &out, &aifv.WriterOptions{BlockSize: small << s.Below(3), Index: s.oneIn(2), Format: s.Below(3), NoFilters: !s.oneIn(4)})
+		o := s.options()
+		o.BlockSize <<= s.Below(3)
+		z := newWriter(s.t, &out, o)
 		for range s.Below(8) {
 			write(s.t, z, s.piece(s.Below(datagen.Pick(s.Source, 50, 12*small))))
 			if s.oneIn(6) {
@@ -285,7 +298,8 @@ func readerScript(s *script) {
 // writerScript logs the first failure up to each call that leaves nothing held back,
 // since more workers hold back more of the small writes before it.
 func writerScript(s *script) {
-	o := &aifv.WriterOptions{Concurrency: s.workers, BlockSize: small, Index: s.oneIn(2), Format: s.Below(3), NoFilters: !s.oneIn(6)}
+	o := s.options()
+	o.Concurrency = s.workers
 	s.log("Encode: %s", digest(encode(s.t, s.piece(s.Below(30*small)), o)))
 	z := newWriter(s.t, nil, o)
 	writePiece := func(n int) string {
@@ -298,7 +312,7 @@ func writerScript(s *script) {
 		for range 1 + s.Below(5) {
 			var results []string
 			for range s.Below(8) {
-				n := s.Below(datagen.Pick(s.Source, 10, 2*small, 6*small))
+				n := s.Below(datagen.Pick(s.Source, 1, 10, 2*small, 6*small))
 				if s.oneIn(3) {
 					source := &faultySource{data: s.piece(n), size: n, maxRead: 1 + s.Below(4*small), earlyEOF: s.oneIn(2)}
 					results = append(results, outcome(func() error { _, err := z.ReadFrom(source); return err }))
@@ -315,6 +329,9 @@ func writerScript(s *script) {
 				results = append(results, outcome(z.Flush))
 			default:
 				results = append(results, writePiece(8*small+s.Below(20*small)))
+				if o.WindowSize != 0 { // only one worker writes part of a group
+					results = append(results, outcome(z.Flush))
+				}
 			}
 			s.log("first failure: %s", cmp.Or(results...))
 		}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -14,8 +15,12 @@ import (
 	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
-// small is the least block size, which most tests use.
-const small = 4096
+const (
+	kib = 1 << 10
+	mib = 1 << 20
+	// small is the least block size, which most tests use.
+	small = 4 * kib
+)
 
 var errBroken = errors.New("broken on purpose")
 
@@ -30,6 +35,26 @@ func encode(t testing.TB, data []byte, o *aifv.WriterOptions) []byte {
 	frame, err := aifv.Encode(nil, data, o)
 	require.NoError(t, err)
 	return frame
+}
+
+// flushed returns the frame that a Writer gives with a Flush after every size bytes.
+func flushed(t testing.TB, data []byte, size int, o *aifv.WriterOptions) []byte {
+	t.Helper()
+	var out bytes.Buffer
+	z := newWriter(t, &out, o)
+	for message := range slices.Chunk(data, size) {
+		write(t, z, message)
+		require.NoError(t, z.Flush())
+	}
+	require.NoError(t, z.Close())
+	return out.Bytes()
+}
+
+func requireDecodes(t testing.TB, want, input []byte) {
+	t.Helper()
+	got, err := aifv.Decode(nil, input, nil)
+	require.NoError(t, err)
+	requireBytes(t, want, got)
 }
 
 func newWriter(t testing.TB, w io.Writer, o *aifv.WriterOptions) *aifv.Writer {
@@ -147,6 +172,17 @@ func eachConcurrency(t *testing.T, test func(t *testing.T, workers int)) {
 	for _, workers := range []int{1, 3} {
 		t.Run(fmt.Sprint("workers=", workers), func(t *testing.T) { test(t, workers) })
 	}
+}
+
+// eachGrouping is eachConcurrency with options for small blocks, lone ones and linked ones.
+func eachGrouping(t *testing.T, test func(t *testing.T, o aifv.WriterOptions)) {
+	eachConcurrency(t, func(t *testing.T, workers int) {
+		for name, window := range map[string]int{"lone": 0, "linked": 3 * small} {
+			t.Run(name, func(t *testing.T) {
+				test(t, aifv.WriterOptions{BlockSize: small, WindowSize: window, Concurrency: workers})
+			})
+		}
+	})
 }
 
 type decodeFunc func(input []byte, o aifv.ReaderOptions) ([]byte, error)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -68,19 +69,157 @@ func TestAMillionEmptyFramesNeedNoMemory(t *testing.T) {
 	}), uint64(256<<10))
 }
 
+func TestAGroupTakesMemoryOnlyAsItIsVerified(t *testing.T) {
+	input := format.Version3.AppendFrameHeader(nil)
+	for _, link := range []format.Link{format.First, format.Linked, format.Linked, format.Linked} {
+		input = append(format.BlockHeader{Size: mib, ContentSize: 2, Link: link}.Append(input), "\x00\x00SUMS"...)
+	}
+	valid := encode(t, make([]byte, 4*mib), &aifv.WriterOptions{BlockSize: 64 * kib, WindowSize: 4 * mib})
+	eachConcurrency(t, func(t *testing.T, workers int) {
+		read := func(input []byte, maxSize int64, want error) uint64 {
+			return allocated(func() {
+				z := newReader(t, bytes.NewReader(input), &aifv.ReaderOptions{MaxSize: maxSize, Concurrency: workers})
+				_, err := z.WriteTo(io.Discard)
+				require.ErrorIs(t, err, want)
+			})
+		}
+		require.Less(t, read(input, 0, aifv.ErrCorrupt), uint64(mib+128*kib))
+		require.Less(t, read(valid, 64*kib, aifv.ErrTooLarge), uint64(128*kib))
+	})
+}
+
 func TestNoAllocationInSteadyState(t *testing.T) {
 	if raceEnabled {
 		t.Skip("the race detector empties pools at random")
 	}
-	data := skewed(20*small + 5)
-	eachConcurrency(t, func(t *testing.T, workers int) {
-		for _, c := range codecs(t, data, aifv.WriterOptions{BlockSize: small, Index: true, Concurrency: workers}, 0) {
+	data := slices.Concat(skewed(10*small), logs(10*small+5))
+	eachGrouping(t, func(t *testing.T, o aifv.WriterOptions) {
+		o.Index = true
+		for _, c := range codecs(t, data, o, 0) {
 			// A worker allocates its coder whenever it first gets a job, which may be late.
 			allocs := 1.0
-			for try := 0; allocs > 0 && try < 2*workers; try++ {
+			for try := 0; allocs > 0 && try < 2*o.Concurrency; try++ {
 				allocs = testing.AllocsPerRun(20, c.run)
 			}
 			require.Zero(t, allocs, c.name)
 		}
 	})
+}
+
+// liveBytes returns the size of the heap after so many collections. Two empty the pools.
+func liveBytes(collections int) int {
+	for range collections {
+		runtime.GC()
+	}
+	var m runtime.MemStats
+	runtime.ReadMemStats(&m)
+	return int(m.HeapAlloc)
+}
+
+// held returns how many bytes of memory the stream that use returns keeps alive.
+func held(use func() io.Closer) int {
+	before := liveBytes(2)
+	z := use()
+	defer runtime.KeepAlive(z)
+	defer runtime.KeepAlive(use) // and so the inputs that it refers to
+	return liveBytes(2) - before
+}
+
+func TestMemoryOfABusyStream(t *testing.T) {
+	if testing.Short() || raceEnabled {
+		t.Skip("takes seconds")
+	}
+	data := slices.Concat(logs(4*mib), numeric(4*mib), flat(16*mib))
+	frame := encode(t, data, nil)
+	for _, workers := range []int{1, 2} {
+		require.LessOrEqual(t, held(func() io.Closer {
+			z := newWriter(t, io.Discard, &aifv.WriterOptions{Concurrency: workers})
+			_, err := z.ReadFrom(bytes.NewReader(data))
+			require.NoError(t, err)
+			require.NoError(t, z.Flush())
+			return z
+		}), workers*20*mib)
+		require.LessOrEqual(t, held(func() io.Closer {
+			z := newReader(t, plain{bytes.NewReader(frame)}, &aifv.ReaderOptions{Concurrency: workers})
+			_, err := z.WriteTo(io.Discard)
+			require.NoError(t, err)
+			return z
+		}), workers*20*mib)
+	}
+}
+
+func TestMemoryOfAStreamThatIsFlushedOften(t *testing.T) {
+	messages := logs(300 * kib)
+	for name, c := range map[string]struct{ snapshot, size, rounds int }{
+		"small messages":    {0, 256, 2},
+		"after a large one": {3 * mib, 8 * kib, 18},
+	} {
+		t.Run(name, func(t *testing.T) {
+			snapshot := logs(c.snapshot)
+			out := bytes.NewBuffer(make([]byte, 0, 4*mib))
+			var w *aifv.Writer
+			send := func() {
+				for rest := messages; len(rest) >= c.size; rest = rest[c.size:] {
+					w.Write(rest[:c.size])
+					w.Flush()
+				}
+			}
+			require.LessOrEqual(t, held(func() io.Closer {
+				w = aifv.NewWriter(out)
+				write(t, w, snapshot)
+				for range c.rounds {
+					send()
+				}
+				return w
+			}), 1*mib)
+			require.Zero(t, testing.AllocsPerRun(2, send))
+			require.NoError(t, w.Flush())
+
+			var r *aifv.Reader
+			got := make([]byte, len(messages)/c.size*c.size)
+			receive := func() {
+				if _, err := io.ReadFull(r, got); err != nil || !bytes.HasPrefix(messages, got) {
+					t.Fatal("wrong data", err)
+				}
+			}
+			require.LessOrEqual(t, held(func() io.Closer {
+				r = newReader(t, out, nil)
+				_, err := io.CopyN(io.Discard, r, int64(c.snapshot))
+				require.NoError(t, err)
+				for range c.rounds {
+					receive()
+				}
+				return r
+			}), 384*kib)
+			require.Zero(t, testing.AllocsPerRun(2, receive))
+		})
+	}
+}
+
+func TestLargeBuffersAreGivenUpOnceOnlySmallInputsCome(t *testing.T) {
+	large, short := logs(2*mib), logs(100)
+	wo, ro := &aifv.WriterOptions{Level: 1, WindowSize: mib, Concurrency: 2}, &aifv.ReaderOptions{Concurrency: 2}
+	w, r := newWriter(t, nil, wo), newReader(t, bytes.NewReader(encode(t, nil, nil)), ro)
+	use := func(data []byte) {
+		frame := encode(t, data, wo)
+		_, err := aifv.Decode(nil, frame, ro)
+		require.NoError(t, err)
+		_, err = newReaderAt(t, bytes.NewReader(frame)).ReadAt(make([]byte, len(data)), 0)
+		require.NoError(t, err)
+		w.Reset(io.Discard)
+		write(t, w, data)
+		require.NoError(t, w.Close())
+		require.NoError(t, r.Reset(bytes.NewReader(frame)))
+		_, err = r.WriteTo(io.Discard)
+		require.NoError(t, err)
+	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // so that each pool has one item
+	before := liveBytes(2)
+	use(large)
+	for range 20 {
+		use(short)
+	}
+	require.Less(t, liveBytes(1)-before, 512*kib)
+	runtime.KeepAlive(use)
+	runtime.KeepAlive(large)
 }

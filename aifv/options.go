@@ -92,8 +92,8 @@ type ReaderOptions struct {
 	// starts no goroutine. A [Reader] with more is fastest on a regular *os.File, a
 	// *bytes.Reader, *bytes.Buffer or *strings.Reader, or a source whose method
 	// Buffered() int counts the bytes that it can give without blocking. It buffers
-	// other sources, and so may consume bytes after the last frame, unless
-	// Multistream is off.
+	// other sources, unless Multistream is off. It may then consume bytes after the
+	// last frame, and waits longer for a source whose Read waits to fill its slice.
 	Concurrency int
 	// OnSkippable is handed what [Writer.WriteSkippable] wrote, once it has
 	// been verified and the data before it delivered. It runs on the caller's

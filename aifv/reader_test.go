@@ -15,11 +15,11 @@ import (
 )
 
 func TestReaderKeepsTheContractOfIO(t *testing.T) {
-	data := skewed(5*small + 3)
-	frame := encode(t, data, &aifv.WriterOptions{BlockSize: small})
-	eachConcurrency(t, func(t *testing.T, workers int) {
+	data := logs(5*small + 3)
+	eachGrouping(t, func(t *testing.T, o aifv.WriterOptions) {
+		frame := encode(t, data, &o)
 		for _, source := range []io.Reader{bytes.NewReader(frame), iotest.OneByteReader(bytes.NewReader(frame))} {
-			require.NoError(t, iotest.TestReader(newReader(t, source, &aifv.ReaderOptions{Concurrency: workers}), data))
+			require.NoError(t, iotest.TestReader(newReader(t, source, &aifv.ReaderOptions{Concurrency: o.Concurrency}), data))
 		}
 	})
 }
@@ -65,8 +65,8 @@ func TestInputWithNoDataFrame(t *testing.T) {
 }
 
 func TestMultistreamOffLeavesTheRestUnread(t *testing.T) {
-	data := skewed(4*small + 1)
-	first := encode(t, data, &aifv.WriterOptions{BlockSize: small, Index: true})
+	data := logs(5*small + 1)
+	first := encode(t, data, &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small, Index: true})
 	last := encode(t, []byte("last"), nil)
 	eachConcurrency(t, func(t *testing.T, workers int) {
 		for _, consume := range consumers {

@@ -33,9 +33,10 @@ func (m *countingSource) ReadAt(p []byte, off int64) (int, error) {
 }
 
 func TestReadAtAnyRange(t *testing.T) {
-	data := slices.Concat(skewed(40*small), flat(10*small+77))
+	data := slices.Concat(logs(40*small), flat(10*small+77))
 	indexed := &aifv.WriterOptions{BlockSize: small, Index: true}
 	bare := &aifv.WriterOptions{BlockSize: 3 * small}
+	linked := &aifv.WriterOptions{BlockSize: small, WindowSize: 7 * small, Index: true}
 	a, b := data[:100_001], data[100_001:]
 	for name, input := range map[string][]byte{
 		"indexed":       encode(t, data, indexed),
@@ -43,6 +44,8 @@ func TestReadAtAnyRange(t *testing.T) {
 		"all indexed":   slices.Concat(encode(t, a, indexed), encode(t, nil, indexed), encode(t, b, indexed), encode(t, nil, indexed)),
 		"last indexed":  slices.Concat(encode(t, nil, nil), encode(t, a, bare), encode(t, b, indexed)),
 		"first indexed": slices.Concat(encode(t, a, indexed), encode(t, b, bare), encode(t, nil, nil)),
+		"linked":        encode(t, data, linked),
+		"flushed":       slices.Concat(flushed(t, a, 700, nil), flushed(t, b, 700, linked)),
 		"annotated":     annotated(t, data),
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -106,6 +109,67 @@ func TestReaderAtReadsOnlyWhatItNeeds(t *testing.T) {
 		}
 		require.Less(t, source.bytes.Load(), source.Size()*21/20)
 	}
+}
+
+func TestReaderAtDecodesAGroupOnceAndOnlyAsFarAsItNeeds(t *testing.T) {
+	const group = 50 * small
+	data := flat(4 * group)
+	frame := encode(t, data, &aifv.WriterOptions{BlockSize: small, WindowSize: group})
+	source := &countingSource{Reader: bytes.NewReader(frame)}
+	z, got := newReaderAt(t, source), make([]byte, 100)
+	readAt := func(off int) {
+		_, err := z.ReadAt(got, int64(off))
+		require.NoError(t, err)
+		requireBytes(t, data[off:][:len(got)], got)
+	}
+	source.bytes.Store(0)
+	readAt(2*group + 2*small)
+	require.Less(t, source.bytes.Load(), int64(4*small))
+
+	for off := 0; off < group-len(got); off += len(got) {
+		readAt(off)
+		readAt(2*group + off)
+		readAt(group + off*7919%(group-len(got)))
+		readAt(4*group - len(got) - off)
+	}
+	require.Less(t, source.bytes.Load(), source.Size()*21/20)
+}
+
+// With few checkpoints, a read must not go back to one for each group.
+func TestSequentialReadsAreLinearWithASparseIndex(t *testing.T) {
+	data := flat(2000 * 10)
+	frame := flushed(t, data, 10, &aifv.WriterOptions{BlockSize: small})
+	c := checkpointsOf(t, frame)
+	source := &countingSource{Reader: bytes.NewReader(format.AppendIndex(frame, []format.Checkpoint{c[0], c[len(c)-1]}))}
+	z, got := newReaderAt(t, source), make([]byte, 7)
+	for off := 0; off+len(got) <= len(data); off += len(got) {
+		_, err := z.ReadAt(got, int64(off))
+		require.NoError(t, err)
+		requireBytes(t, data[off:][:len(got)], got)
+	}
+	require.Less(t, source.bytes.Load(), 20*source.Size())
+}
+
+func TestCheckpointAtALinkedBlockIsRefused(t *testing.T) {
+	data := logs(6 * small)
+	frame := encode(t, data, &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small})
+	input := format.AppendIndex(frame, checkpointsOf(t, frame))
+	_, err := newReaderAt(t, bytes.NewReader(input)).ReadAt(make([]byte, 1), small)
+	require.ErrorIs(t, err, aifv.ErrCorrupt)
+	requireNoWrongByte(t, data, input)
+}
+
+func TestReaderAtOnAnInputThatChanges(t *testing.T) {
+	data := flat(4 * small)
+	input := encode(t, data, &aifv.WriterOptions{BlockSize: small, WindowSize: 2 * small})
+	input = append(input, encode(t, data, nil)...)
+	z := newReaderAt(t, bytes.NewReader(input))
+	_, err := z.ReadAt(make([]byte, 1), 0)
+	require.NoError(t, err)
+	second := itemsOf(t, input, format.Block)[1]
+	format.BlockHeader{Size: small + 1, ContentSize: 2, Link: format.Linked}.Append(input[:second.Offset])
+	_, err = z.ReadAt(make([]byte, 1), small)
+	require.ErrorIs(t, err, aifv.ErrCorrupt)
 }
 
 // requireNoWrongByte reads input by blocks, which must each fail or be correct, and

@@ -30,15 +30,20 @@ func TestWriterReset(t *testing.T) {
 	require.ErrorContains(t, zero.Close(), "no destination")
 	requireFresh(t, &zero, nil)
 
-	eachConcurrency(t, func(t *testing.T, workers int) {
-		o := &aifv.WriterOptions{BlockSize: small, Trees: 2, Index: true, Concurrency: workers}
+	eachGrouping(t, func(t *testing.T, options aifv.WriterOptions) {
+		o := &options
+		o.Trees, o.Index = 2, true
 		z := newWriter(t, io.Discard, o)
 		write(t, z, flat(4*small+1))
 		requireFresh(t, z, o) // mid-stream
 		requireFresh(t, z, o) // after Close
+		z.Reset(io.Discard)
+		write(t, z, data[:100])
+		require.NoError(t, z.Flush())
+		requireFresh(t, z, o) // within a group
 		z.Reset(&limitedSink{room: 100, err: errBroken})
-		_, err := z.Write(data)
-		require.Equal(t, errBroken, err)
+		z.Write(data)
+		require.Equal(t, errBroken, z.Flush())
 		requireFresh(t, z, o)
 	})
 }
@@ -71,8 +76,8 @@ func TestClose(t *testing.T) {
 }
 
 func TestFlushReachesTheOtherEndOfAPipe(t *testing.T) {
-	data := skewed(9 * small)
-	eachConcurrency(t, func(t *testing.T, workers int) {
+	data := logs(9 * small)
+	eachGrouping(t, func(t *testing.T, o aifv.WriterOptions) {
 		for _, viaWriteTo := range []bool{false, true} {
 			near, far := net.Pipe()
 			require.NoError(t, far.SetDeadline(time.Now().Add(time.Minute)))
@@ -80,7 +85,7 @@ func TestFlushReachesTheOtherEndOfAPipe(t *testing.T) {
 			received := make(chan struct{})
 			go func() {
 				defer near.Close()
-				z, _ := aifv.NewWriterOptions(near, &aifv.WriterOptions{BlockSize: small, Concurrency: workers})
+				z, _ := aifv.NewWriterOptions(near, &o)
 				for _, n := range sizes {
 					message := slices.Clone(data[:n])
 					z.Write(message)
@@ -91,7 +96,7 @@ func TestFlushReachesTheOtherEndOfAPipe(t *testing.T) {
 				assert.NoError(t, z.Close())
 			}()
 
-			z := newReader(t, far, &aifv.ReaderOptions{Concurrency: workers})
+			z := newReader(t, far, &aifv.ReaderOptions{Concurrency: o.Concurrency})
 			var r io.Reader = z
 			if viaWriteTo {
 				out, in := io.Pipe()
@@ -130,7 +135,7 @@ func TestIdleFlushWritesNothing(t *testing.T) {
 func TestSinkFailureShowsByCloseAndSticks(t *testing.T) {
 	data, frame := shortFrame(t)
 	eachConcurrency(t, func(t *testing.T, workers int) {
-		z := newWriter(t, nil, &aifv.WriterOptions{BlockSize: small, Index: true, Concurrency: workers})
+		z := newWriter(t, nil, &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small, Index: true, Concurrency: workers})
 		for room := range len(frame) {
 			for given, want := range map[error]error{errBroken: errBroken, nil: io.ErrShortWrite} {
 				z.Reset(&limitedSink{room, given})
@@ -146,7 +151,7 @@ func TestSinkFailureShowsByCloseAndSticks(t *testing.T) {
 }
 
 func TestSameBytesHoweverWritten(t *testing.T) {
-	data := slices.Concat(skewed(7*small+3), flat(2*small), make([]byte, 3*small))
+	data := slices.Concat(logs(7*small+3), flat(2*small), make([]byte, 3*small))
 	aifv.SetBatchSize(t, 2*small)
 	const flushAt = 5*small + 100
 	feeds := []func(z *aifv.Writer, part []byte){func(z *aifv.Writer, part []byte) {
@@ -154,36 +159,37 @@ func TestSameBytesHoweverWritten(t *testing.T) {
 		require.NoError(t, err)
 		require.EqualValues(t, len(part), n)
 	}}
-	for _, size := range []int{7, small - 1, small, 3*small + 1, len(data)} {
+	for _, size := range []int{77, small - 1, small, 3*small + 1, len(data)} {
 		feeds = append(feeds, func(z *aifv.Writer, part []byte) {
 			for chunk := range slices.Chunk(part, size) {
 				chunk = slices.Clone(chunk)
 				write(t, z, chunk)
+				write(t, z, nil)
 				clear(chunk)
 			}
 		})
 	}
-	var want []byte
-	for _, workers := range []int{0, 2, 3, 1 << 30} {
-		o := &aifv.WriterOptions{BlockSize: small, Index: true, Concurrency: workers}
-		requireBytes(t, encode(t, data, &aifv.WriterOptions{BlockSize: small, Index: true}), encode(t, data, o))
-		z := newWriter(t, nil, o)
-		for i, feed := range feeds {
-			var out bytes.Buffer
-			z.Reset(&out)
-			feed(z, data[:flushAt])
-			require.NoError(t, z.Flush())
-			feed(z, data[flushAt:])
-			require.NoError(t, z.Close())
-			if want == nil {
-				want = out.Bytes()
+	for _, o := range []aifv.WriterOptions{{BlockSize: small, Index: true}, {BlockSize: small, WindowSize: 3 * small, Index: true}, {WindowSize: 5000}, {}} {
+		var want []byte
+		whole := encode(t, data, &o)
+		for _, o.Concurrency = range []int{0, 2, 3, 1 << 30} {
+			requireBytes(t, whole, encode(t, data, &o))
+			z := newWriter(t, nil, &o)
+			for i, feed := range feeds {
+				var out bytes.Buffer
+				z.Reset(&out)
+				feed(z, data[:flushAt])
+				require.NoError(t, z.Flush())
+				feed(z, data[flushAt:])
+				require.NoError(t, z.Close())
+				if want == nil {
+					want = out.Bytes()
+				}
+				requireBytes(t, want, out.Bytes(), o, i)
 			}
-			requireBytes(t, want, out.Bytes(), workers, i)
 		}
+		requireDecodes(t, data, want)
 	}
-	got, err := aifv.Decode(nil, want, nil)
-	require.NoError(t, err)
-	requireBytes(t, data, got)
 }
 
 func TestSourceErrorInReadFromDoesNotStick(t *testing.T) {
