@@ -11,6 +11,7 @@ import (
 
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
 // groupSizes returns the decoded size of each group in input.
@@ -180,7 +181,11 @@ func TestFullGroupsAreWrittenWhileTheInputPauses(t *testing.T) {
 }
 
 func TestRsyncable(t *testing.T) {
-	data := logs(9 * mib)
+	// The log is monotonous: it has a few lines, in a random order.
+	var data []byte
+	for lines, random := bytes.SplitAfter(logs(1000), []byte("\n")), datagen.New(1); len(data) < 9*mib; {
+		data = append(data, datagen.Pick(random, lines...)...)
+	}
 	o := &aifv.WriterOptions{Level: 1, Rsyncable: true, WindowSize: mib, Index: true}
 	before := encode(t, data, o)
 	requireDecodes(t, data, before)
@@ -208,7 +213,7 @@ func TestRsyncable(t *testing.T) {
 		requireBytes(t, before, out.Bytes(), workers)
 	}
 
-	tail, err := io.ReadAll(io.NewSectionReader(newReaderAt(t, bytes.NewReader(before)), 5*mib, 4*mib))
+	tail, err := io.ReadAll(io.NewSectionReader(newReaderAt(t, bytes.NewReader(before)), 5*mib, 5*mib))
 	require.NoError(t, err)
 	requireBytes(t, data[5*mib:], tail)
 }
