@@ -115,8 +115,8 @@ func (q *queue[J, C, P]) put(t *task[J, C]) {
 	q.takeBackCoder(t)
 }
 
-// add queues a task. The queue must not be full. One job and one worker's place are left for
-// the caller, so a short input starts no goroutine.
+// add queues a task. The queue must not be full. An only job and one worker's place are left
+// for the caller, so a short input starts no goroutine.
 func (q *queue[J, C, P]) add(t *task[J, C], size int, open bool) {
 	t.size, t.open = size, open
 	q.pending, q.pendingSize = append(q.pending, t), q.pendingSize+int64(size)
@@ -130,7 +130,7 @@ func (q *queue[J, C, P]) add(t *task[J, C], size int, open bool) {
 	q.changed = true
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if q.untaken = append(q.untaken, t); len(q.untaken) > 1 && q.active < q.workers-1 {
+	if q.untaken = append(q.untaken, t); len(q.pending) > 1 && q.active < q.workers-1 {
 		q.startWorker()
 	}
 }
