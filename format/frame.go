@@ -12,6 +12,8 @@ const (
 
 	// FrameHeaderSize is the length of the header that opens every frame.
 	FrameHeaderSize = len(magic) + 2
+	// identifierSize is the length of a dictionary's identifier.
+	identifierSize = 4
 	// MaxEndMarkerSize is the greatest length of an end marker.
 	MaxEndMarkerSize = 1 + 8
 )
@@ -20,6 +22,7 @@ const (
 // and skips one from there up.
 const (
 	kindData        = 0x00
+	kindDictionary  = 0x01 // a data frame whose header goes on with an identifier
 	kindIndex       = 0x80
 	kindApplication = 0x81
 
@@ -49,6 +52,13 @@ func (v Version) AppendFrameHeader(dst []byte) []byte {
 // Deprecated: Use the method, which names the version.
 func AppendFrameHeader(dst []byte) []byte {
 	return Version1.AppendFrameHeader(dst)
+}
+
+// AppendDictionaryFrameHeader appends the header of a data frame of [Version3] whose groups
+// start from the dictionary with the given identifier, which is not 0. It is longer than
+// [FrameHeaderSize].
+func AppendDictionaryFrameHeader(dst []byte, id uint32) []byte {
+	return binary.LittleEndian.AppendUint32(Version3.appendHeader(dst, kindDictionary), id)
 }
 
 // AppendEndMarker appends to dst the marker that closes a data frame whose

@@ -29,6 +29,9 @@ type Item struct {
 	// Version is that of the item's frame. It is 0 for a frame whose header the
 	// Scanner has not seen, after [Scanner.Resume].
 	Version Version
+	// Dictionary is the identifier of the dictionary that the item's data frame names, or 0 if it
+	// names none or the Scanner has not seen its header.
+	Dictionary uint32
 
 	// Position counts the decoded bytes of the frame that precede a Block.
 	// For a FrameEnd or an Index it is the frame's total.
@@ -56,14 +59,15 @@ type Scanner struct {
 	in  input
 	err error
 
-	inFrame  bool
-	version  Version  // of the latest frame
-	sawData  bool     // a data frame has begun
-	last     ItemKind // of the latest item, or 0
-	frame    int64    // the offset of the latest data frame, or -1 if unknown
-	position uint64   // the decoded bytes of that frame so far
-	group    int      // the decoded bytes of the group that may go on, or 0 if there is none
-	body     int      // the unread bytes of the latest block
+	inFrame    bool
+	version    Version  // of the latest frame
+	dictionary uint32   // of the latest frame
+	sawData    bool     // a data frame has begun
+	last       ItemKind // of the latest item, or 0
+	frame      int64    // the offset of the latest data frame, or -1 if unknown
+	position   uint64   // the decoded bytes of that frame so far
+	group      int      // the decoded bytes of the group that may go on, or 0 if there is none
+	body       int      // the unread bytes of the latest block
 
 	header  [MaxEndMarkerSize]byte
 	scratch []byte
@@ -115,7 +119,7 @@ func (s *Scanner) Next() (Item, error) {
 		return Item{}, s.err
 	}
 	it.Length = int(s.in.offset-it.Offset) + s.body
-	it.Version, s.last = s.version, it.Kind
+	it.Version, it.Dictionary, s.last = s.version, s.dictionary, it.Kind
 	return it, nil
 }
 
@@ -248,9 +252,17 @@ func (s *Scanner) scanFrame(it *Item) error {
 	if s.version = Version(header[len(magic)]); !s.version.known() {
 		return it.fault(unsupported("version", int(s.version)))
 	}
+	s.dictionary = 0
 	switch kind := header[len(magic)+1]; {
 	case kind >= minSkippableKind:
 		return s.scanSkippable(it, kind)
+	case kind == kindDictionary && s.version >= Version3:
+		if err := s.in.need(s.header[:identifierSize]); err != nil {
+			return err
+		}
+		if s.dictionary = binary.LittleEndian.Uint32(s.header[:]); s.dictionary == 0 {
+			return it.fault(corrupt("dictionary identifier is 0"))
+		}
 	case kind != kindData:
 		return it.fault(unsupported("frame kind", int(kind)))
 	}

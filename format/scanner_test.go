@@ -159,6 +159,8 @@ func TestScannerRejects(t *testing.T) {
 		{"frame kind", "", frameMagic + "\x7F", format.ErrUnsupported, "kind 127"},
 		{"type 0", dataHeader, "\x01", format.ErrUnsupported, "type 0"},
 		{"type 3", dataHeader, "\x31", format.ErrUnsupported, "type 3"},
+		{"dictionary in version 2", "", "\xA1FV\x1A\x02\x01abcd", format.ErrUnsupported, "kind 1"},
+		{"identifier 0", "", "\xA1FV\x1A\x03\x01\x00\x00\x00\x00", format.ErrCorrupt, "identifier"},
 		{"type 13", linkedHeader, "\xD0", format.ErrUnsupported, "type 13"},
 		{"group in version 1", dataHeader, firstOfThree, format.ErrUnsupported, "type 4"},
 		{"linked at the start", linkedHeader, linkedThree, format.ErrCorrupt, "no group"},
@@ -232,6 +234,20 @@ func TestScannerResumesOnlyAtTheStartOfAGroup(t *testing.T) {
 	s.Resume(strings.NewReader(linkedThree), 100, 100)
 	_, err := s.Next()
 	require.ErrorIs(t, err, format.ErrCorrupt)
+}
+
+func TestItemsNameTheDictionaryOfTheirFrame(t *testing.T) {
+	input := string(format.AppendDictionaryFrameHeader(nil, 7)) + firstOfThree + "\x21\x03" + emptyFrame
+	items, err := scanAll(strings.NewReader(input))
+	require.Equal(t, io.EOF, err)
+	var named []uint32
+	for _, item := range items {
+		named = append(named, item.Dictionary)
+	}
+	require.Equal(t, []uint32{7, 7, 7, 0, 0}, named)
+	require.Equal(t, 10, items[0].Length)
+	_, err = scanAll(strings.NewReader(input[:8]))
+	require.Equal(t, io.ErrUnexpectedEOF, err)
 }
 
 func TestBlockHeadersRoundTripAtEachWidth(t *testing.T) {

@@ -12,7 +12,7 @@ type carry struct {
 	recent  lz.Recent
 	compact compact.Encoder
 
-	// These are of the latest call of appendGroupMatches, and take effect at commit.
+	// These are of the latest proposal, and take effect at commit.
 	proposed  lz.Recent
 	isCompact bool
 }
@@ -22,7 +22,7 @@ func (c *carry) reset() {
 	c.compact.Reset(nil)
 }
 
-// commit says that the blocks of the latest call of appendGroupMatches have been kept.
+// commit says that the blocks of the latest proposal have been kept.
 func (c *carry) commit() {
 	if c.recent = c.proposed; c.isCompact {
 		c.compact.Commit()
@@ -33,18 +33,24 @@ func (c *carry) commit() {
 // about here on their headers no longer matter.
 const maxCompact = 8 << 10
 
+// propose starts on the matches of an array, and reports whether they take the compact form. Only
+// a whole piece does, so that codes which carry over are never taken back.
+func (g *group) propose(a *choose.Array) (isCompact bool) {
+	c := &g.carry
+	c.proposed, c.isCompact = c.recent, len(a.Data) <= maxCompact && len(a.Data) == len(g.piece.Group)-g.piece.Start
+	return c.isCompact
+}
+
 // appendGroupMatches appends the blocks of a segment, with matches that may reach back to the
 // start of its group. invested is how many of the bytes are codes that later blocks are expected
 // to repay, and that should not count when the blocks are compared with others.
 func (e *Encoder) appendGroupMatches(dst []byte, a *choose.Array, literalEntropy int) (_ []byte, invested int) {
-	g, c, m := &e.group, &e.group.carry, &e.matcher
+	g, m := &e.group, &e.matcher
 	group := g.piece.Group[:a.Start+len(a.Data)]
 	m.far = a.AppendLongRepeats(m.far[:0], 0)
 	m.groupMatches = g.parser.Parse(m.groupMatches[:0], group, a.Start, m.far, literalEntropy)
 
-	// Only a whole piece is compact, so that codes which carry over are never taken back.
-	c.proposed, c.isCompact = c.recent, len(a.Data) <= maxCompact && len(a.Data) == len(g.piece.Group)-g.piece.Start
-	if c.isCompact {
+	if g.propose(a) {
 		return e.appendCompact(dst, a, group, m.groupMatches)
 	}
 	m.cuts = m.splitter.Cuts(m.cuts[:0], group, a.Start, m.groupMatches, e.level.CutPlaces)
@@ -76,10 +82,8 @@ func (e *Encoder) appendArraysBlock(dst, group []byte, start int, matches []lz.M
 func (e *Encoder) appendCompact(dst []byte, a *choose.Array, group []byte, matches []lz.Match) (_ []byte, invested int) {
 	g, arrays := &e.group, &e.matcher.arrays[0]
 	g.carry.proposed = lz.Pack(arrays, group, a.Start, matches, g.carry.recent)
-	b := compact.Block{Arrays: arrays, Size: len(a.Data), Trailing: len(a.Data), More: g.piece.More, Trees: e.options.Trees}
-	if len(matches) > 0 {
-		b.Trailing = len(group) - int(matches[len(matches)-1].End)
-	}
+	b := compact.NewBlock(arrays, a.Start, len(group), matches)
+	b.More, b.Trees = g.piece.More, e.options.Trees
 	out, invested := g.carry.compact.Append((&format.Content{Method: format.Compact}).Append(g.openBlock(dst, a)), b)
 	out, _ = g.closeBlock(dst, out, a)
 	return out, invested

@@ -32,24 +32,33 @@ type Encoder struct {
 	coder   entropy.Coder
 	ranker  filter.Ranker
 	matcher matcher
-	floor   *Encoder // for the level's Floor
+	floor   *Encoder // for the level's Floor, or for doing without the dictionary
 }
 
 // Encode codes a piece as whole blocks. They exceed it by at most format.MaxBlockOverhead
-// for each BlockSize, or else DefaultSize, that it starts. The result is valid until the
-// next call.
+// for each BlockSize, or else DefaultSize, that it starts, and once more if a dictionary
+// gives a long piece a block of its own. The result is valid until the next call.
 func (e *Encoder) Encode(p Piece, o Options) []byte {
 	e.setOptions(o)
 	e.group.begin(p, o, e.level.Parser)
 	e.scratch.Reset() // an earlier call may have ended in a panic, such as a fault in a mapped file
 	e.out, e.plans = e.out[:0], e.plans[:0]
-	for start := p.Start; start < len(p.Group); start += o.Size() {
+	start := p.Start
+	if o.Dictionary != nil {
+		start = e.addHead()
+	}
+	for ; start < len(p.Group); start += o.Size() {
 		e.addSpan(p.Group[:min(start+o.Size(), len(p.Group))], start)
 	}
 	e.group.piece.Group = nil
 
 	// A group that comes in several pieces has only this level's state to go on from.
-	if o.Level = e.level.Floor; o.Level > 0 && p.Start == 0 && !p.More {
+	if e.group.head.doubtful {
+		o.Dictionary = nil
+	} else {
+		o.Level = e.level.Floor
+	}
+	if o.Level > 0 && p.isGroup() {
 		if e.floor == nil {
 			e.floor = new(Encoder)
 		}

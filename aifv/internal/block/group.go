@@ -21,6 +21,9 @@ type Piece struct {
 	More bool
 }
 
+// isGroup reports whether the piece is a whole group.
+func (p *Piece) isGroup() bool { return p.Start == 0 && !p.More }
+
 // A group is what an Encoder knows of the group that it is coding.
 type group struct {
 	piece   Piece // the latest, whose Group is let go after Encode
@@ -31,12 +34,14 @@ type group struct {
 	finder lz.Finder
 	parser lz.Parser
 	carry  carry
+	head   head
 }
 
 // begin starts on a piece.
 func (g *group) begin(p Piece, o Options, effort *lz.Effort) {
 	g.piece, g.version, g.links = p, o.Format, o.Format >= format.Version3 && o.findsMatches()
-	if p.Start == 0 && o.findsMatches() {
+	if g.head.doubtful = false; p.Start == 0 && o.findsMatches() {
+		g.head.used = false
 		g.finder.Reset()
 		g.parser.Reset(effort, len(p.Group))
 		g.carry.reset()
@@ -50,7 +55,7 @@ func (g *group) header(size, start int) format.BlockHeader {
 	case !g.links:
 	case start > 0:
 		h.Link = format.Linked
-	case g.piece.More || size < len(g.piece.Group):
+	case g.piece.More || size < len(g.piece.Group) || g.head.used: // a lone block has no dictionary
 		h.Link = format.First
 	}
 	return h

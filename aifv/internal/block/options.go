@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/choose"
+	"github.com/aifvzip/aifvzip/aifv/internal/dictionary"
 	"github.com/aifvzip/aifvzip/format"
 )
 
@@ -26,6 +27,8 @@ type Options struct {
 	NoFilters   bool
 	NoMatches   bool
 	Format      format.Version
+	// Dictionary is nil unless the options find matches in version 3 or later.
+	Dictionary *dictionary.Dictionary
 }
 
 // Size returns the most bytes in a block.

@@ -40,15 +40,13 @@ func newLink(t *testing.T, trees int) *link {
 // send returns the content of group[start:]. If keep, it also commits and decodes it.
 func (l *link) send(group []byte, start int, keep bool) []byte {
 	var matches []lz.Match
-	end := start
 	if !l.noMatches {
 		matches = l.parser.Parse(nil, group, start, nil, 20)
 	}
-	if len(matches) > 0 {
-		end = int(matches[len(matches)-1].End)
-	}
 	recent := lz.Pack(&l.arrays, group, start, matches, l.sent)
-	content, _ := l.encoder.Append(nil, Block{&l.arrays, len(group) - start, len(group) - end, true, l.trees})
+	b := NewBlock(&l.arrays, start, len(group), matches)
+	b.More, b.Trees = true, l.trees
+	content, _ := l.encoder.Append(nil, b)
 	if keep {
 		l.sent = recent
 		l.encoder.Commit()

@@ -1,10 +1,6 @@
 package compact
 
-import (
-	"encoding/binary"
-
-	"github.com/aifvzip/aifvzip/aifv/internal/lz"
-)
+import "encoding/binary"
 
 // An Encoder writes the compact contents of a group, and decides when to change its codes. It
 // needs a Reset before each group.
@@ -34,58 +30,34 @@ func (e *Encoder) Reset(start *Codes) {
 	e.proposed, e.seen, e.due = e.codes, [kinds]int64{}, [kinds]int64{}
 }
 
-// A Block is what a compact content is to stand for.
-type Block struct {
-	// Arrays may have no sequences. Size is the bytes that they stand for, of which the last
-	// Trailing come after the last match.
-	Arrays         *lz.Arrays
-	Size, Trailing int
-	// More says that the group may go on, so that a code may repay its header later.
-	More bool
-	// Trees is the most that a new code may have.
-	Trees int
-}
-
 // Append appends a compact content without its first byte. It tries to send new codes only
-// where the whole content stays within Size+1 bytes, but the caller must check that. invested is how
+// where the whole content stays at most a byte longer than the block, but the caller must check that. invested is how
 // many of the bytes are new codes that later blocks are expected to repay.
 //
 // The changes of codes take effect only at Commit.
 func (e *Encoder) Append(dst []byte, b Block) (out []byte, invested int) {
-	a := b.Arrays
-	tokenCount, lengthCount := len(a.Tokens), len(a.Lengths)
-	if b.Trailing >= lz.MinMatch {
-		a.AppendLiteralToken(b.Trailing)
-	}
-	w := writer{dst: e.appendChanges(dst, &b)}
-	if len(w.dst) == len(dst) {
-		w.put(0, 1)
-	} else if b.More {
-		invested = len(w.dst) - len(dst)
-	}
-	out = w.sequences(a, &e.proposed)
-	a.Tokens, a.Lengths = a.Tokens[:tokenCount], a.Lengths[:lengthCount]
+	b.withLastToken(func() {
+		w := writer{dst: e.appendChanges(dst, &b)}
+		if len(w.dst) == len(dst) {
+			w.put(0, 1)
+		} else if b.More {
+			invested = len(w.dst) - len(dst)
+		}
+		out = w.sequences(b.arrays, &e.proposed)
+	})
 	return out, invested
 }
 
 // Commit says that the latest content has been written to the group.
 func (e *Encoder) Commit() { e.codes = e.proposed }
 
-// symbolsOf returns the symbols of each kind.
-func symbolsOf(a *lz.Arrays) [kinds][]byte {
-	return [kinds][]byte{literals: a.Literals, tokens: a.Tokens, lengths: a.Lengths, distances: a.Distances}
-}
-
 // appendChanges counts a block's symbols, reviews the codes that are due, and appends the code
 // changes if there are any.
 func (e *Encoder) appendChanges(dst []byte, b *Block) []byte {
 	e.proposed = e.codes
 	out, c, saved := append(dst, 0, 0), noChanges, int64(0)
-	for k, symbols := range symbolsOf(b.Arrays) {
-		k, runs := kind(k), len(symbols)
-		if k == literals {
-			runs = len(b.Arrays.Tokens)
-		}
+	for k := range kinds {
+		symbols, runs := b.symbols(k)
 		e.census[k].add(symbols, runs)
 		if e.seen[k] += int64(len(symbols)); e.seen[k] <= e.due[k] {
 			continue

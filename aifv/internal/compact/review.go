@@ -106,12 +106,13 @@ func (e *Encoder) propose(k kind, b *Block, o *outlook, spent int) proposal {
 func (e *Encoder) fits(k kind, p proposal, b *Block, spent int) bool {
 	codes := e.proposed
 	codes[k] = p.code
-	bits := 8 * (spent + len(p.header) + len(b.Arrays.Extra))
-	for k, symbols := range symbolsOf(b.Arrays) {
+	bits := 8 * (spent + len(p.header) + len(b.arrays.Extra))
+	for k := range kinds {
+		symbols, _ := b.symbols(k)
 		for _, symbol := range symbols {
 			w := codes[k].words[0][symbol]
 			bits += int(w.length() + w.nextTree())
 		}
 	}
-	return bits <= 8*b.Size
+	return bits <= 8*b.size
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/compact"
+	"github.com/aifvzip/aifvzip/aifv/internal/dictionary"
 	"github.com/aifvzip/aifvzip/aifv/internal/lz"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/buffer"
@@ -18,6 +19,9 @@ const Slack = 256
 // A Decoder holds the scratch memory for decoding blocks. Its zero value is
 // ready.
 type Decoder struct {
+	// Dictionary is that of the frame, or nil. It is looked at when a group begins.
+	Dictionary *dictionary.Dictionary
+
 	version format.Version
 	group   carry
 	scratch buffer.Stack
@@ -35,9 +39,13 @@ type carry struct {
 	compact    compact.Decoder
 }
 
-func (c *carry) reset() {
-	c.recent = lz.FirstRecent
-	c.compact.Reset(nil)
+// reset starts a group from a dictionary, which may be nil.
+func (c *carry) reset(d *dictionary.Dictionary) {
+	var codes *compact.Codes
+	if c.dictionary, c.recent = nil, lz.FirstRecent; d != nil {
+		c.dictionary, codes = d.Content, d.Codes
+	}
+	c.compact.Reset(codes)
 }
 
 var (
@@ -55,8 +63,11 @@ func (d *Decoder) Decode(group, src []byte, item *format.Item) error {
 		return errEarlyGroup
 	}
 	d.version = item.Version
-	if item.Link != format.Linked {
-		d.group.reset()
+	switch item.Link {
+	case format.Lone:
+		d.group.reset(nil)
+	case format.First:
+		d.group.reset(d.Dictionary)
 	}
 	group, start := group[:len(group):len(group)], len(group)-item.Size
 	dst := group[start:]

@@ -1,0 +1,213 @@
+package lz
+
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+// A DictionaryIndex finds strings in the bytes that come before a group. It never changes, so
+// any number of parsers may share it, and none copies or clears it.
+type DictionaryIndex struct {
+	content []byte
+	// A bucket has the last positions with its hash, which are the cheapest to name, or else zeros.
+	// Most matches are found by the long hash, so that has the larger buckets.
+	short [][2]uint32
+	long  [][4]uint32
+	shift uint
+}
+
+// The two hashes cover these many bytes.
+const shortKey, longKey = 4, 8
+
+// dictionaryHashes returns two products, whose top bits are the hashes of the bytes in next.
+func dictionaryHashes(next uint64) (short, long uint64) {
+	return next << (64 - 8*shortKey) * 0x9e3779b185ebca87, next * 0xcf1bbcdcb7a56463
+}
+
+// bitsFor returns the logarithm of a table's size for about n entries.
+func bitsFor(n, most int) int { return min(bits.Len(uint(max(n, 2)-1)), most) }
+
+// NewDictionaryIndex indexes content, which must not change afterwards.
+func NewDictionaryIndex(content []byte) *DictionaryIndex {
+	if len(content) < longKey {
+		content = nil // too short to be searched
+	}
+	size := bitsFor(len(content)/2, 20)
+	x := &DictionaryIndex{content, make([][2]uint32, 1<<size), make([][4]uint32, 1<<size), uint(64 - size)}
+	for at := 0; at+longKey <= len(content); at++ {
+		short, long := dictionaryHashes(binary.LittleEndian.Uint64(content[at:]))
+		for _, bucket := range [...][]uint32{x.short[short>>x.shift][:], x.long[long>>x.shift][:]} {
+			copy(bucket[1:], bucket)
+			bucket[0] = uint32(at)
+		}
+	}
+	return x
+}
+
+// A DictionaryParser is a Parser for the start of a group that a dictionary precedes. It puts off
+// each match while the next position has a better one. Its work does not depend on the size of
+// the dictionary.
+type DictionaryParser struct {
+	index *DictionaryIndex
+	// short and long have the latest position in the group for each hash.
+	short, long []uint32
+	shift       uint
+
+	group  []byte // during Parse
+	recent Recent
+}
+
+// Reset starts a group of which about size bytes will be parsed.
+func (p *DictionaryParser) Reset(index *DictionaryIndex, size int) {
+	size = bitsFor(size, 15)
+	p.index, p.shift = index, uint(64-size)
+	p.short, p.long = append(p.short[:0], make([]uint32, 1<<size)...), append(p.long[:0], make([]uint32, 1<<size)...)
+}
+
+// A saving is a match at some position, and the quarter bits that it saves.
+type saving struct{ length, distance, gain int }
+
+// The costs are in quarter bits, as trained codes give them for text.
+const (
+	headLiteralCost = 20
+	headRepeatCost  = 24
+	// A new distance also costs four for each of its bits.
+	headNewCost = 36
+	// headStepCost is for putting a match off by a position, and for the older of two repeats.
+	headStepCost = 4
+	// headInserted is how many of a match's first positions go in the tables, besides its last two.
+	headInserted = 16
+	// After n bytes without a match, the parser skips n >> headSkipShift positions.
+	headSkipShift = 6
+)
+
+// Parse appends the matches of the piece group[start:], given the recent distances before it.
+// Pieces come in ascending order. It also returns how many bytes it matched in the dictionary.
+func (p *DictionaryParser) Parse(matches []Match, group []byte, start int, recent Recent) (_ []Match, fromDictionary int) {
+	p.group, p.recent = group, recent
+	last := len(group) - shortKey
+	for at, literals := start, start; at <= last; {
+		best := p.search(at, 0)
+		if best.length == 0 {
+			at += 1 + (at-literals)>>headSkipShift
+			continue
+		}
+		for ; at < last; at++ {
+			next := p.search(at+1, best.gain+headStepCost)
+			if next.length == 0 {
+				break
+			}
+			best = next
+		}
+		p.insert(at+2, at+best.length)
+		end := at + best.length
+		for at > literals && p.repeats(at-1, best.distance) {
+			at--
+		}
+		matches = append(matches, Match{uint32(at), uint32(end), uint32(best.distance)})
+		p.recent.use(uint32(best.distance))
+		if best.distance > at {
+			fromDictionary += end - at
+		}
+		at, literals = end, end
+	}
+	p.group = nil
+	return matches, fromDictionary
+}
+
+// insert puts positions of a match in the tables.
+func (p *DictionaryParser) insert(start, end int) {
+	end = min(end, len(p.group)-longKey+1)
+	for at := start; at < end; at++ {
+		if at == start+headInserted {
+			at = max(at, end-2)
+		}
+		short, long := dictionaryHashes(binary.LittleEndian.Uint64(p.group[at:]))
+		p.short[short>>(p.shift%64)], p.long[long>>(p.shift%64)] = uint32(at), uint32(at)
+	}
+}
+
+// source returns the bytes from distance before a position to the end of the dictionary or the group.
+func (p *DictionaryParser) source(at, distance int) []byte {
+	if distance <= at {
+		return p.group[at-distance:]
+	}
+	if from := len(p.index.content) + at - distance; from >= 0 {
+		return p.index.content[from:]
+	}
+	return nil
+}
+
+// repeats reports whether the byte at a position equals the one distance before it.
+func (p *DictionaryParser) repeats(at, distance int) bool {
+	source := p.source(at, distance)
+	return len(source) > 0 && source[0] == p.group[at]
+}
+
+// search returns the best match at a position, or one of no length if none gains more than toBeat.
+// At least shortKey bytes follow the position.
+func (p *DictionaryParser) search(at, toBeat int) saving {
+	ahead, best, x := p.group[at:], saving{gain: toBeat}, p.index
+	consider := func(source []byte, distance, cost int) {
+		length := commonPrefix(ahead, source)
+		if gain := length*headLiteralCost - cost; gain > best.gain && length >= minMatch {
+			best = saving{length, distance, gain}
+		}
+	}
+	newCost := func(distance int) int { return headNewCost + 4*bits.Len(uint(distance)) }
+	next := uint64(binary.LittleEndian.Uint32(ahead))
+	if len(ahead) >= longKey {
+		next = binary.LittleEndian.Uint64(ahead)
+	}
+	short, long := dictionaryHashes(next)
+
+	for i, distance := range p.recent[:2] {
+		if source := p.source(at, int(distance)); len(source) >= shortKey && (binary.LittleEndian.Uint32(source)^uint32(next))<<8 == 0 {
+			consider(source, int(distance), headRepeatCost+i*headStepCost)
+		}
+	}
+
+	longSlot, shortSlot := &p.long[long>>(p.shift%64)], &p.short[short>>(p.shift%64)]
+	from := int(*longSlot)
+	if binary.LittleEndian.Uint32(p.group[from:]) != uint32(next) {
+		from = int(*shortSlot)
+	}
+	if *longSlot, *shortSlot = uint32(at), uint32(at); binary.LittleEndian.Uint32(p.group[from:]) == uint32(next) && from < at {
+		consider(p.group[from:], at-from, newCost(at-from))
+	}
+
+	if x.content == nil {
+		return best
+	}
+	for _, from := range &x.long[long>>(x.shift%64)] {
+		if binary.LittleEndian.Uint64(x.content[from:]) == next {
+			distance := at + len(x.content) - int(from)
+			consider(x.content[from:], distance, newCost(distance))
+		}
+	}
+	// A short match seldom beats one that has been found already.
+	if best.length >= longKey || toBeat > 0 {
+		return best
+	}
+	for _, from := range &x.short[short>>(x.shift%64)] {
+		if binary.LittleEndian.Uint32(x.content[from:]) == uint32(next) {
+			distance := at + len(x.content) - int(from)
+			consider(x.content[from:], distance, newCost(distance))
+		}
+	}
+	return best
+}
+
+// commonPrefix returns how many bytes at the start of a and b are equal.
+func commonPrefix(a, b []byte) (n int) {
+	most := min(len(a), len(b))
+	for ; n+8 <= most; n += 8 {
+		if differs := binary.LittleEndian.Uint64(a[n:]) ^ binary.LittleEndian.Uint64(b[n:]); differs != 0 {
+			return n + bits.TrailingZeros64(differs)/8
+		}
+	}
+	for n < most && a[n] == b[n] {
+		n++
+	}
+	return n
+}
