@@ -22,13 +22,22 @@ type attack struct {
 
 // A unit is some frames, and the number of bytes that they decode to.
 type unit struct {
-	input []byte
+	input *io.SectionReader
 	size  int
 }
 
+func unitOf(input []byte, size int) unit {
+	return unit{io.NewSectionReader(bytes.NewReader(input), 0, int64(len(input))), size}
+}
+
+// bytes returns a copy of the unit's input.
+func (u unit) bytes() []byte {
+	return must(io.ReadAll(io.NewSectionReader(u.input, 0, u.input.Size())))
+}
+
 const (
-	v1, v2 = format.Version1, format.Version2
-	depth  = format.MaxFilterDepth
+	v1, v2, v3 = format.Version1, format.Version2, format.Version3
+	depth      = format.MaxFilterDepth
 )
 
 var (
@@ -87,10 +96,20 @@ var attacks = []attack{
 	{"six nested decimals", v2, largest(within(depth, decimals, coded(lopsided(1)))), nil},
 	{"the most exceptions", v2, largest(within(depth-3, decimals, exceptions)), nil},
 
+	{"one-byte groups", v3, groupOf(run, 1, 1), nil},
+	{"one-byte blocks, in a full group", v3, fullGroup(run, 1), nil},
+	{"fixed codes, in every linked block", v3, tinyLinked(fixedCodes()), nil},
+	{"the largest tables, in every linked block", v3, tinyLinked(newCodes(largestGroupTables)), nil},
+	{"the largest alphabets, in every linked block", v3, tinyLinked(newCodes(largestGroupAlphabets)), nil},
+	{"the shortest codewords, in long compact blocks", v3, fullGroup(newCodes(largestGroupTables), 4e6), nil},
+	{"six nested rows, in a full group", v3, fullGroup(within(depth, rows, coded(lopsided(1))), format.MaxBlockSize), nil},
+	{"4 MiB runs, in a full group", v3, fullGroup(run, format.MaxBlockSize), nil},
+
 	{"a million nested filters", v1, largest(tooDeep), aifv.ErrCorrupt},
 	{"an overfull index", v1, indexed(format.MaxCheckpoints + 1), aifv.ErrCorrupt},
-	{"a 4 GiB index", v1, withField(indexed(2), len(blocks(run, 1, 1)(v1).input)+format.FrameHeaderSize), aifv.ErrCorrupt},
+	{"a 4 GiB index", v1, withField(indexed(2), len(blocks(run, 1, 1)(v1).bytes())+format.FrameHeaderSize), aifv.ErrCorrupt},
 	{"a 16 MiB block", v1, withField(blocks(run, 1<<20, 1), format.FrameHeaderSize+1), aifv.ErrCorrupt},
+	{"an overfull group", v3, groupOf(run, format.MaxBlockSize, 2*format.MaxGroupSize), aifv.ErrCorrupt},
 	{"4 MiB runs, past MaxSize", v1, blocks(run, format.MaxBlockSize, 4), aifv.ErrTooLarge},
 }
 
@@ -102,7 +121,7 @@ func blocks(c content, size, count int) func(format.Version) unit {
 			dst = format.BlockHeader{Size: size, ContentSize: len(field)}.Append(dst)
 			dst = format.AppendChecksum(append(dst, field...), data, uint64(i*size))
 		}
-		return unit{format.AppendEndMarker(dst, uint64(count*size)), count * size}
+		return unitOf(format.AppendEndMarker(dst, uint64(count*size)), count*size)
 	}
 }
 
@@ -113,12 +132,17 @@ func tiny(c content, step int) func(format.Version) unit { return tinyFrom(c, st
 
 func tinyFrom(c content, size, step int) func(format.Version) unit {
 	return func(v format.Version) unit {
-		size := size
-		for len(c(size)) > size+1 {
-			size += step
-		}
+		size := shortest(c, size, step)
 		return blocks(c, size, 1<<16/size+1)(v)
 	}
+}
+
+// shortest returns the least of size, size + step and so on at which a block can hold the content.
+func shortest(c content, size, step int) int {
+	for len(c(size)) > size+1 {
+		size += step
+	}
+	return size
 }
 
 // tooDeep encloses a run in a million filters.
@@ -131,8 +155,9 @@ func tooDeep(n int) []byte {
 func withField(of func(format.Version) unit, offset int) func(format.Version) unit {
 	return func(v format.Version) unit {
 		u := of(v)
-		binary.LittleEndian.PutUint32(u.input[offset:], 1<<32-1)
-		return u
+		input := u.bytes()
+		binary.LittleEndian.PutUint32(input[offset:], 1<<32-1)
+		return unitOf(input, u.size)
 	}
 }
 
@@ -145,17 +170,18 @@ func indexed(checkpoints int) func(format.Version) unit {
 			list[i] = format.Checkpoint{Offset: int64(format.FrameHeaderSize + i*blockLength), Position: uint64(i)}
 		}
 		u := blocks(run, 1, checkpoints-1)(v)
-		u.input = format.AppendIndex(u.input, list)
-		return u
+		return unitOf(format.AppendIndex(u.bytes(), list), u.size)
 	}
 }
 
 // A loop is an endless repetition of its bytes, so an input of any length takes no memory.
-type loop []byte
+type loop struct{ *io.SectionReader }
 
 func (l loop) ReadAt(p []byte, off int64) (int, error) {
 	for n := 0; n < len(p); {
-		n += copy(p[n:], l[(off+int64(n))%int64(len(l)):])
+		// The only error is the end of the unit, where the loop starts again.
+		more, _ := l.SectionReader.ReadAt(p[n:], (off+int64(n))%l.Size())
+		n += more
 	}
 	return len(p), nil
 }
@@ -164,10 +190,10 @@ func (l loop) ReadAt(p []byte, off int64) (int, error) {
 // reaches the given length. It also returns the longer of the two.
 func (a attack) input(length int64) (_ *io.SectionReader, longer int64) {
 	u := a.unit(a.version)
-	n := int64(len(u.input))
+	n := u.input.Size()
 	if a.want == nil {
 		n = max(n, int64(u.size))
 	}
 	units := (length + n - 1) / n
-	return io.NewSectionReader(loop(u.input), 0, units*int64(len(u.input))), units * n
+	return io.NewSectionReader(loop{u.input}, 0, units*u.input.Size()), units * n
 }

@@ -8,6 +8,7 @@
 //
 // An attack is repeated until its input or its output has each length, 100 and 1000 MB
 // unless given. Its speed is that length over the Reader's CPU time, at the last length.
+// A ReaderAt is asked for the last byte of each 16 MiB, in random order.
 package main
 
 import (
@@ -17,6 +18,7 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"regexp"
@@ -65,7 +67,7 @@ func main() {
 	}
 	fmt.Printf("%s\n%s\n", head, rule)
 
-	var slowest [format.Version2 + 1]struct {
+	var slowest [v3 + 1]struct {
 		name  string
 		speed float64
 	}
@@ -140,7 +142,7 @@ func runJob(job string) error {
 	}
 	a, decode := attacks[index], readAll
 	if random {
-		decode = readLastByte
+		decode = readScattered
 	}
 	input, length := a.input(megabytes * 1e6)
 	start := cpuTime()
@@ -167,14 +169,21 @@ func readAll(input *io.SectionReader) error {
 	return err
 }
 
-func readLastByte(input *io.SectionReader) error {
+// readScattered reads the last byte of each 16 MiB, in random order. In a full group that is
+// the dearest byte to reach.
+func readScattered(input *io.SectionReader) error {
 	r, err := aifv.NewReaderAt(input, input.Size())
 	switch {
-	case err != nil || r.Size() == 0:
+	case err != nil:
 		return err
 	case r.Size() > maxSize:
 		return aifv.ErrTooLarge
 	}
-	_, err = r.ReadAt(make([]byte, 1), r.Size()-1)
-	return err
+	const stride = format.MaxGroupSize
+	for _, i := range rand.Perm(int((r.Size() + stride - 1) / stride)) {
+		if _, err := r.ReadAt(make([]byte, 1), min(int64(i+1)*stride, r.Size())-1); err != nil {
+			return err
+		}
+	}
+	return nil
 }
