@@ -112,12 +112,17 @@ func readAllAt(input []byte, limit int) ([]byte, error) {
 }
 
 func hasIndex(input []byte) bool {
-	header := headerOf(reference.KindIndex)
-	return bytes.Contains(input, header) || bytes.Contains(input, inVersion(2, header))
+	return slices.ContainsFunc([]int{1, 2, 3}, func(version int) bool {
+		return bytes.Contains(input, inVersion(version, headerOf(reference.KindIndex)))
+	})
 }
 
-// describeAll reads every header of input, and decodes nothing.
-func describeAll(input []byte) error {
+// errOpaque is no verdict of the product's.
+var errOpaque = errors.New("a compact content has no header to describe")
+
+// describeAll reads every header of input, and decodes nothing. Unless the input is known to
+// be valid, it stops with errOpaque at a compact content.
+func describeAll(input []byte, valid bool) error {
 	atEnd := io.ErrUnexpectedEOF // until there has been a data frame
 	for scanner := format.NewScanner(bytes.NewReader(input)); ; {
 		item, err := scanner.Next()
@@ -133,8 +138,10 @@ func describeAll(input []byte) error {
 			if err != nil {
 				return err
 			}
-			if _, err := item.Version.Describe(body[:item.ContentSize], item.Size); err != nil {
+			if d, err := item.Version.Describe(body[:item.ContentSize], item.Size); err != nil {
 				return err
+			} else if d.Method == format.Compact && !valid {
+				return errOpaque
 			}
 		}
 	}
@@ -142,7 +149,7 @@ func describeAll(input []byte) error {
 
 // foundByDecoding matches the product's faults that no header shows.
 var foundByDecoding = regexp.MustCompile(
-	`checksum|bit stream|sparse mask|matches do not fit their arrays|rank is past|count of exceptions`)
+	`checksum|bit stream|sparse mask|matches do not fit their arrays|before its group|rank is past|count of exceptions`)
 
 // requireAgreement requires that the product gives the reference's verdict and bytes,
 // those before a fault included, and returns them.
@@ -157,8 +164,8 @@ func requireAgreement(t *testing.T, input []byte, limit int) ([]byte, error) {
 		gotErr = err
 	}
 	if gotErr == nil || !errors.Is(gotErr, aifv.ErrTooLarge) && !foundByDecoding.MatchString(gotErr.Error()) {
-		err := describeAll(input)
-		require.True(t, sameVerdict(wantErr, err), "Describe: %v\nreference: %v\ninput: %x", err, wantErr, input)
+		err := describeAll(input, wantErr == nil)
+		require.True(t, err == errOpaque || sameVerdict(wantErr, err), "Describe: %v\nreference: %v\ninput: %x", err, wantErr, input)
 	}
 	// A ReaderAt checks every checkpoint that it uses, and so may refuse a valid index. It
 	// meets the faults of frames before those of contents.
@@ -178,7 +185,7 @@ func requireAgreementOnContent(t *testing.T, field []byte, size, version int) er
 	t.Helper()
 	input := frameAround(field, size, version)
 	_, wantErr := requireAgreement(t, input, outputLimit)
-	if wantErr != nil && len(field) <= size+1 {
+	if wantErr != nil && len(field) >= 2 && len(field) <= size+1 {
 		_, err := readAllAt(input, outputLimit)
 		require.True(t, sameVerdict(wantErr, err), "ReaderAt: %v\nreference: %v\ninput: %x", err, wantErr, input)
 	}

@@ -4,7 +4,6 @@ package conformance
 
 import (
 	"math/bits"
-	"slices"
 	"sync"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/reference"
@@ -43,15 +42,20 @@ func streamsOf(data []byte, encoder *stream.Encoder, count int) (streams [][]byt
 // fixedCodes are those of SPEC.md, by way of the reference.
 var fixedCodes = sync.OnceValue(func() (codes []*model.Code) {
 	for _, lengths := range reference.Lengths(reference.FixedCodes) {
-		code := &model.Code{Trees: make([]model.Tree, 1)}
-		for value, length := range lengths {
-			code.Symbols = append(code.Symbols, byte(value))
-			code.Trees[0] = append(code.Trees[0], model.Node{Length: uint16(length)})
-		}
-		codes = append(codes, code)
+		codes = append(codes, leavesOf(lengths))
 	}
 	return codes
 })
+
+// leavesOf returns a code of one tree, with a length for each byte value from 0 on.
+func leavesOf(lengths []int) *model.Code {
+	code := &model.Code{Trees: make([]model.Tree, 1)}
+	for value, length := range lengths {
+		code.Symbols = append(code.Symbols, byte(value))
+		code.Trees[0] = append(code.Trees[0], model.Node{Length: uint16(length)})
+	}
+	return code
+}
 
 func fixedPiece(data []byte, number, count int) piece {
 	content := []byte{byte(reference.MethodFixed + 8*number + count/4*128)}
@@ -123,10 +127,13 @@ type distanceCode struct {
 // distanceCodes returns each way to write a distance that is not recent.
 func distanceCodes(distance int) (codes []distanceCode) {
 	for family, unit := range []int{1, 4, 8} {
-		if units := distance / unit; distance%unit == 0 {
+		if units := distance / unit; distance%unit == 0 && units < 1<<22 {
 			w := max(bits.Len(uint(units))-3, 0)
 			codes = append(codes, distanceCode{byte(2 + 83*family + 4*w + units>>w), bitsField(units, w)})
 		}
+	}
+	if w := bits.Len(uint(distance)) - 2; w == 21 || w == 22 {
+		codes = append(codes, distanceCode{byte(252 + 2*(w-21) + distance>>w%2), bitsField(distance, w)})
 	}
 	return codes
 }
@@ -142,23 +149,31 @@ func (m *matchParts) field(value, allOnes int) byte {
 	return byte(min(value, allOnes))
 }
 
-// matchPartsOf writes the sequences. Of the n ways to write a distance, it takes the
-// one that choose(n) names. Recent distances come first.
-func matchPartsOf(choose func(n int) int, sequences ...sequence) (m matchParts) {
-	recent := []int{1, 4, 8}
+type recentDistances [3]int
+
+var firstDistances = recentDistances{1, 4, 8}
+
+// codeOf writes a distance, and makes it the most recent. Of the n ways to write it, it
+// takes the one that choose(n) names. Recent distances come first.
+func (r *recentDistances) codeOf(distance int, choose func(n int) int) distanceCode {
+	var codes []distanceCode
+	for i, recent := range r {
+		if recent == distance {
+			codes = append(codes, distanceCode{symbol: byte(i)})
+		}
+	}
+	codes = append(codes, distanceCodes(distance)...)
+	code := codes[choose(len(codes))]
+	copy(r[1:], r[:min(code.symbol, 2)])
+	r[0] = distance
+	return code
+}
+
+func (r *recentDistances) partsOf(choose func(n int) int, sequences ...sequence) (m matchParts) {
 	for _, q := range sequences {
 		m.tokens = append(m.tokens, m.field(q.count, 7)<<5|m.field(q.length-3, 31))
-		var codes []distanceCode
-		for i, distance := range recent {
-			if distance == q.distance {
-				codes = append(codes, distanceCode{symbol: byte(i)})
-			}
-		}
-		codes = append(codes, distanceCodes(q.distance)...)
-		code := codes[choose(len(codes))]
+		code := r.codeOf(q.distance, choose)
 		m.symbols, m.extra = append(m.symbols, code.symbol), append(m.extra, code.extra...)
-		dropped := min(int(code.symbol), 2)
-		recent = slices.Insert(slices.Delete(recent, dropped, dropped+1), 0, q.distance)
 	}
 	return m
 }
@@ -177,17 +192,26 @@ func (m matchParts) content(literals piece, pack packer) []byte {
 	return content
 }
 
-// matchesPiece works out its own data, as a check on the reference.
-func matchesPiece(literals piece, pack packer, choose func(n int) int, sequences ...sequence) piece {
+// expanded returns the result of sequences that follow a history. It is worked out here, as
+// a check on the reference.
+func expanded(history, literals []byte, sequences []sequence) []byte {
 	var data []byte
-	left := literals.data
 	for _, q := range sequences {
-		data, left = append(data, left[:q.count]...), left[q.count:]
+		data, literals = append(data, literals[:q.count]...), literals[q.count:]
 		for range q.length {
-			data = append(data, data[len(data)-q.distance])
+			if from := len(data) - q.distance; from < 0 {
+				data = append(data, history[len(history)+from])
+			} else {
+				data = append(data, data[from])
+			}
 		}
 	}
-	return piece{matchPartsOf(choose, sequences...).content(literals, pack), append(data, left...)}
+	return append(data, literals...)
+}
+
+func matchesPiece(literals piece, pack packer, choose func(n int) int, sequences ...sequence) piece {
+	recent := firstDistances
+	return piece{recent.partsOf(choose, sequences...).content(literals, pack), expanded(nil, literals.data, sequences)}
 }
 
 // repeated returns a piece that a block can hold, whatever the length of p's content:

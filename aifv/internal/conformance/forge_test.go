@@ -73,14 +73,18 @@ func dataOf(pieces ...piece) (data []byte) {
 	return data
 }
 
-// frameAround returns a frame of one block with any content field. Its checksum
-// is right if the reference can decode the content.
+// prelude is the start of the group in which frameAround puts a content of version 3.
+func prelude() group { return groupOf(counting(300)).withCompact(nil, "prelude", sequence{7, 9, 100}) }
+
+// frameAround returns a frame around any content field, whose checksums are right if the
+// reference can decode it. In version 3 the content follows the prelude, and comes twice, so
+// that it also meets the state that it leaves.
 func frameAround(field []byte, size, version int) []byte {
-	data, err := reference.ContentField(field, size, version)
-	if err != nil {
-		data = make([]byte, size)
+	p := piece{field, make([]byte, size)}
+	if version == 3 {
+		return reference.RepairChecksums(frame3Of(prelude().with(p, p)), outputLimit)
 	}
-	return inVersion(version, frameOf(piece{field, data}))
+	return reference.RepairChecksums(inVersion(version, frameOf(p)), outputLimit)
 }
 
 func skippableOf(kind byte, payload []byte) []byte {

@@ -12,7 +12,8 @@ import (
 
 func invalidRecipes() []goldenFile {
 	return slices.Concat(invalidFrames(), invalidBlocks(), invalidContents(), invalidCodes(), invalidSkippables(),
-		reservedInVersion1(), invalidVersion2(), invalidMatches(), invalidStreams(), invalidArrays())
+		reservedInVersion1(), invalidVersion2(), invalidMatches(), invalidStreams(), invalidArrays(),
+		reservedInVersion2(), invalidGroups(), invalidGroupMatches(), invalidCompact())
 }
 
 func truncatedFile(name string, input []byte) goldenFile {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"crypto/sha256"
+	"encoding/binary"
 	"flag"
 	"fmt"
 	"io"
@@ -25,7 +26,7 @@ import (
 const (
 	goldenDir    = "../../../testdata/golden"
 	manifestPath = goldenDir + "/manifest.txt"
-	goldenLimit  = 2 * reference.MaxBlock
+	goldenLimit  = 2 * reference.MaxGroup
 )
 
 var addGolden = flag.Bool("add-golden", false, "write the golden files that have a recipe and do not exist yet")
@@ -129,6 +130,10 @@ type features map[string]bool
 
 func codedFeature(m, streams int) string { return fmt.Sprintf("%d trees, %d streams", m, streams) }
 
+func choiceFeature(kind, choice int) string {
+	return fmt.Sprintf("choice %d for kind %d", choice, kind)
+}
+
 func (f features) addInput(t *testing.T, input []byte) {
 	scanner := format.NewScanner(bytes.NewReader(input))
 	for frames := 0; ; {
@@ -152,8 +157,18 @@ func (f features) addInput(t *testing.T, input []byte) {
 			f["unknown skippable frame"] = true
 		case format.Block:
 			f[fmt.Sprint("block of width ", reference.Width(uint64(item.Size)+1))] = true
+			f[fmt.Sprint("tag type ", input[item.Offset]>>4)] = true
 			field := must(scanner.AppendBody(nil))[:item.ContentSize]
-			f.addContent(must(item.Version.Describe(field, item.Size)), 0)
+			d := must(item.Version.Describe(field, item.Size))
+			f.addContent(d, 0)
+			if item.Link == format.Linked {
+				f[fmt.Sprint("linked ", d.Method)] = true
+			}
+			if d.Method == format.Compact && field[1]%2 == 1 {
+				for kind := range 4 {
+					f[choiceFeature(kind, int(binary.LittleEndian.Uint16(field[1:]))>>(4+3*kind)%8)] = true
+				}
+			}
 			var header format.Content
 			if must(header.ParseVersion(field, item.Size, 0, item.Version)); header.Method == format.Coded {
 				f.addCode(header.Code)
@@ -237,7 +252,14 @@ func TestGoldenFilesCoverTheFormat(t *testing.T) {
 	for _, l := range allLayouts[2] {
 		want = append(want, layoutFeature(productLayout(l, 1, 0)))
 	}
+	for kind := range 4 {
+		for _, choice := range []int{0, 1, 2, 4, 5, 6, 7} {
+			want = append(want, choiceFeature(kind, choice))
+		}
+	}
+	want = append(want, fmt.Sprint("linked ", format.GroupMatches), fmt.Sprint("linked ", format.Compact))
 	for _, outer := range allMethods {
+		want = append(want, fmt.Sprint("linked ", outer))
 		for _, inner := range allMethods {
 			if outer.IsFilter() {
 				want = append(want, fmt.Sprint(inner, " in ", outer))
@@ -245,6 +267,7 @@ func TestGoldenFilesCoverTheFormat(t *testing.T) {
 		}
 	}
 	for name, numbers := range map[string][]int{
+		"tag type":        upTo(4, 12, 1),
 		"fixed with code": upTo(0, 15, 1), "fixed with streams": {1, 4},
 		"wide with trees": upTo(1, 8, 1), "wide with streams": upTo(2, 64, 2),
 		"columns with record_size": {2, 256}, "columns with columns": {2, 256},

@@ -16,7 +16,8 @@ import (
 
 func validRecipes() []goldenFile {
 	return slices.Concat(validFrames(), validCodes(), validFilters(), validEncodings(),
-		validVersion2(), validMatches(), validStreams(), validPlanes2(), validArrays(), validEncodings2())
+		validVersion2(), validMatches(), validStreams(), validPlanes2(), validArrays(), validEncodings2(),
+		validGroups(), validGroupMatches(), validCompact())
 }
 
 // validBlocks returns a file of one frame, with a block for each piece.

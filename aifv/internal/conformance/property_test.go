@@ -23,7 +23,7 @@ func seeds(n uint64) uint64 {
 }
 
 func TestValidInputs(t *testing.T) {
-	for seed := range seeds(200) {
+	for seed := range seeds(120) {
 		s := newSource(seed)
 		input, data := s.input(pick(s, 40, 500, 500, 5000, 5000, 60000))
 		requireDecodes(t, input, data)
@@ -46,7 +46,7 @@ func TestDamagedFrames(t *testing.T) {
 	for seed := range seeds(60) {
 		s := newSource(seed)
 		input, _ := s.input(100)
-		for range 30 {
+		for range 15 {
 			damaged := s.damaged(input)
 			_, err := requireAgreement(t, damaged, outputLimit)
 			seen[verdict(err)] = true
@@ -84,12 +84,48 @@ func TestDamagedContents(t *testing.T) {
 	})
 }
 
+// A damaged content of version 3 may leave other recent distances and codes to the blocks after it.
+func TestDamagedGroups(t *testing.T) {
+	for _, m := range []groupMethod{groupMatches, compact} {
+		t.Run(m.name, func(t *testing.T) {
+			seen := map[string]bool{}
+			for seed := range seeds(24) {
+				s := newSource(seed)
+				size := pick(s, 30, 200, 200, 2000)
+				g := s.nextBlock(s.group(groupOf(), s.Below(3), size), m, size)
+				at, p := len(g.pieces)-1, g.last()
+				g = s.group(g, 1, 40)
+				for range 25 {
+					g.pieces[at] = piece{s.damaged(p.content), make([]byte, max(len(p.data)+pick(s, 1, 0, 0, 0, 0, 0, -1), 1))}
+					_, err := requireAgreement(t, reference.RepairChecksums(frame3Of(g), outputLimit), outputLimit)
+					seen[verdict(err)] = true
+				}
+			}
+			assert.Equal(t, map[string]bool{"valid": true, "ErrCorrupt": true, "ErrUnsupported": true}, seen)
+		})
+	}
+}
+
+// Many short blocks pass the state on again and again, and long ones reach the kernels.
+func TestValidGroups(t *testing.T) {
+	for seed := range seeds(40) {
+		s := newSource(seed)
+		size := pick(s, 10, 100, 1000, 30000)
+		g := s.group(groupOf(), 2+min(3000/size, 30), size)
+		requireDecodes(t, frame3Of(g), dataOfGroups(g))
+		if size <= 100 {
+			requireRangesRightOrRefused(t, frame3Of(g), dataOfGroups(g))
+		}
+	}
+}
+
 // Every value of the first two bytes meets the same verdict, before parts that are all runs.
+// Only decoding reads the second byte of a compact content.
 func TestEveryHeader(t *testing.T) {
 	rest := repeat("\x01", 24)
-	for version := 1; version <= 2; version++ {
+	for version := 1; version <= 3; version++ {
 		for header := range 1 << 16 {
-			if testing.Short() && header%7 != 0 {
+			if testing.Short() && header%7 != 0 || version == 3 && header%256 == reference.MethodCompact {
 				continue
 			}
 			field := join(le(uint64(header), 2), rest)

@@ -222,37 +222,11 @@ func (g generator) packPlanes(data []byte) piece {
 }
 
 func (g generator) drawMatches(n int) piece {
-	// The limits straddle the fields of a token, and the sizes that a copy loop moves.
-	maxCount, maxLength := pick(g.source, 1, 4, 12, 70, 600), pick(g.source, 1, 8, 40, 400, 20000)
-	maxDistance := pick(g.source, 1, 9, 20, 70, 1000, n)
-	// Steady sequences give parts that are mostly zeros, which any method can take.
-	steady, steadyLength, choose := g.Below(4) == 0, pick(g.source, 3, 34), g.Below
-	if steady {
-		choose = firstWay
-	}
-	var sequences []sequence
-	written, matched, tail := 0, 0, g.Below(min(n, pick(g.source, 1, 40, n)))
-	for n-tail-written >= 4 {
-		q := sequence{count: min(max(g.Below(maxCount), 1-written), n-tail-written-3)}
-		written += q.count
-		q.length = min(3+g.Below(maxLength), n-tail-written)
-		q.distance = 1 + g.Below(min(maxDistance, written))
-		if unit := pick(g.source, 1, 4, 8); q.distance >= unit {
-			q.distance -= q.distance % unit
-		}
-		if back := g.Below(8); back < min(3, len(sequences)) {
-			q.distance = sequences[len(sequences)-1-back].distance
-		}
-		if steady && len(sequences) > 0 && g.Below(50) > 0 {
-			written -= q.count
-			q = sequence{0, min(steadyLength, n-tail-written), sequences[len(sequences)-1].distance}
-		}
-		sequences, written, matched = append(sequences, q), written+q.length, matched+q.length
-	}
+	sequences, literals, choose := g.sequences(n, group{})
 	if len(sequences) == 0 {
 		return piece{}
 	}
-	return matchesPiece(g.part(n-matched), g.packPart, choose, sequences...)
+	return matchesPiece(g.part(literals), g.packPart, choose, sequences...)
 }
 
 func (g generator) packMatches(data []byte) piece {

@@ -162,19 +162,27 @@ func (s source) input(size int) (input, data []byte) {
 	for range 1 + s.Below(2) {
 		if s.Below(3) == 0 {
 			skippable := skippableOf(pick[byte](s, reference.KindApplication, 0x82, 0xFF), s.Noise(1+s.Below(9)))
-			input = append(input, inVersion(1+s.Below(2), skippable)...)
+			input = append(input, inVersion(1+s.Below(3), skippable)...)
 		}
-		version, pieces := pick(s, 1, 2, 2), make([]piece, s.Below(4))
-		for i := range pieces {
-			pieces[i] = s.block(size, version)
+		frame, index, decoded := s.frame(size, pick(s, 1, 2, 3, 3))
+		if input, data = append(input, frame...), append(data, decoded...); index != nil && s.Below(2) == 0 {
+			input = append(input, inVersion(1+s.Below(3), index)...)
 		}
-		input = append(input, inVersion(version, frameOf(pieces...))...)
-		if s.Below(2) == 0 {
-			input = append(input, inVersion(1+s.Below(2), indexOf(distancesOf(pieces...)...))...)
-		}
-		data = append(data, dataOf(pieces...)...)
 	}
 	return input, data
+}
+
+// frame returns a data frame with blocks of up to size bytes, its index if it can have one,
+// and its data.
+func (s source) frame(size, version int) (frame, index, data []byte) {
+	if version == 3 {
+		return s.frame3(size)
+	}
+	pieces := make([]piece, s.Below(4))
+	for i := range pieces {
+		pieces[i] = s.block(size, version)
+	}
+	return inVersion(version, frameOf(pieces...)), indexOf(distancesOf(pieces...)...), dataOf(pieces...)
 }
 
 // damaged returns a copy of data with one small change, often near the start.

@@ -111,19 +111,26 @@ type setting struct {
 	options aifv.WriterOptions
 }
 
-// settings has each parser and each effort. With -short, most kinds get only the first few.
-var settings = []setting{
+// mainSettings are tried on every kind of data.
+var mainSettings = []setting{
 	{"level=6", aifv.WriterOptions{Level: 6}},
 	{"level=1", aifv.WriterOptions{Level: 1}},
 	{"format=1", aifv.WriterOptions{Format: 1}},
 	{"nomatches", aifv.WriterOptions{NoMatches: true}},
 	{"level=7", aifv.WriterOptions{Level: 7}},
+}
+
+// otherSettings complete the parsers and efforts. Each kind of data gets a third of them.
+var otherSettings = []setting{
 	{"level=2", aifv.WriterOptions{Level: 2}},
 	{"level=3", aifv.WriterOptions{Level: 3}},
 	{"level=4", aifv.WriterOptions{Level: 4}},
 	{"level=8", aifv.WriterOptions{Level: 8}},
 	{"level=9", aifv.WriterOptions{Level: 9}},
 	{"format=1,level=9", aifv.WriterOptions{Format: 1, Level: 9}},
+	{"format=2", aifv.WriterOptions{Format: 2}},
+	{"format=2,level=7", aifv.WriterOptions{Format: 2, Level: 7}},
+	{"window=65536", aifv.WriterOptions{WindowSize: 65536}},
 	{"nofilters", aifv.WriterOptions{NoFilters: true}},
 	{"trees=1", aifv.WriterOptions{Trees: 1}},
 	{"trees=2", aifv.WriterOptions{Trees: 2}},
@@ -132,35 +139,80 @@ var settings = []setting{
 	{"block=4096,index", aifv.WriterOptions{BlockSize: 4096, Index: true}},
 }
 
-// An encoding is some inputs that are encoded one by one, and settings to try on them.
+// streamSettings have each parser that keeps a history, and groups that end at a Flush.
+var streamSettings = []setting{
+	{"level=6", aifv.WriterOptions{Level: 6}},
+	{"level=1", aifv.WriterOptions{Level: 1}},
+	{"level=7", aifv.WriterOptions{Level: 7}},
+	{"level=9", aifv.WriterOptions{Level: 9}},
+	{"window=4096,index", aifv.WriterOptions{WindowSize: 4096, Index: true}},
+}
+
+// An encoding is some inputs, and settings to try on them.
 type encoding struct {
 	name     string
 	inputs   [][]byte
 	settings []setting
+	encode   func(inputs [][]byte, options *aifv.WriterOptions) []byte
+}
+
+func asFrames(inputs [][]byte, options *aifv.WriterOptions) (encoded []byte) {
+	for _, input := range inputs {
+		encoded = must(aifv.Encode(encoded, input, options))
+	}
+	return encoded
+}
+
+// asFlushes writes one stream, and flushes it after each input.
+func asFlushes(inputs [][]byte, options *aifv.WriterOptions) []byte {
+	var encoded bytes.Buffer
+	w := must(aifv.NewWriterOptions(&encoded, options))
+	for _, input := range inputs {
+		must(w.Write(input))
+		must(0, w.Flush())
+	}
+	must(0, w.Close())
+	return encoded.Bytes()
+}
+
+// ragged cuts data into pieces of up to most bytes.
+func (s source) ragged(data []byte, most int) (pieces [][]byte) {
+	for len(data) > 0 {
+		n := min(1+s.Below(1+s.Below(most)), len(data))
+		pieces, data = append(pieces, data[:n]), data[n:]
+	}
+	return pieces
 }
 
 func encodings() (all []encoding) {
-	var messages [][]byte
-	for _, kind := range kinds {
+	var messages, samples [][]byte
+	for i, kind := range kinds {
 		data := kind.make(newSource(1), 300_007) // a whole block and a ragged one
-		some := settings
-		if testing.Short() && kind.name != "cells" {
-			some = settings[:5]
+		some := slices.Clone(mainSettings)
+		// With -short, which is also used under emulation, only three kinds get their third.
+		for j := i % 3; j < len(otherSettings) && (!testing.Short() || i >= len(kinds)-3); j += 3 {
+			some = append(some, otherSettings[j])
 		}
-		all = append(all, encoding{kind.name, [][]byte{data}, some})
+		all = append(all, encoding{kind.name, [][]byte{data}, some, asFrames})
 		// The lengths straddle the encoder's limits for fixed codes and for messages.
 		for _, n := range []int{1, 30, 200, 1024, 1025, 8192, 8193} {
 			messages = append(messages, data[:n])
 		}
+		samples = append(samples, data[:9000])
 	}
+	s := newSource(1)
 	// This spans the longest block of the lower levels, and its copies reach far.
-	long := newSource(1).Repeats(1<<20+70_001, 1<<20)
-	return append(all, encoding{"short", messages, settings}, encoding{"long", [][]byte{long}, settings[:2]})
+	long := s.Repeats(1<<20+70_001, 1<<20)
+	return append(all,
+		encoding{"short", messages, slices.Concat(mainSettings, otherSettings), asFrames},
+		encoding{"long", [][]byte{long}, append(mainSettings[:2:2], setting{"rsyncable", aifv.WriterOptions{Rsyncable: true}}), asFrames},
+		encoding{"events", s.ragged(s.JSON(280_000), 600), streamSettings, asFlushes},
+		encoding{"flushed", s.ragged(join(samples...), 20_000), streamSettings, asFlushes})
 }
 
 // The encoder may change between releases, but never with the machine or kernel.
 func TestSameBytes(t *testing.T) {
-	lines := []string{"# Input, options, and the length and SHA-256 of what aifv.Encode gives.",
+	lines := []string{"# Input, options, and the length and SHA-256 of what the encoder writes.",
 		"# To rewrite: go test ./aifv/internal/conformance -run SameBytes -update-encoder"}
 	note := func(kind, setting string, data []byte) {
 		lines = append(lines, fmt.Sprintf("%-7s %-17s %7d %x", kind, setting, len(data), sha256.Sum256(data)))
@@ -170,10 +222,7 @@ func TestSameBytes(t *testing.T) {
 		data := join(e.inputs...)
 		note(e.name, "(the input)", data)
 		for _, setting := range e.settings {
-			var encoded []byte
-			for _, input := range e.inputs {
-				encoded = must(aifv.Encode(encoded, input, &setting.options))
-			}
+			encoded := e.encode(e.inputs, &setting.options)
 			require.True(t, bytes.Equal(data, must(aifv.Decode(nil, encoded, nil))), "%s %s", e.name, setting.name)
 			note(e.name, setting.name, encoded)
 			found.addInput(t, encoded)
@@ -182,7 +231,8 @@ func TestSameBytes(t *testing.T) {
 	for _, path := range []string{
 		"stored", "run", "coded", "sparse", "planes", "matches", "fixed", "wide", "columns", "values", "decimals",
 		"planes with row_length", "planes with byte_order", "planes with step center", "fixed with streams 4",
-		"wide with streams 64", "wide in matches", "matches in matches", "matches in planes", "planes in columns",
+		"wide with streams 64", "wide in matches", "matches in planes", "planes in columns",
+		"linked group-matches", "wide in group-matches", "matches in group-matches", "linked compact",
 	} {
 		assert.True(t, found[path], "no input makes the encoder write: %s", path)
 	}
