@@ -51,6 +51,7 @@ func (b *batcher) reset(r io.Reader, options ReaderOptions) {
 func (b *batcher) fill(j *decodeJob, idle bool) {
 	j.reset()
 	j.src, j.limit = b.src, int(min(b.options.MaxSize, math.MaxInt))
+	j.dictionaries = b.options.Dictionaries
 	for b.step(j, idle && j.size == 0) {
 	}
 }
@@ -71,6 +72,7 @@ func (b *batcher) step(j *decodeJob, mayWait bool) bool {
 		b.err = wrapEOF(b.options.OnSkippable(item.Tag, item.Data))
 	case item.Kind == format.FrameStart:
 		b.sawData = true
+		_, b.err = dictionaries(b.options.Dictionaries).find(item)
 	case item.Kind == format.FrameEnd && b.singleFrame:
 		b.err = io.EOF
 	case item.Kind == format.Block && int64(item.Size) > b.options.MaxSize-b.size:

@@ -3,18 +3,18 @@ package aifv
 import (
 	"fmt"
 	"io"
-	"math"
 
 	"github.com/aifvzip/aifvzip/format"
 )
 
 // A checkpoint is the start of a group or an end marker, at which a ReaderAt can start to scan.
 type checkpoint struct {
-	offset   int64          // in the input
-	decoded  int64          // the decoded bytes that precede it in the input
-	position uint64         // and in its frame
-	version  format.Version // of its frame
-	indexed  bool           // it comes from an index, which may be wrong
+	offset     int64          // in the input
+	decoded    int64          // the decoded bytes that precede it in the input
+	position   uint64         // and in its frame
+	version    format.Version // of its frame
+	dictionary uint32         // that its frame names, or 0
+	indexed    bool           // it comes from an index, which may be wrong
 }
 
 // An indexedFrame is where a data frame seems to start, and its index to start
@@ -26,8 +26,9 @@ type checkpointFinder struct {
 	cursor      cursor
 	scanner     format.Scanner
 	checkpoints downsampler[checkpoint]
-	version     format.Version // of the latest data frame
-	end         checkpoint     // the latest end marker
+	maxSize     int64
+	frame       checkpoint // has the version and the dictionary of the latest data frame
+	end         checkpoint // the latest end marker
 }
 
 // findCheckpoints returns the checkpoints of an input, the last at its last end marker.
@@ -35,12 +36,12 @@ type checkpointFinder struct {
 // Indexes are located from the end of the input, but an indexed file that is stored
 // inside a block looks the same from there. So it scans forward, and uses an index
 // only if the scan arrives at the start of that index's frame.
-func findCheckpoints(r io.ReaderAt, length int64) ([]checkpoint, error) {
+func findCheckpoints(r io.ReaderAt, length int64, o *ReaderOptions) ([]checkpoint, error) {
 	indexed, err := locateIndexes(r, length)
 	if err != nil {
 		return nil, err
 	}
-	var f checkpointFinder
+	f := checkpointFinder{maxSize: o.MaxSize}
 	f.cursor.reset(r, length)
 	f.scanner.Reset(&f.cursor, 0)
 	for {
@@ -53,7 +54,10 @@ func findCheckpoints(r io.ReaderAt, length int64) ([]checkpoint, error) {
 		}
 		switch item.Kind {
 		case format.FrameStart:
-			f.version = item.Version
+			if _, err := dictionaries(o.Dictionaries).find(&item); err != nil {
+				return nil, err
+			}
+			f.frame = checkpoint{version: item.Version, dictionary: item.Dictionary}
 			for len(indexed) > 0 && indexed[len(indexed)-1].frame <= item.Offset {
 				last := indexed[len(indexed)-1]
 				indexed = indexed[:len(indexed)-1]
@@ -91,12 +95,19 @@ func locateIndexes(r io.ReaderAt, end int64) ([]indexedFrame, error) {
 	return found, nil
 }
 
+// at returns a checkpoint of the latest data frame.
+func (f *checkpointFinder) at(offset int64, position uint64) checkpoint {
+	c := f.frame
+	c.offset, c.decoded, c.position = offset, f.end.decoded+int64(position), position
+	return c
+}
+
 // add notes the start of a group, or an end marker, that the scan has reached.
 func (f *checkpointFinder) add(item *format.Item) error {
-	if item.Position > uint64(math.MaxInt64-f.end.decoded) {
-		return tooLarge(item, math.MaxInt64)
+	if item.Position > uint64(f.maxSize-f.end.decoded) {
+		return tooLarge(item, f.maxSize)
 	}
-	c := checkpoint{offset: item.Offset, decoded: f.end.decoded + int64(item.Position), position: item.Position, version: f.version}
+	c := f.at(item.Offset, item.Position)
 	if item.Kind == format.FrameEnd {
 		f.end = c
 	} else {
@@ -117,12 +128,14 @@ func (f *checkpointFinder) useIndex(at indexedFrame, headerEnd int64) error {
 		f.scanner.Resume(&f.cursor, f.cursor.offset, 0)
 		return nil
 	}
-	if index.Position > uint64(math.MaxInt64-f.end.decoded) {
-		return tooLarge(&index, math.MaxInt64)
+	if index.Position > uint64(f.maxSize-f.end.decoded) {
+		return tooLarge(&index, f.maxSize)
 	}
 	var last checkpoint
 	for c := range index.Checkpoints() {
-		last = checkpoint{at.frame + c.Offset, f.end.decoded + int64(c.Position), c.Position, f.version, true}
+		// The first checkpoint does not count the identifier of a dictionary.
+		last = f.at(max(at.frame+c.Offset, headerEnd), c.Position)
+		last.indexed = true
 		f.checkpoints.add(last)
 	}
 

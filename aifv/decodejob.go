@@ -15,10 +15,11 @@ type (
 
 // A decodeJob decodes and verifies a batch of blocks, one after another.
 type decodeJob struct {
-	src     []byte // the whole input, or nil if the blocks' bodies are in bodies
-	blocks  []format.Item
-	size    int // of the blocks, decoded
-	history int // bytes of the first block's group that precede it
+	src          []byte // the whole input, or nil if the blocks' bodies are in bodies
+	dictionaries dictionaries
+	blocks       []format.Item
+	size         int // of the blocks, decoded
+	history      int // bytes of the first block's group that precede it
 	// The blocks are appended to their history in dst, which is the caller's memory and has room
 	// for them. If it is nil they go to buffer, which grows a block at a time, up to limit.
 	dst   []byte
@@ -63,7 +64,7 @@ func (j *decodeJob) run(d *decode.Decoder) {
 			group = len(out)
 		}
 		out = grow(out, b.Size, j.limit)
-		if j.err = decodeBlock(d, out[group:len(out)+b.Size], src, b); j.err != nil {
+		if j.err = decodeBlock(d, j.dictionaries, out[group:len(out)+b.Size], src, b); j.err != nil {
 			j.blocks, j.size = j.blocks[:i], len(out)-j.history
 			break
 		}
@@ -81,7 +82,12 @@ func appendBody(dst []byte, s *format.Scanner, item *format.Item) ([]byte, error
 }
 
 // decodeBlock fills the end of group with a block, whose body is at the start of src.
-func decodeBlock(d *decode.Decoder, group, src []byte, item *format.Item) error {
+func decodeBlock(d *decode.Decoder, all dictionaries, group, src []byte, item *format.Item) (err error) {
+	if item.Link == format.First {
+		if d.Dictionary, err = all.find(item); err != nil {
+			return err
+		}
+	}
 	if err := d.Decode(group[:len(group):len(group)], src, item); err != nil {
 		clear(group[len(group)-item.Size:]) // it may be the caller's, who must not find unverified bytes
 		return &OffsetError{Offset: item.Offset, Err: err}

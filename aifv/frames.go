@@ -77,6 +77,9 @@ func (f *frameWriter) writeSkippable(tag byte, data []byte) {
 
 func (f *frameWriter) appendOpening(dst []byte) []byte {
 	out := f.config.block.Format.AppendFrameHeader(dst)
+	if d := f.config.block.Dictionary; d != nil {
+		out = format.AppendDictionaryFrameHeader(dst, d.ID)
+	}
 	f.started, f.inFrame, f.end = true, true, format.Checkpoint{Offset: int64(len(out) - len(dst))}
 	f.index.reset()
 	return out
@@ -84,7 +87,9 @@ func (f *frameWriter) appendOpening(dst []byte) []byte {
 
 func (f *frameWriter) appendClosing(dst []byte) []byte {
 	f.inFrame = false
-	if dst = format.AppendEndMarker(dst, f.end.Position); f.config.index {
+	// An index cannot describe an empty frame that names a dictionary.
+	indexable := f.end.Position > 0 || f.config.block.Dictionary == nil
+	if dst = format.AppendEndMarker(dst, f.end.Position); f.config.index && indexable {
 		dst = format.AppendIndex(dst, f.index.finish(f.end))
 	}
 	return dst

@@ -1,9 +1,7 @@
 package aifv
 
 import (
-	"cmp"
 	"fmt"
-	"io"
 	"sync"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/decode"
@@ -25,6 +23,7 @@ type groupReader struct {
 	scanner format.Scanner
 	at      checkpoint // the end of the latest item
 
+	dictionaries dictionaries
 	decoder      decode.Decoder
 	body         []byte
 	largestBlock int // that it has decoded since it was opened
@@ -33,9 +32,10 @@ type groupReader struct {
 
 var groupReaders = sync.Pool{New: func() any { return new(groupReader) }}
 
-func openGroupReader(source io.ReaderAt, length int64) *groupReader {
+func (z *ReaderAt) openGroupReader() *groupReader {
 	r := groupReaders.Get().(*groupReader)
-	r.cursor.reset(source, length)
+	r.cursor.reset(z.source, z.length)
+	r.dictionaries = z.dictionaries
 	return r
 }
 
@@ -66,12 +66,15 @@ func (r *groupReader) next() (format.Item, error) {
 	if err != nil {
 		return item, noEOF(err)
 	}
-	item.Version = cmp.Or(item.Version, r.at.version) // unknown to the scanner until the next frame
+	if item.Version == 0 { // these are unknown to the scanner until the next frame
+		item.Version, item.Dictionary = r.at.version, r.at.dictionary
+	}
 	r.at = checkpoint{
-		offset:   item.End(),
-		decoded:  r.at.decoded + int64(item.Size),
-		position: item.Position + uint64(item.Size),
-		version:  item.Version,
+		offset:     item.End(),
+		decoded:    r.at.decoded + int64(item.Size),
+		position:   item.Position + uint64(item.Size),
+		version:    item.Version,
+		dictionary: item.Dictionary,
 	}
 	return item, nil
 }
@@ -128,7 +131,7 @@ func (r *groupReader) decode(group []byte, want, size int) ([]byte, error) {
 		}
 		r.largestBlock = max(r.largestBlock, item.Size)
 		group = grow(group, item.Size, size)
-		if err = decodeBlock(&r.decoder, group[:len(group)+item.Size], r.body[:cap(r.body)], &item); err != nil {
+		if err = decodeBlock(&r.decoder, r.dictionaries, group[:len(group)+item.Size], r.body[:cap(r.body)], &item); err != nil {
 			return group, err
 		}
 		group = group[:len(group)+item.Size]

@@ -35,7 +35,7 @@ const (
 )
 
 // WriterOptions say how to compress. A nil pointer or a zero field means the
-// default. Readers need to be told none of them.
+// default. Readers need to be told none of them but the Dictionary.
 type WriterOptions struct {
 	// Level runs from BestSpeed to BestCompression, or is DefaultCompression
 	// (6) or HuffmanOnly. Zero is the default here too: only [NewWriterLevel]
@@ -80,6 +80,10 @@ type WriterOptions struct {
 	// lets rsync and backup programs reuse the rest. Read the output with
 	// [Reader.Multistream] on, as it is by default.
 	Rsyncable bool
+	// Dictionary, unless nil, gives each group a history and codes to start from. It is for
+	// short messages and short independent blocks, and readers need it too. It cannot go with
+	// NoFilters, NoMatches, HuffmanOnly, or a Format before 3.
+	Dictionary *Dictionary
 }
 
 // ReaderOptions say how to decompress. A nil pointer or a zero field means the
@@ -99,6 +103,9 @@ type ReaderOptions struct {
 	// been verified and the data before it delivered. It runs on the caller's
 	// goroutine and must not keep data. Its error ends the reading.
 	OnSkippable func(tag byte, data []byte) error
+	// Dictionaries are those that frames may name. A frame that names another gives a
+	// [*MissingDictionaryError]. Frames that name none are read as usual.
+	Dictionaries []*Dictionary
 }
 
 // A writerConfig is WriterOptions, checked and with the defaults filled in.
@@ -144,7 +151,7 @@ func (o *WriterOptions) config() (writerConfig, error) {
 	case o.WindowSize != 0 && o.version() < format.Version3:
 		return c, invalidOption("WindowSize", int64(o.WindowSize), fmt.Sprintf("none in format %d, which cannot link blocks", o.Format))
 	}
-	return o.withLevel(cmp.Or(max(o.Level, 0), block.DefaultLevel)), nil
+	return o.withLevel(cmp.Or(max(o.Level, 0), block.DefaultLevel)), o.checkDictionary()
 }
 
 func (o *WriterOptions) version() format.Version {
@@ -161,6 +168,9 @@ func (o *WriterOptions) withLevel(level int) writerConfig {
 		NoFilters:   o.NoFilters,
 		NoMatches:   o.NoMatches,
 		Format:      o.version(),
+	}
+	if o.Dictionary != nil {
+		b.Dictionary = o.Dictionary.inner
 	}
 	if o.Level == HuffmanOnly {
 		b.Trees, b.NoFilters = 1, true
@@ -213,7 +223,7 @@ func (o *ReaderOptions) checked() (c ReaderOptions, err error) {
 		return c, invalidOption("Concurrency", int64(c.Concurrency), "1 or more")
 	}
 	c.MaxSize, c.Concurrency = cmp.Or(c.MaxSize, math.MaxInt64), workerCount(c.Concurrency)
-	return c, nil
+	return c, dictionaries(c.Dictionaries).check()
 }
 
 func workerCount(concurrency int) int {

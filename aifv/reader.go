@@ -3,6 +3,7 @@ package aifv
 import (
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/format"
 )
@@ -43,6 +44,7 @@ func NewReaderOptions(r io.Reader, o *ReaderOptions) (*Reader, error) {
 		return nil, err
 	}
 	z := new(Reader)
+	options.Dictionaries = slices.Clone(options.Dictionaries)
 	z.d.input.options = options
 	if err := z.Reset(r); err != nil {
 		return nil, err

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"sort"
 	"sync/atomic"
 )
@@ -16,8 +17,9 @@ import (
 // A damaged index gives an error. As with the directory of a zip file, whoever
 // crafts an input can make its index show other data than a [Reader] finds.
 type ReaderAt struct {
-	source io.ReaderAt
-	length int64
+	source       io.ReaderAt
+	length       int64
+	dictionaries dictionaries
 	// checkpoints is in order, and its last is the last end marker.
 	checkpoints []checkpoint
 	// confirmed says whether the block headers are known to lead from each to the next.
@@ -32,17 +34,30 @@ type ReaderAt struct {
 // An input with no data frame gives io.ErrUnexpectedEOF. To read one that gives
 // [ErrTrailingData], call again with the [OffsetError]'s Offset as size.
 func NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
+	return NewReaderAtOptions(r, size, nil)
+}
+
+// NewReaderAtOptions is like [NewReaderAt] with options, of which Dictionaries and MaxSize apply.
+// It fails at once if any frame needs a missing dictionary, or the data is larger than MaxSize.
+func NewReaderAtOptions(r io.ReaderAt, size int64, o *ReaderOptions) (*ReaderAt, error) {
+	options, err := o.checked()
+	if err != nil {
+		return nil, err
+	}
 	if r == nil {
 		return nil, errNoSource
 	}
 	if size < 0 {
 		return nil, fmt.Errorf("aifv: negative size %d", size)
 	}
-	checkpoints, err := findCheckpoints(r, size)
+	checkpoints, err := findCheckpoints(r, size, &options)
 	if err != nil {
 		return nil, err
 	}
-	return &ReaderAt{source: r, length: size, checkpoints: checkpoints, confirmed: make([]atomic.Bool, len(checkpoints))}, nil
+	return &ReaderAt{
+		source: r, length: size, dictionaries: slices.Clone(options.Dictionaries),
+		checkpoints: checkpoints, confirmed: make([]atomic.Bool, len(checkpoints)),
+	}, nil
 }
 
 // Size returns the length of the decoded data.
@@ -85,7 +100,7 @@ func (z *ReaderAt) ReadAt(p []byte, off int64) (int, error) {
 func (z *ReaderAt) readGroup(p []byte, off int64, from checkpoint) (n int, start checkpoint, err error) {
 	g, from := z.cache.find(off, from)
 	if g == nil {
-		r := openGroupReader(z.source, z.length)
+		r := z.openGroupReader()
 		e, err := z.locate(r, off, from)
 		if err != nil {
 			r.close()
@@ -134,7 +149,7 @@ func (z *ReaderAt) readCached(g *cachedGroup, p []byte, skip int) (n int, err er
 		// g gets its reader back only if that can go on. After an error or a panic it starts over.
 		r := g.reader
 		if g.reader = nil; r == nil {
-			r, g.data = openGroupReader(z.source, z.length), g.data[:0]
+			r, g.data = z.openGroupReader(), g.data[:0]
 			r.resume(g.start)
 		}
 		if g.data, err = r.decode(g.data, want, g.size); err == nil && len(g.data) < g.size {

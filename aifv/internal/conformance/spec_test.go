@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/aifv/internal/reference"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/datagen"
@@ -26,9 +27,12 @@ func specListings(t testing.TB, kind string) (listings []string) {
 }
 
 // specExamples returns the bytes of each hex block in the specification.
-func specExamples(t testing.TB) (examples [][]byte) {
+func specExamples(t testing.TB) [][]byte { return specBytes(t, "hex") }
+
+// specBytes returns the bytes of each fenced block of a kind, which is written in hexadecimal.
+func specBytes(t testing.TB, kind string) (examples [][]byte) {
 	commentsAndSpace := regexp.MustCompile(`#.*|\s`)
-	for _, listing := range specListings(t, "hex") {
+	for _, listing := range specListings(t, kind) {
 		example, err := hex.DecodeString(commentsAndSpace.ReplaceAllString(listing, ""))
 		require.NoError(t, err)
 		examples = append(examples, example)
@@ -53,12 +57,24 @@ func TestSpecExamples(t *testing.T) {
 		[]byte("#\x01\x00-\n\x02\x00-\n\x03\x00-\n\x04\x00-\n"),
 		[]byte("greybluebluegreygreyblue"),
 		floats,
+		[]byte("hello, world\n" + "world\nhello, " + "world\nworld\nbye"),
+		join([]byte("aabax"), repeat("a", 25)),
 	}
 	examples := specExamples(t)
+	examples = examples[:len(examples)-1] // the last is for TestSpecDictionary
 	require.Len(t, examples, len(want))
 	for i, example := range examples {
 		requireDecodes(t, example, want[i])
 	}
+}
+
+func TestSpecDictionary(t *testing.T) {
+	const content = `{"level":"info","text":"`
+	examples, file := specExamples(t), specBytes(t, "dictionary")[0]
+	frame, d := examples[len(examples)-1], must(aifv.NewDictionary([]byte(content)))
+	require.Equal(t, file, must(d.MarshalBinary()))
+	require.Equal(t, content+`ok"}`, string(must(aifv.Decode(nil, frame, &aifv.ReaderOptions{Dictionaries: []*aifv.Dictionary{d}}))))
+	require.Equal(t, content+`ok"}`, string(must(reference.Decode(frame, len(content)+4, must(reference.ParseDictionary(file))))))
 }
 
 func TestDecimalsRoundTwice(t *testing.T) {
