@@ -31,7 +31,7 @@ type decodeJob struct {
 }
 
 func (j *decodeJob) reset() {
-	j.src, j.blocks, j.size, j.history, j.dst, j.err, j.bodies = nil, j.blocks[:0], 0, 0, nil, nil, j.bodies[:0]
+	*j = decodeJob{blocks: j.blocks[:0], bodies: j.bodies[:0], buffer: j.buffer}
 }
 
 // load adds the block whose header s has just returned.

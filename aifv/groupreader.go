@@ -45,6 +45,7 @@ func (r *groupReader) close() {
 		return
 	}
 	r.cursor.reset(nil, 0)
+	r.dictionaries = nil
 	r.usage.add(r.largestBlock)
 	if r.largestBlock = 0; !r.usage.end() {
 		groupReaders.Put(r)
