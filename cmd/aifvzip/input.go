@@ -88,7 +88,7 @@ func (in *input) isTerminal() bool { return !in.info.Mode().IsRegular() && isTer
 // is reports whether writing to the file that other describes would overwrite
 // or feed the input. A terminal or a socket can be both ends without harm.
 func (in *input) is(other fs.FileInfo) bool {
-	return other.Mode()&(fs.ModeCharDevice|fs.ModeSocket) == 0 && os.SameFile(in.info, other)
+	return other.Mode()&(fs.ModeCharDevice|fs.ModeSocket) == 0 && sameFile(in.info, other)
 }
 
 // remove deletes the source, unless it has changed since it was opened: then

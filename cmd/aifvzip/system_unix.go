@@ -76,6 +76,8 @@ func openRegular(path string, flag int, perm fs.FileMode) (*os.File, error) {
 	}
 }
 
+func sameFile(a, b fs.FileInfo) bool { return os.SameFile(a, b) }
+
 // allowHoles has nothing to do, because any file may have holes.
 func allowHoles(*os.File) {}
 

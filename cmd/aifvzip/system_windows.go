@@ -41,6 +41,12 @@ func startWriteback(*os.File) {}
 
 func growPipe(*os.File) {}
 
+// sameFile is os.SameFile, except that pipes and devices have no identity here.
+// That function takes any two of them for the same.
+func sameFile(a, b fs.FileInfo) bool {
+	return b.Mode()&(fs.ModeNamedPipe|fs.ModeDevice) == 0 && os.SameFile(a, b)
+}
+
 // allowHoles marks a file as sparse, without which Windows fills the ranges that
 // are skipped. A file system that refuses still reads them as zeros.
 func allowHoles(file *os.File) {
