@@ -70,6 +70,8 @@ func (e entry) length() uint   { return uint(e % 16) }
 func (e entry) nextTree() uint { return uint(e >> 5 % 2) }
 func (e entry) symbol() byte   { return byte(e >> 8) }
 
+func (e entry) isPlainLeaf() bool { return e&(isPlain|1<<5) == isPlain }
+
 // setWords prepares c to encode with a valid code.
 func (c *code) setWords(m *model.Code, escape int) {
 	c.trees = len(m.Trees)

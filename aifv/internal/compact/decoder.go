@@ -14,6 +14,7 @@ type Decoder struct {
 	codes  [kinds]*code // nil stands for a starting code
 	sent   [kinds]code
 	parsed model.Code
+	padded []byte
 }
 
 // Reset starts a group with the codes of a dictionary, or with the starting codes if nil.
@@ -33,21 +34,22 @@ var (
 // not empty. It updates recent. dictionary is the history before group[0]. It may read the spare
 // capacity of src, and is faster if that has eight bytes.
 func (d *Decoder) Decode(dictionary, group []byte, start int, src []byte, recent *lz.Recent) (err error) {
-	r := reader{position: 1}
+	first := uint(1)
 	if src[0]%2 == 1 {
 		if src, err = d.change(src); err != nil {
 			return err
 		}
-		r.position = 0
+		first = 0
 	}
 	for k, c := range &d.codes {
 		if c == nil {
 			d.codes[k] = startingCodes[k].forDecoding()
 		}
 	}
-	r.src = src[:cap(src)]
+	r := padded(src, &d.padded)
+	r.position = first
 	err = d.readSequences(&r, dictionary, group, start, recent)
-	if r.settle(); r.failed || err == nil && !r.endsWith(len(src)) {
+	if r.settle(); r.failed || err == nil && !r.atEnd() {
 		return errStream
 	}
 	return err
@@ -64,8 +66,13 @@ func (d *Decoder) change(src []byte) (rest []byte, err error) {
 }
 
 func (d *Decoder) readSequences(r *reader, dictionary, group []byte, at int, recent *lz.Recent) error {
+	tokenCode, distanceCode := d.codes[tokens], d.codes[distances]
 	for len(group)-at >= lz.MinMatch {
-		token := lz.Token(r.symbol(d.codes[tokens]))
+		e := tokenCode.table[r.peek()&tokenCode.mask]
+		token := lz.Token(e.symbol())
+		if !r.skip(e) {
+			token = lz.Token(r.symbol(tokenCode))
+		}
 		count, hasExcess := token.Count()
 		if hasExcess {
 			count += r.excess(d.codes[lengths])
@@ -85,9 +92,27 @@ func (d *Decoder) readSequences(r *reader, dictionary, group []byte, at int, rec
 		}
 		at += count
 
-		symbol := r.symbol(d.codes[distances])
-		distance := recent.Next(symbol, r.bits(lz.ExtraBits(symbol)))
-		if !lz.CopyMatch(dictionary, group, at, at+length, int(distance)) {
+		window := r.peek()
+		e = distanceCode.table[window&distanceCode.mask]
+		symbol, extra := e.symbol(), uint32(0)
+		if width := lz.ExtraBits(symbol); r.skip(e) {
+			extra, r.position = uint32(window>>e.length())&(1<<(width%32)-1), r.position+width
+		} else {
+			symbol = r.symbol(distanceCode)
+			extra = r.bits(lz.ExtraBits(symbol))
+		}
+		distance := int(recent.Next(symbol, extra))
+
+		// Most matches are short, and one move of a fixed size copies them without a branch on their length.
+		const move = 32
+		source := dictionary[min(uint(len(dictionary)+at-distance), uint(len(dictionary))):]
+		if distance <= at {
+			source = group[at-distance:]
+		}
+		if length <= min(move, distance) && len(source) >= move && len(group)-at >= move {
+			low, high := [move / 2]byte(source), [move / 2]byte(source[move/2:])
+			*(*[move / 2]byte)(group[at:]), *(*[move / 2]byte)(group[at+move/2:]) = low, high
+		} else if !lz.CopyMatch(dictionary, group, at, at+length, distance) {
 			return errDistance
 		}
 		at += length

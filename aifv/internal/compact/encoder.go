@@ -37,13 +37,15 @@ func (e *Encoder) Reset(start *Codes) {
 // The changes of codes take effect only at Commit.
 func (e *Encoder) Append(dst []byte, b Block) (out []byte, invested int) {
 	b.withLastToken(func() {
-		w := writer{dst: e.appendChanges(dst, &b)}
-		if len(w.dst) == len(dst) {
-			w.put(0, 1)
-		} else if b.More {
-			invested = len(w.dst) - len(dst)
+		out = e.appendChanges(dst, &b)
+		if b.More {
+			invested = len(out) - len(dst)
 		}
-		out = w.sequences(b.arrays, &e.proposed)
+		var zeros uint
+		if len(out) == len(dst) {
+			zeros = 1 // says that there are no changes
+		}
+		out = appendStream(out, zeros, b.arrays, &e.proposed)
 	})
 	return out, invested
 }

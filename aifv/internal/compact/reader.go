@@ -11,24 +11,21 @@ import (
 // end of the stream, so that its user need only check once. What lies past the end does not matter
 // to a valid stream, since that ends settled.
 type reader struct {
-	src      []byte // the stream, and any bytes after it
+	src      []byte // the stream, and then padding bytes of any value
 	position uint   // in bits
 	tree     uint
 	failed   bool
 }
 
-// peek returns at least the next 57 bits, with zeros past the end of src.
-func (r *reader) peek() uint64 {
-	if at := r.position / 8; at+8 <= uint(len(r.src)) {
-		return binary.LittleEndian.Uint64(r.src[at:]) >> (r.position % 8)
-	}
-	return r.peekAtEnd()
-}
+const (
+	padding  = 8
+	peekBits = 57
+)
 
-func (r *reader) peekAtEnd() uint64 {
-	var last [8]byte
-	copy(last[:], r.src[min(r.position/8, uint(len(r.src))):])
-	return binary.LittleEndian.Uint64(last[:]) >> (r.position % 8)
+// peek returns the next peekBits or more.
+func (r *reader) peek() uint64 {
+	at := min(r.position/8, uint(len(r.src)-padding))
+	return binary.LittleEndian.Uint64(r.src[at:at+8:at+8]) >> (r.position % 8)
 }
 
 // settle takes the bit that leads from tree 1 back to tree 0.
@@ -41,7 +38,7 @@ func (r *reader) settle() {
 
 // bits takes a number of up to 32 bits.
 func (r *reader) bits(width uint) uint32 {
-	if r.tree != 0 && width > 0 {
+	if width > 0 {
 		r.settle()
 	}
 	value := r.peek() & (1<<(width%64) - 1)
@@ -64,10 +61,37 @@ func (r *reader) symbol(c *code) byte {
 	return byte(r.bits(escapedBits))
 }
 
+// skip passes over an entry of tree 0 and reports true, if that is all that symbol would do. It is
+// for the usual case, where a call of symbol would take longer than its work.
+func (r *reader) skip(e entry) bool {
+	if r.tree != 0 || !e.isPlainLeaf() {
+		return false
+	}
+	r.position += e.length()
+	return true
+}
+
 // symbols fills dst with symbols of one code.
 func (r *reader) symbols(dst []byte, c *code) {
-	for i := range dst {
-		dst[i] = r.symbol(c)
+	const perPeek = peekBits / format.MaxCodewordLength
+	table, mask := c.table, c.mask
+	for i := 0; i < len(dst); {
+		end := min(i+perPeek, len(dst))
+		if r.tree == 0 {
+			window, taken := r.peek(), uint(0)
+			for ; i < end; i++ {
+				e := table[window&mask]
+				if !e.isPlainLeaf() {
+					break
+				}
+				dst[i], window, taken = e.symbol(), window>>e.length(), taken+e.length()
+			}
+			r.position += taken
+		}
+		if i < end {
+			dst[i] = r.symbol(c)
+			i++
+		}
 	}
 }
 
@@ -90,7 +114,16 @@ func (r *reader) excess(c *code) int {
 	return format.MaxBlockSize + 1
 }
 
-// endsWith reports whether a stream of size bytes has nothing left but its padding.
-func (r *reader) endsWith(size int) bool {
-	return (r.position+7)/8 == uint(size) && r.bits(-r.position%8) == 0
+// atEnd reports whether the stream has nothing left but the zeros that fill its last byte.
+func (r *reader) atEnd() bool {
+	return (r.position+7)/8 == uint(len(r.src)-padding) && r.bits(-r.position%8) == 0
+}
+
+// padded returns a reader of src. If src lacks the spare capacity, it is copied to memory.
+func padded(src []byte, memory *[]byte) reader {
+	if cap(src)-len(src) < padding {
+		*memory = append(append((*memory)[:0], src...), make([]byte, padding)...)
+		return reader{src: *memory}
+	}
+	return reader{src: src[:len(src)+padding]}
 }

@@ -2,87 +2,78 @@ package compact
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/lz"
 )
 
-// A writer packs a compact stream.
+// A writer packs a compact stream. It is passed by value, which keeps it in registers.
 type writer struct {
-	dst     []byte
-	pending uint64
-	count   uint // of pending bits, below 32 between calls
+	pending uint64 // the bits of the stream's last, unfinished byte and after
+	end     uint   // of the stream so far, in bits
 	tree    uint
 }
 
-// put writes up to 32 bits.
-func (w *writer) put(bits, length uint) {
-	w.pending |= uint64(bits) << (w.count % 64)
-	if w.count += length; w.count >= 32 {
-		w.dst = binary.LittleEndian.AppendUint32(w.dst, uint32(w.pending))
-		w.pending, w.count = w.pending>>32, w.count-32
-	}
+// put writes up to 32 bits to dst, which has eight bytes of room past the stream's end.
+func (w writer) put(dst []byte, bits, length, nextTree uint) writer {
+	at, used := w.end/8, w.end%8
+	pending := w.pending | uint64(bits)<<used
+	binary.LittleEndian.PutUint64(dst[at:at+8:at+8], pending)
+	return writer{pending >> ((used + length) & 56), w.end + length, nextTree}
 }
 
-// settle writes the bit that leads from tree 1 back to tree 0.
-func (w *writer) settle() {
-	w.put(w.tree, w.tree)
-	w.tree = 0
-}
-
-func (w *writer) symbols(symbols []byte, c *code) {
-	words, tree := c.words, w.tree
+func (w writer) symbols(dst, symbols []byte, c *code) writer {
+	words := c.words
 	for _, symbol := range symbols {
-		word := words[tree%maxTrees][symbol]
-		w.put(word.bits(), word.length())
-		tree = word.nextTree()
+		word := words[w.tree%maxTrees][symbol]
+		w = w.put(dst, word.bits(), word.length(), word.nextTree())
 	}
-	w.tree = tree
+	return w
 }
 
-// excess writes the excess at the start of src, and returns what follows it.
-func (w *writer) excess(src []byte, c *code) []byte {
-	n := 1
-	if src[0] == lz.LongExcess {
-		_, varint := binary.Uvarint(src[1:])
-		n += varint
+// splitExcess returns the value and the length of the excess at the start of src.
+func splitExcess(src []byte) (excess, length int) {
+	if src[0] < lz.LongExcess {
+		return int(src[0]), 1
 	}
-	w.symbols(src[:n], c)
-	return src[n:]
+	more, n := binary.Uvarint(src[1:])
+	return lz.LongExcess + int(more), 1 + n
 }
 
-// sequences writes the arrays, whose last token may have no match, and ends the stream.
-func (w *writer) sequences(a *lz.Arrays, codes *[kinds]*code) []byte {
-	rest, excesses, extra := a.Literals, a.Lengths, reader{src: a.Extra[:cap(a.Extra)]}
+// appendStream appends the stream of the arrays, whose last token may have no match. It starts
+// with so many zero bits.
+func appendStream(dst []byte, zeros uint, a *lz.Arrays, codes *[kinds]*code) []byte {
+	const maxSymbolSize = 3 // an escape, the bits that settle before and after it, and its byte
+	symbols := len(a.Literals) + len(a.Tokens) + len(a.Lengths) + len(a.Distances)
+	dst = slices.Grow(dst, maxSymbolSize*symbols+len(a.Extra)+1+8)
+	a.Extra = slices.Grow(a.Extra, padding)
+	room, w := dst[len(dst):cap(dst)], writer{end: zeros}
+	rest, excesses, extra := a.Literals, a.Lengths, reader{src: a.Extra[:len(a.Extra)+padding]}
 	for i, token := range a.Tokens {
-		w.symbols(a.Tokens[i:i+1], codes[tokens])
+		word := codes[tokens].words[w.tree%maxTrees][token]
+		w = w.put(room, word.bits(), word.length(), word.nextTree())
 		count, hasExcess := lz.Token(token).Count()
 		if hasExcess {
-			count += excessOf(excesses)
-			excesses = w.excess(excesses, codes[lengths])
+			excess, n := splitExcess(excesses)
+			w, count, excesses = w.symbols(room, excesses[:n], codes[lengths]), count+excess, excesses[n:]
 		}
 		if _, hasExcess := lz.Token(token).Length(); hasExcess {
-			excesses = w.excess(excesses, codes[lengths])
+			_, n := splitExcess(excesses)
+			w, excesses = w.symbols(room, excesses[:n], codes[lengths]), excesses[n:]
 		}
-		w.symbols(rest[:count], codes[literals])
-		if rest = rest[count:]; i < len(a.Distances) {
-			w.symbols(a.Distances[i:i+1], codes[distances])
-			if width := lz.ExtraBits(a.Distances[i]); width > 0 {
-				w.settle()
-				w.put(uint(extra.bits(width)), width)
-			}
+		if count > 0 {
+			w, rest = w.symbols(room, rest[:count], codes[literals]), rest[count:]
 		}
+		if i == len(a.Distances) {
+			break
+		}
+		word, width := codes[distances].words[w.tree%maxTrees][a.Distances[i]], lz.ExtraBits(a.Distances[i])
+		w = w.put(room, word.bits(), word.length(), word.nextTree())
+		settles := w.tree & min(width, 1)
+		w = w.put(room, uint(extra.peek()&(1<<(width%64)-1))<<settles|settles, settles+width, w.tree-settles)
+		extra.position += width
 	}
-	w.symbols(rest, codes[literals])
-	w.settle()
-	var last [4]byte
-	binary.LittleEndian.PutUint32(last[:], uint32(w.pending))
-	return append(w.dst, last[:(w.count+7)/8]...)
-}
-
-func excessOf(src []byte) int {
-	if src[0] < lz.LongExcess {
-		return int(src[0])
-	}
-	more, _ := binary.Uvarint(src[1:])
-	return lz.LongExcess + int(more)
+	w = w.symbols(room, rest, codes[literals])
+	w = w.put(room, w.tree, w.tree, 0)
+	return dst[:len(dst)+int(w.end+7)/8]
 }
