@@ -1,40 +1,38 @@
 package lz
 
-import "encoding/binary"
-
 // Expand fills group[start:], whose last bytes are a.Literals, and updates recent. Matches
-// may reach back to group[0], and then into a.Dictionary. It reports false, with anything in group[start:], unless the
-// arrays stand for exactly that many bytes and nothing in them is left over. It may read the
-// spare capacity of Lengths and Extra, and is faster if they have eight bytes of it.
+// may reach back to group[0], and then into a.Dictionary. It reports false, with anything in
+// group[start:], unless the arrays stand for exactly that many bytes and nothing in them is left
+// over. It may read the spare capacity of Lengths and Extra, and is faster if they have 16 bytes of it.
 func Expand(group []byte, start int, a *Arrays, recent *Recent) bool {
+	u := unpacker{lengths: a.Lengths[:cap(a.Lengths)], extra: a.Extra[:cap(a.Extra)], recent: *recent}
 	e := expansion{
-		data: group, literals: a.Literals, tokens: a.Tokens, distances: a.Distances[:len(a.Tokens)],
-		lengths: a.Lengths[:cap(a.Lengths)], extra: a.Extra[:cap(a.Extra)],
-		written: start, unmatched: len(group) - start - len(a.Literals), literalEnd: len(a.Literals), recent: *recent,
-		dictionary: a.Dictionary,
+		data: group, literals: a.Literals,
+		written: start, unmatched: len(group) - start - len(a.Literals), literalEnd: len(a.Literals),
 	}
-	// The kernel reads past the literals, so the last few move to where it can.
+	var b sequences
 	var last [2 * overrun]byte
-	for moved := false; e.sequence < len(e.tokens); {
-		if left := e.literals[e.literal:e.literalEnd]; !moved && len(left) <= overrun {
-			e.literals, e.literal, e.literalEnd, moved = last[:], 0, copy(last[:], left), true
-		}
-		// Each sequence takes at most two lengths, or the kernel leaves it.
-		if count := min(len(e.tokens)-e.sequence, (len(e.lengths)-e.length)/2, maxCall); count > 0 && e.unmatched >= overrun {
-			expandSequences(&e, e.sequence+count)
-		}
-		if e.sequence < len(e.tokens) && !e.expandOne() {
-			return false
+	for first, moved := 0, false; first < len(a.Tokens); first += len(b.sizes) {
+		n := min(len(a.Tokens)-first, len(b.sizes))
+		u.unpack(&b, a.Tokens[first:][:n], a.Distances[first:][:n])
+		for i := copySequences(&e, &b, 0, n); i < n; i = copySequences(&e, &b, i+1, n) {
+			if !e.copyOne(a.Dictionary, b.sizes[i], b.distances[i]) {
+				return false
+			}
+			// The kernel reads past the literals, so the last few move to where it can.
+			if left := e.literals[e.literal:e.literalEnd]; !moved && len(left) <= overrun {
+				e.literals, e.literal, e.literalEnd, moved = last[:], 0, copy(last[:], left), true
+			}
 		}
 	}
-	if e.unmatched != 0 || e.length != len(a.Lengths) || (e.bit+7)/8 != len(a.Extra) ||
-		e.bit%8 != 0 && a.Extra[e.bit/8]>>(e.bit%8) != 0 {
+	if e.unmatched != 0 || u.length != len(a.Lengths) || (u.bit+7)/8 != len(a.Extra) ||
+		u.bit%8 != 0 && a.Extra[u.bit/8]>>(u.bit%8) != 0 {
 		return false
 	}
 	if left := e.literals[e.literal:e.literalEnd]; len(left) > 0 && &left[0] != &group[e.written] {
 		copy(group[e.written:], left)
 	}
-	*recent = e.recent
+	*recent = u.recent
 	return true
 }
 
@@ -42,65 +40,77 @@ const (
 	// overrun is how far a kernel may read past a sequence's literals, and write past
 	// its match.
 	overrun = 32
-	// maxCall bounds the sequences of one kernel call, which the scheduler cannot interrupt.
-	maxCall = 4096
+	// A match longer than this is faster in CopyMatch than in a kernel.
+	maxKernelMatch = 1024
 )
 
-// An expansion is the state of Expand. Between written and the literals still to come
+// An expansion is the state of copying. Between written and the literals still to come
 // lie unmatched bytes, so writing never overtakes reading.
 type expansion struct {
-	data, literals, tokens, distances, lengths, extra []byte
-
-	// The next place in data, literals, tokens and distances, lengths and extra.
-	written, literal, sequence, length, bit int
+	data, literals   []byte
+	written, literal int // the next place in each
 
 	literalEnd int
 	unmatched  int // the bytes that the matches still to come must add up to
-	recent     Recent
-	dictionary []byte // a match that reaches it is left to expandOne
 }
 
-// expandOne expands the next sequence, checking every step.
-func (e *expansion) expandOne() bool {
-	token, symbol := int(e.tokens[e.sequence]), e.distances[e.sequence]
-	literals := e.fullLength(token>>matchBits, literalEscape)
-	length := e.fullLength(token&matchEscape, matchEscape) + minMatch
-
-	var word [4]byte
-	copy(word[:], e.extra[min(e.bit/8, len(e.extra)):])
-	width := ExtraBits(symbol)
-	distance := e.recent.Next(symbol, binary.LittleEndian.Uint32(word[:])>>(e.bit%8)&(1<<width-1))
-	e.bit += int(width)
-
-	if literals > e.literalEnd-e.literal || length > e.unmatched {
+// copyOne expands any sequence, or reports that it is corrupt.
+func (e *expansion) copyOne(dictionary []byte, s size, distance uint32) bool {
+	count, length := int(s.count), int(s.length)
+	if count > e.literalEnd-e.literal || length > e.unmatched {
 		return false
 	}
-	e.written += copy(e.data[e.written:], e.literals[e.literal:][:literals])
-	if !CopyMatch(e.dictionary, e.data, e.written, e.written+length, int(distance)) {
-		return false
-	}
-	e.written += length
-	e.literal, e.unmatched, e.sequence = e.literal+literals, e.unmatched-length, e.sequence+1
-	return true
+	to := e.written + copy(e.data[e.written:], e.literals[e.literal:][:count])
+	e.written, e.literal, e.unmatched = to+length, e.literal+count, e.unmatched-length
+	return CopyMatch(dictionary, e.data, to, to+length, int(distance))
 }
 
-// fullLength adds to a token's field what lengths has for it. If that is missing or
-// malformed, the result is longer than the data.
-func (e *expansion) fullLength(field, escape int) int {
-	if field < escape {
-		return field
+// copySequencesGo expands the sequences of b from first to end, and returns where it stopped. It
+// stops before one that reaches before the data, has a match longer than maxKernelMatch, or comes
+// within overrun of the end of the literals or of the matches. It may write anything to the overrun
+// bytes after those that it expands.
+func copySequencesGo(e *expansion, b *sequences, first, end int) int {
+	end = e.firstRefused(b, first, end)
+	data, literals := windowOf(e.data), windowOf(e.literals)
+	written, literal := e.written, e.literal
+	distances := b.distances[first:end]
+	for i, s := range b.sizes[first:end] {
+		count, distance := int(s.count), int(distances[i])
+		data.copy16(written, literals, literal)
+		for at := 16; at < count; at += 16 {
+			data.copy16(written+at, literals, literal+at)
+		}
+		to := written + count
+		from := to - distance
+		literal, written = literal+count, to+int(s.length)
+		// Each step doubles the bytes that repeat, until there are enough for a whole one.
+		for ; distance < 16 && to+distance < written; to, distance = to+distance, 2*distance {
+			data.copy16(to, data, from)
+		}
+		for {
+			data.copy16(to, data, from)
+			data.copy16(to+16, data, from+16)
+			if to, from = to+32, from+32; to >= written {
+				break
+			}
+		}
 	}
-	if e.length >= len(e.lengths) {
-		return len(e.data) + 1
+	e.unmatched -= written - e.written - (literal - e.literal)
+	e.literal, e.written = literal, written
+	return end
+}
+
+// firstRefused makes all the checks of copySequencesGo, and returns where that is to stop.
+func (e *expansion) firstRefused(b *sequences, first, end int) int {
+	literalsLeft, unmatched, written := min(e.literalEnd, len(e.literals)-overrun)-e.literal, e.unmatched-overrun, e.written
+	distances := b.distances[first:end]
+	for i, s := range b.sizes[first:end] {
+		count, length := int(s.count), int(s.length)
+		literalsLeft, unmatched = literalsLeft-count, unmatched-length
+		if literalsLeft|unmatched|(written+count-int(distances[i]))|(maxKernelMatch-length) < 0 {
+			return first + i
+		}
+		written += count + length
 	}
-	first := e.lengths[e.length]
-	if e.length++; first < longLength {
-		return field + int(first)
-	}
-	more, n := binary.Uvarint(e.lengths[e.length:])
-	if n <= 0 || n > 1 && e.lengths[e.length+n-1] == 0 || more > uint64(len(e.data)) {
-		return len(e.data) + 1
-	}
-	e.length += n
-	return field + longLength + int(more)
+	return end
 }

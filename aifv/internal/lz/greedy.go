@@ -1,6 +1,7 @@
 package lz
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/aifvzip/aifvzip/internal/buffer"
@@ -46,8 +47,8 @@ func (g *greedy) reset(e *Effort, size int) {
 // fit makes the tables large enough for a group of size bytes.
 func (g *greedy) fit(size int) {
 	g.size = max(g.size, size)
-	// Few positions are inserted and most matches are near, so a larger table mostly costs time.
-	hashBits := tableBits(min(g.size, g.size/16+4096), g.effort.TableBits)
+	// Few positions are inserted and most matches are near, so a table grows only as the square root.
+	hashBits := tableBits(g.size, min((bits.Len(uint(g.size-1))+10)/2, g.effort.TableBits))
 	if g.shift = uint64(64 - hashBits); g.hasty {
 		g.singles = grown(g.singles, hashBits)
 	} else {

@@ -7,12 +7,25 @@ import "github.com/aifvzip/aifvzip/internal/x86"
 // useAVX2 says that this CPU and operating system can run the kernels. Tests turn it off.
 var useAVX2 = x86.HasAVX2
 
-func expandSequences(e *expansion, end int) {
+func unpackSizes(u *unpacker, sizes []size, tokens []byte) int {
 	if useAVX2 {
-		expandSequencesAVX2(e, end)
-	} else {
-		expandSequencesGo(e, end)
+		return unpackSizesAVX2(u, sizes, tokens)
 	}
+	return unpackSizesGo(u, sizes, tokens)
+}
+
+func unpackDistances(u *unpacker, distances []uint32, symbols []byte) int {
+	if useAVX2 {
+		return unpackDistancesAVX2(u, distances, symbols)
+	}
+	return unpackDistancesGo(u, distances, symbols)
+}
+
+func copySequences(e *expansion, b *sequences, first, end int) int {
+	if useAVX2 {
+		return copySequencesAVX2(e, b, first, end)
+	}
+	return copySequencesGo(e, b, first, end)
 }
 
 func searchGreedy(g *greedy, batch []Match, stop int) int {
@@ -52,4 +65,10 @@ func packDistancesAVX2(p *packer, batch []Match)
 func searchGreedyAVX2(parser *greedy, batch []Match, stop int) (n int)
 
 //go:noescape
-func expandSequencesAVX2(e *expansion, end int)
+func unpackSizesAVX2(u *unpacker, sizes []size, tokens []byte) (count int)
+
+//go:noescape
+func unpackDistancesAVX2(u *unpacker, distances []uint32, symbols []byte) (count int)
+
+//go:noescape
+func copySequencesAVX2(e *expansion, b *sequences, first, end int) (stopped int)

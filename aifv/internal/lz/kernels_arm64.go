@@ -5,12 +5,25 @@ package lz
 // The kernels need only ARMv8.0, which every arm64 CPU has. Tests turn them off.
 var useARM64 = true
 
-func expandSequences(e *expansion, end int) {
+func unpackSizes(u *unpacker, sizes []size, tokens []byte) int {
 	if useARM64 {
-		expandSequencesARM64(e, end)
-	} else {
-		expandSequencesGo(e, end)
+		return unpackSizesARM64(u, sizes, tokens)
 	}
+	return unpackSizesGo(u, sizes, tokens)
+}
+
+func unpackDistances(u *unpacker, distances []uint32, symbols []byte) int {
+	if useARM64 {
+		return unpackDistancesARM64(u, distances, symbols)
+	}
+	return unpackDistancesGo(u, distances, symbols)
+}
+
+func copySequences(e *expansion, b *sequences, first, end int) int {
+	if useARM64 {
+		return copySequencesARM64(e, b, first, end)
+	}
+	return copySequencesGo(e, b, first, end)
 }
 
 func searchGreedy(g *greedy, batch []Match, stop int) int {
@@ -31,4 +44,10 @@ func packBatch(p *packer, batch []Match) {
 func searchGreedyARM64(parser *greedy, batch []Match, stop int) (n int)
 
 //go:noescape
-func expandSequencesARM64(e *expansion, end int)
+func unpackSizesARM64(u *unpacker, sizes []size, tokens []byte) (count int)
+
+//go:noescape
+func unpackDistancesARM64(u *unpacker, distances []uint32, symbols []byte) (count int)
+
+//go:noescape
+func copySequencesARM64(e *expansion, unpacked *sequences, first, end int) (stopped int)

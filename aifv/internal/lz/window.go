@@ -60,3 +60,11 @@ func oneIf(condition bool) (n int) {
 	}
 	return n
 }
+
+// copy16 copies 16 bytes from another window or this one. It loads them all before it stores any.
+func (w window) copy16(to int, src window, from int) {
+	low, high := src.load64(from), src.load64(from+8)
+	dst := (*[16]byte)(unsafe.Add(w.start, to))
+	binary.LittleEndian.PutUint64(dst[:], low)
+	binary.LittleEndian.PutUint64(dst[8:], high)
+}

@@ -1,0 +1,133 @@
+package lz
+
+import "encoding/binary"
+
+// sequences is a batch of them in full. Unpacking it ahead of copying leaves the copy loop so short
+// that the cache misses of many matches overlap, and a mispredicted branch there costs little.
+type sequences struct {
+	sizes     [unpacked]size
+	distances [unpacked]uint32
+}
+
+const unpacked = 256
+
+// A size has the number of a sequence's literals and the length of its match.
+type size struct{ count, length uint32 }
+
+// An unpacker reads sequences from arrays.
+type unpacker struct {
+	lengths, extra []byte
+	length, bit    int // the next place in each
+	recent         Recent
+}
+
+// sizeGroup is how many sizes a kernel unpacks at once.
+const sizeGroup = 8
+
+// unpack fills the start of b. Missing extra bits are taken for zeros.
+func (u *unpacker) unpack(b *sequences, tokens, symbols []byte) {
+	for n := 0; n < len(tokens); {
+		n += unpackSizes(u, b.sizes[n:], tokens[n:])
+		for end := min(n+sizeGroup, len(tokens)); n < end; n++ {
+			count, length := uint32(tokens[n]>>matchBits), uint32(tokens[n]&matchEscape)
+			if count == literalEscape {
+				count += u.excess()
+			}
+			if length == matchEscape {
+				length += u.excess()
+			}
+			b.sizes[n] = size{count, length + minMatch}
+		}
+	}
+	for n := unpackDistances(u, b.distances[:], symbols); n < len(symbols); n++ {
+		var word [4]byte
+		copy(word[:], u.extra[min(u.bit/8, len(u.extra)):])
+		width := ExtraBits(symbols[n])
+		b.distances[n] = u.recent.Next(symbols[n], binary.LittleEndian.Uint32(word[:])>>(u.bit%8)&(1<<width-1))
+		u.bit += int(width)
+	}
+}
+
+// excess returns the next of the lengths. If that is missing or malformed, the result is longer
+// than any group.
+func (u *unpacker) excess() uint32 {
+	const tooLong = 1 << 28
+	if u.length >= len(u.lengths) {
+		return tooLong
+	}
+	first := u.lengths[u.length]
+	if u.length++; first < longLength {
+		return uint32(first)
+	}
+	more, n := binary.Uvarint(u.lengths[u.length:])
+	if n <= 0 || n > 1 && u.lengths[u.length+n-1] == 0 {
+		return tooLong
+	}
+	u.length += n
+	return longLength + uint32(min(more, tooLong))
+}
+
+// unpackSizesGo unpacks whole groups of tokens, and returns how many tokens those have. It stops
+// before a group with a long length, and when lengths has less than two bytes for each of a group.
+func unpackSizesGo(u *unpacker, sizes []size, tokens []byte) (n int) {
+	for ; n+sizeGroup <= len(tokens) && u.length+2*sizeGroup <= len(u.lengths); n += sizeGroup {
+		lengths, group := (*[2 * sizeGroup]byte)(u.lengths[u.length:]), (*[sizeGroup]size)(sizes[n:])
+		var used, long uint32
+		for i, token := range (*[sizeGroup]byte)(tokens[n:]) {
+			// An escape is the one value of a field that overflows it by adding 1.
+			count, length := uint32(token>>matchBits), uint32(token&matchEscape)
+			countEscapes, lengthEscapes := (count+1)>>(8-matchBits), (length+1)>>matchBits
+			first := uint32(lengths[used%(2*sizeGroup)]) * countEscapes
+			used += countEscapes
+			second := uint32(lengths[used%(2*sizeGroup)]) * lengthEscapes
+			used += lengthEscapes
+			group[i], long = size{count + first, length + second + minMatch}, long|(first+1)|(second+1)
+		}
+		if long > longLength {
+			break
+		}
+		u.length += int(used)
+	}
+	return n
+}
+
+// unpackDistancesGo unpacks pairs of symbols for as long as extra has eight bytes left, and returns
+// how many symbols those have.
+func unpackDistancesGo(u *unpacker, distances []uint32, symbols []byte) (n int) {
+	distances, extra, bit := distances[:len(symbols)], u.extra, uint(u.bit)
+	for ; n+1 < len(symbols) && bit/8+8 <= uint(len(extra)); n += 2 {
+		word := windowOf(extra).load64(int(bit/8)) >> (bit % 8)
+		a, b := &distanceRanges[symbols[n]], &distanceRanges[symbols[n+1]]
+		distances[n], distances[n+1] = a.distance(uint32(word)), b.distance(uint32(word>>(a.width%64)))
+		bit += uint(a.width + b.width)
+	}
+	u.bit = int(bit)
+	// A loop of its own keeps this one's variables in registers, and so free of branches.
+	first, second, third := u.recent[0], u.recent[1], u.recent[2]
+	for i, symbol := range symbols[:n] {
+		distance := distances[i]
+		if symbol == 0 {
+			distance = first
+		}
+		if symbol == 1 {
+			distance = second
+		}
+		if symbol == 2 {
+			distance = third
+		}
+		if symbol > 1 {
+			third = second
+		}
+		if symbol > 0 {
+			second = first
+		}
+		first, distances[i] = distance, distance
+	}
+	u.recent = Recent{first, second, third}
+	return n
+}
+
+// distance takes the extra bits from the low end of a word.
+func (r *distanceRange) distance(word uint32) uint32 {
+	return r.base + word&(1<<(r.width%32)-1)<<(r.shift%32)
+}
