@@ -90,7 +90,7 @@ func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (garbage b
 	if c.decompressor != nil {
 		err = c.decompressor.Reset(src)
 	} else {
-		c.decompressor, err = aifv.NewReaderOptions(src, &aifv.ReaderOptions{Concurrency: c.threads})
+		c.decompressor, err = aifv.NewReaderOptions(src, &c.reader)
 	}
 	switch {
 	case err == nil:

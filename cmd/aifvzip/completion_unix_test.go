@@ -27,6 +27,7 @@ func TestCompletionInRealShells(t *testing.T) {
 		{"aifvzip no", "notes of today"},
 		{"aifvzip -d -o no", "-d|-o|notes of today"},
 		{"aifvzip -d --output=no", "-d|--output=notes of today"},
+		{"aifvzip -tD no", "-tD|notes of today"},
 		{"aifvzip -kd my", "-kd|my log.aifv"},
 		{`aifvzip --list my\ l`, "--list|my log.aifv"},
 		{"aifvcat my", "my log.aifv"},

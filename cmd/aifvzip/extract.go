@@ -11,10 +11,10 @@ import (
 // extract decompresses the range that --offset and --length give.
 func (c *command) extract(dst io.Writer, in *input, passPlain bool) (garbage bool, err error) {
 	if in.section != nil {
-		r, err := aifv.NewReaderAt(in.section, in.section.Size())
+		r, err := aifv.NewReaderAtOptions(in.section, in.section.Size(), &c.reader)
 		if end, ok := endOfFrames(err); ok {
 			if garbage, err = hasGarbage(io.NewSectionReader(in.section, end, in.section.Size()-end)); err == nil {
-				r, err = aifv.NewReaderAt(in.section, end)
+				r, err = aifv.NewReaderAtOptions(in.section, end, &c.reader)
 			}
 		}
 		switch {

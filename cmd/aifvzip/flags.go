@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/model"
 )
@@ -194,6 +195,31 @@ var flagGroups = []flagGroup{
 				return ok && o.maxSize > 0
 			},
 		},
+	}}},
+
+	{"Dictionaries, for many small files", []flagSpec{{
+		short: "D", long: "dict", alias: "dictionary", release: 3,
+		help: "compress or decompress with the dictionary DICT",
+		details: "A file that was compressed with a dictionary cannot be restored without it. " +
+			"When decompressing, -D may be repeated, and each file finds the one that it needs. " +
+			"-l shows the identifier of a dictionary, and of the one that a file needs. Dictionaries need format 3.",
+		value: fileValue("DICT", func(o *options, path string) { o.dictionaryPaths = append(o.dictionaryPaths, path) }),
+	}, {
+		long: "train", release: 3,
+		help: "make a dictionary from sample FILEs; name it with -o",
+		details: "A dictionary holds pieces of its samples, so keep it as private as they are. " +
+			"Only the first 128K of a sample is used, and of more than 64M of samples a random part.",
+		set: func(o *options) { o.train = true },
+	}, {
+		long: "lines", release: 3,
+		help:    "with --train, take each line as a sample",
+		details: "Line endings and empty lines are left out.",
+		set:     func(o *options) { o.lineSamples = true },
+	}, {
+		long: "dict-size", release: 3,
+		help:    "with --train, keep at most SIZE (default 64K)",
+		details: "SIZE is from 256 bytes to 4M. The file is a little larger, because it also holds codes.",
+		value:   sizeValue(minDictionarySize, aifv.MaxDictionarySize, func(o *options) *int { return &o.dictionarySize }),
 	}}},
 
 	{"Other flags", []flagSpec{{

@@ -1,11 +1,14 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
+
+	"github.com/aifvzip/aifvzip/format"
 )
 
 // A foreignFormat is another compressed format, which error messages name.
@@ -44,17 +47,31 @@ func detectForeignFile(path string) (foreignFormat, bool) {
 	return detectForeign(readHead(file))
 }
 
+// isCompressed reports whether data starts like a file of this format or a foreign one.
+func isCompressed(head []byte) bool {
+	_, foreign := detectForeign(head)
+	_, err := format.NewScanner(bytes.NewReader(head)).Next()
+	return foreign || len(head) >= format.FrameHeaderSize && !errors.Is(err, format.ErrHeader)
+}
+
+// longestMagic is how many bytes it takes to tell the formats apart.
+const longestMagic = 6
+
 // readHead returns enough of r to tell its format, or as much as can be read.
 func readHead(r io.Reader) []byte {
-	const longestMagic = 6
 	head, _ := io.ReadAll(io.LimitReader(r, longestMagic))
 	return head
 }
+
+var errIsDictionary = errors.New("is a dictionary, not compressed data (give it with -D)")
 
 // notAIFV returns the error for an input that starts with head and is not aifv.
 func notAIFV(head []byte) error {
 	if f, ok := detectForeign(head); ok {
 		return f.err()
+	}
+	if bytes.HasPrefix(head, []byte(dictionaryMagic)) {
+		return errIsDictionary
 	}
 	if len(head) == 0 {
 		return errors.New("is empty, so not in aifv format")

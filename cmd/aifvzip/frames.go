@@ -67,6 +67,12 @@ func (s *frameSource) Seek(distance int64, whence int) (int64, error) {
 	return s.offset, nil
 }
 
+// startsWith reports whether the input, none of which has been read, has the prefix.
+func (s *frameSource) startsWith(prefix string) bool {
+	head, _ := s.buffer.Peek(len(prefix))
+	return string(head) == prefix
+}
+
 // replay returns the whole of an input for which isPlain holds.
 func (s *frameSource) replay() io.Reader {
 	return io.MultiReader(bytes.NewReader(s.head), s.buffer)

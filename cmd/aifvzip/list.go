@@ -3,8 +3,10 @@ package main
 import (
 	"bufio"
 	"io"
+	"maps"
 	"slices"
 
+	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
 )
 
@@ -18,6 +20,8 @@ type summary struct {
 	Indexes int64 `json:"index_count"`
 	Groups  int64 `json:"group_count"`
 	Blocks  int64 `json:"block_count"`
+	// Dictionaries has those that the frames need, each once, in rising order.
+	Dictionaries []dictionaryID `json:"dictionaries,omitempty"`
 }
 
 // A block is what -l -v prints for one block. Its compressed size includes its
@@ -30,12 +34,14 @@ type block struct {
 }
 
 // A lister prints a listing. Each input gets begin, with -v its frames and
-// their blocks, and end, whose error says that it could not be listed.
+// their blocks, and end, whose error says that it could not be listed. An input
+// that is a dictionary gets endDictionary in place of end.
 type lister interface {
 	begin(name string)
-	frame(index int64, version format.Version)
+	frame(index int64, start format.Item)
 	block(block)
 	end(summary, error)
+	endDictionary(name string, id dictionaryID)
 	finish()
 }
 
@@ -65,9 +71,20 @@ func (c *command) list(in *input) error {
 		s.UncompressedName, _ = c.trimSuffix(in.path)
 	}
 	c.listOutput.begin(in.name)
-	garbage, err := c.scan(in, &s)
-	err = failure(in.name, err)
-	c.listOutput.end(s, err)
+	src := newFrameSource(in)
+	var dictionary *aifv.Dictionary
+	var garbage bool
+	var err error
+	if src.startsWith(dictionaryMagic) {
+		dictionary, err = readDictionary(src)
+	} else {
+		garbage, err = c.scan(src, &s)
+	}
+	if err = failure(in.name, err); dictionary != nil {
+		c.listOutput.endDictionary(in.name, dictionaryID(dictionary.ID()))
+	} else {
+		c.listOutput.end(s, err)
+	}
 	c.report(c.listOutput.buffer.Flush())
 	if err == nil && garbage {
 		return garbageWarning(in)
@@ -75,10 +92,11 @@ func (c *command) list(in *input) error {
 	return err
 }
 
-// scan adds up in's headers in s, and with -v lists its blocks.
-func (c *command) scan(in *input, s *summary) (garbage bool, err error) {
-	src := newFrameSource(in)
+// scan adds up an input's headers in s, and with -v lists its blocks.
+func (c *command) scan(src *frameSource, s *summary) (garbage bool, err error) {
 	scanner := format.NewScanner(src)
+	dictionaries := map[dictionaryID]bool{}
+	defer func() { s.Dictionaries = slices.Sorted(maps.Keys(dictionaries)) }()
 	var body []byte
 	for {
 		item, err := scanner.Next()
@@ -91,10 +109,13 @@ func (c *command) scan(in *input, s *summary) (garbage bool, err error) {
 		switch item.Kind {
 		case format.FrameStart:
 			if c.verbosity == verbose {
-				c.listOutput.frame(s.Frames, item.Version)
+				c.listOutput.frame(s.Frames, item)
 			}
 			if i, found := slices.BinarySearch(s.Formats, int(item.Version)); !found {
 				s.Formats = slices.Insert(s.Formats, i, int(item.Version))
+			}
+			if item.Dictionary != 0 {
+				dictionaries[dictionaryID(item.Dictionary)] = true
 			}
 			s.Frames++
 		case format.Index:

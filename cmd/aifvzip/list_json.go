@@ -57,8 +57,8 @@ func (l *jsonLister) begin(name string) {
 	l.files, l.blocks = l.files+1, 0
 }
 
-func (l *jsonLister) frame(index int64, version format.Version) {
-	l.frameIndex, l.version = index, version
+func (l *jsonLister) frame(index int64, start format.Item) {
+	l.frameIndex, l.version = index, start.Version
 }
 
 func (l *jsonLister) block(b block) {
@@ -73,14 +73,23 @@ func (l *jsonLister) block(b block) {
 }
 
 func (l *jsonLister) end(s summary, err error) {
-	if l.withBlocks {
-		l.w.WriteString("\n],")
-	}
+	l.endBlocks()
 	if err != nil {
 		fmt.Fprintf(l.w, `"error":%s}`, marshal(err.Error()))
 		return
 	}
 	l.w.Write(marshal(s)[len("{"):])
+}
+
+func (l *jsonLister) endDictionary(_ string, id dictionaryID) {
+	l.endBlocks()
+	fmt.Fprintf(l.w, `"dictionary":"%s"}`, id)
+}
+
+func (l *jsonLister) endBlocks() {
+	if l.withBlocks {
+		l.w.WriteString("\n],")
+	}
 }
 
 func (l *jsonLister) finish() {

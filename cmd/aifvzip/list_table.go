@@ -22,7 +22,8 @@ const legend = `block         a + marks a block that may refer to the blocks bef
 offset, size  where the block lies in the original data, in bytes
 compressed    its size in this file, with its header and checksum
 bits/byte     compressed bits for each original byte; 8 means no gain
-trees         the trees in the code of each part, or - if the part has no code
+trees         the trees in the code of each part; - if the part has no code,
+              and "shared" if the block uses the codes of its group
 filter        how the bytes were split into parts; + adds a filter within it
 `
 
@@ -45,12 +46,16 @@ func (l *tableLister) begin(string) {
 	l.inTable, l.blocks = false, 0
 }
 
-func (l *tableLister) frame(index int64, version format.Version) {
+func (l *tableLister) frame(index int64, start format.Item) {
 	if !l.inTable {
 		fmt.Fprintf(l.w, blockRow, "block", "", "offset", "size", "compressed", "bits/byte", treesWidth, "trees", "filter")
 		l.inTable = true
 	}
-	fmt.Fprintf(l.w, "frame %d, format %d\n", index, version)
+	fmt.Fprintf(l.w, "frame %d, format %d", index, start.Version)
+	if start.Dictionary != 0 {
+		fmt.Fprint(l.w, ", ", nameDictionaries(dictionaryID(start.Dictionary)))
+	}
+	fmt.Fprintln(l.w)
 }
 
 func (l *tableLister) block(b block) {
@@ -77,10 +82,18 @@ func (l *tableLister) end(s summary, err error) {
 	if l.verbosity == verbose || l.verbosity == normal && l.files == 0 {
 		fmt.Fprintf(l.w, "%19s %19s  ratio uncompressed_name\n", "compressed", "uncompressed")
 	}
-	l.row(s.sizes, printable(s.UncompressedName))
+	name := printable(s.UncompressedName)
+	if len(s.Dictionaries) > 0 && l.verbosity != quiet {
+		name += " (needs " + nameDictionaries(s.Dictionaries...) + ")"
+	}
+	l.row(s.sizes, name)
 	l.files++
 	l.total.Compressed += s.Compressed
 	l.total.Uncompressed += s.Uncompressed
+}
+
+func (l *tableLister) endDictionary(name string, id dictionaryID) {
+	fmt.Fprintf(l.w, "%s is %s\n", printable(name), nameDictionaries(id))
 }
 
 func (l *tableLister) finish() {
@@ -96,6 +109,9 @@ func (l *tableLister) row(s sizes, name string) {
 // treesColumn gives the number of trees for each part in order, and a dash for a
 // part that is not coded. If that would not fit, it gives their range.
 func treesColumn(d format.Description) string {
+	if d.Method == format.Compact {
+		return "shared"
+	}
 	var parts, coded []string
 	walkContents(d, func(part format.Description) {
 		if part.Trees > 0 {
@@ -124,6 +140,8 @@ func filterColumn(d format.Description) string {
 	switch {
 	case d.Trees > 0:
 		return "none"
+	case d.Method == format.Compact:
+		return d.Method.String() // matches and codes in one, which has no parts
 	case !d.Method.IsFilter():
 		return "none (" + d.Method.String() + ")"
 	}

@@ -99,6 +99,9 @@ func TestFilteredBlock(t *testing.T) {
 		{"method": "sparse", "compressed": 0, "uncompressed": 0, "parts": [
 			{"method": "coded", "compressed": 0, "uncompressed": 0}, {"method": "coded", "compressed": 0, "uncompressed": 0}]}]}`, text.String())
 
+	compact := format.Description{Method: format.Compact}
+	assert.Equal(t, "shared compact", treesColumn(compact)+" "+filterColumn(compact))
+
 	d.Parameters = []format.Parameter{{Name: "step", Word: "none"}, {Name: "channels", Number: 1}, {Name: "row_length", Number: 640}}
 	d.Parts = slices.Repeat([]format.Description{coded(2)}, 34)
 	assert.Equal(t, "planes (row length 640)", filterColumn(d))

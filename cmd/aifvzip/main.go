@@ -13,6 +13,7 @@ package main
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime/debug"
@@ -44,12 +45,14 @@ type command struct {
 	options
 	status int
 
-	standardOutput *output
-	signals        *signalHandler
-	batch          batch
-	decompressor   *aifv.Reader // made on first use, and reused for each file
-	compressor     *aifv.Writer // likewise
-	listOutput     *listOutput  // for -l
+	standardOutput  *output
+	signals         *signalHandler
+	batch           batch
+	decompressor    *aifv.Reader  // made on first use, and reused for each file
+	compressor      *aifv.Writer  // likewise
+	listOutput      *listOutput   // for -l
+	dictionaryFiles []fs.FileInfo // for -D
+	samples         sampleSet     // for --train
 }
 
 func main() {
@@ -58,7 +61,7 @@ func main() {
 		fmt.Fprintf(os.Stderr, "%s: %v\n", programName, err)
 		os.Exit(statusError)
 	}
-	c := &command{options: *o, standardOutput: &output{name: "stdout", file: os.Stdout}}
+	c := &command{options: *o, standardOutput: &output{name: "stdout", file: os.Stdout}, samples: sampleSet{limit: maxSampleMemory}}
 	c.report(c.run())
 	if out := c.standardOutput; out.used && !out.failed {
 		c.report(out.closeStream(c.sync))
@@ -79,6 +82,9 @@ func (c *command) run() error {
 		_, err := fmt.Fprint(c.standardOutput, completionScript(c.completionShell))
 		return err
 	}
+	if err := c.loadDictionaries(); err != nil {
+		return err
+	}
 	c.signals = handleSignals()
 	if c.mode == listing {
 		c.listOutput = newListOutput(&c.options, c.standardOutput)
@@ -87,6 +93,9 @@ func (c *command) run() error {
 		c.visit(operand, false)
 	}
 	c.commit()
+	if c.train {
+		return c.writeDictionary()
+	}
 	if c.mode == listing && !c.standardOutput.failed {
 		return c.listOutput.close()
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -70,11 +71,16 @@ type options struct {
 	// writer applies only when compressing, and maxSize only when not. Each is
 	// accepted both ways, because tar -I passes the same flags both ways.
 	writer  aifv.WriterOptions
+	reader  aifv.ReaderOptions
 	maxSize int64
 	threads int
 
 	extractRange   bool
 	offset, length int64
+
+	dictionaryPaths    []string
+	train, lineSamples bool // the mode stays compressing
+	dictionarySize     int
 }
 
 // resolve refuses flags that contradict each other, and fills in what the
@@ -83,25 +89,9 @@ func (o *options) resolve() error {
 	if o.output == stdio {
 		o.output, o.stdout = "", true
 	}
-	switch {
-	case o.output != "" && o.stdout:
-		return errors.New("-o and -c both say where to write; give one of them")
-	case o.output != "" && o.mode >= verifying:
-		return errors.New("-o does not go with -t or -l, which write no file")
-	case o.output != "" && (len(o.operands) > 1 || o.recursive):
-		return errors.New("-o takes one input, without -r; use -c to join several")
-	case o.extractRange && o.mode >= verifying:
-		return errors.New("--offset and --length do not go with -t or -l, which read whole files")
-	case o.json && o.mode != listing:
-		return errors.New("--json goes only with -l")
-	case o.mode == compressing && o.writer.NoFilters && o.writer.ElementSize != 0:
-		return errors.New("--element-size chooses a filter, so it does not go with --no-filters")
-	case o.mode == compressing && o.writesOldFormat() && o.writer.WindowSize != 0:
-		return o.needsFormat3("--window")
-	}
 	if o.extractRange {
 		// A range never gets the default output name, and never replaces its source.
-		o.mode, o.stdout = decompressing, o.output == ""
+		o.mode, o.stdout = max(o.mode, decompressing), o.stdout || o.output == ""
 	}
 	if len(o.operands) == 0 {
 		o.operands = []string{stdio}
@@ -109,26 +99,66 @@ func (o *options) resolve() error {
 	if o.threads == 0 {
 		o.threads = o.defaultThreads(runtime.GOMAXPROCS(0), readMemoryLimits())
 	}
-	o.writer.Concurrency = o.threads
-	if o.mode == compressing {
-		// The library knows which options each format allows.
-		if _, err := aifv.NewWriterOptions(io.Discard, &o.writer); err != nil {
-			return errors.New(fieldsToFlags.Replace(err.Error()))
-		}
+	o.writer.Concurrency, o.reader.Concurrency = o.threads, o.threads
+	return cmp.Or(o.checkTraining(), o.checkAction(), o.checkCoding())
+}
+
+func (o *options) checkTraining() error {
+	switch {
+	case !o.train && (o.lineSamples || o.dictionarySize != 0):
+		return errors.New("--lines and --dict-size go only with --train")
+	case !o.train:
+	case o.mode != compressing:
+		return errors.New("--train does not go with -d, -t, -l, --offset or --length")
+	case len(o.dictionaryPaths) > 0:
+		return errors.New("--train does not go with -D; name the new dictionary with -o")
+	case o.output == "" && !o.stdout:
+		return errors.New("--train needs -o DICT, to say where to write the dictionary")
 	}
 	return nil
 }
 
-func (o *options) writesOldFormat() bool {
-	return o.writer.Format != 0 && o.writer.Format < int(format.Version3)
+// checkAction checks the flags that say what to do and where to write.
+func (o *options) checkAction() error {
+	switch {
+	case o.output != "" && o.stdout:
+		return errors.New("-o and -c both say where to write; give one of them")
+	case o.output != "" && o.mode >= verifying:
+		return errors.New("-o does not go with -t or -l, which write no file")
+	case o.output != "" && !o.train && (len(o.operands) > 1 || o.recursive):
+		return errors.New("-o takes one input, without -r; use -c to join several")
+	case o.extractRange && o.mode >= verifying:
+		return errors.New("--offset and --length do not go with -t or -l, which read whole files")
+	case o.json && o.mode != listing:
+		return errors.New("--json goes only with -l")
+	}
+	return nil
 }
 
-func (o *options) needsFormat3(flag string) error {
-	return fmt.Errorf("%s needs format 3, so it does not go with --format %d", flag, o.writer.Format)
+// checkCoding checks the flags that say how to compress.
+func (o *options) checkCoding() error {
+	w, hasDictionary := &o.writer, len(o.dictionaryPaths) > 0
+	oldFormat := w.Format != 0 && w.Format < int(format.Version3)
+	switch {
+	case o.mode != compressing:
+		return nil
+	case w.NoFilters && w.ElementSize != 0:
+		return errors.New("--element-size chooses a filter, so it does not go with --no-filters")
+	case oldFormat && w.WindowSize != 0:
+		return fmt.Errorf("--window needs format 3, so it does not go with --format %d", w.Format)
+	case oldFormat && hasDictionary:
+		return fmt.Errorf("-D needs format 3, so it does not go with --format %d", w.Format)
+	case hasDictionary && (w.NoMatches || w.NoFilters):
+		return errors.New("-D works by finding repeats, so it does not go with --no-matches or --no-filters")
+	case len(o.dictionaryPaths) > 1:
+		return errors.New("-D may be given only once when compressing")
+	}
+	// The library knows which element sizes each format allows.
+	if _, err := aifv.NewWriterOptions(io.Discard, w); err != nil {
+		return errors.New(strings.Replace(withoutPackage(err), "ElementSize", "--element-size", 1))
+	}
+	return nil
 }
-
-// fieldsToFlags rewords the library's message about an option for the command.
-var fieldsToFlags = strings.NewReplacer("aifv: ", "", "ElementSize", "--element-size")
 
 // inPlace reports whether a named input gives its name to its output.
 func (o *options) inPlace() bool {

@@ -112,6 +112,8 @@ func (c *command) openExisting(in *input, path string, older fs.FileInfo) (*outp
 	switch {
 	case in.is(target):
 		return nil, failure(path, errors.New("is the input too -- refused"))
+	case c.isDictionary(target):
+		return nil, failure(path, errors.New("is the dictionary -- refused"))
 	case kind.IsDir():
 		return nil, failure(path, errors.New("is a directory"))
 	case !c.batch.empty() && (!c.force || !older.Mode().IsRegular() || c.batch.changes(target)):
@@ -172,6 +174,9 @@ func (c *command) checkStream(in *input, out *output) (*output, error) {
 		err = failure(out.name, err)
 	case in.is(info):
 		err = failure(in.name, errors.New("is the output too -- refused"))
+	case c.isDictionary(info):
+		out.failed = true
+		err = failure(out.name, errors.New("is the dictionary -- refused"))
 	case c.mode == compressing && !c.force && isTerminal(out.file):
 		out.failed = true // it is the same for every input
 		err = errors.New("compressed data not written to a terminal (use -f to force it, or --help)")

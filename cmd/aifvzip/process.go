@@ -13,10 +13,12 @@ func (c *command) process(in *input) error {
 	if c.mode != compressing && !c.force && in.isTerminal() {
 		return errors.New("compressed data not read from a terminal (use -f to force it, or --help)")
 	}
-	switch c.mode {
-	case listing:
+	switch {
+	case c.train:
+		return c.readSamples(in)
+	case c.mode == listing:
 		return c.list(in)
-	case verifying:
+	case c.mode == verifying:
 		return c.verify(in)
 	}
 	return c.convert(in)
@@ -54,6 +56,7 @@ func (c *command) code(in *input, out *output) (r result, err error) {
 	} else {
 		dst.limit = c.maxSize
 		r.garbage, err = c.decompress(dst, in, out == c.standardOutput && c.force)
+		err = c.explainMissingDictionary(err)
 		r.sizes = sizes{Compressed: in.count.Load(), Uncompressed: dst.count.Load()}
 	}
 	r.elapsed = time.Since(start)
@@ -90,18 +93,23 @@ func (c *command) convert(in *input) error {
 		return c.succeed(in, r, "written to "+printable(out.name))
 	}
 
+	c.batch.add(c.newConversion(in, out, r))
+	in.file.Close() // Windows does not remove an open file
+	if c.batch.due() {
+		c.commit()
+	}
+	return nil
+}
+
+// newConversion makes a complete output file ready for a batch.
+func (c *command) newConversion(in *input, out *output, r result) *conversion {
 	v := &conversion{in: in, out: out.temp, outName: out.name, result: r}
 	v.removeSource = in.path != "" && c.inPlace() && !c.keep && !r.garbage
 	v.sync = c.sync == syncAlways || c.sync == syncBeforeRemoval && (v.removeSource || out.temp.older != nil)
 	if err := out.temp.inherit(in); err != nil {
 		v.attributeWarning = warning(out.name, "mode or times not set: "+withoutPath(err).Error())
 	}
-	in.file.Close() // Windows does not remove an open file
-	c.batch.add(v)
-	if c.batch.due() {
-		c.commit()
-	}
-	return nil
+	return v
 }
 
 // commit commits the batch, and reports on each of its files.

@@ -29,8 +29,11 @@ type fileError struct {
 func (e *fileError) Unwrap() error { return e.cause }
 
 func (e *fileError) Error() string {
-	return printable(e.name) + ": " + strings.TrimPrefix(e.cause.Error(), "aifv: ")
+	return printable(e.name) + ": " + withoutPackage(e.cause)
 }
+
+// withoutPackage returns err's message without the name that the library puts first.
+func withoutPackage(err error) string { return strings.TrimPrefix(err.Error(), "aifv: ") }
 
 // failure attributes err to the named file, unless err is nil or already a
 // fileError. It drops the system's path, which may be that of a temporary file.

@@ -144,6 +144,8 @@ func (c *command) checkSuffix(path string) error {
 // checkReplaceable skips a file that a round trip would not put back as it was.
 func (c *command) checkReplaceable(in *input) error {
 	switch mode := in.info.Mode(); {
+	case c.isDictionary(in.info):
+		return warning(in.name, "is the dictionary -- ignored")
 	case mode&(fs.ModeSetuid|fs.ModeSetgid) != 0:
 		return warning(in.name, "is set-user-ID or set-group-ID -- ignored")
 	case c.force:
