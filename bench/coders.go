@@ -14,6 +14,9 @@ import (
 // zstd's block size, which huff0 and fse were made for.
 const blockSize = 128 << 10
 
+// dictionarySize is the most bytes in any coder's dictionary.
+const dictionarySize = 16 << 10
+
 // A coder is a compressor with its settings.
 type coder struct {
 	name  string // on the command line
@@ -26,6 +29,8 @@ type coder struct {
 	open func() (coderFuncs, error)
 	// streams is nil if the coder cannot flush.
 	streams *streamMaker
+	// train is open with a dictionary made from the samples. It is nil if the coder takes none.
+	train func(samples [][]byte) (coderFuncs, error)
 }
 
 // coderFuncs are a coder's two directions, which keep their scratch memory between
@@ -44,11 +49,11 @@ var allCoders = []*coder{
 	aifvCoder("aifv-huffman", "aifvzip, Huffman codes", aifv.WriterOptions{Trees: 1}),
 	aifvCoder("aifv-format1", "aifvzip, format 1", aifv.WriterOptions{Format: 1}),
 	aifvCoder("aifv-format2", "aifvzip, format 2", aifv.WriterOptions{Format: 2}),
-	zstdCoder("zstd-fastest", "Go zstd, fastest", zstd.WithEncoderLevel(zstd.SpeedFastest)),
-	zstdCoder("zstd", "Go zstd"),
-	zstdCoder("zstd-better", "Go zstd, better", zstd.WithEncoderLevel(zstd.SpeedBetterCompression)),
-	zstdCoder("zstd-best", "Go zstd, best", zstd.WithEncoderLevel(zstd.SpeedBestCompression)),
-	zstdCoder("zstd-literals", "Go zstd, coding all literals", zstd.WithAllLitEntropyCompression(true)),
+	zstdCoder("zstd-fastest", "Go zstd, fastest", zstd.SpeedFastest),
+	zstdCoder("zstd", "Go zstd", zstd.SpeedDefault),
+	zstdCoder("zstd-better", "Go zstd, better", zstd.SpeedBetterCompression),
+	zstdCoder("zstd-best", "Go zstd, best", zstd.SpeedBestCompression),
+	zstdCoder("zstd-literals", "Go zstd, coding all literals", zstd.SpeedDefault, zstd.WithAllLitEntropyCompression(true)),
 	{name: "gzip", label: "Go gzip", streams: &gzipStreams, open: func() (coderFuncs, error) { return gzipStreams.open(0) }},
 	{name: "huff0", label: "Go huff0", unframed: true, open: openHuff0},
 	{name: "fse", label: "Go FSE", unframed: true, open: openFSE},
@@ -70,16 +75,23 @@ func aifvLevel(level int) *coder {
 func aifvCoder(name, label string, options aifv.WriterOptions) *coder {
 	return &coder{
 		name: name, label: label,
-		open: func() (coderFuncs, error) {
-			return coderFuncs{
-				encode: func(dst, src []byte) ([]byte, error) { return aifv.Encode(dst, src, &options) },
-				decode: func(dst, src []byte, _ int) ([]byte, error) { return aifv.Decode(dst, src, nil) },
-			}, nil
+		open: func() (coderFuncs, error) { return aifvFuncs(&options, nil), nil },
+		train: func(samples [][]byte) (_ coderFuncs, err error) {
+			options := options
+			options.Dictionary, err = aifv.TrainDictionary(samples, dictionarySize)
+			return aifvFuncs(&options, &aifv.ReaderOptions{Dictionaries: []*aifv.Dictionary{options.Dictionary}}), err
 		},
 		streams: &streamMaker{
 			newWriter: func() (streamWriter, error) { return aifv.NewWriterOptions(io.Discard, &options) },
 			newReader: func() (streamReader, error) { return new(aifv.Reader), nil },
 		},
+	}
+}
+
+func aifvFuncs(writing *aifv.WriterOptions, reading *aifv.ReaderOptions) coderFuncs {
+	return coderFuncs{
+		encode: func(dst, src []byte) ([]byte, error) { return aifv.Encode(dst, src, writing) },
+		decode: func(dst, src []byte, _ int) ([]byte, error) { return aifv.Decode(dst, src, reading) },
 	}
 }
 

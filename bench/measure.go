@@ -77,23 +77,27 @@ const slack = 64 << 10
 
 // measure runs the entrants in turn on an input.
 func measure(in input, entrants []entrant, w workload, s schedule) (fileResults, error) {
-	f := fileResults{in.name, len(in.data), map[string]result{}}
+	data, samples := w.split(in.data)
+	f := fileResults{in.name, len(data), map[string]result{}}
+	if len(data) == 0 {
+		return f, fmt.Errorf("%s is too short to train a dictionary and measure it", in.name)
+	}
 	failed := func(c *coder, err error) (fileResults, error) {
 		return f, fmt.Errorf("%s on %s: %w", c.name, in.name, err)
 	}
 	// The coders share their buffers, so that none gains from its addresses.
-	encoded, decoded := make([]byte, encodedRoom(len(in.data), w.step())), make([]byte, len(in.data)+slack)
+	encoded, decoded := make([]byte, encodedRoom(len(data), w.step())), make([]byte, len(data)+slack)
 	clear(encoded) // takes the page faults before any timing
 
 	var trials []*trial
 	for _, e := range entrants {
-		funcs, err := w.open(e.coder)
+		funcs, err := w.open(e.coder, samples)
 		if err != nil {
 			return failed(e.coder, err)
 		}
-		pieces := w.pieces(e.coder, in.data)
+		pieces := w.pieces(e.coder, data)
 		trials = append(trials, &trial{
-			entrant: e, coderFuncs: funcs, original: in.data, pieces: pieces,
+			entrant: e, coderFuncs: funcs, original: data, pieces: pieces,
 			codedSizes: make([]int, len(pieces)), encoded: encoded, decoded: decoded,
 		})
 	}

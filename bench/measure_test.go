@@ -36,6 +36,21 @@ func TestEveryCoderRoundTrips(t *testing.T) {
 	}
 }
 
+func TestDictionariesAreTrainedOnOtherMessages(t *testing.T) {
+	measured, samples := workload{messageSize: 2, dictionary: true}.split([]byte("aabbccdde"))
+	assert.Equal(t, "bbdd", string(measured))
+	assert.Equal(t, [][]byte{[]byte("aa"), []byte("cc"), []byte("e")}, samples)
+
+	in, entrants := input{data: datagen.New(1).JSON(40000)}, mustParse(t, "-t0", "-d200").entrants()
+	without, err := measure(in, entrants, workload{messageSize: 200}, once)
+	require.NoError(t, err)
+	with, err := measure(in, entrants, workload{messageSize: 200, dictionary: true}, once)
+	require.NoError(t, err)
+	for _, e := range entrants {
+		assert.Less(t, e.figures([]fileResults{with}).size, 0.7*e.figures([]fileResults{without}).size, e.name)
+	}
+}
+
 func TestUnframedCodersPayNoFraming(t *testing.T) {
 	data := slices.Concat(datagen.New(1).Noise(blockSize), bytes.Repeat([]byte{9}, blockSize+5))
 	f, err := measure(input{data: data}, mustParse(t, "-t0", "-chuff0,fse").entrants(), workload{}, once)

@@ -44,6 +44,7 @@ func parseOptions(args []string, stderr io.Writer) (*options, error) {
 	by := flags.String("by", "", "group the files by `kind`, which is a name up to its first hyphen, or by skew")
 	flushes := flags.IntSliceP("flush", "f", nil, "write each file as a stream that is flushed after so many `bytes`")
 	messages := flags.IntSliceP("messages", "m", nil, "cut each file into separate messages of so many `bytes`")
+	trained := flags.IntSliceP("dictionary", "d", nil, "as --messages of so many `bytes`, of which every other one trains a 16 KiB dictionary")
 	flags.BoolVar(&o.withoutAVX512, "without-avx512", false, "measure again without AVX-512, if the CPU has it")
 	flags.DurationVarP(&o.schedule.time, "time", "t", 60*time.Millisecond, "time each file, coder and direction for this long; 0 gives sizes only")
 	flags.StringVar(&o.chart, "chart", "", "draw the coders' figures in this SVG `file`")
@@ -62,8 +63,8 @@ func parseOptions(args []string, stderr io.Writer) (*options, error) {
 		return nil, fmt.Errorf("--by takes kind or skew, not %q", *by)
 	case o.schedule.time < 0:
 		return nil, errors.New("--time must not be negative")
-	case slices.ContainsFunc(slices.Concat(*flushes, *messages), func(n int) bool { return n < 1 }):
-		return nil, errors.New("--flush and --messages take sizes of at least 1")
+	case slices.ContainsFunc(slices.Concat(*flushes, *messages, *trained), func(n int) bool { return n < 1 }):
+		return nil, errors.New("--flush, --messages and --dictionary take sizes of at least 1")
 	case o.worst != 0 && (o.worst < 0 || len(*pairs) == 0):
 		return nil, errors.New("--worst takes a number of files, and needs --ratios")
 	case o.chart != "" && (o.schedule.time == 0 || len(*pairs) > 0 && len(*names) == 0):
@@ -76,8 +77,13 @@ func parseOptions(args []string, stderr io.Writer) (*options, error) {
 	for _, size := range *messages {
 		o.workloads = append(o.workloads, workload{messageSize: size})
 	}
+	for _, size := range *trained {
+		o.workloads = append(o.workloads, workload{messageSize: size, dictionary: true})
+	}
 	defaults := []string{"aifv", "gzip", "zstd"}
-	if len(o.workloads) == 0 {
+	if len(*trained) > 0 {
+		defaults = []string{"aifv", "zstd"}
+	} else if len(o.workloads) == 0 {
 		o.workloads = []workload{{}}
 		defaults = []string{"aifv-1", "aifv", "aifv-7", "aifv-9", "gzip", "zstd"}
 	}

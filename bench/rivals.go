@@ -4,7 +4,9 @@ import (
 	"compress/gzip"
 	"errors"
 	"io"
+	"slices"
 
+	"github.com/klauspost/compress/dict"
 	"github.com/klauspost/compress/fse"
 	"github.com/klauspost/compress/huff0"
 	"github.com/klauspost/compress/zstd"
@@ -74,11 +76,20 @@ func openFSE() (coderFuncs, error) {
 
 // zstdCoder keeps zstd's checksum, which is on by default. With a concurrency of one
 // zstd starts no goroutine, so there is nothing to close.
-func zstdCoder(name, label string, options ...zstd.EOption) *coder {
-	options = append(options, zstd.WithEncoderConcurrency(1))
+func zstdCoder(name, label string, level zstd.EncoderLevel, options ...zstd.EOption) *coder {
+	options = slices.Clip(append(options, zstd.WithEncoderLevel(level), zstd.WithEncoderConcurrency(1)))
 	return &coder{
 		name: name, label: label,
 		open: func() (coderFuncs, error) { return openZstd(options) },
+		train: func(samples [][]byte) (coderFuncs, error) {
+			// HashBytes is the default of klauspost's builddict command. The identifier takes
+			// four bytes in each frame, as the random one that it would choose does.
+			d, err := dict.BuildZstdDict(samples, dict.Options{MaxDictSize: dictionarySize, HashBytes: 6, ZstdDictID: 1 << 30, ZstdLevel: level})
+			if err != nil {
+				return coderFuncs{}, err
+			}
+			return openZstd(append(options, zstd.WithEncoderDict(d)), zstd.WithDecoderDicts(d))
+		},
 		streams: &streamMaker{
 			newWriter: func() (streamWriter, error) { return zstd.NewWriter(io.Discard, options...) },
 			newReader: func() (streamReader, error) { return zstd.NewReader(nil, zstd.WithDecoderConcurrency(1)) },

@@ -12,6 +12,9 @@ import (
 type workload struct {
 	flushEvery  int // the file is one stream, flushed after so many bytes
 	messageSize int // the file is cut into separate messages of so many bytes
+	// With a dictionary, the first message and every other one after it train the coder,
+	// and the rest are measured.
+	dictionary bool
 }
 
 // String returns what the workload adds to a section's title.
@@ -19,6 +22,8 @@ func (w workload) String() string {
 	switch {
 	case w.flushEvery > 0:
 		return fmt.Sprintf(", flushed every %d bytes", w.flushEvery)
+	case w.dictionary:
+		return fmt.Sprintf(", as messages of %d bytes with a dictionary", w.messageSize)
 	case w.messageSize > 0:
 		return fmt.Sprintf(", as messages of %d bytes", w.messageSize)
 	}
@@ -28,9 +33,25 @@ func (w workload) String() string {
 // step returns the length of the workload's flushes or messages, or 0 if it has neither.
 func (w workload) step() int { return cmp.Or(w.flushEvery, w.messageSize) }
 
+// split returns the part of a file that is measured, and the samples for a dictionary.
+func (w workload) split(file []byte) (measured []byte, samples [][]byte) {
+	if !w.dictionary {
+		return file, nil
+	}
+	for pair := range slices.Chunk(file, 2*w.messageSize) {
+		n := min(w.messageSize, len(pair))
+		samples, measured = append(samples, pair[:n]), append(measured, pair[n:]...)
+	}
+	return measured, samples
+}
+
 // open prepares a coder for the workload.
-func (w workload) open(c *coder) (coderFuncs, error) {
+func (w workload) open(c *coder, samples [][]byte) (coderFuncs, error) {
 	switch {
+	case w.dictionary && c.train == nil:
+		return coderFuncs{}, errors.New("it takes no dictionary")
+	case w.dictionary:
+		return c.train(samples)
 	case w.flushEvery == 0:
 		return c.open()
 	case c.streams == nil:

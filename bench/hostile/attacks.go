@@ -22,12 +22,13 @@ type attack struct {
 
 // A unit is some frames, and the number of bytes that they decode to.
 type unit struct {
-	input *io.SectionReader
-	size  int
+	input        *io.SectionReader
+	size         int
+	dictionaries []*aifv.Dictionary // that the frames name
 }
 
 func unitOf(input []byte, size int) unit {
-	return unit{io.NewSectionReader(bytes.NewReader(input), 0, int64(len(input))), size}
+	return unit{input: io.NewSectionReader(bytes.NewReader(input), 0, int64(len(input))), size: size}
 }
 
 // bytes returns a copy of the unit's input.
@@ -97,6 +98,7 @@ var attacks = []attack{
 	{"the most exceptions", v2, largest(within(depth-3, decimals, exceptions)), nil},
 
 	{"one-byte groups", v3, groupOf(run, 1, 1), nil},
+	{"tiny groups, with the largest dictionary", v3, withDictionary, nil},
 	{"one-byte blocks, in a full group", v3, fullGroup(run, 1), nil},
 	{"fixed codes, in every linked block", v3, tinyLinked(fixedCodes()), nil},
 	{"the largest tables, in every linked block", v3, tinyLinked(newCodes(largestGroupTables)), nil},
@@ -188,12 +190,13 @@ func (l loop) ReadAt(p []byte, off int64) (int, error) {
 
 // input returns the fewest whole units with which the input, or the output of a valid one,
 // reaches the given length. It also returns the longer of the two.
-func (a attack) input(length int64) (_ *io.SectionReader, longer int64) {
+func (a attack) input(length int64) (_ unit, longer int64) {
 	u := a.unit(a.version)
 	n := u.input.Size()
 	if a.want == nil {
 		n = max(n, int64(u.size))
 	}
 	units := (length + n - 1) / n
-	return io.NewSectionReader(loop{u.input}, 0, units*u.input.Size()), units * n
+	u.input = io.NewSectionReader(loop{u.input}, 0, units*u.input.Size())
+	return u, units * n
 }

@@ -28,7 +28,7 @@ func TestAttacksHaveTheirOutcomes(t *testing.T) {
 			limit *= 2
 		}
 		var size int64
-		r, err := aifv.NewReaderOptions(bufio.NewReader(u.input), &aifv.ReaderOptions{MaxSize: limit})
+		r, err := aifv.NewReaderOptions(bufio.NewReader(u.input), &aifv.ReaderOptions{MaxSize: limit, Dictionaries: u.dictionaries})
 		if err == nil {
 			size, err = r.WriteTo(io.Discard)
 		}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/model"
 )
@@ -33,7 +34,7 @@ func groupOf(c content, size, groupSize int) func(format.Version) unit {
 		g.head = binary.LittleEndian.AppendUint32(append(v.AppendFrameHeader(nil), blockOf(format.First)...), v.BlockChecksum(g.zeros, 0))
 		total := (g.linked + 1) * size
 		g.tail = format.AppendEndMarker(nil, uint64(total))
-		return unit{io.NewSectionReader(g, 0, int64(len(g.head)+g.linked*(len(g.block)+4)+len(g.tail))), total}
+		return unit{input: io.NewSectionReader(g, 0, int64(len(g.head)+g.linked*(len(g.block)+4)+len(g.tail))), size: total}
 	}
 }
 
@@ -64,6 +65,16 @@ func (g *uniformGroup) ReadAt(p []byte, off int64) (int, error) {
 		}
 	}
 	return len(p), nil
+}
+
+// withDictionary gives a frame whose one block copies 33 zeros from the end of its dictionary.
+func withDictionary(v format.Version) unit {
+	const size, oneMatch = 33, "\x27\x00\x01\x00\x00" + "\x01\x1e" + "\x01\x00"
+	d := must(aifv.NewDictionary(make([]byte, aifv.MaxDictionarySize)))
+	frame := groupOf(func(int) []byte { return []byte(oneMatch) }, size, size)(v).bytes()
+	u := unitOf(append(format.AppendDictionaryFrameHeader(nil, d.ID()), frame[format.FrameHeaderSize:]...), size)
+	u.dictionaries = []*aifv.Dictionary{d}
+	return u
 }
 
 // Each sequence of these compact contents has seven literals and a match of three bytes, and

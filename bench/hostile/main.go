@@ -144,9 +144,9 @@ func runJob(job string) error {
 	if random {
 		decode = readScattered
 	}
-	input, length := a.input(megabytes * 1e6)
+	u, length := a.input(megabytes * 1e6)
 	start := cpuTime()
-	if err := decode(input); !errors.Is(err, a.want) {
+	if err := decode(u.input, &aifv.ReaderOptions{MaxSize: maxSize, Dictionaries: u.dictionaries}); !errors.Is(err, a.want) {
 		return fmt.Errorf("%s: got error %v, want %v", a.name, err, a.want)
 	}
 	fmt.Println(length, (cpuTime() - start).Seconds())
@@ -161,8 +161,8 @@ func cpuTime() time.Duration {
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
-func readAll(input *io.SectionReader) error {
-	r, err := aifv.NewReaderOptions(bufio.NewReader(input), &aifv.ReaderOptions{MaxSize: maxSize})
+func readAll(input *io.SectionReader, options *aifv.ReaderOptions) error {
+	r, err := aifv.NewReaderOptions(bufio.NewReader(input), options)
 	if err == nil {
 		_, err = r.WriteTo(io.Discard)
 	}
@@ -171,13 +171,10 @@ func readAll(input *io.SectionReader) error {
 
 // readScattered reads the last byte of each 16 MiB, in random order. In a full group that is
 // the dearest byte to reach.
-func readScattered(input *io.SectionReader) error {
-	r, err := aifv.NewReaderAt(input, input.Size())
-	switch {
-	case err != nil:
+func readScattered(input *io.SectionReader, options *aifv.ReaderOptions) error {
+	r, err := aifv.NewReaderAtOptions(input, input.Size(), options)
+	if err != nil {
 		return err
-	case r.Size() > maxSize:
-		return aifv.ErrTooLarge
 	}
 	const stride = format.MaxGroupSize
 	for _, i := range rand.Perm(int((r.Size() + stride - 1) / stride)) {
