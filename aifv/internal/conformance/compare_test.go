@@ -32,10 +32,16 @@ var faults = map[string]struct{ ofReference, ofProduct error }{
 	"ErrTooLarge":      {reference.ErrLimit, aifv.ErrTooLarge},
 }
 
+// missingDictionary is the one verdict for which the product has a type and no sentinel.
+const missingDictionary = "MissingDictionaryError"
+
 // verdict names the outcome of either decoder.
 func verdict(err error) string {
 	if err == nil {
 		return "valid"
+	}
+	if missing := new(*aifv.MissingDictionaryError); errors.As(err, missing) || errors.Is(err, reference.ErrMissing) {
+		return missingDictionary
 	}
 	for name, fault := range faults {
 		if errors.Is(err, fault.ofReference) || errors.Is(err, fault.ofProduct) {
@@ -66,7 +72,7 @@ var sequential = []struct {
 	decode func(input []byte, limit int64) ([]byte, error)
 }{
 	{"Decode", func(input []byte, limit int64) ([]byte, error) {
-		return aifv.Decode(nil, input, &aifv.ReaderOptions{MaxSize: limit})
+		return aifv.Decode(nil, input, &aifv.ReaderOptions{MaxSize: limit, Dictionaries: known().ofProduct})
 	}},
 	{"Reader.Read", func(input []byte, limit int64) ([]byte, error) {
 		z, err := newReader(input, aifv.ReaderOptions{MaxSize: limit})
@@ -89,6 +95,7 @@ var sequential = []struct {
 // newReader counts an input with no data frame as truncated, as the format
 // does. A Reader gives io.EOF for it, like gzip's.
 func newReader(input []byte, options aifv.ReaderOptions) (*aifv.Reader, error) {
+	options.Dictionaries = known().ofProduct
 	z, err := aifv.NewReaderOptions(bytes.NewReader(input), &options)
 	if err == io.EOF {
 		err = io.ErrUnexpectedEOF
@@ -96,12 +103,16 @@ func newReader(input []byte, options aifv.ReaderOptions) (*aifv.Reader, error) {
 	return z, err
 }
 
+func newReaderAt(input []byte) (*aifv.ReaderAt, error) {
+	return aifv.NewReaderAtOptions(bytes.NewReader(input), int64(len(input)), &aifv.ReaderOptions{Dictionaries: known().ofProduct})
+}
+
 // errTooLongToRead is no verdict of the product's.
 var errTooLongToRead = errors.New("the ReaderAt's size is over the limit")
 
 // readAllAt reads all of input through a ReaderAt.
 func readAllAt(input []byte, limit int) ([]byte, error) {
-	z, err := aifv.NewReaderAt(bytes.NewReader(input), int64(len(input)))
+	z, err := newReaderAt(input)
 	if err != nil {
 		return nil, err
 	}
@@ -155,7 +166,7 @@ var foundByDecoding = regexp.MustCompile(
 // those before a fault included, and returns them.
 func requireAgreement(t *testing.T, input []byte, limit int) ([]byte, error) {
 	t.Helper()
-	want, wantErr := reference.Decode(input, limit)
+	want, wantErr := reference.Decode(input, limit, known().ofReference...)
 	var gotErr error
 	for _, way := range sequential {
 		got, err := way.decode(input, int64(limit))
@@ -163,7 +174,7 @@ func requireAgreement(t *testing.T, input []byte, limit int) ([]byte, error) {
 		require.True(t, bytes.Equal(want, got), "%s gives other bytes for %x", way.name, input)
 		gotErr = err
 	}
-	if gotErr == nil || !errors.Is(gotErr, aifv.ErrTooLarge) && !foundByDecoding.MatchString(gotErr.Error()) {
+	if gotErr == nil || !errors.Is(gotErr, aifv.ErrTooLarge) && verdict(gotErr) != missingDictionary && !foundByDecoding.MatchString(gotErr.Error()) {
 		err := describeAll(input, wantErr == nil)
 		require.True(t, err == errOpaque || sameVerdict(wantErr, err), "Describe: %v\nreference: %v\ninput: %x", err, wantErr, input)
 	}
@@ -225,7 +236,7 @@ func requireDecodes(t *testing.T, input, want []byte) {
 // decode to want, and whose index may be wrong.
 func requireRangesRightOrRefused(t *testing.T, input, want []byte) {
 	t.Helper()
-	z, err := aifv.NewReaderAt(bytes.NewReader(input), int64(len(input)))
+	z, err := newReaderAt(input)
 	if err != nil {
 		return
 	}

@@ -29,6 +29,12 @@ func loneBlock(pieces ...piece) group {
 	return g
 }
 
+// pretending returns a group that is forged as if it had the bytes before its history.
+func pretending(before []byte, g group) group {
+	g.history = join(before, g.history)
+	return g
+}
+
 // with returns the group with a further block for each piece.
 func (g group) with(pieces ...piece) group {
 	g.pieces, g.history = slices.Concat(g.pieces, pieces), join(g.history, dataOf(pieces...))

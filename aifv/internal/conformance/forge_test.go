@@ -82,9 +82,9 @@ func prelude() group { return groupOf(counting(300)).withCompact(nil, "prelude",
 func frameAround(field []byte, size, version int) []byte {
 	p := piece{field, make([]byte, size)}
 	if version == 3 {
-		return reference.RepairChecksums(frame3Of(prelude().with(p, p)), outputLimit)
+		return repaired(frame3Of(prelude().with(p, p)))
 	}
-	return reference.RepairChecksums(inVersion(version, frameOf(p)), outputLimit)
+	return repaired(inVersion(version, frameOf(p)))
 }
 
 func skippableOf(kind byte, payload []byte) []byte {

@@ -58,6 +58,9 @@ func (s source) writerOptions() aifv.WriterOptions {
 	if options.Format > 2 {
 		options.WindowSize = pick(s, 0, 0, 4096, 4096+s.Below(100000), 16<<20)
 	}
+	if options.Format > 2 && !options.NoFilters && !options.NoMatches && options.Level != aifv.HuffmanOnly && s.Below(3) == 0 {
+		options.Dictionary = pick(s, known().ofProduct...)
+	}
 	return options
 }
 
@@ -181,7 +184,7 @@ func FuzzWriterScript(f *testing.F) {
 			}
 			return piece
 		}
-		r := &scriptRun{T: t, reader: new(aifv.Reader)}
+		r := &scriptRun{T: t, reader: must(newReader(frameOf(), aifv.ReaderOptions{}))}
 		if seed != 0 {
 			r.options = newSource(seed).writerOptions()
 		}

@@ -18,13 +18,13 @@ func FuzzDecode(f *testing.F) {
 		f.Add(example, true)
 	}
 	for _, file := range goldenFiles(f) {
-		if len(file.input) < 1000 {
+		if len(file.input) < 1000 && !file.isDictionary() {
 			f.Add(file.input, file.valid())
 		}
 	}
 	f.Fuzz(func(t *testing.T, input []byte, repair bool) {
 		if repair {
-			input = reference.RepairChecksums(input, outputLimit)
+			input = repaired(input)
 		}
 		requireAgreement(t, input, outputLimit)
 	})

@@ -13,7 +13,7 @@ import (
 func invalidRecipes() []goldenFile {
 	return slices.Concat(invalidFrames(), invalidBlocks(), invalidContents(), invalidCodes(), invalidSkippables(),
 		reservedInVersion1(), invalidVersion2(), invalidMatches(), invalidStreams(), invalidArrays(),
-		reservedInVersion2(), invalidGroups(), invalidGroupMatches(), invalidCompact())
+		reservedInVersion2(), invalidGroups(), invalidGroupMatches(), invalidCompact(), invalidWithDictionaries(), invalidDictionaries())
 }
 
 func truncatedFile(name string, input []byte) goldenFile {

@@ -57,12 +57,6 @@ func invalidGroups() []goldenFile {
 	}
 }
 
-// pretending returns a group that is forged as if it had the bytes before its history.
-func pretending(before []byte, g group) group {
-	g.history = join(before, g.history)
-	return g
-}
-
 func invalidGroupMatches() []goldenFile {
 	const counts, sequences, part = "do not fit their size", "do not fit their arrays", "only a whole block"
 	start, none := groupOf(hello), piece{}

@@ -36,13 +36,14 @@ type goldenFile struct {
 	path  string
 	input []byte
 	// outcome and detail are the decoded length and SHA-256 of a valid file, and
-	// the sentinel and a phrase of the message of an invalid one.
+	// the sentinel and a phrase of the message of an invalid one. A valid dictionary
+	// has its identifier.
 	outcome, detail string
 }
 
 // valid goes by the outcome, since a file stays in its folder when a later version
 // of the format defines what it uses.
-func (g goldenFile) valid() bool { return !strings.HasPrefix(g.outcome, "Err") }
+func (g goldenFile) valid() bool { return !strings.Contains(g.outcome, "Err") }
 
 func validFile(name string, input, data []byte) goldenFile {
 	return goldenFile{"valid/" + name + ".aifv", input, strconv.Itoa(len(data)), fmt.Sprintf("%x", sha256.Sum256(data))}
@@ -100,6 +101,15 @@ func TestGoldenManifestIsComplete(t *testing.T) {
 func TestGoldenFiles(t *testing.T) {
 	for _, file := range goldenFiles(t) {
 		t.Run(file.path, func(t *testing.T) {
+			if file.isDictionary() {
+				if d, err := requireAgreementOnDictionary(t, file.input); file.valid() {
+					require.NoError(t, err)
+					assert.Equal(t, file.detail, fmt.Sprintf("%08x", d.ID()))
+				} else {
+					assert.ErrorContains(t, err, file.detail)
+				}
+				return
+			}
 			data, err := requireAgreement(t, file.input, goldenLimit)
 			_, errAt := readAllAt(file.input, goldenLimit)
 			if file.valid() {
@@ -144,6 +154,9 @@ func (f features) addInput(t *testing.T, input []byte) {
 		require.NoError(t, err)
 		switch item.Kind {
 		case format.FrameStart:
+			if item.Dictionary != 0 {
+				f["dictionary"] = true
+			}
 			if frames++; frames > 1 {
 				f["concatenated frames"] = true
 			}
@@ -239,7 +252,7 @@ func TestGoldenFilesCoverTheFormat(t *testing.T) {
 		"stored", "run", "coded", "sparse", "planes", "depth 6",
 		"matches", "lengths", "values with byte_order", "decimals with byte_order",
 		"alphabet of 1", "alphabet of 256", "incomplete tree", "stream of no symbols",
-		"index", "application frame", "unknown skippable frame", "concatenated frames",
+		"index", "application frame", "unknown skippable frame", "concatenated frames", "dictionary",
 		"block of width 1", "block of width 2", "block of width 3",
 		"total of width 0", "total of width 1", "total of width 2", "total of width 3",
 	}
@@ -280,7 +293,7 @@ func TestGoldenFilesCoverTheFormat(t *testing.T) {
 	}
 	found := features{}
 	for _, file := range goldenFiles(t) {
-		if file.valid() {
+		if file.valid() && !file.isDictionary() {
 			found.addInput(t, file.input)
 		}
 	}

@@ -17,7 +17,7 @@ import (
 func validRecipes() []goldenFile {
 	return slices.Concat(validFrames(), validCodes(), validFilters(), validEncodings(),
 		validVersion2(), validMatches(), validStreams(), validPlanes2(), validArrays(), validEncodings2(),
-		validGroups(), validGroupMatches(), validCompact())
+		validGroups(), validGroupMatches(), validCompact(), validDictionaries(), validWithDictionaries(), validEncodings3())
 }
 
 // validBlocks returns a file of one frame, with a block for each piece.

@@ -50,7 +50,7 @@ func TestDamagedFrames(t *testing.T) {
 			damaged := s.damaged(input)
 			_, err := requireAgreement(t, damaged, outputLimit)
 			seen[verdict(err)] = true
-			_, err = requireAgreement(t, reference.RepairChecksums(damaged, outputLimit), outputLimit)
+			_, err = requireAgreement(t, repaired(damaged), outputLimit)
 			require.NotErrorIs(t, err, reference.ErrChecksum)
 		}
 	}
@@ -97,7 +97,7 @@ func TestDamagedGroups(t *testing.T) {
 				g = s.group(g, 1, 40)
 				for range 25 {
 					g.pieces[at] = piece{s.damaged(p.content), make([]byte, max(len(p.data)+pick(s, 1, 0, 0, 0, 0, 0, -1), 1))}
-					_, err := requireAgreement(t, reference.RepairChecksums(frame3Of(g), outputLimit), outputLimit)
+					_, err := requireAgreement(t, repaired(frame3Of(g)), outputLimit)
 					seen[verdict(err)] = true
 				}
 			}

@@ -145,9 +145,12 @@ func (s source) sequences(n int, g group) (sequences []sequence, literals int, c
 	return sequences, literals, choose
 }
 
-// frame3 returns a frame of version 3 with blocks of up to size bytes, its index, and its data.
+// frame3 is frame for version 3.
 func (s source) frame3(size int) (frame, index, data []byte) {
 	header, start := header3, groupOf()
+	if d, ok := forgedDictionaries()[pick(s, "bytes-alone", "fixed-codes", "new-codes", "", "")]; ok {
+		header, start = d.header, d.start
+	}
 	groups := make([]group, s.Below(4))
 	for i := range groups {
 		if s.Below(4) == 0 {
@@ -156,5 +159,8 @@ func (s source) frame3(size int) (frame, index, data []byte) {
 			groups[i] = s.group(start, 1+s.Below(4), size)
 		}
 	}
-	return frameAfter(header, groups...), indexAfter(header, groups...), dataOfGroups(groups...)
+	if len(groups) > 0 || len(header) == len(header3) {
+		index = indexAfter(header, groups...)
+	}
+	return frameAfter(header, groups...), index, dataOfGroups(groups...)
 }

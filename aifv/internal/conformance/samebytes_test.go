@@ -203,10 +203,16 @@ func encodings() (all []encoding) {
 	s := newSource(1)
 	// This spans the longest block of the lower levels, and its copies reach far.
 	long := s.Repeats(1<<20+70_001, 1<<20)
+	events := s.ragged(s.JSON(280_000), 600)
+	withDictionary := []setting{
+		{"dictionary", aifv.WriterOptions{Dictionary: trainedDictionary()}},
+		{"dictionary,level=9", aifv.WriterOptions{Dictionary: trainedDictionary(), Level: 9}},
+	}
 	return append(all,
+		encoding{"entries", slices.Concat(events[:200], samples), withDictionary, asFrames},
 		encoding{"short", messages, slices.Concat(mainSettings, otherSettings), asFrames},
 		encoding{"long", [][]byte{long}, append(mainSettings[:2:2], setting{"rsyncable", aifv.WriterOptions{Rsyncable: true}}), asFrames},
-		encoding{"events", s.ragged(s.JSON(280_000), 600), streamSettings, asFlushes},
+		encoding{"events", events, slices.Concat(streamSettings, withDictionary[:1]), asFlushes},
 		encoding{"flushed", s.ragged(join(samples...), 20_000), streamSettings, asFlushes})
 }
 
@@ -215,15 +221,16 @@ func TestSameBytes(t *testing.T) {
 	lines := []string{"# Input, options, and the length and SHA-256 of what the encoder writes.",
 		"# To rewrite: go test ./aifv/internal/conformance -run SameBytes -update-encoder"}
 	note := func(kind, setting string, data []byte) {
-		lines = append(lines, fmt.Sprintf("%-7s %-17s %7d %x", kind, setting, len(data), sha256.Sum256(data)))
+		lines = append(lines, fmt.Sprintf("%-7s %-18s %7d %x", kind, setting, len(data), sha256.Sum256(data)))
 	}
+	note("trained", "(the dictionary)", must(trainedDictionary().MarshalBinary()))
 	found := features{}
 	for _, e := range encodings() {
 		data := join(e.inputs...)
 		note(e.name, "(the input)", data)
 		for _, setting := range e.settings {
 			encoded := e.encode(e.inputs, &setting.options)
-			require.True(t, bytes.Equal(data, must(aifv.Decode(nil, encoded, nil))), "%s %s", e.name, setting.name)
+			require.True(t, bytes.Equal(data, must(aifv.Decode(nil, encoded, &aifv.ReaderOptions{Dictionaries: known().ofProduct}))), "%s %s", e.name, setting.name)
 			note(e.name, setting.name, encoded)
 			found.addInput(t, encoded)
 		}

@@ -82,6 +82,10 @@ func TestDecimalsRoundTwice(t *testing.T) {
 	require.Equal(t, le(0x2ED4C150, 4), p.data)
 }
 
+func TestStartingCodeIsThatOfTheSpec(t *testing.T) {
+	require.Equal(t, []string{reference.StartingDistances}, specListings(t, "start"))
+}
+
 func TestFixedCodesAreThoseOfTheSpec(t *testing.T) {
 	listings := specListings(t, "fixed")
 	require.Len(t, listings, 1)
