@@ -105,9 +105,7 @@ func searchGreedyGo(g *greedy, batch []Match, stop int) (n int) {
 	return n
 }
 
-// skip returns how many positions to pass over, given where the last match ends.
-func skip(at, literals int) int { return skipBy(at, literals, skipShift) }
-
+// skipBy returns how many positions to pass over, given where the last match ends.
 func skipBy(at, literals int, shift uint64) int {
 	return min((at-literals)>>(shift%64), maxSkip+at>>skipShift&(maxSkip-1))
 }

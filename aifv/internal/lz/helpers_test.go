@@ -7,12 +7,11 @@ import (
 )
 
 var (
-	chained = [3]Chain{{Hashed: 4, Depth: 4, LinkBits: 10}, {Hashed: 8, Depth: 4, LinkBits: 22}, {Hashed: 16, Depth: 4, LinkBits: 22}}
 	efforts = map[string]*Effort{
 		"hasty":   &Fastest,
 		"greedy":  &Default,
-		"lazy":    {Chains: chained, Enough: 64, LookAhead: 2},
-		"optimal": {Chains: chained, Enough: 128, First: &Default},
+		"lazy":    &Lazy,
+		"optimal": &Optimal,
 	}
 )
 

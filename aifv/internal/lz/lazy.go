@@ -1,51 +1,46 @@
 package lz
 
-import "math/bits"
-
 // A choice is a match and what it saves, in quarter bits.
 type choice struct{ start, end, distance, gain int }
 
-// Of a long match, the lazy parser inserts only so many positions at each end. Later
-// copies of the rest are found where it came from, or by extending a match backwards.
-const insertedHead, insertedTail = 24, 8
+// lookAhead is how many positions after a match's start the lazy parser tries.
+const lookAhead = 2
 
 // parseLazy takes the best match at a position unless one of the next few has a better.
-func (p *Parser) parseLazy(src []byte, e *Effort, literalCost int) {
-	c := &p.chains
-	c.reset(src, &e.Chains)
-	w, latest := windowOf(src), FirstRecent
+func (t *thorough) parseLazy(matches []Match, start, literalCost int) []Match {
+	s, group := &t.searcher, t.searcher.group
+	w := windowOf(group)
 	var best choice
-	for at, literals, last := 1, 0, len(src)-chainMargin; at <= last; {
+	for at, literals, last := start, start, len(group)-searchMargin; at <= last; {
 		// Each literal ahead of a later match must be made up for.
 		toBeat := best.gain + (at-best.start)*placeCost*oneIf(best.gain > 0)
-		for i, distance := range latest[:2] {
-			if d := int(distance); d <= at && d != best.distance && (w.load32(at)^w.load32(at-d))<<8 == 0 {
-				end := exactMatchEnd(src, at, d)
+		for i, distance := range t.recent {
+			if d := int(distance); d != best.distance && w.repeatsAt(at, d) {
+				end := exactMatchEnd(group, at+minMatch, d)
 				if gain := (end-at)*literalCost - repeatCost - i*placeCost; gain > toBeat {
 					best, toBeat = choice{at, end, d, gain}, gain
 				}
 			}
 		}
-		// A new match that is shorter than the best by more than two cannot be near enough.
-		for _, f := range c.search(p.finds[:0], at, best.end-best.start-2, e.Enough) {
-			if gain := int(f.length)*literalCost - newCost - 4*bits.Len32(uint32(f.distance)); gain > toBeat {
+		// A new match that is shorter than the best by more than one cannot be near enough.
+		t.finds = s.search(t.finds[:0], at, best.end-best.start-2)
+		for _, f := range t.finds {
+			if gain := int(f.length)*literalCost - matchCost(int(f.distance)); gain > toBeat {
 				best, toBeat = choice{at, at + int(f.length), int(f.distance), gain}, gain
 			}
 		}
 
 		switch {
 		case best.gain == 0:
-			at += 1 + skip(at, literals)/2
-			c.inserted = at
-		case at < min(best.start+e.LookAhead, best.end-1, last) && best.end-best.start < e.Enough:
+			at = s.passNoise(at+1, at-literals)
+		case at < min(best.start+lookAhead, last) && best.end-best.start < enough:
 			at++
 		default:
-			p.add(w.matchStart(best.start, best.distance, literals), best.end, best.distance)
-			latest.use(uint32(best.distance))
-			if best.end-at > insertedHead+insertedTail {
-				c.skip(at+insertedHead, best.end-insertedTail)
-			}
-			at, literals, best = best.end, best.end, choice{}
+			from, end := w.matchStart(best.start, best.distance, literals), exactMatchEnd(group, best.end, best.distance)
+			matches = append(matches, Match{uint32(from), uint32(end), uint32(best.distance)})
+			t.recent.use(uint32(best.distance))
+			at, literals, best = end, end, choice{}
 		}
 	}
+	return matches
 }

@@ -1,127 +1,146 @@
 package lz
 
-import (
-	"math"
-
-	"github.com/aifvzip/aifvzip/internal/buffer"
-)
-
-// The optimal parser finds the cheapest path through a stretch of the input, at the
-// prices of an earlier parse. A stretch ends where no match crosses, at a match that is
-// long enough to take unseen, or at the horizon.
+// The optimal parser finds the cheapest way through a stretch of the input, at the prices that the
+// stretches before it have taught.
 const (
-	horizon = 2048
-	// A position is not searched if one this far on is reached for at most insidePrice more.
-	inside      = 6
-	insidePrice = 3 * bitPrice
+	// A stretch ends at the first position after minStretch that no match crosses. If there is
+	// none, no match starts after maxStretch.
+	minStretch = 1024
+	maxStretch = 2048
+
+	// A way that costs dearMargin more than another to the same position will not catch up.
+	dearMargin = 12 * bitPrice
+	// insideMargin is how much more than a position a later one may cost, and still make it needless.
+	insideMargin = bitPrice
+	// A long match is tried at each length up to everyLength, and then only near its end.
+	everyLength = 64
 )
 
-// A node is the cheapest known way to reach a position.
-type node struct {
-	price  price
-	run    int32 // the literals since the last match
-	last   find  // the match that ends here, if run is 0
-	recent Recent
+func (t *thorough) parseOptimal(matches []Match, start int) []Match {
+	p, group := &t.paths, t.searcher.group
+	p.fit(min(len(group)-start, maxStretch+longestFind), t.effort.Arrivals)
+	literals := start // where the last match ends
+	for at := start; at < len(group); at = t.searcher.passNoise(at, at-literals) {
+		p.start(at-literals, t.recent)
+		t.explore(at)
+		before := len(matches)
+		matches = p.appendCheapest(matches, at)
+		at += p.reached
+
+		if found := matches[before:]; len(found) > 0 {
+			// A match may go on into noise that was passed over, or beyond the longest find.
+			first, last := &found[0], &found[len(found)-1]
+			first.Start = uint32(windowOf(group).matchStart(int(first.Start), int(first.Distance), literals))
+			end := exactMatchEnd(group, int(last.End), int(last.Distance))
+			last.End = uint32(end)
+			t.learn(group[:end], literals, found)
+			at, literals = max(at, end), end
+		}
+	}
+	t.learn(group, literals, nil)
+	return matches
 }
 
-func (p *Parser) parseOptimal(src []byte, e *Effort) {
-	p.chains.reset(src, &e.Chains)
-	p.nodes = buffer.Resize(p.nodes, min(len(src), horizon+e.Enough)+1)
-
-	p.nodes[0] = node{run: 1, recent: FirstRecent}
-	for start := 1; start <= len(src)-chainMargin; {
-		start = p.parseStretch(src, start, e.Enough)
+// explore fills the paths for the stretch at start, which has at least a byte.
+func (t *thorough) explore(start int) {
+	p, group := &t.paths, t.searcher.group
+	for i := 0; ; {
+		if p.cheapest[i] != unreached && !p.isInside(i, t.effort.Inside) {
+			t.leave(i, start+i)
+		}
+		if p.reached == i+longestFind {
+			return // nothing else could gain much against such a match
+		}
+		if i++; i == p.reached && (i >= minStretch || start+i == len(group) || p.nodes[i].arrivals[0].run >= noiseRun) {
+			return
+		}
 	}
 }
 
-// parseStretch packs the matches of the stretch at start, whose state is in the first
-// node. It leaves there the state at the end of the stretch, and returns that position.
-func (p *Parser) parseStretch(src []byte, start, enough int) int {
-	nodes, w := p.nodes, windowOf(src)
-	nodes[0].price = 0
-	reached := 0 // the nodes after this one hold nothing yet
-	for i := 0; ; i++ {
-		at, here := start+i, &nodes[i]
-		if i > 0 && i == reached || i == horizon || at > len(src)-chainMargin {
-			// A match that goes further was found from a position that cannot be searched again.
-			i = max(i, reached)
-			p.packPath(start, i)
-			return start + i
-		}
+// isInside reports whether a node that is depth or more further on costs hardly more than node i.
+// Whatever match starts at i and passes that node can start there, so i needs no search.
+func (p *paths) isInside(i, depth int) bool {
+	return i+depth <= p.reached && min(p.cheapest[i+depth], p.cheapest[p.reached]) <= p.cheapest[i]+insideMargin
+}
 
-		// Deep inside a match, going on costs less than any new match could.
-		if bound := here.price + insidePrice; i+inside <= reached && max(nodes[i+1].price, nodes[i+inside].price) <= bound {
+// leave offers the steps from node i, which is for position at, to the nodes after it. Only the
+// cheapest arrival tries new distances, which would cost the others about the same.
+func (t *thorough) leave(i, at int) {
+	p, prices, group := &t.paths, &t.prices, t.searcher.group
+	here, literal := &p.nodes[i], prices.literals.prices[group[at]]
+	p.reach(i + 1)
+	for index := range here.count {
+		a := &here.arrivals[index]
+		if a.price > p.cheapest[i]+dearMargin {
+			break
+		}
+		run := int(a.run)
+		if total := a.price + literal + prices.run(run+1) - prices.run(run); total < p.cheapest[i+1]+dearMargin {
+			p.offer(i+1, &arrival{price: total, length: 1, from: uint16(index), run: a.run + 1, recent: a.recent})
+		}
+		if i >= maxStretch || at > len(group)-searchMargin {
 			continue
 		}
-		finds, longest := p.finds[:0], 0
-		for _, distance := range here.recent {
-			if d := int(distance); d <= at && (w.load32(at)^w.load32(at-d))<<8 == 0 {
-				if length := exactMatchEnd(src, at, d) - at; length > longest {
-					finds, longest = append(finds, find{int32(length), int32(d)}), length
-				}
-			}
+		longest := t.findRepeats(a, at)
+		if index == 0 {
+			t.finds = t.searcher.search(t.finds, at, longest)
 		}
-		repeated := len(finds)
-		if finds = p.chains.search(finds, at, longest, enough); len(finds) > 0 {
-			longest = int(finds[len(finds)-1].length)
-		}
-		if longest >= enough {
-			p.packPath(start, i)
-			distance := finds[len(finds)-1].distance
-			p.add(at, at+longest, int(distance))
-			nodes[0].run = 0
-			nodes[0].recent.use(uint32(distance))
-			return at + longest
-		}
-
-		for ; reached < i+max(longest, 1); reached++ {
-			nodes[reached+1].price = math.MaxInt32
-		}
-		run := int(here.run)
-		if total := here.price + p.prices.literals[src[at]] + p.prices.run(run+1) - p.prices.run(run); total < nodes[i+1].price {
-			nodes[i+1] = node{price: total, run: here.run + 1, recent: here.recent}
-		}
-		if len(finds) > 0 {
-			p.relax(nodes[i:], finds, repeated)
+		if len(t.finds) > 0 {
+			t.offerFinds(i, index)
 		}
 	}
 }
 
-// relax offers every length of the finds to the nodes after the first. The finds grow in
-// length, and the first so many repeat a recent distance.
-func (p *Parser) relax(nodes []node, finds []find, repeated int) {
-	here, prices := &nodes[0], p.prices
-	tokens := (*[matchEscape + 1]price)(prices.tokens[min(here.run, literalEscape)<<matchBits:])
+// findRepeats sets the finds to the matches at an arrival's recent distances, each longer than
+// the one before, and returns the length of the last.
+func (t *thorough) findRepeats(a *arrival, at int) (longest int) {
+	group := t.searcher.group
+	group, t.finds = group[:min(len(group), at+longestFind)], t.finds[:0]
+	w := windowOf(group)
+	for k, distance := range a.recent {
+		d := int(distance)
+		if !w.repeatsAt(at, d) {
+			continue
+		}
+		// If the last step could have been a part of this match, a way that has it so is known.
+		if wasOffered := a.length == 1 || a.length > 1 && k == 0; wasOffered && d < at && w.load8(at-1) == w.load8(at-1-d) {
+			continue
+		}
+		if length := exactMatchEnd(group, at+minMatch, d) - at; length > longest {
+			t.finds, longest = append(t.finds, find{int32(length), int32(d)}), length
+		}
+	}
+	return longest
+}
+
+// offerFinds offers the finds after an arrival of node i, each length by the first find that has it.
+func (t *thorough) offerFinds(i, index int) {
+	p, prices := &t.paths, &t.prices
+	p.reach(i + int(t.finds[len(t.finds)-1].length))
+	from, cheapest := &p.nodes[i].arrivals[index], p.cheapest[i:]
+	run := min(from.run, literalEscape)
+	tokens := (*[matchEscape + 1]price)(prices.tokens.prices[run<<matchBits:])
+	// The arrival has paid for the top field of this token, and the next one pays for that of its own.
+	paid := from.price - prices.runs[run] + prices.runs[0]
 	length := minMatch
-	for k, f := range finds {
-		after, base := here.recent, here.price+prices.runs[0]
-		if symbol := after.use(uint32(f.distance)); k < repeated {
-			base += prices.distances[symbol]
+	for _, f := range t.finds {
+		next, base := arrival{from: uint16(index), recent: from.recent}, paid
+		if symbol := next.recent.use(uint32(f.distance)); symbol < repeats {
+			base += prices.distances.prices[symbol]
 		} else {
 			base += prices.distance(uint32(f.distance))
 		}
-		for ; length <= int(f.length); length++ {
+		for whole := int(f.length); length <= whole; length++ {
+			if length > everyLength {
+				length = max(length, whole-t.effort.Inside)
+			}
+			// A match that is cut short is of use only as the cheapest way. One that ends at a
+			// mismatch may be worth more, because its distance often matches again soon after.
 			total := base + tokens[min(length-minMatch, matchEscape)] + prices.excess(length-minMatch-matchEscape)
-			if to := &nodes[length]; total < to.price {
-				*to = node{price: total, last: find{int32(length), f.distance}, recent: after}
+			if total < cheapest[length]+dearMargin*price(oneIf(length == whole)) {
+				next.price, next.length = total, uint16(length)
+				p.offer(i+length, &next)
 			}
 		}
 	}
-}
-
-// packPath packs the matches on the way to a node, and makes that the first node.
-func (p *Parser) packPath(start, end int) {
-	path := p.path[:0]
-	for i := end; i > 0; {
-		if n := &p.nodes[i]; n.run > 0 {
-			i -= int(n.run)
-		} else {
-			path = append(path, Match{uint32(start+i) - uint32(n.last.length), uint32(start + i), uint32(n.last.distance)})
-			i -= int(n.last.length)
-		}
-	}
-	for i := len(path) - 1; i >= 0; i-- {
-		p.add(int(path[i].Start), int(path[i].End), int(path[i].Distance))
-	}
-	p.nodes[0], p.path = p.nodes[end], path
 }

@@ -1,0 +1,57 @@
+package lz
+
+// A thorough is the state of the lazy and the optimal parser in a group.
+type thorough struct {
+	effort  *Effort
+	size    int  // that the group is expected to reach
+	started bool // whether a piece of the group has been parsed
+
+	searcher searcher
+	finds    []find
+	recent   Recent
+
+	prices prices
+	paths  paths
+	arrays Arrays // from which the prices learn
+	trial  []Match
+}
+
+func (t *thorough) reset(e *Effort, size int) { t.effort, t.size, t.started = e, size, false }
+
+func (t *thorough) parse(matches []Match, group []byte, start int, far []Match, literalCost int) []Match {
+	if start == len(group) {
+		return matches
+	}
+	if !t.started {
+		if t.effort.First != nil {
+			t.learnFirstPrices(group[:min(len(group), start+maxTrial)], start, far, literalCost)
+		}
+		t.searcher.reset(t.effort.Tables, t.size)
+		t.recent, t.started = FirstRecent, true
+	}
+
+	t.searcher.begin(group, far)
+	defer t.searcher.end()
+	if t.effort.First == nil {
+		return t.parseLazy(matches, start, literalCost)
+	}
+	return t.parseOptimal(matches, start)
+}
+
+// maxTrial is how many bytes are parsed for the first prices.
+const maxTrial = 128 << 10
+
+// learnFirstPrices parses group[start:] with the lesser effort, and keeps only what the symbols cost.
+func (t *thorough) learnFirstPrices(group []byte, start int, far []Match, literalCost int) {
+	defer t.reset(t.effort, t.size)
+	t.reset(t.effort.First, len(group)-start)
+	t.trial = t.parse(t.trial[:0], group, start, far, literalCost)
+	t.prices, t.recent = prices{}, FirstRecent
+	t.learn(group, start, t.trial)
+}
+
+// learn updates the prices and the recent distances by the matches of group[start:].
+func (t *thorough) learn(group []byte, start int, matches []Match) {
+	t.recent = Pack(&t.arrays, group, start, matches, t.recent)
+	t.prices.learn(&t.arrays)
+}
