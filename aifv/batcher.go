@@ -28,6 +28,7 @@ type batcher struct {
 	options ReaderOptions
 	source  source
 	scanner format.Scanner
+	usage   usage
 	src     []byte // the whole input, if it is decoded where it lies
 
 	item        format.Item // the latest
@@ -42,7 +43,7 @@ type batcher struct {
 }
 
 func (b *batcher) reset(r io.Reader, options ReaderOptions) {
-	*b = batcher{options: options, source: source{r: r, buffer: b.source.buffer}, scanner: b.scanner, room: math.MaxInt64}
+	*b = batcher{options: options, source: source{r: r, buffer: b.source.buffer}, scanner: b.scanner, usage: b.usage, room: math.MaxInt64}
 	b.scanner.Reset(&b.source, 0)
 }
 
@@ -101,6 +102,7 @@ func (b *batcher) scan(mayWait bool) bool {
 	if b.item, b.err = b.scanner.Next(); b.item.Link != format.Linked {
 		b.group = 0
 	}
+	b.usage.add(max(b.item.Size, b.item.Length))
 	return b.err == nil
 }
 

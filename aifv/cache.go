@@ -17,7 +17,8 @@ type groupCache struct {
 	mu     sync.Mutex
 	groups []*cachedGroup // the most recently used last
 	bytes  int
-	spare  []byte // the memory of an evicted group
+	spare  []byte     // the memory of an evicted group
+	passed checkpoint // the start of the latest group that was read whole, and so not cached
 }
 
 // A cachedGroup is a group that is decoded as far as it has been read.
@@ -37,6 +38,9 @@ type cachedGroup struct {
 func (c *groupCache) find(off int64, from checkpoint) (*cachedGroup, checkpoint) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.passed.decoded > from.decoded && c.passed.decoded <= off {
+		from = c.passed
+	}
 	for i, g := range slices.Backward(c.groups) {
 		switch {
 		case g.start.decoded > off:
@@ -47,6 +51,13 @@ func (c *groupCache) find(off int64, from checkpoint) (*cachedGroup, checkpoint)
 		}
 	}
 	return nil, from
+}
+
+// pass notes the start of a group that is not to be cached.
+func (c *groupCache) pass(start checkpoint) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.passed = start
 }
 
 // add returns the group with an extent, for the caller to release. It takes over r, which has

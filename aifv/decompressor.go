@@ -17,7 +17,6 @@ type decompressor struct {
 	input  batcher
 	jobs   decodeQueue
 	latest *decodeTask // that next returned
-	usage  usage
 }
 
 // reset starts on a new input. It keeps no reference to the memory of the last one.
@@ -25,7 +24,7 @@ func (d *decompressor) reset(r io.Reader, options ReaderOptions) {
 	d.jobs.reset(options.Concurrency)
 	d.jobs.put(d.latest)
 	d.latest = nil
-	if d.usage.end() {
+	if d.input.usage.end() {
 		d.jobs.release()
 		d.input = batcher{}
 	}
@@ -61,11 +60,11 @@ func (d *decompressor) addJobs(place func(j *decodeJob)) {
 		if d.input.fill(j, d.jobs.idle()); j.size == 0 {
 			break
 		}
-		if d.jobs.idle() && j.blocks[0].Link == format.First && d.usage.end() {
+		// A long stream can give up its memory between two groups.
+		if d.jobs.idle() && j.blocks[0].Link == format.First && d.input.usage.end() {
 			d.jobs.release()
 			t.coder, j.buffer, j.bodies = nil, nil, bytes.Clone(j.bodies)
 		}
-		d.usage.add(j.size)
 		place(j)
 		d.jobs.add(t, j.size, d.input.group > 0)
 	}

@@ -207,6 +207,7 @@ func TestLargeBuffersAreGivenUpOnceOnlySmallInputsCome(t *testing.T) {
 		_, err = newReaderAt(t, bytes.NewReader(frame)).ReadAt(make([]byte, len(data)), 0)
 		require.NoError(t, err)
 		w.Reset(io.Discard)
+		require.NoError(t, w.WriteSkippable(0, data))
 		write(t, w, data)
 		require.NoError(t, w.Close())
 		require.NoError(t, r.Reset(bytes.NewReader(frame)))

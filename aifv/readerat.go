@@ -107,6 +107,7 @@ func (z *ReaderAt) readGroup(p []byte, off int64, from checkpoint) (n int, start
 			return 0, from, err
 		}
 		if e.start.decoded == off && e.size <= len(p) { // all of it is wanted
+			z.cache.pass(e.start)
 			p, err = r.decode(p[:0], e.size, e.size)
 			r.close()
 			return len(p), e.start, err

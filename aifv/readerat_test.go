@@ -140,14 +140,36 @@ func TestSequentialReadsAreLinearWithASparseIndex(t *testing.T) {
 	data := flat(2000 * 10)
 	frame := flushed(t, data, 10, &aifv.WriterOptions{BlockSize: small})
 	c := checkpointsOf(t, frame)
-	source := &countingSource{Reader: bytes.NewReader(format.AppendIndex(frame, []format.Checkpoint{c[0], c[len(c)-1]}))}
-	z, got := newReaderAt(t, source), make([]byte, 7)
-	for off := 0; off+len(got) <= len(data); off += len(got) {
-		_, err := z.ReadAt(got, int64(off))
-		require.NoError(t, err)
-		requireBytes(t, data[off:][:len(got)], got)
+	input := format.AppendIndex(frame, []format.Checkpoint{c[0], c[len(c)-1]})
+	for _, size := range []int{8, 10} { // parts of groups, and whole ones
+		source := &countingSource{Reader: bytes.NewReader(input)}
+		z, got := newReaderAt(t, source), make([]byte, size)
+		for off := 0; off < len(data); off += size {
+			_, err := z.ReadAt(got, int64(off))
+			require.NoError(t, err)
+			requireBytes(t, data[off:][:size], got)
+		}
+		require.Less(t, source.bytes.Load(), 20*source.Size())
 	}
-	require.Less(t, source.bytes.Load(), 20*source.Size())
+}
+
+// Scattered reads of more groups than the cache holds, from several goroutines.
+func TestReaderAtEvictsGroups(t *testing.T) {
+	data := logs(100 * 2 * small)
+	z := newReaderAt(t, bytes.NewReader(encode(t, data, &aifv.WriterOptions{Level: 1, BlockSize: small, WindowSize: 2 * small})))
+	var wg sync.WaitGroup
+	for seed := range uint64(4) {
+		wg.Go(func() {
+			rng, got := rand.New(rand.NewPCG(seed, 0)), make([]byte, 100)
+			for range 300 {
+				off := rng.IntN(len(data) - len(got))
+				_, err := z.ReadAt(got, int64(off))
+				assert.NoError(t, err)
+				assert.Equal(t, data[off:][:len(got)], got)
+			}
+		})
+	}
+	wg.Wait()
 }
 
 func TestCheckpointAtALinkedBlockIsRefused(t *testing.T) {

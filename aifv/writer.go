@@ -125,6 +125,7 @@ func (z *Writer) WriteSkippable(tag byte, data []byte) error {
 	}
 	return z.do(func(c *compressor) {
 		c.closeFrame()
+		c.usage.add(len(data))
 		c.out.writeSkippable(tag, data)
 	})
 }
