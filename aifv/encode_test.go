@@ -125,8 +125,17 @@ func TestEveryLengthRoundTrips(t *testing.T) {
 					}
 				}
 			}
-			for n := small + 1; n <= 2*small+1; n += step { // every length of a linked block
-				roundTrip(n, 0, aifv.WriterOptions{BlockSize: small, WindowSize: 2 * small})
+			var out bytes.Buffer
+			z := aifv.NewWriter(nil)
+			for n := 0; n <= small+1; n += step { // as a linked block
+				const first = 50
+				out.Reset()
+				z.Reset(&out)
+				write(t, z, source[:first])
+				require.NoError(t, z.Flush())
+				write(t, z, source[first:][:n])
+				require.NoError(t, z.Close())
+				requireDecodes(t, source[:first+n], out.Bytes())
 			}
 			roundTrip(longBlock, 0, aifv.WriterOptions{BlockSize: small, WindowSize: small + 1, Index: true})
 			for n := longBlock - 1; n <= longBlock+1; n++ {

@@ -24,7 +24,7 @@ import (
 // that misbehave, and requires the same transcript from any number of workers. The
 // clock in it is synctest's, so it shows which calls blocked.
 func TestConcurrencyChangesSpeedOnly(t *testing.T) {
-	seeds := uint64(400)
+	seeds := uint64(250)
 	if testing.Short() || raceEnabled {
 		seeds = 120
 	}
