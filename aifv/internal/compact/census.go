@@ -51,15 +51,18 @@ func (c *census) halve() {
 	c.runs = c.runs * c.total / total
 }
 
-// entropy returns the fewest bits in which any code could write the symbols.
-func (c *census) entropy() int64 {
-	sum := c.total * fixedpoint.Log2(uint64(c.total))
+// bound returns the fewest bits in which a code could write the symbols, if it leaves those that
+// occur once to its escape. It also returns how many other symbols there are.
+func (c *census) bound() (bits int64, repeated int) {
+	term := func(count int64) int64 { return count * fixedpoint.Log2(uint64(count)) }
+	sum := term(c.total)
 	for _, symbol := range c.symbols() {
 		if count := c.counts[symbol]; count > 1 {
-			sum -= int64(count) * fixedpoint.Log2(uint64(count))
+			sum, repeated = sum-term(int64(count)), repeated+1
 		}
 	}
-	return sum >> fixedpoint.Bits
+	escaped := int64(c.distinct - repeated)
+	return (sum-term(escaped))>>fixedpoint.Bits + escaped*escapedBits, repeated
 }
 
 // bits returns the bits that the symbols take in a code: exactly for one tree, and for two as

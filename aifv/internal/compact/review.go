@@ -11,7 +11,7 @@ const (
 	// A code is expected to serve twice as many symbols as have been seen, and at most maxHorizon.
 	maxHorizon = 8 * maxInterval
 	// minSaving is the bits that repay the time in which a new code is built on both sides.
-	minSaving = 128
+	minSaving = 256
 )
 
 // A proposal is a code for one kind of symbol.
@@ -26,7 +26,8 @@ type proposal struct {
 // An outlook turns the bits that a code takes for a census into the bits that it will save.
 type outlook struct {
 	census *census
-	inUse  int64 // the bits of the census in the code in use
+	// inUse is the bits of the census in the code in use, and bound the fewest in a new code.
+	inUse, bound int64
 	// now is how many symbols the block has, and later how many more the code is expected to serve.
 	now, later int64
 }
@@ -40,6 +41,13 @@ func (o *outlook) saving(bits int64) int64 {
 func (o *outlook) newSaving(bits int64, header int) int64 {
 	overfit := int64(o.census.distinct) * o.later / o.census.total
 	return o.saving(bits) - overfit - 8*int64(header) - minSaving
+}
+
+// secondTreePays reports whether a new code of two trees, with the given bits and header, is to be
+// preferred to one of one tree. It decodes more slowly, so it must be smaller by a share of its bits.
+func (o *outlook) secondTreePays(bits int64, header int, one proposal) bool {
+	const share = 64
+	return o.newSaving(bits+bits/share, header) > max(one.saved, 0)
 }
 
 // review returns the best code for a kind of which the block has count symbols. The block's
@@ -56,9 +64,14 @@ func (e *Encoder) review(k kind, b *Block, count, spent int) proposal {
 			best = proposal{code: fixed, choice: firstFixed + i, saved: saved}
 		}
 	}
-	// A new code is built only if it could win with the smallest likely header and no redundancy.
-	// The first test spares short messages the logarithms of the second.
-	if header := 6 + c.distinct/4; o.newSaving(0, header) <= best.saved || o.newSaving(c.entropy(), header) <= best.saved {
+	// A new code is built only if it could win with no redundancy and a header of about four bits
+	// a symbol. The first test spares short messages the logarithms of the second.
+	const leastHeader = 6
+	if o.newSaving(0, leastHeader) <= best.saved {
+		return best
+	}
+	var repeated int
+	if o.bound, repeated = c.bound(); o.newSaving(o.bound, leastHeader+repeated/2) <= best.saved {
 		return best
 	}
 	if p := e.propose(k, b, &o, spent); p.saved > best.saved {
@@ -87,8 +100,8 @@ func (e *Encoder) propose(k kind, b *Block, o *outlook, spent int) proposal {
 		p := build(1)
 		// A second tree makes the header about half as long again. Only literals follow each
 		// other, so only they can gain by it while the other codes have one tree.
-		if k == literals && b.Trees > 1 && o.newSaving(c.entropy(), len(p.header)*3/2) > max(p.saved, 0) {
-			if two := build(2); two.saved > p.saved && e.fits(k, two, b, spent) {
+		if k == literals && b.Trees > 1 && o.secondTreePays(o.bound, len(p.header)*3/2, p) {
+			if two := build(2); o.secondTreePays(c.bits(memory), len(two.header), p) && e.fits(k, two, b, spent) {
 				return two
 			}
 			p = build(1)

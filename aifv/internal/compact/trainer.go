@@ -1,6 +1,7 @@
 package compact
 
 import (
+	"bytes"
 	"encoding/binary"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/lz"
@@ -25,21 +26,22 @@ func (t *Trainer) Add(b Block) {
 	}
 }
 
-// Codes returns the code changes that suit the blocks, and the bits that the blocks then take.
+// Codes returns the code changes that suit the blocks, and about the bits that others like them then take.
 func (t *Trainer) Codes() (changes []byte, bits int64) {
 	changes, c, bits := make([]byte, choicesSize), noChanges, t.extraBits
 	var b builder
 	var trial code
 	for k := range kinds {
-		census := &t.census[k]
-		best := proposal{}
+		census, best := &t.census[k], proposal{}
 		if census.total > 0 {
+			// A header costs nothing here, since it is not sent with the messages.
 			o := outlook{census: census, inUse: census.bits(startingCodes[k].forEncoding()), later: census.total}
 			b.weigh(census, 1)
 			for trees := 1; trees <= maxTrees; trees++ {
 				header := b.build(&trial, trees)
-				if saved := o.newSaving(census.bits(&trial), 0); saved > best.saved {
-					best = proposal{choice: trees, header: append(best.header[:0], header...), saved: saved}
+				bits := census.bits(&trial)
+				if saved := o.newSaving(bits, 0); saved > best.saved && (trees == 1 || o.secondTreePays(bits, 0, best)) {
+					best = proposal{choice: trees, header: bytes.Clone(header), saved: saved}
 				}
 			}
 			bits += o.inUse - best.saved
