@@ -102,14 +102,14 @@ func (s *Scanner) Resume(r io.Reader, offset int64, position uint64) {
 // [ErrHeader] until a data frame has been read and [ErrTrailingData] after;
 // at most [FrameHeaderSize] bytes of it are read. A fault in the input comes in
 // an [*OffsetError], but for ErrHeader at offset 0. Errors stick.
-func (s *Scanner) Next() (Item, error) {
+func (s *Scanner) Next() (it Item, err error) {
 	if s.err == nil && s.body > 0 {
 		s.err = s.skipBody()
 	}
 	if s.err != nil {
 		return Item{}, s.err
 	}
-	it := Item{Offset: s.in.offset}
+	it.Offset = s.in.offset
 	if s.inFrame {
 		s.err = s.scanTagged(&it)
 	} else {

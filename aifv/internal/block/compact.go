@@ -29,15 +29,18 @@ func (c *carry) commit() {
 	}
 }
 
-// maxCompact is the longest piece that takes the compact form. Arrays decode faster, and from
-// about here on their headers no longer matter.
-const maxCompact = 8 << 10
+// The longest pieces that take the compact form. Arrays decode faster, and cost some 20 bytes more
+// in a lone block. Other blocks would also lose the codes of their group or their dictionary.
+const maxLoneCompact, maxCompact = 256, 8 << 10
 
 // propose starts on the matches of an array, and reports whether they take the compact form. Only
 // a whole piece does, so that codes which carry over are never taken back.
 func (g *group) propose(a *choose.Array) (isCompact bool) {
-	c := &g.carry
-	c.proposed, c.isCompact = c.recent, len(a.Data) <= maxCompact && len(a.Data) == len(g.piece.Group)-g.piece.Start
+	c, size, most := &g.carry, len(a.Data), maxCompact
+	if g.header(size, a.Start).Link == format.Lone {
+		most = maxLoneCompact
+	}
+	c.proposed, c.isCompact = c.recent, size <= most && size == len(g.piece.Group)-g.piece.Start
 	return c.isCompact
 }
 

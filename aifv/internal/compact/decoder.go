@@ -49,7 +49,8 @@ func (d *Decoder) Decode(dictionary, group []byte, start int, src []byte, recent
 	r := padded(src, &d.padded)
 	r.position = first
 	err = d.readSequences(&r, dictionary, group, start, recent)
-	if r.settle(); r.failed || err == nil && !r.atEnd() {
+	// A fault in the stream comes first, since the sequences after it are nonsense.
+	if r.settle(); r.failed || r.position > 8*uint(len(src)) || err == nil && !r.atEnd() {
 		return errStream
 	}
 	return err

@@ -1,6 +1,7 @@
 package compact
 
 import (
+	"math"
 	"sync"
 
 	"github.com/aifvzip/aifvzip/format"
@@ -36,6 +37,37 @@ var fixedCodes = func() (codes [kinds][fixedChoices]sharedCode) {
 	}
 	return codes
 }()
+
+// fixedLengths has, for each kind and symbol, its lengths in the four fixed codes in 16 bits each.
+// One sum then measures a census in them all, if its total is at most maxFixedTotal.
+var fixedLengths = sync.OnceValue(func() *[kinds][model.MaxSymbols]uint64 {
+	lengths := new([kinds][model.MaxSymbols]uint64)
+	for k := range kinds {
+		for i, shared := range fixedCodes[k] {
+			for symbol, w := range &shared.forEncoding().words[0] {
+				lengths[k][symbol] |= uint64(w.length()) << (16 * i)
+			}
+		}
+	}
+	return lengths
+})
+
+const maxFixedTotal = math.MaxUint16 / (format.MaxCodewordLength + escapedBits)
+
+// bestFixed returns which fixed code of a kind suits a census best, and the bits that it takes.
+func bestFixed(k kind, c *census) (best int, bits int64) {
+	var sums uint64
+	lengths := &fixedLengths()[k]
+	for _, symbol := range c.symbols() {
+		sums += uint64(c.counts[symbol]) * lengths[symbol]
+	}
+	for i := range fixedChoices {
+		if sum := int64(uint16(sums >> (16 * i))); i == 0 || sum < bits {
+			best, bits = i, sum
+		}
+	}
+	return best, bits
+}
 
 // startingCodes are those of a group that has no dictionary.
 var startingCodes = [kinds]sharedCode{

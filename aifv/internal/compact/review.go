@@ -58,10 +58,9 @@ func (e *Encoder) review(k kind, b *Block, count, spent int) proposal {
 	if b.More {
 		o.later = min(2*e.seen[k], maxHorizon)
 	}
-	for i, shared := range fixedCodes[k] {
-		fixed := shared.forEncoding()
-		if saved := o.saving(c.bits(fixed)); saved > best.saved {
-			best = proposal{code: fixed, choice: firstFixed + i, saved: saved}
+	if c.total <= maxFixedTotal { // more symbols than this repay a code of their own
+		if i, bits := bestFixed(k, c); o.saving(bits) > 0 {
+			best = proposal{code: fixedCodes[k][i].forEncoding(), choice: firstFixed + i, saved: o.saving(bits)}
 		}
 	}
 	// A new code is built only if it could win with no redundancy and a header of about four bits

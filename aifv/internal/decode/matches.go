@@ -7,7 +7,7 @@ import (
 	"github.com/aifvzip/aifvzip/format"
 )
 
-var errMatches = fmt.Errorf("%w: matches do not fit their arrays or their block", format.ErrCorrupt)
+var errMatches = fmt.Errorf("%w: matches do not fit their arrays or their block, or one starts before its history", format.ErrCorrupt)
 
 // A past is the bytes before a content of matches: a dictionary, and the first size bytes of the
 // slice that it is decoded into.
