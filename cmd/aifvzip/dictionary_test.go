@@ -79,7 +79,7 @@ func TestLineSamples(t *testing.T) {
 		err := s.addLines(bufio.NewReader(strings.NewReader(text)))
 		return s.all(), err
 	}
-	for _, text := range []string{"a \nb\xe9\n", "a \r\nb\xe9", "a \rb\xe9\r", "\ufeffa \n\n\ufeffb\xe9\r\n\r\n"} {
+	for _, text := range []string{"a \nb\xe9\n", "a \r\nb\xe9", "a \rb\xe9\r", "\ufeffa \n \t\n\ufeffb\xe9\r\n\r\n"} {
 		samples, err := read(text)
 		require.NoError(t, err)
 		assert.Equal(t, [][]byte{[]byte("a "), []byte("b\xe9")}, samples, "%q", text)

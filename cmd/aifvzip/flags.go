@@ -213,7 +213,7 @@ var flagGroups = []flagGroup{
 	}, {
 		long: "lines", release: 3,
 		help:    "with --train, take each line as a sample",
-		details: "Line endings and empty lines are left out.",
+		details: "Line endings and blank lines are left out.",
 		set:     func(o *options) { o.lineSamples = true },
 	}, {
 		long: "dict-size", release: 3,

@@ -1,10 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"math"
 	"runtime/debug"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
+
+	"github.com/aifvzip/aifvzip/format"
 )
 
 // memoryLimits holds what bounds the program's memory, in bytes. Zero stands for
@@ -39,15 +42,27 @@ func (o *options) defaultThreads(cores int, limits memoryLimits) int {
 	return int(max(1, min(uint64(cores), maxThreads, limits.budget()/o.threadMemory())))
 }
 
-// threadMemory returns the most memory that one thread adds to the program.
+// threadMemory returns about the most memory that one thread adds to the program,
+// garbage included. The figures are rounded up from the peak resident size on a mix
+// of text, numbers and noise. docs/aifvzip.md has a table of them.
 func (o *options) threadMemory() uint64 {
-	switch level := o.writer.Level; {
-	case o.mode != compressing:
-		return 64 << 20
-	case level >= 8:
-		return 200 << 20
-	case level == 7:
-		return 100 << 20
+	if o.mode != compressing {
+		// The file's groups may be the largest, and a thread may hold two, each
+		// both compressed and decoded.
+		return 4 * format.MaxGroupSize
 	}
-	return 24 << 20
+	// A thread needs some memory for any window, and the rest in multiples of it.
+	const fixed = 16 << 20
+	window, multiple := format.MaxGroupSize, 0
+	switch o.writer.Level {
+	case 9:
+		multiple = 16
+	case 8:
+		multiple = 13
+	case 7:
+		multiple = 5
+	default:
+		window, multiple = 4<<20, 3
+	}
+	return uint64(fixed + multiple*cmp.Or(o.writer.WindowSize, window))
 }

@@ -36,6 +36,7 @@ func TestGOMEMLIMITBoundsOnlyTheDefault(t *testing.T) {
 	assert.Less(t, threads(), 32)
 	assert.Less(t, threads("-d"), 32)
 	assert.Less(t, threads("-7"), threads("-6"))
+	assert.Less(t, threads("--window=16M"), threads())
 	assert.Equal(t, 1, threads("-9"))
 	assert.Equal(t, 64, threads("-9", "-T64"))
 }

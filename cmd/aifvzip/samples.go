@@ -73,8 +73,8 @@ func (s *sampleSet) addWhole(r io.Reader) error {
 	return err
 }
 
-// addLines adds each line of r, without its ending or a byte-order mark. A line
-// may end with LF, CR LF or CR.
+// addLines adds each line of r that is not blank, without its ending or a byte-order
+// mark. A line may end with LF, CR LF or CR.
 func (s *sampleSet) addLines(r *bufio.Reader) error {
 	const utf8Mark = "\ufeff"
 	if head, _ := r.Peek(4); isWideText(head) {
@@ -86,7 +86,9 @@ func (s *sampleSet) addLines(r *bufio.Reader) error {
 		switch {
 		case err != nil, b == '\n', b == '\r':
 			// Files that were joined have a mark at the start of each.
-			s.add(bytes.TrimPrefix(line, []byte(utf8Mark)))
+			if text := bytes.TrimPrefix(line, []byte(utf8Mark)); len(bytes.TrimSpace(text)) > 0 {
+				s.add(text)
+			}
 			line = line[:0]
 		case len(line) < maxSampleSize:
 			line = append(line, b)
