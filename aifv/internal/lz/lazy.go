@@ -3,8 +3,18 @@ package lz
 // A choice is a match and what it saves, in quarter bits.
 type choice struct{ start, end, distance, gain int }
 
-// lookAhead is how many positions after a match's start the lazy parser tries.
-const lookAhead = 2
+const (
+	// The lazy parser searches searchAhead positions after a match's start. It tries the recent
+	// distances for longer, because that is quick, and they often resume after a changed field.
+	searchAhead = 1
+	repeatAhead = 4
+
+	// In quarter bits, a match at the latest distance costs recentCost, and an older one olderCost
+	// more. Each literal that a later match leaves ahead of it must be made up for by delayCost.
+	recentCost = 20
+	olderCost  = 4
+	delayCost  = 2
+)
 
 // parseLazy takes the best match at a position unless one of the next few has a better.
 func (t *thorough) parseLazy(matches []Match, start, literalCost int) []Match {
@@ -12,28 +22,29 @@ func (t *thorough) parseLazy(matches []Match, start, literalCost int) []Match {
 	w := windowOf(group)
 	var best choice
 	for at, literals, last := start, start, len(group)-searchMargin; at <= last; {
-		// Each literal ahead of a later match must be made up for.
-		toBeat := best.gain + (at-best.start)*placeCost*oneIf(best.gain > 0)
+		toBeat := best.gain + (at-best.start)*delayCost*oneIf(best.gain > 0)
 		for i, distance := range t.recent {
 			if d := int(distance); d != best.distance && w.repeatsAt(at, d) {
 				end := exactMatchEnd(group, at+minMatch, d)
-				if gain := (end-at)*literalCost - repeatCost - i*placeCost; gain > toBeat {
+				if gain := (end-at)*literalCost - recentCost - i*olderCost; gain > toBeat {
 					best, toBeat = choice{at, end, d, gain}, gain
 				}
 			}
 		}
-		// A new match that is shorter than the best by more than one cannot be near enough.
-		t.finds = s.search(t.finds[:0], at, best.end-best.start-2)
-		for _, f := range t.finds {
-			if gain := int(f.length)*literalCost - matchCost(int(f.distance)); gain > toBeat {
-				best, toBeat = choice{at, at + int(f.length), int(f.distance), gain}, gain
+		if best.gain == 0 || at <= best.start+searchAhead {
+			// A new match that is shorter than the best by more than one cannot be near enough.
+			t.finds = s.search(t.finds[:0], at, best.end-best.start-2)
+			for _, f := range t.finds {
+				if gain := int(f.length)*literalCost - matchCost(int(f.distance)); gain > toBeat {
+					best, toBeat = choice{at, at + int(f.length), int(f.distance), gain}, gain
+				}
 			}
 		}
 
 		switch {
 		case best.gain == 0:
 			at = s.passNoise(at+1, at-literals)
-		case at < min(best.start+lookAhead, last) && best.end-best.start < enough:
+		case at < min(best.start+repeatAhead, best.end-1, last):
 			at++
 		default:
 			from, end := w.matchStart(best.start, best.distance, literals), exactMatchEnd(group, best.end, best.distance)

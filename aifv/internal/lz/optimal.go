@@ -28,17 +28,30 @@ func (t *thorough) parseOptimal(matches []Match, start int) []Match {
 		at += p.reached
 
 		if found := matches[before:]; len(found) > 0 {
-			// A match may go on into noise that was passed over, or beyond the longest find.
-			first, last := &found[0], &found[len(found)-1]
-			first.Start = uint32(windowOf(group).matchStart(int(first.Start), int(first.Distance), literals))
-			end := exactMatchEnd(group, int(last.End), int(last.Distance))
-			last.End = uint32(end)
+			end := extendAll(group, literals, found)
 			t.learn(group[:end], literals, found)
 			at, literals = max(at, end), end
 		}
 	}
 	t.learn(group, literals, nil)
 	return matches
+}
+
+// extendAll lets the matches of group[start:] take every literal beside them that they can, and
+// returns where the last then ends. A match may go on into noise that was passed over, or beyond
+// the longest find. And a way that saves a little by leaving such literals would teach prices that
+// keep the parser in that habit.
+func extendAll(group []byte, start int, matches []Match) int {
+	for i := range matches {
+		m, limit := &matches[i], len(group)
+		if i+1 < len(matches) {
+			limit = int(matches[i+1].Start)
+		}
+		m.Start = uint32(windowOf(group).matchStart(int(m.Start), int(m.Distance), start))
+		start = exactMatchEnd(group[:limit], int(m.End), int(m.Distance))
+		m.End = uint32(start)
+	}
+	return start
 }
 
 // explore fills the paths for the stretch at start, which has at least a byte.

@@ -19,8 +19,6 @@ type find struct{ length, distance int32 }
 const (
 	// searchMargin is how many bytes of the group a search needs.
 	searchMargin = 4
-	// A match of enough bytes ends the search for a longer one.
-	enough = 256
 	// A find has at most longestFind bytes, so that a long match can be measured at many positions.
 	// The parsers extend it once they have taken it.
 	longestFind = 2048
@@ -65,11 +63,11 @@ func (s *searcher) search(finds []find, at, known int) []find {
 		s.prepare(at)
 	}
 	group := s.group[:min(len(s.group), at+longestFind)]
-	w, sufficient := windowOf(group), min(enough, len(group)-at)
+	w, left := windowOf(group), len(group)-at
 	known = max(known, minMatch-1)
 	for i := 0; i < len(s.tables) && at < s.tables[i].inserted; i++ {
 		for _, candidate := range s.tables[i].candidates(at) {
-			if candidate >= uint32(at) || known >= sufficient {
+			if candidate >= uint32(at) || known >= left {
 				continue
 			}
 			// A longer match agrees in the four bytes that end just after the known one.
