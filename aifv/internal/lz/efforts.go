@@ -1,12 +1,12 @@
 package lz
 
 // The efforts, from the fastest to the one with the smallest result. The greedy parser's tables
-// stay within a level-2 cache.
+// leave most of a level-2 cache to the bytes that they point to.
 var (
 	Fastest = Effort{TableBits: 14, Hasty: true, Reluctance: 5}
-	Fast    = Effort{TableBits: 16, Hasty: true, Reluctance: 2}
+	Fast    = Effort{TableBits: 15, Hasty: true, Reluctance: 2}
 	Medium  = Effort{TableBits: 14, Reluctance: 2}
-	Default = Effort{TableBits: 16}
+	Default = Effort{TableBits: 15}
 
 	// The tables of these take up to 4, 9 and 58 MiB.
 	Lazy    = Effort{Tables: []Table{{4, 14}, {8, 18}}}

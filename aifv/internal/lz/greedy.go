@@ -46,10 +46,8 @@ func (g *greedy) reset(e *Effort, size int) {
 // fit makes the tables large enough for a group of size bytes.
 func (g *greedy) fit(size int) {
 	g.size = max(g.size, size)
-	// Few positions are inserted, so a quarter as many entries are enough. More than cachedEntries
-	// leave the level-2 cache, which pays only in a group of several MiB.
-	const cachedEntries = 1 << 15
-	hashBits := tableBits(max(min(g.size, g.size/4+1024, cachedEntries), g.size/64), g.effort.TableBits)
+	// Few positions are inserted, so a quarter as many entries are enough.
+	hashBits := tableBits(min(g.size, g.size/4+1024), g.effort.TableBits)
 	if g.shift = uint64(64 - hashBits); g.hasty {
 		g.singles = grown(g.singles, hashBits)
 	} else {

@@ -63,7 +63,8 @@ func (p *Parser) Parse(matches []Match, group []byte, start int, far []Match, en
 	if p.effort.Tables != nil {
 		return p.thorough.parse(matches, group, start, far, literalCost)
 	}
-	first := len(matches)
+	// Literals of more than five bits get no cheaper, and the greedy parser learns no better.
+	first, literalCost := len(matches), max(literalCost, entropy)
 	return overlay(p.greedy.parse(matches, group, start, literalCost), first, far, literalCost)
 }
 
