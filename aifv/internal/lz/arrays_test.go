@@ -18,6 +18,16 @@ func TestDistanceSymbolsCoverEveryDistanceOnce(t *testing.T) {
 			}
 			next += 1 << r.width
 		}
-		assert.EqualValues(t, 4<<20, next)
+		assert.EqualValues(t, farDistance, next)
 	}
+	next := uint32(farDistance)
+	for i, r := range distanceRanges[firstFarSymbol:] {
+		require.Equal(t, next, r.base)
+		for _, distance := range []uint32{next, next + 1<<r.width - 1} {
+			symbol, width := symbolOf(distance)
+			require.Equal(t, [2]uint32{uint32(firstFarSymbol + i), uint32(r.width)}, [2]uint32{symbol, width})
+		}
+		next += 1 << r.width
+	}
+	assert.EqualValues(t, 16<<20, next)
 }

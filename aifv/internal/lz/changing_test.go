@@ -32,7 +32,8 @@ func TestAnInputThatChangesGivesMatchesInsideIt(t *testing.T) {
 	for name, e := range efforts {
 		for range 100 {
 			end := uint32(0)
-			for _, m := range p.parseInPieces(group, e, 1+s.IntN(n)) {
+			piece := [...]int{1 + s.IntN(n), 2 * shortGroup}[s.IntN(2)] // the second lets a search be hasty
+			for _, m := range p.parseInPieces(group, e, piece) {
 				if m.Start < end || m.End < m.Start+minMatch || m.End > n || m.Distance == 0 || m.Distance > m.Start {
 					require.Failf(t, "a malformed match", "%s: %v after %d", name, m, end)
 				}

@@ -24,7 +24,7 @@ func TestCorruptArraysAreRefused(t *testing.T) {
 		for name, change := range map[string]func(a *Arrays){
 			"before the start":   func(a *Arrays) { a.Distances = []byte{repeats + 2, repeats + 7} },
 			"too far a repeat":   func(a *Arrays) { a.Distances = []byte{1, repeats + 7} },
-			"a symbol too large": func(a *Arrays) { a.Distances, a.Extra = []byte{repeats + 1, repeats + families*buckets}, nil },
+			"a far symbol":       func(a *Arrays) { a.Distances, a.Extra = []byte{repeats + 1, firstFarSymbol}, make([]byte, 3) },
 			"too many literals":  func(a *Arrays) { a.Tokens, a.Lengths = []byte{2<<5 | 31, 7 << 5}, []byte{6, 35} },
 			"no length":          func(a *Arrays) { a.Lengths = nil },
 			"a length left over": func(a *Arrays) { a.Lengths = []byte{6, 0} },

@@ -34,7 +34,7 @@ type pair struct{ newer, older uint32 }
 
 // A group of up to shortGroup bytes has so few matches that it takes the weaker ones too, and
 // is never searched in haste.
-const shortGroup = 8 << 10
+const shortGroup, shortReluctance = 8 << 10, -3
 
 func (g *greedy) reset(e *Effort, size int) {
 	*g = greedy{effort: e, size: size, pairs: g.pairs[:0], singles: g.singles[:0], skipShift: skipShift, recent: Recent{1, 1, 1}}
@@ -66,25 +66,19 @@ func grown[T any](table []T, bits int) []T {
 		clear(table)
 		return table
 	}
-	for i, copies := len(table)-1, len(table)/len(old); i >= 0; i-- {
-		table[i] = old[i/copies]
+	for i, copies := len(old)-1, len(table)/len(old); i >= 0; i-- {
+		entry, neighbours := old[i], table[i*copies:][:copies]
+		for k := range neighbours {
+			neighbours[k] = entry
+		}
 	}
 	return table
 }
 
-// exchange puts a position in the table of short hashes, and returns the candidates that were there.
-func (g *greedy) exchange(word uint64, at int) (p pair) {
-	if i := g.hash(word); g.hasty {
-		p.newer, g.singles[i] = g.singles[i], uint32(at)
-	} else {
-		p, g.pairs[i] = g.pairs[i], pair{uint32(at), g.pairs[i].newer}
-	}
-	return p
-}
-
+// parse appends the matches of group[start:].
 func (g *greedy) parse(matches []Match, group []byte, start, literalCost int) []Match {
 	if g.fit(len(group)); g.size <= shortGroup {
-		literalCost += 3
+		literalCost -= shortReluctance
 	} else {
 		literalCost -= g.effort.Reluctance
 	}
@@ -98,14 +92,13 @@ func (g *greedy) parse(matches []Match, group []byte, start, literalCost int) []
 	g.src, g.at, g.literals = group, max(start, 1), start
 
 	if start == g.parsed {
-		for at := max(start-7, 0); at < min(start, len(group)-7); at++ {
-			g.exchange(windowOf(group).load64(at), at)
-		}
+		g.insertEndOfPrevious(start)
 	}
 	const maxSearched = 64 << 10 // by one kernel call, which the scheduler cannot interrupt
 	for last := len(group) - greedyMargin; g.at < last; {
 		matches = slices.Grow(matches, min((last-g.at)/stepSize+1, batchSize))
 		n := searchGreedy(g, matches[len(matches):cap(matches)], min(last, g.at+maxSearched))
+		// A match that ends in the margin may have been cut short.
 		if matches = matches[:len(matches)+n]; n > 0 && g.literals >= last {
 			m := &matches[len(matches)-1]
 			g.literals = exactMatchEnd(group, int(m.End), int(m.Distance))
@@ -117,45 +110,9 @@ func (g *greedy) parse(matches []Match, group []byte, start, literalCost int) []
 	return matches
 }
 
-// searchMargin searches the last bytes of a piece, which a step would read past, one position
-// at a time.
-func (g *greedy) searchMargin(matches []Match, literalCost int) []Match {
-	src, w := g.src, windowOf(g.src)
-	var best choice
-	for at := g.at; at < len(src); at++ {
-		distances := [...]int{int(g.recent[0]), int(g.recent[1]), 0, 0}
-		if at+8 <= len(src) {
-			p := g.exchange(w.load64(at), at)
-			distances[2], distances[3] = at-int(p.newer), at-int(p.older)
-		} else if last := len(src) - 8; last >= 0 && !g.hasty {
-			distances[2] = at - int(g.pairs[g.hash(w.load64(last)>>(8*(at-last)))].newer)
-		}
-		if at < g.literals {
-			continue
-		}
-		for i, distance := range distances {
-			if distance == 0 || src[at] != src[at-distance] {
-				continue
-			}
-			end, cost := exactMatchEnd(src, at, distance), repeatCost
-			if i >= 2 {
-				cost = matchCost(distance)
-			}
-			if gain := (end-at)*literalCost - cost - (at-best.start)*placeCost*oneIf(best.gain > 0); gain > best.gain && end-at >= minMatch {
-				best = choice{at, end, distance, gain}
-			}
-		}
-		if best.gain > 0 && at >= best.start+minMatch-1 {
-			matches = append(matches, Match{uint32(w.matchStart(best.start, best.distance, g.literals)), uint32(best.end), uint32(best.distance)})
-			g.recent.use(uint32(best.distance))
-			g.literals, best = best.end, choice{}
-		}
-	}
-	return matches
-}
-
 // hashedBytes returns the length of the short hash: about that of the shortest match
-// that pays at a typical distance.
+// that pays at a typical distance, which the table bounds.
 func hashedBytes(size, literalCost int) int {
-	return min(max((matchCost(min(size, 128<<10))+literalCost/2)/literalCost, 4), 8)
+	const remembered = 128 << 10
+	return min(max((matchCost(min(size, remembered))+literalCost/2)/literalCost, 4), 8)
 }

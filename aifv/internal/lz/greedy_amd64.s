@@ -180,7 +180,7 @@ step:
 	CMPQ best, greedy_threshold(state)
 	JNE  found
 
-	// at += stepSize + skipBy(at, literals, skipShift)
+	// at += stepSize + skip(at, literals, skipShift)
 none:
 	MOVQ    at, AX
 	SUBQ    greedy_literals(state), AX

@@ -218,7 +218,7 @@ step:
 	CMP   a, best
 	BNE   found
 
-	// at += stepSize + skipBy(at, literals, skipShift)
+	// at += stepSize + skip(at, literals, skipShift)
 none:
 	SUB  literals, at, a
 	MOVD greedy_skipShift(state), b

@@ -81,7 +81,7 @@ func searchGreedyGo(g *greedy, batch []Match, stop int) (n int) {
 			goesOn = end == g.at+measured && end < last
 		}
 		if distance == 0 {
-			g.at += stepSize + skipBy(g.at, g.literals, g.skipShift)
+			g.at += stepSize + skip(g.at, g.literals, g.skipShift)
 			continue
 		}
 		for goesOn {
@@ -105,8 +105,8 @@ func searchGreedyGo(g *greedy, batch []Match, stop int) (n int) {
 	return n
 }
 
-// skipBy returns how many positions to pass over, given where the last match ends.
-func skipBy(at, literals int, shift uint64) int {
+// skip returns how many positions to pass over, given where the last match ends.
+func skip(at, literals int, shift uint64) int {
 	return min((at-literals)>>(shift%64), maxSkip+at>>skipShift&(maxSkip-1))
 }
 

@@ -2,6 +2,7 @@ package lz
 
 import (
 	"bytes"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -67,6 +68,29 @@ func TestKernelsStayInsideTheirSlices(t *testing.T) {
 			for range 8 {
 				g.check(t, src[:1+s.IntN(len(src)>>s.IntN(9))], e, s)
 			}
+		}
+	}
+}
+
+func TestPiecesAreParsedAlikeInsideTheirGroup(t *testing.T) {
+	region := guardpage.New(t, guardedSize)
+	for kind, src := range inputs(4000) {
+		for _, e := range []*Effort{&Fastest, &Default} {
+			var first []Match
+			withEachKernel(func() {
+				var p Parser
+				var matches []Match
+				s := datagen.New(uint64(len(kind)))
+				p.Reset(e, s.IntN(2)*guardedSize)
+				for start, end := 0, 0; start < len(src); start = end {
+					end = min(start+s.IntN(200), len(src))
+					matches = p.Parse(matches, region.Hold(src[:end], s.IntN(2) == 0), start, nil, s.IntN(33))
+				}
+				if first == nil {
+					first = matches
+				}
+				require.True(t, slices.Equal(first, matches), kind)
+			})
 		}
 	}
 }
