@@ -22,7 +22,7 @@ func (e *Encoder) appendSmallest(dst []byte, a *choose.Array, plans []choose.Pla
 	out, kept, smallest := dst, format.Stored, cost.Bytes(1+len(a.Data))+1
 	for i := range plans {
 		p, start := &plans[i], len(out)
-		if i > 0 && p.Priced(p.Least) >= smallest-smallest.Times(e.level.Margin) {
+		if i > 0 && !e.level.Promises(a, p, smallest) {
 			e.trace(a, p, 0)
 			continue
 		}

@@ -51,6 +51,7 @@ func (e *Encoder) Encode(p Piece, o Options) []byte {
 		e.addSpan(p.Group[:min(start+o.Size(), len(p.Group))], start)
 	}
 	e.group.piece.Group = nil
+	e.chooser.Release()
 
 	// A group that comes in several pieces has only this level's state to go on from.
 	if e.group.head.doubtful {
@@ -74,7 +75,7 @@ func (e *Encoder) setOptions(o Options) {
 	e.coding = entropy.Options{Effort: e.level.Coding, Trees: o.Trees, Format: o.Format}
 	e.chooser.Options = choose.Options{
 		Level: e.level, ElementSize: o.ElementSize, NoFilters: o.NoFilters, NoMatches: !o.findsMatches(),
-		Format: o.Format, SegmentSize: o.segmentSize(),
+		Format: o.Format, Linked: o.links(), SegmentSize: o.segmentSize(),
 	}
 }
 
@@ -87,8 +88,8 @@ func (e *Encoder) addSpan(group []byte, start int) {
 		if e.repeats = e.repeats[:0]; e.options.findsMatches() {
 			e.repeats = e.group.finder.Find(e.repeats, group, start)
 		}
-		for _, s := range e.chooser.Split(group, start, e.repeats, e.group.links) {
-			e.addSegment(choose.Array{Data: group[s.Start:s.End], Start: s.Start, Repeats: s.Repeats}, s.Plans)
+		for _, s := range e.chooser.Split(group, start, e.repeats) {
+			e.addSegment(s.Array, s.Plans)
 		}
 	}
 	segments := (len(src)-1)/e.options.segmentSize() + 1

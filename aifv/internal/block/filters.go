@@ -49,11 +49,7 @@ func (e *Encoder) appendColumns(dst []byte, a *choose.Array, h *format.ColumnsHe
 
 	count := len(records) / h.RecordSize
 	for start, width := range h.All() {
-		if column := columns[start*count:][:width*count]; choose.IsElementSize(width) {
-			dst = e.appendPart(dst, a.Part(column, choose.Column, width))
-		} else {
-			dst = e.appendPart(dst, a.Part(column, choose.Symbols, 0))
-		}
+		dst = e.appendPart(dst, a.Part(columns[start*count:][:width*count], choose.Column, width))
 	}
 	return dst
 }

@@ -53,10 +53,7 @@ func (e *Encoder) appendArrays(dst []byte, a *choose.Array, method format.Method
 	} {
 		switch {
 		case len(array.data) > entropy.MaxFixed:
-			// The literals of a table are still numbers, and its sequences may have a period.
-			part := a.Part(array.data, choose.Anything, 0)
-			part.NoMatches = array.codes == entropy.LiteralCodes
-			dst = e.appendPart(dst, part)
+			dst = e.appendPart(dst, a.MatchesPart(array.data, array.codes == entropy.LiteralCodes))
 		case len(array.data) > 0:
 			dst = e.coder.AppendShort(dst, array.data, array.codes, e.coding)
 		}

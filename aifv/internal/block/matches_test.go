@@ -36,7 +36,7 @@ func gzipSize(t *testing.T, src []byte) int {
 func TestLevelsAreALadder(t *testing.T) {
 	s := datagen.New(1)
 	for name, src := range map[string][]byte{"log": s.Log(300 << 10), "json": s.JSON(300 << 10)} {
-		previous := sizeOf(t, src, arraysOnly) / 2
+		previous := sizeOf(t, src, unfiltered) / 2
 		for _, level := range []int{1, DefaultLevel, 7, 8, 9} {
 			size, blocks := roundTrip(t, src, with(func(o *Options) { o.Level = level }))
 			require.Len(t, blocks, 1, "%s, level %d", name, level)

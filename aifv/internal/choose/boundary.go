@@ -8,128 +8,123 @@ import (
 	"github.com/aifvzip/aifvzip/internal/fixedpoint"
 )
 
-// Files often have a header, or one array after another. A block that spans two kinds of data
-// suits neither. To tell kinds apart, each byte is put in a class, which has three fields:
-//
-//	bits 5-7: its place in its element   3-4: its top two bits   0-2: the length of its difference from a record before
-//
-// A boundary is where two codes for the classes would save most over one.
+// Files often have a header, or one array after another, and a block that spans two kinds of
+// data suits neither. To tell kinds apart, each byte is put in a class. Its top three bits are
+// the byte's place in its element. The others are the byte's top five bits or, in data that is
+// better predicted, the length of its difference from a record before. A boundary is where two
+// codes for the classes save most over one.
 
 const (
-	// A first look compares windows of so many bytes. The first and last are at the ends.
-	windows, windowSize = 16, 8 * grain
+	// windows is how many runs are compared. The first and the last are at the segment's ends.
+	windows = 16
+	// minBoundaryGain is what two codes must save on those runs. It is several times what
+	// chance gives.
+	minBoundaryGain cost.Bits = 200
 )
 
-type classCounts [256]int32
+type classCounts = [256]int32
 
-// A classifier gives the classes of the bytes of src, from the second record on.
+// A classifier gives the classes of the bytes of src, from its second record on.
 type classifier struct {
-	src       []byte
-	record    int
-	predicted byte
-	ranges    *[256]byte
-	places    [grain]byte // the top field, by position
+	src    []byte
+	record int
+	places [grain]byte // the top field, by position in a grain
+	// The low field is fields[byte - byte a record before & subtracted].
+	fields     *[256]byte
+	subtracted byte
 }
 
-// differenceLengths has the bits of each signed byte, zigzagged, up to 7.
-var differenceLengths = func() (lengths [256]byte) {
-	for d := range lengths {
-		lengths[d] = byte(bits.Len8(uint8(d<<1) ^ uint8(int8(d)>>7)))
+var topBits, differenceLengths = func() (top, lengths [256]byte) {
+	for b := range 256 {
+		top[b], lengths[b] = byte(b>>3), byte(bits.Len8(uint8(b<<1)^uint8(int8(b)>>7)))
 	}
-	return lengths
+	return top, lengths
 }()
 
-var byteRanges = func() (ranges [256]byte) {
-	for b := range ranges {
-		ranges[b] = byte(b >> 3)
+func (s *Segment) classifier() classifier {
+	k := classifier{src: s.Data, record: max(s.period.record, 1), fields: &topBits}
+	filter := &s.Plans[0]
+	if filter.Method == format.Matches {
+		filter = &s.Plans[1]
 	}
-	return ranges
-}()
-
-// classes returns the classes of a grain, which starts at a multiple of its size.
-func (k *classifier) classes(at int) (classes [grain]byte) {
-	before, now := (*[grain]byte)(k.src[at:]), (*[grain]byte)(k.src[at+k.record:])
-	for i := range classes {
-		classes[i] = k.places[i] | k.ranges[now[i]-before[i]&k.predicted]
-	}
-	return classes
-}
-
-func (k *classifier) count(counts *classCounts, first, grains int) {
-	for g := first; g < first+grains; g++ {
-		for _, class := range k.classes(g * grain) {
-			counts[class]++
-		}
-	}
-}
-
-// findBoundary returns the place where src most clearly changes its kind, or 0.
-func findBoundary(src []byte, p period, plans []Plan) int {
-	k := classifier{src: src, record: max(p.record, 1), ranges: &byteRanges}
-	for i := range plans {
-		if p := &plans[i]; p.Method != format.Matches {
-			if l := p.Layout; p.Method != format.Coded && p.Method != format.Sparse && (p.Method != format.Planes || l.Row != 0 || l.Step != format.NoStep && l.Step != format.Rotate) {
-				k.predicted, k.ranges = 0xff, &differenceLengths
-			}
-			break
-		}
+	if filter.predicts() {
+		k.fields, k.subtracted = &differenceLengths, 0xff
 	}
 	size := maxElement
-	for max(p.element, 1)%size != 0 || grain%size != 0 {
+	for max(s.period.element, 1)%size != 0 {
 		size--
 	}
 	for i := range k.places {
 		k.places[i] = byte(i%size) << 5
 	}
-	// From here on, places are counted in grains.
-	grains := (len(src) - k.record) / grain
-	start := func(w int) int { return w * (grains - runGrains) / (windows - 1) }
+	return k
+}
 
-	var before [windows + 1]classCounts
+// classes returns the classes of the gth grain.
+func (k *classifier) classes(g int) (classes [grain]byte) {
+	before, now := (*[grain]byte)(k.src[g*grain:]), (*[grain]byte)(k.src[g*grain+k.record:])
+	for i := range classes {
+		classes[i] = k.places[i] | k.fields[now[i]-before[i]&k.subtracted]
+	}
+	return classes
+}
+
+// findBoundary returns the place where the segment most clearly changes its kind, or 0.
+func (s *Segment) findBoundary() int {
+	k := s.classifier()
+	grains := (len(s.Data) - k.record) / grain
+	start := func(window int) int { return window * (grains - runGrains) / (windows - 1) }
+
+	var before [windows + 1]classCounts // the counts of all the windows before each
 	for w := range windows {
 		before[w+1] = before[w]
-		k.count(&before[w+1], start(w), runGrains)
+		for g := range runGrains {
+			for _, class := range k.classes(start(w) + g) {
+				before[w+1][class]++
+			}
+		}
 	}
-	var left, right classCounts
-	split, most := 0, cost.Bits(0)
-	whole := cost.EntropyOf(&before[windows])
+	var right classCounts
+	split, least := 0, cost.EntropyOf(&before[windows])-minBoundaryGain
 	for w := 1; w < windows; w++ {
 		var after classCounts
 		for class := range after {
 			after[class] = before[windows][class] - before[w][class]
 		}
-		if gain := whole - cost.EntropyOf(&before[w]) - cost.EntropyOf(&after); gain > most {
-			split, most, left, right = w, gain, before[w], after
+		if bits := cost.EntropyOf(&before[w]) + cost.EntropyOf(&after); bits < least {
+			split, least, right = w, bits, after
 		}
 	}
-	if most < cost.Bits(200) {
+	if split == 0 {
 		return 0
 	}
 
-	// The boundary is where the grains before it are, in all, most in favor of the left code.
-	var favor [256]int32
-	for class := range favor {
-		favor[class] = int32((fixedpoint.Log2(uint64(2*left[class]+1)*uint64(windows-split)) - fixedpoint.Log2(uint64(2*right[class]+1)*uint64(split))) >> 16)
+	// A class's favor is what it saves in the left code against the right. Every count gets a
+	// half more, so that none is 0.
+	var favor [256]int64
+	for class, left := range before[split] {
+		favor[class] = fixedpoint.Log2(uint64(2*left+1)*uint64(windows-split)) - fixedpoint.Log2(uint64(2*right[class]+1)*uint64(split))
 	}
-	walk := func(from, to, step int) (edge int) {
-		edge, score, best := from, int32(0), int32(0)
-		for g := from; g < to; g += step {
-			for _, class := range k.classes(g * grain) {
-				score += favor[class]
-			}
-			if score > best {
-				edge, best = g+1, score
-			}
-		}
-		return edge
-	}
-	const stride = 8
+	// A first walk takes long strides, and a second goes over the few around its result.
 	from, to := start(split-1), start(split)+runGrains
-	edge := walk(from, to, stride)
-	edge = walk(max(edge-2*stride, from), min(edge+2*stride, to), 1)
+	edge := k.walk(from, to, runGrains, &favor)
+	edge = k.walk(max(edge-2*runGrains, from), min(edge+2*runGrains, to), 1, &favor)
 	if edge == 0 || edge == grains {
 		return 0
 	}
-
 	return edge*grain + k.record
+}
+
+// walk returns the grain before which the favors, from the given grain on, add up to most.
+func (k *classifier) walk(from, to, stride int, favor *[256]int64) (edge int) {
+	edge, sum, most := from, int64(0), int64(0)
+	for g := from; g < to; g += stride {
+		for _, class := range k.classes(g) {
+			sum += favor[class]
+		}
+		if sum > most {
+			edge, most = g+1, sum
+		}
+	}
+	return edge
 }

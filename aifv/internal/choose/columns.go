@@ -1,16 +1,22 @@
 package choose
 
 import (
+	"slices"
+
 	"github.com/aifvzip/aifvzip/aifv/internal/cost"
 	"github.com/aifvzip/aifvzip/aifv/internal/filter"
 	"github.com/aifvzip/aifvzip/format"
 )
 
 const (
+	// A shorter record than minRecord is no more than a number, whose planes serve as well.
+	minRecord = 5
 	// minRecords is the fewest records that can repay a header for each column.
 	minRecords = 48
-	// recordRun is how many records make a run of the sample.
-	recordRun = 32
+	// A sample has runs of recordRun records, and minRuns to maxRecordRuns of them.
+	recordRun, maxRecordRuns = 32, 8
+	// firstBytes is how many of a record's bytes are estimated to see if the rest are worth it.
+	firstBytes = 12
 	// columnCharge is what a column costs beyond its planes, in its header and in time.
 	columnCharge cost.Bits = 128
 )
@@ -22,10 +28,8 @@ type table struct {
 	sampler     cost.Sampler
 	// raw and deltas are for that byte alone, or 0 until they are estimated.
 	raw, deltas [format.MaxRecordSize]cost.Bits
-	// shared is what a byte adds to one part with the byte before it.
-	shared [format.MaxRecordSize]cost.Bits
-	// numbers is for a column of each element size.
-	numbers [format.MaxRecordSize][len(elementSizes)]cost.Bits
+	// columns is for a column of each element size.
+	columns [format.MaxRecordSize][len(elementSizes)]cost.Bits
 }
 
 // bidColumns bids records divided into columns, each of which is then ranked on its own.
@@ -35,35 +39,34 @@ func (c *Chooser) bidColumns() {
 	}
 	c.bidRecords(c.period.record)
 	// Pairs of records may be more alike than neighbours.
-	if c.period.element != c.period.record && (c.period.element > maxElement || c.level.searches) {
+	if c.period.element != c.period.record {
 		c.bidRecords(c.period.element)
 	}
 }
 
+// bidRecords bids the best columns for records of one size.
 func (c *Chooser) bidRecords(size int) {
-	// Planes have a part for each byte of a shorter record already.
-	if size <= 4 && !c.level.searches || size < 2 || len(c.Data) < minRecords*size {
+	if size < 2 || size < minRecord && !c.level.searches || len(c.Data) < minRecords*size {
 		return
 	}
 	t := &c.table
 	t.size, t.count = size, len(c.Data)/size
-	t.sampler = cost.Spread(t.count-maxElement, min(max(t.count/c.level.sampleOneIn/recordRun, 4), 8), recordRun)
+	t.sampler = cost.Spread(t.count-maxElement, min(max(t.count/c.level.sampleOneIn/recordRun, minRuns), maxRecordRuns), recordRun)
 	clear(t.raw[:size])
-
-	// A few of the bytes, and then all, show whether the record is worth going through.
-	for _, probes := range [...]int{12, size} {
-		s, total := cost.Spread(size, probes, 1), cost.Bits(0)
-		for i := range s.Runs * s.Length {
-			total += c.estimateByte(s.Start(i/s.Length) + i%s.Length)
+	for _, count := range [...]int{firstBytes, size} {
+		s, total := cost.Spread(size, count, 1), cost.Bits(0)
+		for run := range s.Runs {
+			for j := range s.Length {
+				total += c.estimateByte(s.Start(run) + j)
+			}
 		}
-		if !c.mayWin(total.Scaled(size, s.Runs*s.Length), cost.Share(10)*cost.Percent) {
+		if !c.mayWin(total.Scaled(size, s.Runs*s.Length)) {
 			return
 		}
 	}
 	for start := range size {
-		t.shared[start] = c.estimateShared(start)
 		for i, width := range elementSizes {
-			t.numbers[start][i] = c.estimateColumn(start, width)
+			t.columns[start][i] = c.estimateColumn(start, width)
 		}
 	}
 	best := Plan{Method: format.Columns, Size: cost.Unfit}
@@ -95,24 +98,13 @@ func (c *Chooser) estimateByte(j int) cost.Bits {
 	return min(t.raw[j], t.deltas[j])
 }
 
-// estimateShared returns what byte j adds to one part with the byte before it. Text and other
-// bytes of one kind are better in one part than in many.
-func (c *Chooser) estimateShared(j int) cost.Bits {
-	t := &c.table
-	if bit := cost.Bits(t.count); j == 0 || max(t.raw[j]-t.raw[j-1], t.raw[j-1]-t.raw[j], t.raw[j]-t.deltas[j]) >= bit {
-		return cost.Unfit
-	}
-	both := t.sampler.Append(c.column(j-1, 1).data, c.Data[j:], 1, t.size)
-	return c.Estimate(both, 2*t.count).Least() - t.raw[j-1]
-}
-
 // estimateColumn estimates one column by the best of the ways in which it may be numbers.
 func (c *Chooser) estimateColumn(start, width int) cost.Bits {
 	t := &c.table
 	if 2*width > t.size {
 		return cost.Unfit
 	}
-	// The bytes of an integer get quieter from its lowest up, within the sample's error of a bit.
+	// The bytes of an integer get quieter from its lowest up, within the sample's error: a bit a record.
 	var raw, deltas cost.Bits
 	var planes planeSizes
 	bit, falls, rises, changing := cost.Bits(t.count), true, true, 0
@@ -130,11 +122,11 @@ func (c *Chooser) estimateColumn(start, width int) cost.Bits {
 	if changing < 2 {
 		return least
 	}
-	// Subtracting whole numbers saves the carries.
-	if fall := planes[0] - planes[width-1]; (falls && fall > bit/2 || rises && -fall > bit/2) && deltas < raw+2*bit {
-		least = min(least, c.estimateIntegers(c.column(start, width), fall < 0))
+	// Subtracting whole numbers saves the carries, which cost each byte delta up to a bit.
+	if falls != rises && deltas < raw+cost.Bits(changing)*bit {
+		least = min(least, c.estimateIntegers(c.column(start, width), rises))
 	}
-	if width%4 != 0 || changing < 3 || least < cost.Bits(4)*bit {
+	if !slices.Contains(numberSizes[:], width) {
 		return least
 	}
 	s := c.column(start, width)
@@ -144,8 +136,9 @@ func (c *Chooser) estimateColumn(start, width int) cost.Bits {
 			least = min(least, bits)
 		}
 	}
-	if (least > cost.Bits(3*width)*bit || raw < deltas) && 2*filter.CountRepeats(s.data, width) > s.len() {
-		least = min(least, c.estimateValues(s, format.Numbers{ElementSize: width}, least))
+	// A table pays if most values recur, and their bytes cost more than a byte of ranks would.
+	if least > cost.Bytes(t.count) && 2*filter.CountRepeats(s.data, width) > s.len() {
+		least = min(least, c.estimateValues(s, nil, format.Numbers{ElementSize: width}, least))
 	}
 	return least
 }
@@ -155,18 +148,11 @@ func (t *table) divide(offset int) (format.ColumnsHeader, cost.Bits) {
 	// least[end] is the size of the first end bytes, whose last column has widths[end] of them.
 	var least [format.MaxRecordSize + 1]cost.Bits
 	var widths [format.MaxRecordSize + 1]uint8
-	// The best column of shared bytes that reaches the current byte.
-	shared, sharedWidth := cost.Unfit, 0
 	for end := 1; end <= t.size; end++ {
-		at := (offset + end - 1) % t.size
-		shared, sharedWidth = shared+t.shared[at], sharedWidth+1
-		if fresh := least[end-1] + columnCharge + t.raw[at]; fresh < shared || 2*sharedWidth > t.size {
-			shared, sharedWidth = fresh, 1
-		}
-		least[end], widths[end] = shared, uint8(sharedWidth)
+		least[end] = cost.Unfit
 		for i, width := range elementSizes {
 			if start := end - width; start >= 0 {
-				if total := least[start] + columnCharge + t.numbers[(offset+start)%t.size][i]; total < least[end] {
+				if total := least[start] + columnCharge + t.columns[(offset+start)%t.size][i]; total < least[end] {
 					least[end], widths[end] = total, uint8(width)
 				}
 			}

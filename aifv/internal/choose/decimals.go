@@ -31,9 +31,8 @@ func (c *Chooser) bidDecimals() {
 			}
 		}
 		if most > 0 {
-			if places, bits := c.estimateDecimals(c.sample(best.Offset, size), best); bits != cost.Unfit {
-				c.bid(Plan{Method: format.Decimals, Numbers: best, Places: places, Size: bits})
-			}
+			places, bits := c.estimateDecimals(c.sample(best.Offset, size), best)
+			c.bid(Plan{Method: format.Decimals, Numbers: best, Places: places, Size: bits})
 		}
 	}
 }

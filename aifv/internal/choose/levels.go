@@ -14,6 +14,8 @@ type Options struct {
 	NoFilters   bool
 	NoMatches   bool
 	Format      format.Version
+	// Linked says that matches may reach out of their block.
+	Linked bool
 	// SegmentSize is the most bytes that are ranked at a time.
 	SegmentSize int
 }
@@ -24,9 +26,9 @@ type Level struct {
 	Parser, PartParser *lz.Effort
 	// Coding is how hard the codes are searched for.
 	Coding *entropy.Effort
-	// Margin is the share of the smallest size so far that a further plan must be able to save,
+	// margin is the share of the smallest size so far that a further plan must be able to save,
 	// to be written. Below zero, plans that should lose by a little are written too.
-	Margin cost.Share
+	margin cost.Share
 	// MinHalf is the shortest half that a block of numbers is tried in, or 0 if it is not halved.
 	MinHalf int
 	// CutPlaces is at how many places a segment of matches may be cut into blocks.
@@ -40,7 +42,9 @@ type Level struct {
 	trials int
 	// minMatchedPart is the shortest part of a filter in which matches are looked for.
 	minMatchedPart int
-	// refines looks for boundaries, long rows and the rarer steps.
+	// cutDepth is how often a segment, and then its sides, may be cut at a boundary.
+	cutDepth int
+	// refines looks for long rows and the rarer steps.
 	refines bool
 	// searches estimates every size of element and every step, whatever the period suggests.
 	searches bool
@@ -48,24 +52,26 @@ type Level struct {
 
 // Levels has the levels from 1 up.
 var Levels = func() (levels [10]Level) {
-	l := Level{CutPlaces: 1, PartParser: &lz.Fastest, Coding: &entropy.Quick, Margin: 6 * cost.Percent, sampleOneIn: 32, trials: 1, minMatchedPart: 12 << 10}
+	l := Level{CutPlaces: 1, PartParser: &lz.Fastest, Coding: &entropy.Quick, margin: 12 * cost.Percent, sampleOneIn: 64, trials: 1, minMatchedPart: 12 << 10}
 	at := func(level int, parser *lz.Effort) {
 		l.Parser = parser
 		levels[level] = l
 	}
 	at(1, &lz.Fastest)
 	at(2, &lz.Fast)
-	l.Coding, l.Margin, l.sampleOneIn, l.refines = &entropy.Balanced, 3*cost.Percent, 16, true
-	l.PartParser = &lz.Fast
-	at(3, &lz.Fast)
+	l.Coding, l.margin, l.sampleOneIn, l.refines = &entropy.Balanced, 8*cost.Percent, 32, true
+	l.PartParser = &lz.Medium
+	l.cutDepth = 2
+	at(3, &lz.Medium)
 	at(4, &lz.Medium)
 	at(5, &lz.Medium)
 	at(6, &lz.Default)
-	l.Margin, l.sampleOneIn, l.minMatchedPart = 0, 8, 4<<10
+	l.margin, l.sampleOneIn, l.minMatchedPart = 0, 8, 4<<10
 	l.PartParser = &lz.Lazy
 	l.CutPlaces = 64
+	l.cutDepth = 4
 	at(7, &lz.Lazy)
-	l.Coding, l.Margin, l.sampleOneIn, l.trials, l.minMatchedPart, l.searches = &entropy.Thorough, -3*cost.Percent, 4, 2, 512, true
+	l.Coding, l.margin, l.sampleOneIn, l.trials, l.minMatchedPart, l.searches = &entropy.Thorough, -3*cost.Percent, 4, 2, 512, true
 	l.Floor, l.MinHalf = 7, 32<<10
 	l.CutPlaces = 128
 	at(8, &lz.Optimal)

@@ -14,15 +14,24 @@ import (
 // distance. A trial parse of a sample of the other bytes shows the short and near ones.
 
 const (
-	// An array of up to maxUntried bytes is parsed without a trial, which would take about as long.
-	maxUntried = 8 << 10
-	// A trial's sample has runs of trialRun bytes.
-	trialRun = 1024
+	// A trial's sample has runs of trialRun bytes, and half as many bytes as the level's share.
+	trialRun, minTrialRuns, maxTrialRuns = 512, 3, 8
 	// longRepeat is the shortest repeat that is taken as it is. A parser may do better than a
 	// shorter one.
 	longRepeat = 32
 	// matchBits is about what a match costs, apart from a bit for each bit of its distance.
 	matchBits = 12
+	// matchesArrays is how many arrays, each with a header, a parse makes.
+	matchesArrays = 4
+
+	// untriedShare is what matches are taken to leave of the plain size if they have had no trial.
+	untriedShare = 75 * cost.Percent
+	// A filter's part is parsed only if its trial leaves under partShare. Most planes gain a
+	// little, which would not be worth several times the time.
+	partShare = 88 * cost.Percent
+	// filteredRest is the most that long repeats may leave of an array, for a parse to be worth
+	// its time even though the array is better filtered.
+	filteredRest = 88 * cost.Percent
 )
 
 // A trial is the memory for estimating matches.
@@ -35,28 +44,30 @@ type trial struct {
 
 // bidMatches bids copies of earlier bytes.
 func (c *Chooser) bidMatches() {
-	if c.NoMatches || c.Options.NoMatches || c.Depth > 0 && len(c.Data) < c.level.minMatchedPart {
+	if c.NoMatches || c.Options.NoMatches || c.Kind != Anything && len(c.Data) < c.level.minMatchedPart {
 		return
 	}
 	p := Plan{Method: format.Matches, Entropy: literalEntropy(c.bytes.Summary)}
-	if len(c.Data) <= maxUntried && c.Depth == 0 {
-		p.Size = min(c.least(), c.bytes.Plain*3/4)
+	if c.isShortInput() {
+		p.Size = min(c.least(), c.bytes.Plain.Times(untriedShare))
 		c.bid(p)
 		return
 	}
 	rest, long, inShort := c.withoutLongRepeats()
 	with, without := c.parseSample(rest, p.Entropy)
-	p.Size = long + with + 4*c.bytes.Header()
-
-	// A trial has few earlier bytes to copy from, so it understates the gain. Taking its share
-	// several times over gives the best case for the whole array. The literals may also be
-	// filtered as the array would be.
-	least, share := without, min(with.Over(without), cost.Whole)
-	for range 2 {
-		least = least.Times(share)
+	if p.Size = long + with + matchesArrays*c.bytes.Header(); c.Depth > 0 && p.Size > c.least().Times(partShare) {
+		return
 	}
-	least -= min(least.Scaled(inShort, max(len(rest), 1)), least) * cost.Bits(50) / 100
-	p.Least = long + min(least, c.least().Scaled(len(rest), len(c.Data)))
+
+	// A trial has few earlier bytes to copy from, so it understates the gain. In the best case the
+	// whole array gains that share twice over, and the shorter repeats cost nothing besides.
+	share := min(with.Over(without), cost.Whole)
+	least := without.Times(share).Times(share).Scaled(max(len(rest)-inShort, 0), max(len(rest), 1))
+	// What lies between long repeats may also be filtered as the array would be.
+	if cost.Bytes(len(rest)) < cost.Bytes(len(c.Data)).Times(filteredRest) {
+		least = min(least, c.least().Scaled(len(rest), len(c.Data)))
+	}
+	p.Least = long + least
 	c.bid(p)
 }
 
@@ -87,7 +98,7 @@ func (c *Chooser) parseSample(src []byte, entropy int) (with, without cost.Bits)
 		return 0, 0
 	}
 	t := &c.trial
-	s := cost.Spread(len(src), min(max(len(src)/c.level.sampleOneIn/2/trialRun, 2), 8), trialRun)
+	s := cost.Spread(len(src), min(max(len(src)/c.level.sampleOneIn/2/trialRun, minTrialRuns), maxTrialRuns), trialRun)
 	t.sample = s.Append(buffer.Resize(t.sample, s.Runs*s.Length)[:0], src, 1, 1)
 	t.parser.Reset(&lz.Fast, len(t.sample))
 	t.matches = t.parser.Parse(t.matches[:0], t.sample, 0, nil, entropy)
@@ -104,10 +115,12 @@ func entropyOf(array []byte) (entropy cost.Bits) {
 	return entropy
 }
 
-// literalEntropy returns the entropy, in quarter bits, of the bytes that matches are likely to
-// leave. A byte that is over a third of the sample mostly goes into matches.
+// dominantShare is the share of a sample from which one byte mostly goes into matches.
+const dominantShare = 33 * cost.Percent
+
+// literalEntropy returns the entropy, in quarter bits, of the bytes that matches are likely to leave.
 func literalEntropy(s cost.Summary) int {
-	if 3*s.Top >= s.Total && s.Top < s.Total {
+	if cost.Bits(s.Top) >= cost.Bits(s.Total).Times(dominantShare) && s.Top < s.Total {
 		s.Entropy, s.Total = s.OthersEntropy(), s.Total-s.Top
 	}
 	return min((8*int(s.Entropy)/s.Total+1)/2, 32)

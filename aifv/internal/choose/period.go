@@ -3,7 +3,6 @@ package choose
 import (
 	"encoding/binary"
 	"math"
-	"slices"
 
 	"github.com/aifvzip/aifvzip/aifv/internal/cost"
 	"github.com/aifvzip/aifvzip/aifv/internal/filter"
@@ -23,11 +22,9 @@ func (c *Chooser) findPeriod() period {
 	switch given := c.Options.ElementSize; {
 	case c.Kind != Anything:
 		return period{c.Element, c.Element}
-	case c.Depth > 0 && len(c.Data) < minSearched:
-		return period{}
 	case c.Depth == 0 && given != 0:
 		return period{given, given}
-	case len(c.Data) < minSearched && isText(c.Data):
+	case c.isShortInput() && isText(c.Data):
 		return period{}
 	}
 	return measurePeriod(c.Data)
@@ -43,7 +40,7 @@ const (
 	nearLags = filter.ShiftGroup
 	// Up to maxPatterns runs of patternSize bytes are compared with the bytes after them: one
 	// for every patternSpacing bytes.
-	patternSize, maxPatterns, patternSpacing = 128, 12, 4 << 10
+	patternSize, maxPatterns, patternSpacing = 128, 12, 2 << 10
 )
 
 // elementPeriods are the values that period.element may take.
@@ -77,14 +74,14 @@ func measurePeriod(src []byte) period {
 
 	// The multiples of a record are as good as it is, so a longer one must be clearly better.
 	p.record = p.element
-	rival := distance(p.record)
-	if p.element == 1 {
-		// Runs make neighbours alike in lines of text, but a line stands out from shorter lags.
-		rival = max(rival, int(slices.Min(distances[3:8])))
-	}
-	for lag, limit := p.record+1, clearlyBelow(rival); lag <= len(distances); lag++ {
-		if distance(lag) < limit && distance(lag) < distance(lag-1) {
-			p.record, limit = lag, clearlyBelow(distance(lag))
+	for lag := p.record + 1; lag <= len(distances); lag++ {
+		rival := distance(p.record)
+		if p.record == 1 {
+			// Runs make neighbours alike in lines of text, but a line stands out from shorter lags.
+			rival = min(distance(lag/2), distance(lag-1-lag/16))
+		}
+		if distance(lag) < rival && distance(lag) < clearlyBelow(rival) {
+			p.record = lag
 		}
 	}
 	for p.record%p.element != 0 {

@@ -27,11 +27,32 @@ func (p *Plan) Priced(size cost.Bits) cost.Bits {
 	return size + size.Times(terms[p.Method].price)
 }
 
+// Promises reports whether a plan for an array may beat a priced size by enough to be worth
+// writing. A short input takes so little time that any gain will do.
+func (l *Level) Promises(a *Array, p *Plan, smallest cost.Bits) bool {
+	if !a.isShortInput() || l.margin < 0 {
+		smallest -= smallest.Times(l.margin)
+	}
+	return p.Priced(p.Least) < smallest
+}
+
+// predicts reports whether the plan codes its elements by their neighbours, or may.
+func (p *Plan) predicts() bool {
+	if l := p.Layout; p.Method == format.Planes {
+		return l.Row != 0 || l.Step != format.NoStep && l.Step != format.Rotate
+	}
+	return p.Method == format.Columns || p.Method == format.Decimals
+}
+
+// rareBits is a further doubt about every estimate, in bits a byte. In nearly constant data the
+// size comes from rare events, of which a sample holds too few or too many.
+const rareBits = cost.Whole / 16
+
 // terms has what each method is charged for its time, and how far its estimates may be too
 // high. Both are shares of its size.
 var terms = [...]struct{ price, doubt cost.Share }{
-	format.Coded:    {0, 2 * cost.Percent},
-	format.Sparse:   {cost.Percent / 2, 0},
+	format.Coded:    {0, 0},
+	format.Sparse:   {2 * cost.Percent, 0},
 	format.Planes:   {cost.Percent / 2, 4 * cost.Percent},
 	format.Matches:  {cost.Percent / 2, 0},
 	format.Decimals: {cost.Percent, 5 * cost.Percent},

@@ -16,7 +16,18 @@ const maxElement = 8
 // IsElementSize reports whether the planes filter takes elements of size bytes.
 func IsElementSize(size int) bool { return slices.Contains(elementSizes[:], size) }
 
-// bidPlanes bids layouts for each size of element that the period allows.
+// maxChannels is the most interleaved channels that a step can tell apart.
+const maxChannels = 4
+
+// A roughLayout is what can be learnt of elements of one size before their offset and byte order
+// are known, from the steps that treat every byte alike.
+type roughLayout struct {
+	byteDelta   format.Layout // with the best number of channels
+	deltas, raw planeSizes    // with that step, and with none
+}
+
+// bidPlanes bids rough layouts for each size of element that the period allows, and then refines
+// those that are near the best.
 func (c *Chooser) bidPlanes() {
 	if c.period.element == 0 {
 		return
@@ -26,52 +37,54 @@ func (c *Chooser) bidPlanes() {
 	if period > format.MaxDistance {
 		period = c.period.element
 	}
+	roughs := make([]roughLayout, 0, len(elementSizes))
 	for _, size := range slices.Backward(elementSizes[:]) {
-		switch {
-		case c.isKnown():
-			if size == period {
-				c.bidLayouts(size)
-			}
-		case period%size == 0 && period/size <= maxChannels && (size > 1 || period == 1) || c.level.searches:
-			c.bidLayouts(size)
-		case size == 1:
-			c.bidLayout(format.Layout{ElementSize: 1, Step: format.ByteDelta})
+		fits := size == 1 || period%size == 0 && period/size <= maxChannels || c.level.searches
+		if c.isKnown() {
+			fits = size == period
 		}
+		if fits {
+			roughs = append(roughs, c.bidRough(size, period))
+		}
+	}
+	roughs = slices.DeleteFunc(roughs, func(r roughLayout) bool {
+		return r.byteDelta.ElementSize == 1 || !c.mayWin(min(r.raw.sum(), r.deltas.sum()))
+	})
+	for i := range roughs {
+		c.refine(&roughs[i])
 	}
 }
 
-// maxChannels is the most interleaved channels that a step can tell apart.
-const maxChannels = 4
-
-// bidLayouts bids the likely layouts for elements of one size. It settles their channels, then
-// their offset and byte order, and then their step.
-func (c *Chooser) bidLayouts(size int) {
-	// Byte deltas treat every byte alike, so they find the channels before the offset is known.
+// bidRough bids elements of one size with no step, and with byte deltas at the likely distances.
+func (c *Chooser) bidRough(size, period int) (r roughLayout) {
 	l := format.Layout{ElementSize: size, Step: format.ByteDelta}
-	deltas := c.bidLayout(l)
+	r.byteDelta, r.deltas = l, c.bidLayout(l)
 	if size == 1 {
-		return
+		return r
 	}
-	for next := l; c.Kind == Anything && next.Skip < maxChannels; next.Skip++ {
-		if next.Skip > 0 && next.Valid() && (next.Distance() == c.period.record || next.Distance() == c.period.element || c.level.refines) {
-			if planes := c.bidLayout(next); planes.sum() < deltas.sum() {
-				l, deltas = next, planes
+	for l.Skip++; l.Valid() && c.Kind == Anything; l.Skip++ {
+		if l.Distance() == period || l.Distance() == c.period.element || c.level.searches {
+			if planes := c.bidLayout(l); planes.sum() < r.deltas.sum() {
+				r.byteDelta, r.deltas = l, planes
 			}
 		}
 	}
-	raw := c.bidLayout(format.Layout{ElementSize: size})
-	if !c.mayWin(min(raw.sum(), deltas.sum()), cost.Share(12)*cost.Percent) {
-		return
-	}
+	r.raw = c.bidLayout(format.Layout{ElementSize: size})
+	return r
+}
 
+// refine bids the steps that take an element as a whole: first those that settle its byte order,
+// and then the rarer ones.
+func (c *Chooser) refine(r *roughLayout) {
+	l, size, raw, deltas := r.byteDelta, r.byteDelta.ElementSize, &r.raw, &r.deltas
 	chosen, least := l, cost.Unfit
 	for _, bigEndian := range c.byteOrders() {
-		l.Step, l.BigEndian, l.Offset = format.Delta, bigEndian, c.offsetOf(&deltas, size, bigEndian)
+		l.Step, l.BigEndian, l.Offset = format.Delta, bigEndian, c.offsetOf(deltas, size, bigEndian)
 		if bits := c.bidLayout(l).sum(); bits < least {
 			chosen, least = l, bits
 		}
-		if c.Kind != Integers && c.mayWin(raw.sum(), cost.Share(6)*cost.Percent) {
-			c.bidLayout(format.Layout{ElementSize: size, Step: format.Rotate, BigEndian: bigEndian, Offset: c.offsetOf(&raw, size, bigEndian)})
+		if c.Kind != Integers && c.mayWin(raw.sum()) {
+			c.bidLayout(format.Layout{ElementSize: size, Step: format.Rotate, BigEndian: bigEndian, Offset: c.offsetOf(raw, size, bigEndian)})
 		}
 	}
 	if !c.level.refines {
@@ -80,18 +93,13 @@ func (c *Chooser) bidLayouts(size int) {
 	if chosen.Step = format.SecondDelta; least < raw.sum() {
 		c.bidLayout(chosen)
 	}
-	if c.Options.Format >= format.Version2 && c.mayWin(raw.sum(), cost.Share(20)*cost.Percent) {
+	if c.Options.Format >= format.Version2 && c.mayWin(raw.sum()) {
 		c.bidLayout(c.centered(chosen))
 	}
 	// Which color comes first is unknown, and the middle one should be green.
 	for colors := (format.Layout{ElementSize: size, Step: format.ColorDelta}); colors.Valid() && deltas.sum() < raw.sum() && colors.Offset < c.offsets(size); colors.Offset++ {
 		c.bidLayout(colors)
 	}
-}
-
-// mayWin reports whether a plan that saves at most a share of some bits could be the best.
-func (c *Chooser) mayWin(bits cost.Bits, saving cost.Share) bool {
-	return bits-bits.Times(saving) < c.least() || c.level.searches
 }
 
 // byteOrders returns the values that BigEndian may have in a planes content.

@@ -50,10 +50,15 @@ type Chooser struct {
 	Options Options
 
 	ranking
+	cost.Estimator
 	*samples // allocated when first needed
 	ranker   filter.Ranker
 	trial    trial
+	indexes  []byte
 
+	// The state of Split.
+	group        []byte
+	repeats      []lz.Match
 	segments     []Segment
 	segmentPlans []Plan
 }
@@ -74,7 +79,6 @@ type ranking struct {
 
 // samples is the scratch memory for estimates.
 type samples struct {
-	cost.Estimator
 	// elements and planes have room for a sample and the rows above it.
 	elements, planes [2 * maxSample]byte
 	converted        [maxSample]byte
@@ -92,8 +96,15 @@ const (
 
 	// minFiltered is the shortest array in which a filter can repay the headers of its parts.
 	minFiltered = 192
-	// minSearched is the shortest array that repays a search which seldom succeeds.
-	minSearched = 12 << 10
+	// minSearched is the shortest array that repays the searches for boundaries, for rows and for
+	// the periods of text. A shorter one is parsed without a trial, which would take about as long.
+	minSearched = 16 << 10
+	// minDeeplySearched is the shortest array whose matches' arrays are searched as it was. They
+	// seldom gain, but the literals of a table are still numbers, and its tokens may have a period.
+	minDeeplySearched = 128 << 10
+	// refinementSaving is the most that a finer plan is expected to save over a rough one, as
+	// whole numbers do over their bytes.
+	refinementSaving = 12 * cost.Percent
 )
 
 // candidates bid in this order. A later one may start from an earlier one's plan, and spares
@@ -101,11 +112,11 @@ const (
 var candidates = [...]func(*Chooser){
 	(*Chooser).bidSymbols,
 	(*Chooser).bidPlanes,
+	(*Chooser).bidMatches,
 	(*Chooser).bidRows,
 	(*Chooser).bidDecimals,
 	(*Chooser).bidValues,
 	(*Chooser).bidColumns,
-	(*Chooser).bidMatches,
 }
 
 // Rank appends the plans for an array to dst, best first. One of them is Coded, which suits
@@ -113,9 +124,6 @@ var candidates = [...]func(*Chooser){
 func (c *Chooser) Rank(dst []Plan, a Array) []Plan {
 	if c.Options.NoFilters || a.Depth == format.MaxFilterDepth {
 		return append(dst, Plan{Method: format.Coded})
-	}
-	if c.samples == nil {
-		c.samples = new(samples)
 	}
 	c.ranking = ranking{Array: a, level: c.Options.Level, plans: c.plans[:0]}
 	c.measure()
@@ -131,6 +139,9 @@ func (c *Chooser) measure() {
 	if len(c.Data) < minFiltered {
 		c.bytes = c.Estimate(c.Data, len(c.Data))
 		return
+	}
+	if c.samples == nil {
+		c.samples = new(samples)
 	}
 	runs := len(c.Data) / c.level.sampleOneIn / (runGrains * grain)
 	c.sampler = cost.Spread((len(c.Data)-maxElement)/grain, min(max(runs, minRuns), maxRuns), runGrains)
@@ -149,10 +160,14 @@ func (c *Chooser) sample(offset, size int) sample {
 	return sample{c.sampler.Append(c.elements[:0], c.Data[offset:], grain, grain), size, c.sampler.Runs, len(c.Data) / size}
 }
 
-// bid enters a plan, whose Least it fills in. Of each method it keeps the level's number of trials.
+// bid enters a plan unless its size is Unfit. It fills in Least, which only matches work out for
+// themselves. Of each method it keeps the level's number of trials.
 func (c *Chooser) bid(p Plan) {
+	if p.Size >= cost.Unfit {
+		return
+	}
 	if p.Method != format.Matches {
-		p.Least = p.Size - p.Size.Times(terms[p.Method].doubt)
+		p.Least = p.Size - p.Size.Times(terms[p.Method].doubt) - min(cost.Bits(len(c.Data)).Times(rareBits), p.Size/2)
 	}
 	at := 0
 	for at < len(c.plans) && c.plans[at].Priced(c.plans[at].Size) <= p.Priced(p.Size) {
@@ -169,14 +184,20 @@ func (c *Chooser) bid(p Plan) {
 	}
 }
 
+// mayWin reports whether a refinement of a plan of this size could be the best, and so is worth
+// an estimate.
+func (c *Chooser) mayWin(size cost.Bits) bool {
+	return size-size.Times(refinementSaving) < c.least() || c.level.searches
+}
+
 // least returns the size of the best plan so far.
 func (c *Chooser) least() cost.Bits { return c.plans[0].Size }
 
-// best returns the best plan so far of a method, or nil.
-func (c *Chooser) best(m format.Method) *Plan {
-	for i := range c.plans {
-		if c.plans[i].Method == m {
-			return &c.plans[i]
+// find returns the first plan of a method, or nil.
+func find(plans []Plan, m format.Method) *Plan {
+	for i := range plans {
+		if plans[i].Method == m {
+			return &plans[i]
 		}
 	}
 	return nil
@@ -186,3 +207,13 @@ func (c *Chooser) best(m format.Method) *Plan {
 func (a *Array) Part(data []byte, kind Kind, element int) Array {
 	return Array{Data: data, Kind: kind, Element: element, Depth: a.Depth + 1, NoMatches: a.NoMatches}
 }
+
+// MatchesPart returns the array for one of the arrays that a parse has made of this one.
+func (a *Array) MatchesPart(data []byte, isLiterals bool) Array {
+	if len(a.Data) < minDeeplySearched {
+		return Array{Data: data, Kind: Symbols, Depth: a.Depth + 1, NoMatches: true}
+	}
+	return Array{Data: data, Kind: Anything, Depth: a.Depth + 1, NoMatches: isLiterals}
+}
+
+func (a *Array) isShortInput() bool { return a.Depth == 0 && len(a.Data) < minSearched }

@@ -19,7 +19,7 @@ func (c *Chooser) bidRows() {
 		c.bidRow(l, c.period.record)
 	}
 	// Only data that resembles its neighbours in a row may resemble those above it.
-	if c.level.refines && len(c.Data) >= minSearched && (c.Kind != Column || c.level.searches) && c.mayWin(c.alongSize, cost.Share(10)*cost.Percent) {
+	if c.level.refines && len(c.Data) >= minSearched && (c.Kind != Column || c.level.searches) && c.mayWin(c.alongSize) {
 		for _, row := range c.findRows(l) {
 			if row != 0 {
 				c.bidRow(l, row*l.ElementSize)
@@ -73,19 +73,18 @@ const (
 	// The pattern that is compared at each lag is several stretches of so many elements, from
 	// among the first spread of those that are examined.
 	stretches, stretch, maxSpread = 4, 256, 4096
-	// By chance half of the pattern's signs differ, and seldom fewer than this: four standard
-	// deviations less.
-	chanceSigns = stretches * stretch * 7 / 16
+	// By chance half of the pattern's signs differ, give or take chanceSigns: four standard deviations.
+	patternSigns, chanceSigns = stretches * stretch, 64
 )
 
-// findRow returns the likeliest number of elements in a row, or 0. Rows rise and fall in
-// the same places, so it looks for the lag at which the signs of the differences agree most.
+// findRows returns the likely numbers of elements in a row, and zeros. Rows rise and fall in
+// the same places, so it looks for the lags at which the signs of the differences agree most.
 // With a bit for an element, thousands of lags cost little.
 func (c *Chooser) findRows(l format.Layout) (rows [8]int) {
 	const group = 8 * filter.ShiftGroup // lags
 	quarter := len(c.Data) / l.ElementSize / 4
 	lags := min(maxRow, maxRowBytes/l.ElementSize, quarter) / group * group
-	spread := min(maxSpread, quarter) / (stretches * stretch) * (stretches * stretch)
+	spread := min(maxSpread, quarter) / patternSigns * patternSigns
 	if spread == 0 {
 		return rows
 	}
@@ -105,8 +104,8 @@ func (c *Chooser) findRows(l format.Layout) (rows [8]int) {
 	}
 
 	// Each pass takes the lags that leave the same remainder in a byte.
-	var distances [8]uint16
-	for bit := range 8 {
+	var distances [len(rows)]uint16
+	for bit := range rows {
 		var buffer [maxRow / 8]uint16
 		sums := buffer[:lags/8]
 		for _, at := range starts {
@@ -125,9 +124,10 @@ func (c *Chooser) findRows(l format.Layout) (rows [8]int) {
 		distances[bit] = slices.Min(sums[i:])
 		rows[bit] = 8*(i+slices.Index(sums[i:], distances[bit])) - bit
 	}
-	nearest := slices.Min(distances[:])
+	// The best lag may be two rows, or a diagonal, so those that are nearly as good count too.
+	limit := min(slices.Min(distances[:])+chanceSigns, patternSigns/2-chanceSigns)
 	for bit, distance := range distances {
-		if distance >= chanceSigns || distance > nearest+uint16(32) {
+		if distance >= limit {
 			rows[bit] = 0
 		}
 	}

@@ -9,21 +9,30 @@ import (
 	"github.com/aifvzip/aifvzip/aifv/internal/cost"
 	"github.com/aifvzip/aifvzip/aifv/internal/filter"
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/buffer"
 	"github.com/aifvzip/aifvzip/internal/fixedpoint"
+)
+
+const (
+	// minRepeated is the share of a sample's numbers that must equal an earlier one, for a table
+	// to be estimated.
+	minRepeated = 5 * cost.Percent
+	// Bytes that no plan takes under noiseShare of their size may be hashes or identifiers,
+	// which have no period.
+	noiseShare = 88 * cost.Percent
 )
 
 // bidValues bids a table of the distinct numbers and their ranks, at the offset at which
 // numbers recur most.
 func (c *Chooser) bidValues() {
+	isNoise := c.Kind == Anything && c.period.element == 1 && c.least() > cost.Bytes(len(c.Data)).Times(noiseShare)
 	for _, size := range numberSizes {
-		// Identifiers and hashes look like noise, and have no period.
-		isNoise := c.Kind == Anything && c.period.element == 1 && c.Options.Format >= format.Version2 && c.least() > 7*cost.Bits(len(c.Data))
-		if !c.mayHaveNumbers(size) && !isNoise {
+		if !c.mayHaveNumbers(size) && !(isNoise && c.Options.Format >= format.Version2) {
 			continue
 		}
-		// What the planes have shown of the elements settles ties.
+		// Offsets that differ only in constant bytes tie. What earlier plans have shown settles that.
 		n := format.Numbers{ElementSize: size}
-		if p := c.best(format.Decimals); p != nil && p.Numbers.ElementSize == size {
+		if p := find(c.plans, format.Decimals); p != nil && p.Numbers.ElementSize == size {
 			n = p.Numbers
 		} else if c.along.ElementSize == size {
 			n.Offset, n.BigEndian = c.along.Offset, c.along.BigEndian
@@ -31,15 +40,13 @@ func (c *Chooser) bidValues() {
 		s, first, most := c.sample(0, size), n.Offset, 0
 		for i := range c.offsets(size) {
 			offset := (first + i) % size
-			if repeats := filter.CountRepeats(s.data[offset:], size); repeats > most+most/8 {
+			if repeats := filter.CountRepeats(s.data[offset:], size); repeats > most+chanceOf(most)/2 {
 				n.Offset, most = offset, repeats
 			}
 		}
-		if most <= s.len()/64 {
-			continue
-		}
-		if bits := c.estimateValues(c.sample(n.Offset, size), n, c.least()); bits != cost.Unfit {
-			c.bid(Plan{Method: format.Values, Numbers: n, Size: bits})
+		if cost.Bits(most) > cost.Bits(s.len()).Times(minRepeated) {
+			elements := filter.WholeElements(c.Data, n.Offset, size)
+			c.bid(Plan{Method: format.Values, Numbers: n, Size: c.estimateValues(c.sample(n.Offset, size), elements, n, c.least())})
 		}
 	}
 }
@@ -47,21 +54,33 @@ func (c *Chooser) bidValues() {
 // MaxDistinct returns the most values that a table for count elements may have.
 func MaxDistinct(count int) int { return min(count/2, format.MaxDistinct) }
 
-// estimateValues estimates a sample as a table and ranks. rival is the size without them.
-func (c *Chooser) estimateValues(s sample, n format.Numbers, rival cost.Bits) cost.Bits {
+// estimateValues estimates a sample as a table and ranks. rival is the size without them. If the
+// estimate beats that but the sample has missed values, they are counted in all the
+// elements, unless those are nil.
+func (c *Chooser) estimateValues(s sample, elements []byte, n format.Numbers, rival cost.Bits) cost.Bits {
 	indexes := c.converted[:2*s.len()]
 	seen := c.ranker.Index(indexes, s.data, s.size, s.len())
-	distinct := seen + unseenValues(indexes, seen, s.runs)
-	if seen == 0 || distinct > MaxDistinct(s.count) {
+	distinct, limit := seen+unseenValues(indexes, seen, s.runs), MaxDistinct(s.count)
+	if seen == 0 || distinct > limit {
 		return cost.Unfit
 	}
-	// A sorted value costs what one that is not predicted does, less the bits that its place implies.
-	each := max(min(cost.Bytes(s.size), rival/cost.Bits(s.count)+16)-cost.Bits(bits.Len(uint(distinct)))+2, 8)
-	// The values not seen lie between those seen, and spread their ranks.
-	spread := cost.Bits(int64(s.count) * (fixedpoint.Log2(uint64(distinct)) - fixedpoint.Log2(uint64(seen))) >> fixedpoint.Bits)
 	h := format.ValuesHeader{Numbers: n, Distinct: format.MaxDistinct}
-	ranks := sample{c.ranker.Rank(c.planes[:], indexes, h), h.RankSize(), s.runs, s.count}
-	return cost.Bits(distinct)*each + spread + c.estimateIntegers(ranks, false)
+	ranks := c.estimateIntegers(sample{c.ranker.Rank(c.planes[:], indexes, h), h.RankSize(), s.runs, s.count}, false)
+	withTable := func(distinct int) cost.Bits {
+		// A sorted value costs its size, less the bits that its place implies.
+		each := cost.Bytes(s.size) - cost.Bits(bits.Len(uint(distinct)))
+		// The values not seen lie between those seen, and spread their ranks.
+		spread := int64(s.count) * (fixedpoint.Log2(uint64(distinct)) - fixedpoint.Log2(uint64(seen))) >> fixedpoint.Bits
+		return ranks + cost.Bits(distinct)*each + cost.Bits(spread)
+	}
+	if elements == nil || distinct == seen || withTable(distinct) >= rival {
+		return withTable(distinct)
+	}
+	c.indexes = buffer.Resize(c.indexes, 2*s.count)
+	if distinct = c.ranker.Index(c.indexes, elements, s.size, limit); distinct == 0 {
+		return cost.Unfit
+	}
+	return withTable(max(distinct, seen))
 }
 
 // unseenValues is Chao's estimate of how many values a sample has missed. It goes by those

@@ -41,7 +41,9 @@ type Estimator struct {
 func (e *Estimator) Estimate(sample []byte, size int) Part {
 	n := len(sample)
 	if bytes.Count(sample, sample[:1]) == n {
-		return Part{Summary{Total: n, Distinct: 1, Value: sample[0], Top: n}, Run, Unfit}
+		// If the part has other bytes after all, they are rare, and best split off. If it has none,
+		// the split leaves a run.
+		return Part{Summary{Total: n, Distinct: 1, Value: sample[0], Top: n}, 2 * Run, Run}
 	}
 	s := Summarize(sample)
 	waste := max(Bits(s.Top)-Bits(n).Times(wastefulShare), 0)

@@ -53,10 +53,10 @@ var terms = func() (terms [filter.TermCount]uint32) {
 }()
 
 // EntropyOf returns the entropy of at most MaxSample symbols that have these counts.
-func EntropyOf[T ~[256]int32](counts *T) Bits {
+func EntropyOf(counts *[256]int32) Bits {
 	var total int32
 	var sum uint32
-	for _, n := range *counts {
+	for _, n := range counts {
 		total, sum = total+n, sum+terms[uint32(n)%filter.TermCount]
 	}
 	return entropyOf(int(total), sum)
