@@ -217,12 +217,7 @@ func (s *rankedSource) export(code *Code, trees []shape) {
 	code.Trees = slices.Grow(code.Trees[:0], m)[:m]
 	for k := range trees {
 		tree := slices.Grow(code.Trees[k][:0], s.n)[:s.n]
-		for class, rank := 0, 0; rank < s.n; class++ {
-			p := places[m][class]
-			for end := int(trees[k].within[class]); rank < end; rank++ {
-				tree[s.index[rank]] = Node{Length: uint16(p.level), Degree: p.degree}
-			}
-		}
+		trees[k].setNodes(tree, s.index[:s.n])
 		code.Trees[k] = tree
 	}
 }

@@ -82,3 +82,23 @@ func (t *shape) weigh(s *rankedSource) (length uint64, toTree [MaxTrees]uint64) 
 	}
 	return length, toTree
 }
+
+// setNodes gives each symbol its place in tree. index has the symbols' places in tree, by rank.
+func (t *shape) setNodes(tree Tree, index []uint8) {
+	for class, start := 0, int16(0); int(start) < len(index); class++ {
+		if end := t.within[class]; end > start {
+			p := places[t.trees][class]
+			fillNodes(tree, index[start:end], Node{Length: uint16(p.level), Degree: p.degree})
+			start = end
+		}
+	}
+}
+
+// fillNodes is not inlined, so that its loop keeps its variables in registers.
+//
+//go:noinline
+func fillNodes(tree Tree, index []uint8, node Node) {
+	for _, i := range index {
+		tree[i] = node
+	}
+}

@@ -25,78 +25,116 @@ const weightBits = 32
 func (s *rankedSource) total() uint64 { return s.before[s.n] }
 
 func (s *rankedSource) reset(counts *Counts) {
-	var buffers [2][MaxSymbols]uint64
-	var union uint64
-	n := 0
-	for symbol, count := range counts {
-		s.symbols[uint8(n)], buffers[0][uint8(n)] = byte(symbol), count
-		union |= count
-		if count != 0 {
-			n++
-		}
-	}
-	s.n, s.scale = n, max(bits.Len64(union)-weightBits, 0)
-
-	s.unscaled = nil
+	// Until the end, weight and before are scratch memory for the sort.
+	n, union, sum := gatherCounts(&s.symbols, &s.before, counts)
+	s.n, s.scale, s.unscaled = n, max(bits.Len64(union)-weightBits, 0), nil
 	if s.scale > 0 {
 		s.unscaled = newLargeCounts(counts)
+		for i, count := range s.before[:n] {
+			s.before[i] = max(count>>s.scale, 1)
+		}
 	}
-
-	keys := buffers[0][:n]
-	for i, count := range keys {
-		keys[i] = max(count>>s.scale, 1)<<8 | uint64(i)
+	keys := s.weight[:n]
+	for i, weight := range s.before[:n] {
+		keys[n-1-i] = weight<<8 | uint64(i)
 	}
-	keys = sortKeys(keys, buffers[1][:n], bits.Len64(union)-s.scale)
-	var sum uint64
-	for rank := range n {
-		key := keys[n-1-rank]
-		s.index[rank], s.weight[rank], s.before[rank] = uint8(key), key>>8, sum
-		sum += key >> 8
-	}
-	s.weight[n], s.before[n] = 0, sum
+	s.setRanks(sortKeys(keys, s.before[:n], sum))
 }
 
-// sortKeys returns keys in ascending order, in their own slice or in spare. They
-// differ in the given number of bits above their low byte, which ascends.
-func sortKeys(keys, spare []uint64, width int) []uint64 {
-	const fewKeys, digitBits = 20, 7
-	if len(keys) <= fewKeys {
-		for i, key := range keys {
-			for ; i > 0 && keys[i-1] > key; i-- {
-				keys[i] = keys[i-1]
-			}
-			keys[i] = key
+// gatherCounts lists the symbols that occur, and their counts. It returns their number, and
+// the OR and the sum of the counts.
+func gatherCounts(symbols *[MaxSymbols]byte, found *[MaxSymbols + 1]uint64, counts *Counts) (n int, union, sum uint64) {
+	for first := 0; first < MaxSymbols; first += 4 {
+		four := (*[4]uint64)(counts[first:])
+		a, b, c, d := four[0], four[1], four[2], four[3]
+		if a|b|c|d == 0 {
+			continue
 		}
+		union, sum = union|a|b|c|d, sum+a+b+c+d
+		keep := func(i int, count uint64) {
+			symbols[uint8(n)], found[uint8(n)] = byte(first+i), count
+			n += int((count | -count) >> 63)
+		}
+		keep(0, a)
+		keep(1, b)
+		keep(2, c)
+		keep(3, d)
+	}
+	return n, union, sum
+}
+
+// setRanks takes the sorted keys, which may lie in weight or in before.
+func (s *rankedSource) setRanks(keys []uint64) {
+	var sum uint64
+	for rank, key := range keys {
+		s.index[uint8(rank)], s.weight[uint8(rank)], s.before[uint8(rank)] = uint8(key), key>>8, sum
+		sum += key >> 8
+	}
+	s.weight[len(keys)], s.before[len(keys)] = 0, sum
+}
+
+const (
+	// Up to fewKeys are sorted by insertion.
+	fewKeys   = 20
+	digitBits = 7
+	digits    = 1 << digitBits
+)
+
+// sortKeys returns keys in descending order, in their own slice or in spare. A key is a weight
+// above a low byte, and the low bytes descend already. total, the sum of the weights, only
+// chooses the method.
+//
+// Few weights can be a large share of the total. So a radix sort takes one or two digits, and
+// puts all weights that have more at the front, where they are then sorted by insertion.
+func sortKeys(keys, spare []uint64, total uint64) []uint64 {
+	if len(keys) <= fewKeys {
+		sortByInsertion(keys)
 		return keys
 	}
-	// A radix sort. It counts two digits in one pass, so that increments of a counter
-	// that many keys share overlap with other work.
-	const digits = 1 << digitBits
-	for shift := uint(8); shift < uint(8+width); shift += 2 * digitBits {
-		var low, high [digits]uint32
-		for _, key := range keys {
-			key >>= shift % 64
-			low[key%digits]++
-			high[key/digits%digits]++
-		}
-		for i, next := range [...]*[digits]uint32{&low, &high} {
-			shift := shift + uint(i)*digitBits
-			if next[0] == uint32(len(keys)) {
-				continue
-			}
-			var start uint32
-			for digit, n := range next {
-				next[digit], start = start, start+n
-			}
-			for _, key := range keys {
-				at := &next[key>>(shift%64)%digits]
-				spare[*at] = key
-				*at++
-			}
-			keys, spare = spare, keys
-		}
+	heavy := uint64(digits - 1)
+	if total > 2*fewKeys*heavy {
+		heavy = digits*digits - 1
 	}
+	var low, high [digits]uint16
+	for _, key := range keys {
+		weight := min(key>>8, heavy)
+		low[weight%digits]++
+		high[weight/digits%digits]++
+	}
+	sortByDigit(spare, keys, &low, heavy, 0)
+	if heavy < digits {
+		keys = spare
+	} else {
+		sortByDigit(keys, spare, &high, heavy, digitBits)
+	}
+	n := 0
+	for n < len(keys) && keys[n]>>8 >= heavy {
+		n++
+	}
+	sortByInsertion(keys[:n])
 	return keys
+}
+
+// sortByDigit is a stable pass of the radix sort. next has how many keys have each digit.
+func sortByDigit(dst, keys []uint64, next *[digits]uint16, heavy uint64, shift uint) {
+	var start uint16
+	for digit := digits - 1; digit >= 0; digit-- {
+		next[digit], start = start, start+next[digit]
+	}
+	for _, key := range keys {
+		at := &next[min(key>>8, heavy)>>(shift%64)%digits]
+		dst[*at] = key
+		*at++
+	}
+}
+
+func sortByInsertion(keys []uint64) {
+	for i, key := range keys {
+		for ; i > 0 && keys[i-1] < key; i-- {
+			keys[i] = keys[i-1]
+		}
+		keys[i] = key
+	}
 }
 
 // The fraction bits of a logarithm, and of a cost per symbol.

@@ -28,9 +28,9 @@ func (w *bitWriter) write(value, width uint) {
 	}
 }
 
-// writeRice writes value>>k in unary, as zeros and a one, then its low k bits.
+// writeRice writes value>>k in unary, as zeros and a one, then its low k < 16 bits.
 func (w *bitWriter) writeRice(value, k uint) {
-	k %= 8
+	k %= 16
 	zeros := value >> k
 	for ; zeros > 16; zeros -= 16 {
 		w.write(0, 16)
@@ -61,10 +61,11 @@ func (w *bitWriter) writeRices(values []uint8, k uint) {
 	*w = bitWriter{dst, pending, count}
 }
 
-// writeGamma writes, for a value+1 of n+1 bits, n in unary and then its low n bits.
-func (w *bitWriter) writeGamma(value uint) {
+// gamma returns the field that has, for a value+1 of n+1 bits, n in unary and then its
+// low n bits.
+func gamma(value uint) (field, width uint) {
 	n := uint(bits.Len(value+1)-1) % 16
-	w.write(((value+1)&(1<<n-1)<<1|1)<<n, 2*n+1)
+	return ((value+1)&(1<<n-1)<<1 | 1) << n, 2*n + 1
 }
 
 // finish pads to a whole byte with zeros.
@@ -117,7 +118,7 @@ func (r *bitReader) readUnary() int {
 	return maxUnary + 1
 }
 
-// readGamma returns what writeGamma wrote, or a value too large for any field.
+// readGamma returns the value of a field that gamma made, or a value too large for any field.
 func (r *bitReader) readGamma() int {
 	value, width := parseGamma(r.peek())
 	r.position += width

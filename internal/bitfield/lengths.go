@@ -29,8 +29,7 @@ func AppendLengths(dst []byte, sizes []int, total int) []byte {
 	w := bitWriter{dst: dst}
 	w.write(k, wideRiceBits)
 	for _, residual := range residuals {
-		w.writeRice(residual>>k, 0)
-		w.write(residual&(1<<k-1), k)
+		w.writeRice(residual, k)
 	}
 	return w.finish()
 }

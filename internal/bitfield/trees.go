@@ -24,7 +24,11 @@ const (
 	maxClasses = 1 << classBits
 )
 
-type classes [model.MaxSymbols]uint8
+// classes has room past the last symbol, so that it can be read and written eight at a time.
+type classes [model.MaxSymbols + 8]uint8
+
+// everyByte times a byte has that byte eight times.
+const everyByte = 0x0101010101010101
 
 // AppendTrees appends the tree header of code to dst.
 func AppendTrees(dst []byte, code *model.Code) []byte {
@@ -32,22 +36,29 @@ func AppendTrees(dst []byte, code *model.Code) []byte {
 	w.writeAlphabet(code.Symbols)
 	var buffers [2]classes
 	m, n := len(code.Trees), len(code.Symbols)
+	for k, tree := range code.Trees {
+		current, previous := buffers[k%2][:n], buffers[1-k%2][:n]
+		setClasses(current, tree, m)
+		if k == 0 {
+			w.writeFirstTree(current)
+		} else {
+			w.writeLaterTree(current, previous, (MaxLength+1)*m)
+		}
+	}
+	return w.finish()
+}
+
+// setClasses and setNodes are not inlined, so that their loops keep their variables in registers.
+//
+//go:noinline
+func setClasses(current []uint8, tree model.Tree, m int) {
 	var withinLevel [model.MaxTrees]uint8
 	for degree := 1; degree < m; degree++ {
 		withinLevel[degree] = uint8(m - degree)
 	}
-	for k, tree := range code.Trees {
-		current, previous := buffers[k%2][:n], buffers[1-k%2][:n]
-		for i, node := range tree[:n] {
-			current[i] = uint8(int(node.Length)*m) + withinLevel[node.Degree%model.MaxTrees]
-		}
-		if k == 0 {
-			w.writeFirstTree(current)
-		} else {
-			w.writeLaterTree(current, previous)
-		}
+	for i := range tree[:len(current)] {
+		current[i] = uint8(tree[i].Length)*uint8(m) + withinLevel[tree[i].Degree%model.MaxTrees]
 	}
-	return w.finish()
 }
 
 var errTreeClass = errors.New("tree header gives a codeword length out of range")
@@ -85,8 +96,6 @@ func ParseTrees(code *model.Code, src []byte, m int) (rest []byte, err error) {
 	return r.finish()
 }
 
-// setNodes is not inlined, so that its loop keeps its variables in registers.
-//
 //go:noinline
 func setNodes(tree model.Tree, current []uint8, nodes *[maxClasses]model.Node) {
 	tree = tree[:len(current)]
@@ -101,18 +110,24 @@ func (w *bitWriter) writeAlphabet(symbols []byte) {
 	w.write(uint(len(symbols)-1), 8)
 	for earliest := 0; len(symbols) > 0; {
 		first, run := int(symbols[0]), 1
+		// The symbols ascend, so the eighth from here shows whether the run reaches it.
+		for run+7 < len(symbols) && int(symbols[run+7]) == first+run+7 {
+			run += 8
+		}
 		for run < len(symbols) && int(symbols[run]) == first+run {
 			run++
 		}
-		w.writeGamma(uint(first - earliest))
-		w.writeGamma(uint(run - 1))
+		// The two numbers add up to at most 255, so their fields fit in 32 bits.
+		gap, gapWidth := gamma(uint(first - earliest))
+		last, lastWidth := gamma(uint(run - 1))
+		w.write(gap|last<<(gapWidth%32), gapWidth+lastWidth)
 		symbols, earliest = symbols[run:], first+run+1
 	}
 }
 
 func (r *bitReader) readAlphabet(symbols []byte) ([]byte, error) {
 	// Symbols are written eight at a time, and most runs need only one such store.
-	const steps, everyByte = 0x0706050403020100, 0x0101010101010101
+	const steps = 0x0706050403020100
 	n := r.read(8) + 1
 	room := slices.Grow(symbols[:0], n+8)[:n+8]
 	for known, earliest := 0, 0; known < n; {
@@ -137,13 +152,7 @@ func (r *bitReader) readAlphabet(symbols []byte) ([]byte, error) {
 func (w *bitWriter) writeFirstTree(current []uint8) {
 	var buffer classes
 	residuals := buffer[:len(current)-1]
-	var sum uint
-	a, b := int(current[0]), int(current[0])
-	for i, class := range current[1:] {
-		residual := zigzag(int(class) - (a+b)>>1)
-		residuals[i], sum = uint8(residual), sum+residual
-		a, b = b, int(class)
-	}
+	sum := setResiduals(residuals, current)
 	// One more low bit costs each residual a bit and halves the unary parts.
 	k := uint(0)
 	for k < 1<<riceBits-1 && 2*sum+uint(len(residuals)) > 4*uint(len(residuals))<<k {
@@ -153,6 +162,27 @@ func (w *bitWriter) writeFirstTree(current []uint8) {
 	w.write(uint(current[0]), classBits)
 	w.write(k, riceBits)
 	w.writeRices(residuals, k)
+}
+
+// setResiduals sets those of all classes but the first, eight at a time, and returns their
+// sum. Both slices lie in a classes, and the residuals are followed by zeros.
+func setResiduals(residuals, current []uint8) (sum uint) {
+	const top, evenBytes = 0x80 * everyByte, 0x00ff00ff00ff00ff
+	var sums uint64 // in four fields of 16 bits
+	for i, before := 0, everyByte*uint64(current[0]); i < len(residuals); i += 8 {
+		c := binary.LittleEndian.Uint64(current[i+1 : i+9])
+		a, b := c<<16|before>>48, c<<8|before>>56
+		// Classes have seven bits, so nothing carries from byte to byte.
+		difference := ((c | top) - (a+b)>>1&^top) ^ top
+		negative := difference & top >> 7
+		eight := difference&^top<<1 ^ negative*0xff
+		if left := len(residuals) - i; left < 8 {
+			eight &= 1<<(8*left%64) - 1
+		}
+		binary.LittleEndian.PutUint64(residuals[i:i+8], eight)
+		sums, before = sums+eight&evenBytes+eight>>8&evenBytes, c
+	}
+	return uint(sums * 0x0001000100010001 >> 48)
 }
 
 func (r *bitReader) readFirstTree(current []uint8, limit int) bool {
@@ -199,32 +229,55 @@ func readClasses(classes []uint8, window uint64, k uint, a, b, limit int) (n int
 // writeLaterTree groups the symbols by their class in the tree before. Each group
 // states its lowest class and a width, and each symbol its distance from that
 // class in so many bits: mostly none or one.
-func (w *bitWriter) writeLaterTree(current, previous []uint8) {
-	// A group's lowest class is kept inverted, so that zero is an empty group.
-	var invertedLow, high, width [maxClasses]uint8
-	for i, class := range current {
-		group := previous[i] % maxClasses
-		invertedLow[group], high[group] = max(invertedLow[group], ^class), max(high[group], class)
-	}
+func (w *bitWriter) writeLaterTree(current, previous []uint8, limit int) {
+	var groups [maxClasses]group
+	measureGroups(&groups, current, previous)
 	shift := 0
-	for group, inverted := range &invertedLow {
-		if inverted != 0 {
-			width[group] = uint8(bits.Len8(high[group] - ^inverted))
-			w.writeGamma(zigzag(int(^inverted) - group - shift))
-			w.writeRice(uint(width[group]), 0)
-			shift = int(^inverted) - group
+	for i := range groups[:limit] {
+		if g := &groups[i]; g.invertedLow != 0 {
+			low := ^g.invertedLow
+			g.width = uint8(bits.Len8(g.high - low))
+			w.write(gamma(zigzag(int(low) - i - shift)))
+			w.write(1<<(g.width%8), uint(g.width)+1)
+			shift = int(low) - i
 		}
 	}
-	var fields, count uint
-	for i, class := range current {
-		group := previous[i] % maxClasses
-		fields |= uint(class-^invertedLow[group]) << (count % 32)
-		if count += uint(width[group]); count > 32-classBits {
-			w.write(fields, count)
-			fields, count = 0, 0
+	for i := 0; i < len(current); {
+		var fields, count uint
+		fields, count, i = packDistances(&groups, current, previous, i)
+		w.write(fields, count)
+	}
+}
+
+// A group is the symbols that had one class in the tree before.
+type group struct {
+	invertedLow, high uint8 // the lowest class is kept inverted, so that zero is an empty group
+	width, _          uint8
+}
+
+// measureGroups sets the lowest and the highest class of each group.
+//
+//go:noinline
+func measureGroups(groups *[maxClasses]group, current, previous []uint8) {
+	for i, class := range current[:len(previous)] {
+		// A branch is faster than a store here, as neighbours are often in the same group.
+		if g := &groups[previous[i]%maxClasses]; ^class > g.invertedLow || class > g.high {
+			g.invertedLow, g.high = max(g.invertedLow, ^class), max(g.high, class)
 		}
 	}
-	w.write(fields, count)
+}
+
+// packDistances returns the fields of the symbols from i on, in at most 32 bits, and the
+// symbol that comes next.
+//
+//go:noinline
+func packDistances(groups *[maxClasses]group, current, previous []uint8, i int) (fields, count uint, next int) {
+	previous = previous[:len(current)]
+	for ; uint(i) < uint(len(current)) && count <= 32-classBits; i++ {
+		g := &groups[previous[i]%maxClasses]
+		fields, count = fields|uint(current[i]-^g.invertedLow)<<(count%32), count+uint(g.width)
+	}
+	return fields, count, i
 }
 
 // readLaterTree replaces the classes of one tree with those of the next.
