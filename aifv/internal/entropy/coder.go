@@ -8,18 +8,40 @@ import (
 	"github.com/aifvzip/aifvzip/stream"
 )
 
-// A Coder is the order-0 stage: it writes bytes as a run, stored, or coded with as
-// many trees as save enough.
+// A Coder writes the bytes of a part as a run, stored, or coded with as many trees as save
+// enough. Its zero value is ready.
 type Coder struct {
 	builder model.Builder
 	streams stream.Encoder
-	huffman model.Code
-	others  [2]model.Code // the best so far, and a trial
-	regular [2]model.Code // for Huffman's code, and for the best
 	sizes   [format.MaxWideStreams]int
+
+	// The memory of the candidates for one part.
+	huffman     candidate
+	moreTrees   [2]candidate // the best so far, and the next to be tried
+	wideHuffman candidate
+	wideTrees   candidate
+
 	// paidTo is how many bytes of the output have had their wideShare spent.
 	paidTo int
 }
+
+// A part is some bytes that are being coded, with what is known of them.
+type part struct {
+	Options
+	src     []byte
+	entropy float64 // in bytes
+	// promise is the bytes that a slower code must be able to save, to be tried.
+	promise   float64
+	maxLength int // of a codeword
+}
+
+const (
+	// minCodedSize is the size of the smallest coded content's header and closing bit.
+	minCodedSize = 6
+	// Stored bytes decode many times as fast as coded ones. So coding must save one byte in
+	// minSavingOneIn, or one in noiseSavingOneIn where the effort storesNoise.
+	minSavingOneIn, noiseSavingOneIn = 1024, 128
+)
 
 // Append appends a content of at most len(src)+1 bytes for src. mayBeNoise lets the
 // effort store bytes that would barely shrink.
@@ -31,113 +53,64 @@ func (c *Coder) Append(dst, src []byte, o Options, mayBeNoise bool) []byte {
 
 // appendCounted is Append once src has been counted. Another goroutine may have changed it since.
 func (c *Coder) appendCounted(dst, src []byte, counts *model.Counts, o Options, mayBeNoise bool) []byte {
-	f := o.Effort
-	if value := slices.Index(counts[:], uint64(len(src))); value >= 0 {
-		return AppendRun(dst, byte(value))
-	}
-
-	maxSize := len(src) - len(src)/minSavingDivisor
-	if mayBeNoise && f.storesNoise {
-		maxSize = len(src) - len(src)/noiseSavingDivisor
-	}
 	c.builder.Reset(counts)
-	entropy := c.builder.Entropy() / 8
-	if entropy+minCodedSize > float64(maxSize) {
+	p := part{Options: o, src: src, entropy: c.builder.Entropy() / 8}
+	if p.entropy == 0 {
+		return AppendRun(dst, byte(slices.Index(counts[:], uint64(len(src)))))
+	}
+	maxSize := len(src) - len(src)/minSavingOneIn
+	if mayBeNoise && o.Effort.storesNoise {
+		maxSize = len(src) - len(src)/noiseSavingOneIn
+	}
+	if p.entropy+minCodedSize > float64(maxSize) {
 		return AppendStored(dst, src)
 	}
-	s := newCodeSearch(src, counts, entropy, f)
+	p.promise = float64(p.entropy * o.Effort.minPromise)
+	p.maxLength = p.chooseMaxLength(counts)
 
-	bits, _ := c.builder.Build(&c.huffman, 1, s.limit) // every alphabet fits in these limits
-	huffman := c.narrowContent(&c.huffman, len(src), o.Format)
-	out := huffman.Append(dst)
-	s.huffman = codeChoice{huffman, len(out) - len(dst) + packedBytes(bits, &huffman), bits / 8}
-	s.best = s.huffman
-	out = c.tryMoreTrees(out, &s, o.Trees)
-	if s.best.size > maxSize {
+	best := c.search(&p, dst)
+	out, wideCost, ok := c.appendCoded(dst, &p, best, maxSize)
+	// The size of a code of several trees was expected for bytes in random order. Runs can
+	// lead through the trees in other proportions, and make it worse than Huffman's.
+	if best != &c.huffman && (!ok || len(out)-len(dst)-wideCost > c.huffman.size()) {
+		out, wideCost, ok = c.appendCoded(out[:len(dst)], &p, &c.huffman, maxSize)
+	}
+	if !ok {
 		return AppendStored(out[:len(dst)], src)
 	}
-
-	out, wideCost := c.appendBest(out, len(dst), &s)
-	// Only Huffman's size was known for certain, to about a byte for each wide stream.
-	toBeat := s.huffman.size
-	if huffman.Method == format.Wide {
-		toBeat -= huffman.Streams
-	}
-	if size := len(out) - len(dst); s.best.trees() > 1 && (size-wideCost > toBeat || size > len(src)) {
-		s.best = s.huffman
-		out, wideCost = c.appendBest(huffman.Append(out[:len(dst)]), len(dst), &s)
-	}
-	if len(out)-len(dst) > len(src) {
-		return AppendStored(out[:len(dst)], src)
-	}
-	c.pay(len(dst), wideCost, f)
+	c.pay(len(dst), wideCost, o.Effort)
 	return out
 }
 
-// appendBest writes the best content at out[start:], which has the header of Huffman's. It
-// returns the bytes that it expects to have spent on more streams and a regular code.
-func (c *Coder) appendBest(out []byte, start int, s *codeSearch) (_ []byte, wideCost int) {
-	chosen := s.best
-	if wide, ok := c.widen(s, c.allowance(start, s)); ok {
-		chosen = wide
+// appendCoded appends a part in the code of a candidate, or in a regular code close to it and
+// with more streams, for which it expects to spend wideCost bytes. It fails if the content
+// would be over maxSize even without those.
+func (c *Coder) appendCoded(dst []byte, p *part, code *candidate, maxSize int) (out []byte, wideCost int, ok bool) {
+	if wide, cost := c.widen(p, code, c.allowance(len(dst), code, p.Effort)); wide != nil {
+		code, wideCost = wide, cost
 	}
-	if chosen.content.Code != s.huffman.content.Code {
-		out = chosen.content.Append(out[:start])
+	if code.size()-wideCost > maxSize {
+		return dst, 0, false
 	}
-	return c.appendStreams(out, s.src, &chosen.content), max(chosen.size-s.best.size, 0)
+	out, ok = c.appendContent(dst, p.src, code)
+	return out, wideCost, ok && len(out)-len(dst) <= len(p.src)
 }
 
-// EntropyBytes returns the order-0 entropy of src, which Append cannot beat.
-func (c *Coder) EntropyBytes(src []byte) int {
-	var counts model.Counts
-	counts.Add(src)
-	c.builder.Reset(&counts)
-	return int(c.builder.Entropy() / 8)
-}
-
-// appendStreams appends the streams to dst, which ends with content's header. If another
-// goroutine has put a byte in src that the code lacks, it appends src itself. That makes the
-// content too long, so the caller stores src after all.
-func (c *Coder) appendStreams(dst, src []byte, content *format.Content) []byte {
+// appendContent appends a candidate's header and its streams. It fails only if another
+// goroutine has put a byte in src that the code lacks.
+func (c *Coder) appendContent(dst, src []byte, code *candidate) (_ []byte, ok bool) {
+	content := &code.content
 	if err := c.streams.Reset(content.Code); err != nil {
 		panic(err) // the builder makes only valid codes
 	}
+	dst = append(dst, code.header()...)
 	out, err := c.streams.EncodeWide(dst, src, content.Sizes())
-	if err != nil {
-		return append(dst, src...)
-	}
-	if content.Method == format.Wide {
-		return content.FinishWide(out)
+	switch {
+	case err != nil:
+		return dst, false
+	case content.Method == format.Wide:
+		return content.FinishWide(out), true
 	}
 	content.PutStreamSizes(out[:len(dst)])
-	return out
-}
-
-const (
-	// minCodedSize is the size of the smallest coded content's header and closing bit.
-	minCodedSize = 6
-	// Stored bytes decode many times faster, so coding must save a 1024th of them, or a
-	// 128th where the effort storesNoise.
-	minSavingDivisor, noiseSavingDivisor = 1024, 128
-)
-
-// packedBytes is the expected size of a content's payload that holds the given bits.
-func packedBytes(bits float64, content *format.Content) int {
-	if content.Method == format.Wide {
-		return int(bits/8 + float64(wideStreamBytes*float64(content.Streams)))
-	}
-	return (int(bits) + 4*content.Streams + 7) / 8
-}
-
-// streamCount trades decoding speed against some three bytes a stream.
-func streamCount(symbols int) int {
-	switch {
-	case symbols < 384:
-		return 1
-	case symbols < 768:
-		return 2
-	case symbols < 3072:
-		return 4
-	}
-	return 8
+	return out, true
 }

@@ -26,7 +26,9 @@ const (
 	// costs less than a code that only roughly fits, and several streams decode faster.
 	MaxFixed = 1024
 	// Four streams decode in under half the time of one, and cost five bytes more.
-	minFourStreams = 96
+	minFourFixedStreams = 96
+	// fixedStreamBits is what a stream's length, closing bit and padding are expected to take.
+	fixedStreamBits = 12
 	// Fewer bytes than minOwnCode cannot repay a tree header, unless they are a run.
 	minOwnCode = 48
 	// minOwnGain is the bytes that repay the microsecond in which a decoder reads a code
@@ -72,17 +74,17 @@ func bestFixed(src []byte, group FixedGroup) (best format.FixedCode, bits int, o
 func (c *Coder) AppendShort(dst, src []byte, group FixedGroup, o Options) []byte {
 	number, bits, ok := bestFixed(src, group)
 	header := format.Content{Method: format.Fixed, Fixed: number, Streams: 1}
-	if len(src) >= minFourStreams {
+	if len(src) >= minFourFixedStreams {
 		header.Streams = 4
 	}
-	size := 1 + (bits+12*header.Streams+7)/8 // a stream's length and its closing take 12 bits
+	size := 1 + (bits+fixedStreamBits*header.Streams+7)/8
 
 	// A code of its own takes longer to build, and to read, than all the rest. So it is
-	// tried only if it may gain enough.
+	// tried only if it may gain enough. Equal bytes at both ends show what may be a run.
 	own := size
 	if !ok || len(src) >= minOwnCode || src[0] == src[len(src)-1] {
 		s := cost.Summarize(src)
-		own = int(s.Entropy)/8 + min(5+s.Distinct/3, 2*s.Distinct)
+		own = int(s.Entropy)/8 + ownHeaderSize(s.Distinct)
 	}
 	if !ok || own <= runSize || own < min(size, len(src))-minOwnGain {
 		out := c.Append(dst, src, o, false)
@@ -105,6 +107,10 @@ func (c *Coder) AppendShort(dst, src []byte, group FixedGroup, o Options) []byte
 	}
 	return append(header.Append(out[:len(dst)]), out[len(room):]...)
 }
+
+// ownHeaderSize is the least that the header of a code for so many symbols is likely to take:
+// five bytes, and a third of a byte for each symbol. For one symbol it is the size of a run.
+func ownHeaderSize(symbols int) int { return min(5+symbols/3, runSize*symbols) }
 
 // fixedEncoders are made when first needed, and are shared.
 var fixedEncoders = func() (encoders [fixedGroups * groupSize]func() *stream.Encoder) {

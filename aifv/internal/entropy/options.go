@@ -13,11 +13,11 @@ type Options struct {
 
 // An Effort is how hard a level searches for a code.
 type Effort struct {
-	// A code with more trees, or with longer codewords, is slower to build, encode
-	// and decode. It is tried only if it could save this many 1024ths of the size.
+	// A code with more trees, or with longer codewords, is slower to build, to encode and to
+	// decode. It is tried only if it could save the share minPromise of the coded size.
 	minPromise float64
-	// measures judges codes by coding the data, whose runs may lead through the
-	// trees in other proportions than chance would, and polishes the winner.
+	// measures judges a code of several trees by coding the data with it, since runs may lead
+	// through the trees in other proportions than chance would.
 	measures bool
 	// storesNoise stores the parts of a filter that would shrink by under 1%.
 	storesNoise bool
@@ -25,9 +25,10 @@ type Effort struct {
 	wideShare float64
 }
 
-// The efforts of the low, the middle and the high levels.
+// The efforts of the low, the middle and the high levels. Quick adds trees only where one
+// value dominates, and Balanced wherever they gain a few thousandths.
 var (
-	Quick    = Effort{minPromise: 48, storesNoise: true, wideShare: 0.003}
-	Balanced = Effort{minPromise: 4, storesNoise: true, wideShare: 0.003}
-	Thorough = Effort{minPromise: 1, measures: true, wideShare: 0.002}
+	Quick    = Effort{minPromise: 0.047, storesNoise: true, wideShare: 0.003}
+	Balanced = Effort{minPromise: 0.004, storesNoise: true, wideShare: 0.003}
+	Thorough = Effort{minPromise: 0.001, measures: true, wideShare: 0.002}
 )
