@@ -70,7 +70,7 @@ func assignCodewords(words []codeword, code *model.Code, k int) error {
 
 	var fits bool
 	if len(code.Trees) == 1 {
-		fits = assignLeaves(words)
+		fits = assignLeaves(words, &ends)
 	} else {
 		fits = assignNodes(words, &ends, k)
 	}
@@ -82,14 +82,27 @@ func assignCodewords(words []codeword, code *model.Code, k int) error {
 
 // assignLeaves is assignNodes for a prefix code, whose codewords are the sums of the code
 // space before them.
-func assignLeaves(words []codeword) bool {
-	var taken uint32 // of 1<<16
-	for i, w := range words {
-		words[i] = w | codeword(bits.Reverse16(uint16(taken)))
-		taken += 1 << 16 >> w.length()
+func assignLeaves(words []codeword, ends *[MaxLength + 1]uint) bool {
+	const whole = 1 << MaxLength
+	var start, taken uint
+	for length, end := range ends {
+		level, space := words[start:end], uint(whole)>>length
+		for i := range level {
+			level[i] |= codeword(reversedHalf[taken%64])<<6 | codeword(reversedHalf[taken/64%64])
+			taken += space
+		}
+		start = end
 	}
-	return taken <= 1<<16
+	return taken <= whole
 }
+
+// reversedHalf reverses six bits, which are half of the longest codeword.
+var reversedHalf = func() (reversed [64]uint8) {
+	for i := range reversed {
+		reversed[i] = bits.Reverse8(uint8(i)) >> 2
+	}
+	return reversed
+}()
 
 // assignNodes gives their bits to the words of tree k, as sortByLength leaves them. It
 // reports whether the tree has the nodes for all.

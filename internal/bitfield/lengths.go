@@ -39,10 +39,19 @@ var errWideSizes = errors.New("stream lengths do not add up")
 // ParseLengths fills sizes from what AppendLengths wrote at the start of src.
 func ParseLengths(sizes []int, src []byte, total int) (rest []byte, err error) {
 	r := bitReader{src: src}
-	k := uint(r.read(wideRiceBits))
+	k := uint(r.read(wideRiceBits)) % (1 << wideRiceBits)
 	a, b, left := total/len(sizes), total/len(sizes), total
+	var window uint64 // the next bits, of which so many are valid
+	var valid uint
 	for i := range sizes[:len(sizes)-1] {
-		residual := r.readRice(k)
+		zeros := uint(bits.TrailingZeros64(window|1<<63)) % 64
+		residual := int(zeros<<k | uint(window>>1>>zeros)&(1<<k-1))
+		if width := zeros + 1 + k; width <= valid {
+			window, valid, r.position = window>>(width%64), valid-width, r.position+width
+		} else {
+			residual = r.readRice(k)
+			window, valid = r.peek(), peekBits
+		}
 		a, b = b, (a+b)>>1+unzigzag(residual)
 		if sizes[i], left = b, left-b; residual < 0 || b < 1 || left < 1 {
 			return nil, r.blame(errWideSizes)

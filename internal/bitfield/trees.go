@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/bits"
 	"slices"
+	"unsafe"
 
 	"github.com/aifvzip/aifvzip/model"
 )
@@ -98,9 +99,12 @@ func ParseTrees(code *model.Code, src []byte, m int) (rest []byte, err error) {
 
 //go:noinline
 func setNodes(tree model.Tree, current []uint8, nodes *[maxClasses]model.Node) {
-	tree = tree[:len(current)]
+	// The compiler would copy a node field by field, which takes three times as long.
+	type nodeBytes = [unsafe.Sizeof(model.Node{})]byte
+	to := unsafe.Slice((*nodeBytes)(unsafe.Pointer(&tree[0])), len(tree))[:len(current)]
+	from := (*[maxClasses]nodeBytes)(unsafe.Pointer(nodes))
 	for i, class := range current {
-		tree[i] = nodes[class%maxClasses]
+		to[i] = from[class%maxClasses]
 	}
 }
 

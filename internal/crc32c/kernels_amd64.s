@@ -41,7 +41,19 @@ loop:
 #define FOLD(k, vector) \
 	VPCLMULQDQ $0x00, Z4, vector, Z5; \
 	VPCLMULQDQ $0x11, Z4, vector, vector; \
-	VPTERNLOGD $0x96, (64*k)(in), Z5, vector
+	VPTERNLOGD $0x96, (const_sideSize+64*k)(in), Z5, vector
+
+#define SIDE(k, vector) \
+	CRC32Q (32*k)(in), AX; \
+	CRC32Q (32*k+8)(in), AX; \
+	CRC32Q (32*k+16)(in), AX; \
+	CRC32Q (32*k+24)(in), AX
+
+// ADD_REGISTER puts the register in AX ahead of the vectors. A register counts as much as the
+// same bits in the four bytes that follow it.
+#define ADD_REGISTER \
+	VMOVD  AX, X5; \
+	VPXORD Z5, Z0, Z0
 
 #define LOAD(k, vector) VMOVDQU64 (64*k)(in), vector
 #define KEEP(k, vector) VMOVDQU64 vector, (64*k)(SP)
@@ -61,14 +73,16 @@ TEXT ·foldAVX512(SB), NOSPLIT, $256-44
 	VBROADCASTI32X4 (AX), Z4
 	EACH_VECTOR(LOAD)
 	MOVL            register+0(FP), AX
-	VMOVD           AX, X5
-	VPXORD          Z5, Z0, Z0
+	ADD_REGISTER
 	ADDQ            $const_foldSize, in
 	PCALIGN         $32
 
 fold:
+	XORL AX, AX
+	EACH_VECTOR(SIDE)
 	EACH_VECTOR(FOLD)
-	ADDQ $const_foldSize, in
+	ADD_REGISTER
+	ADDQ $const_foldStep, in
 	CMPQ in, end
 	JNE  fold
 	EACH_VECTOR(KEEP)
