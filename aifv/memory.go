@@ -29,17 +29,22 @@ func grow(p []byte, n, limit int) []byte {
 type usage struct {
 	size    int64 // of the current use
 	largest int64 // of any use since memory was last given up
-	small   int   // how many uses in a row have been much smaller than that
+
+	// These count the latest uses in a row that were tiny, and the bytes of those that were small.
+	tinyUses   int
+	smallBytes int64
 }
 
+// Memory is given up only where taking it again would be rare or comparatively cheap, so a mix of
+// large and small inputs keeps it.
 const (
 	// Memory for uses of up to keptUseSize bytes is not worth giving up.
 	keptUseSize = 256 << 10
-	// A use is small if it has under a third of the largest one's bytes. Even a group that
-	// a Flush has ended is then small beside a message of 1 MiB.
-	smallUseDivisor = 3
-	// Waiting for this many small uses keeps the memory where large ones are common.
-	maxSmallUses = 16
+	// It is given up after maxTinyUses that each have under 1/tinyDivisor of the largest use.
+	tinyDivisor, maxTinyUses = 32, 16
+	// It is also given up after uses that each have under 1/smallDivisor of the largest, once they add
+	// up to maxSmallMultiple times that. This is for a flushed stream that began with a large message.
+	smallDivisor, maxSmallMultiple = 3, 8
 )
 
 func (u *usage) add(n int) { u.size += int64(n) }
@@ -48,11 +53,15 @@ func (u *usage) add(n int) { u.size += int64(n) }
 func (u *usage) end() (release bool) {
 	size := u.size
 	u.size, u.largest = 0, max(u.largest, size)
-	if u.largest <= keptUseSize || size >= u.largest/smallUseDivisor {
-		u.small = 0
-	} else if u.small++; u.small == maxSmallUses {
-		*u = usage{}
-		return true
+	if u.tinyUses++; size >= u.largest/tinyDivisor {
+		u.tinyUses = 0
 	}
-	return false
+	if u.smallBytes += size; size >= u.largest/smallDivisor {
+		u.smallBytes = 0
+	}
+	release = u.largest > keptUseSize && (u.tinyUses >= maxTinyUses || u.smallBytes/maxSmallMultiple >= u.largest)
+	if release {
+		*u = usage{}
+	}
+	return release
 }

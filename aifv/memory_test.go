@@ -24,6 +24,7 @@ func allocated(f func()) uint64 {
 
 func TestBuffersAreSizedToTheData(t *testing.T) {
 	data := skewed(100)
+	requireDecodes(t, data, encode(t, data, nil)) // builds the tables that all streams share
 	for _, workers := range []int{1, 64} {
 		var out bytes.Buffer
 		require.Less(t, allocated(func() {
@@ -152,11 +153,11 @@ func TestMemoryOfAStreamThatIsFlushedOften(t *testing.T) {
 	messages := logs(300 * kib)
 	for name, c := range map[string]struct{ snapshot, size, rounds int }{
 		"small messages":    {0, 256, 2},
-		"after a large one": {3 * mib, 8 * kib, 18},
+		"after a large one": {mib, 8 * kib, 32},
 	} {
 		t.Run(name, func(t *testing.T) {
 			snapshot := logs(c.snapshot)
-			out := bytes.NewBuffer(make([]byte, 0, 4*mib))
+			out := bytes.NewBuffer(make([]byte, 0, 5*mib))
 			var w *aifv.Writer
 			send := func() {
 				for rest := messages; len(rest) >= c.size; rest = rest[c.size:] {
@@ -223,4 +224,17 @@ func TestLargeBuffersAreGivenUpOnceOnlySmallInputsCome(t *testing.T) {
 	require.Less(t, liveBytes(1)-before, 512*kib)
 	runtime.KeepAlive(use)
 	runtime.KeepAlive(large)
+}
+
+func TestMixedSizesKeepTheirBuffers(t *testing.T) {
+	data := make([]byte, mib)
+	sizes := slices.Concat([]int{mib}, slices.Repeat([]int{100, 100, 64 * kib}, 20))
+	z := aifv.NewWriter(nil)
+	require.Zero(t, testing.AllocsPerRun(2, func() {
+		for _, size := range sizes {
+			z.Reset(io.Discard)
+			z.Write(data[:size])
+			z.Close()
+		}
+	}))
 }

@@ -31,8 +31,10 @@ func describeBlocks(t *testing.T, input []byte, v format.Version) (all []format.
 	return all, nil
 }
 
-func uses(contents []format.Description, m format.Method) bool {
-	return slices.ContainsFunc(contents, func(d format.Description) bool { return d.Method == m || uses(d.Parts, m) })
+func usesMatches(contents []format.Description) bool {
+	return slices.ContainsFunc(contents, func(d format.Description) bool {
+		return d.Method == format.Matches || d.Method == format.GroupMatches || d.Method == format.Compact || usesMatches(d.Parts)
+	})
 }
 
 // newInVersion2 returns pieces of data that each become one block which version 1 cannot express.
@@ -78,10 +80,10 @@ func TestNoMatchesKeepsTheOtherFilters(t *testing.T) {
 		return all
 	}
 	for _, level := range []int{1, 6, 9} {
-		require.True(t, uses(contents(text, aifv.WriterOptions{Level: level}), format.Matches), "level %d", level)
+		require.True(t, usesMatches(contents(text, aifv.WriterOptions{Level: level})), "level %d", level)
 		for _, o := range []aifv.WriterOptions{{NoMatches: true}, {NoFilters: true}, {Format: 1}} {
 			o.Level = level
-			require.False(t, uses(contents(text, o), format.Matches), "%+v", o)
+			require.False(t, usesMatches(contents(text, o)), "%+v", o)
 			require.Equal(t, !o.NoFilters, contents(numbers, o)[0].Method.IsFilter(), "%+v", o)
 		}
 	}
