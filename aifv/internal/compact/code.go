@@ -56,21 +56,22 @@ func (w word) then(next word) word {
 	return wordOf(w.bits()|w.nextTree()<<w.length()|next.bits()<<settled, settled+next.length(), next.nextTree())
 }
 
-// An entry is the longest codeword that its index starts with, or 0 if there is none:
+// An entry is the longest codeword that its index starts with:
 //
-//	bits 0-3: its length   5: the next tree   6: it is the escape   7: it is another symbol   8-15: the symbol
+//	bits 0-3: its length   5: the next tree   6: it is the escape   7: there is none   8-15: the symbol
 type entry uint16
 
 const (
-	isEscape entry = 1 << 6
-	isPlain  entry = 1 << 7
+	isMaster entry = 1 << (5 + iota)
+	isEscape
+	isNone
+
+	unusual = isMaster | isEscape | isNone
 )
 
 func (e entry) length() uint   { return uint(e % 16) }
 func (e entry) nextTree() uint { return uint(e >> 5 % 2) }
 func (e entry) symbol() byte   { return byte(e >> 8) }
-
-func (e entry) isPlainLeaf() bool { return e&(isPlain|1<<5) == isPlain }
 
 // setWords prepares c to encode with a valid code.
 func (c *code) setWords(m *model.Code, escape int) {
@@ -118,13 +119,13 @@ func (c *code) setTable(m *model.Code, escape int) {
 		// Each level doubles the table of the level above and writes its own codewords over
 		// the copies, so every index ends with its longest match.
 		table, codewords := c.table[k<<longest:], assigned.assign(m, k)
-		table[0] = 0
+		table[0] = isNone
 		for level := range longest + 1 {
 			if level > 0 {
 				copy(table[1<<(level-1):], table[:1<<(level-1)])
 			}
 			for ; len(codewords) > 0 && codewords[0].length() == level; codewords = codewords[1:] {
-				cw, role := codewords[0], isPlain
+				cw, role := codewords[0], entry(0)
 				if int(cw.symbol) == escape {
 					role = isEscape
 				}

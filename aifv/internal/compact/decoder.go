@@ -68,7 +68,10 @@ func (d *Decoder) change(src []byte) (rest []byte, err error) {
 
 func (d *Decoder) readSequences(r *reader, dictionary, group []byte, at int, recent *lz.Recent) error {
 	tokenCode, distanceCode := d.codes[tokens], d.codes[distances]
-	for len(group)-at >= lz.MinMatch {
+	for {
+		if at = readUsual(r, &d.codes, dictionary, group, at, recent); len(group)-at < lz.MinMatch {
+			break
+		}
 		e := tokenCode.table[r.peek()&tokenCode.mask]
 		token := lz.Token(e.symbol())
 		if !r.skip(e) {

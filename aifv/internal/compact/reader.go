@@ -52,19 +52,17 @@ func (r *reader) symbol(c *code) byte {
 	}
 	e := c.table[r.peek()&c.mask+uint64(r.tree)*(c.mask+1)]
 	r.position, r.tree = r.position+e.length(), e.nextTree()
-	switch {
-	case e&isPlain != 0:
+	if e&(isEscape|isNone) == 0 {
 		return e.symbol()
-	case e&isEscape == 0:
-		r.failed = true
 	}
+	r.failed = r.failed || e&isNone != 0
 	return byte(r.bits(escapedBits))
 }
 
 // skip passes over an entry of tree 0 and reports true, if that is all that symbol would do. It is
 // for the usual case, where a call of symbol would take longer than its work.
 func (r *reader) skip(e entry) bool {
-	if r.tree != 0 || !e.isPlainLeaf() {
+	if r.tree != 0 || e&unusual != 0 {
 		return false
 	}
 	r.position += e.length()
@@ -81,7 +79,7 @@ func (r *reader) symbols(dst []byte, c *code) {
 			window, taken := r.peek(), uint(0)
 			for ; i < end; i++ {
 				e := table[window&mask]
-				if !e.isPlainLeaf() {
+				if e&unusual != 0 {
 					break
 				}
 				dst[i], window, taken = e.symbol(), window>>e.length(), taken+e.length()
