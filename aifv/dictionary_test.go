@@ -112,6 +112,16 @@ func TestDictionaryGainsOnLongMessagesAndFlushedStreams(t *testing.T) {
 	}
 }
 
+func TestAllOfTheLargestDictionaryIsReached(t *testing.T) {
+	noise := datagen.New(5).Noise(aifv.MaxDictionarySize)
+	d, err := aifv.NewDictionary(noise)
+	require.NoError(t, err)
+	message := slices.Concat(noise[:1000], noise[len(noise)-20:], noise[2<<20:][:1000], noise[len(noise)-9000:][:20])
+	frame := encode(t, message, &aifv.WriterOptions{Dictionary: d})
+	requireReadable(t, message, frame, d)
+	assert.Less(t, len(frame), 60)
+}
+
 func TestDictionariesOfAFewBytes(t *testing.T) {
 	for n := 1; n < 12; n++ {
 		d, err := aifv.NewDictionary([]byte("abcdefghijk"[:n]))

@@ -17,6 +17,9 @@ import (
 // MaxSize is the most bytes in a dictionary, without its codes.
 const MaxSize = 4 << 20
 
+// This fails to compile if the index cannot hold that many.
+const _ uint = lz.MaxDictionarySize - MaxSize
+
 // A file is the magic number, the version, the identifier, the lengths of the codes and of the
 // content, and then those two.
 const (

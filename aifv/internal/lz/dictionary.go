@@ -9,12 +9,24 @@ import (
 // any number of parsers may share it, and none copies or clears it.
 type DictionaryIndex struct {
 	content []byte
-	// A bucket has the last positions with its hash, which are the cheapest to name, or else zeros.
+	// A bucket has entries for the last positions with its hash, which are the cheapest to name.
 	// Most matches are found by the long hash, so that has the larger buckets.
 	short [][2]uint32
 	long  [][4]uint32
 	shift uint
 }
+
+// An entry of a DictionaryIndex has a position in its low bits, and above them more bits of the
+// hash. Those spare the parser most looks at content that does not match, which in a large
+// dictionary would miss the cache.
+const (
+	entryPositionBits = 22
+	// MaxDictionarySize is the most bytes that a DictionaryIndex takes.
+	MaxDictionarySize = 1 << entryPositionBits
+)
+
+// entryCheck returns the bits above the position in the entries for a product.
+func entryCheck(product uint64) uint32 { return uint32(product>>(64-maxIndexBits-(32-entryPositionBits))) << entryPositionBits }
 
 // The two hashes cover these many bytes.
 const shortKey, longKey = 4, 8
@@ -27,19 +39,23 @@ func dictionaryHashes(next uint64) (short, long uint64) {
 // bitsFor returns the logarithm of a table's size for about n entries.
 func bitsFor(n, most int) int { return min(bits.Len(uint(max(n, 2)-1)), most) }
 
+// The index stays within a level-2 cache, so that a large dictionary is no slower to search. It has
+// every position of the last denseSize bytes, and at most twice as many of all those before, where
+// it therefore finds only the longer matches.
+const maxIndexBits, denseSize = 15, 48 << 10
+
 // NewDictionaryIndex indexes content, which must not change afterwards.
 func NewDictionaryIndex(content []byte) *DictionaryIndex {
-	if len(content) < longKey {
-		content = nil // too short to be searched
-	}
-	size := bitsFor(len(content)/2, 20)
+	size := bitsFor(len(content)/2, maxIndexBits)
 	x := &DictionaryIndex{content, make([][2]uint32, 1<<size), make([][4]uint32, 1<<size), uint(64 - size)}
-	for at := 0; at+longKey <= len(content); at++ {
-		short, long := dictionaryHashes(binary.LittleEndian.Uint64(content[at:]))
-		for _, bucket := range [...][]uint32{x.short[short>>x.shift][:], x.long[long>>x.shift][:]} {
-			copy(bucket[1:], bucket)
-			bucket[0] = uint32(at)
+	for at, step := 0, 1+len(content)/(2*denseSize); at+longKey <= len(content); at += step {
+		if len(content)-at < denseSize {
+			step = 1
 		}
+		short, long := dictionaryHashes(binary.LittleEndian.Uint64(content[at:]))
+		s, l := &x.short[short>>x.shift], &x.long[long>>x.shift]
+		*s = [...]uint32{entryCheck(short) | uint32(at), s[0]}
+		*l = [...]uint32{entryCheck(long) | uint32(at), l[0], l[1], l[2]}
 	}
 	return x
 }
@@ -176,11 +192,8 @@ func (p *DictionaryParser) search(at, toBeat int) saving {
 		consider(p.group[from:], at-from, newCost(at-from))
 	}
 
-	if x.content == nil {
-		return best
-	}
-	for _, from := range &x.long[long>>(x.shift%64)] {
-		if binary.LittleEndian.Uint64(x.content[from:]) == next {
+	for _, entry := range &x.long[long>>(x.shift%64)] {
+		if from := entry ^ entryCheck(long); from < MaxDictionarySize {
 			distance := at + len(x.content) - int(from)
 			consider(x.content[from:], distance, newCost(distance))
 		}
@@ -189,8 +202,8 @@ func (p *DictionaryParser) search(at, toBeat int) saving {
 	if best.length >= longKey || toBeat > 0 {
 		return best
 	}
-	for _, from := range &x.short[short>>(x.shift%64)] {
-		if binary.LittleEndian.Uint32(x.content[from:]) == uint32(next) {
+	for _, entry := range &x.short[short>>(x.shift%64)] {
+		if from := entry ^ entryCheck(short); from < MaxDictionarySize {
 			distance := at + len(x.content) - int(from)
 			consider(x.content[from:], distance, newCost(distance))
 		}
