@@ -82,6 +82,18 @@ func TestWhenFlushEndsAGroup(t *testing.T) {
 	})
 }
 
+func TestHistoryOutlivesAFlush(t *testing.T) {
+	message := flat(1000)
+	data := bytes.Repeat(message, 20)
+	eachConcurrency(t, func(t *testing.T, workers int) {
+		for level := 1; level <= aifv.BestCompression; level++ {
+			frame := flushed(t, data, len(message), &aifv.WriterOptions{Level: level, Concurrency: workers})
+			require.Less(t, len(frame), 2*len(message), "level %d", level)
+			requireDecodes(t, data, frame)
+		}
+	})
+}
+
 func TestOnlyAGroupThatMayGoOnIsMarked(t *testing.T) {
 	links := func(frame []byte) (links []format.Link) {
 		for _, b := range itemsOf(t, frame, format.Block) {
