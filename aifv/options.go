@@ -75,7 +75,7 @@ type WriterOptions struct {
 	// The default is 4 MiB, or 16 MiB from level 7, and a Flush then ends a group that
 	// has 256 KiB. If WindowSize is set, a Flush leaves the group open until it is full.
 	WindowSize int
-	// Rsyncable starts a new frame about every 2 MiB, at places that the content
+	// Rsyncable starts a new frame about every 3 MiB, at places that the content
 	// chooses. A change to the input then changes only the output near it, which
 	// lets rsync and backup programs reuse the rest. Read the output with
 	// [Reader.Multistream] on, as it is by default.

@@ -23,8 +23,8 @@ type cutter struct {
 const (
 	// Each cut loses the history, and an edit changes all the output up to the next cut. To
 	// balance the two, a frame has at least minCutSize bytes, and after those it ends at each byte
-	// with a chance of one in 1<<cutBits. That makes 2 MiB on average.
-	minCutSize = 1 << 20
+	// with a chance of one in 1<<cutBits. That makes 3 MiB on average.
+	minCutSize = 2 << 20
 	cutBits    = 20
 	// One byte in 1<<anchorBits is an anchor, so that the second hash covers about 4 KiB.
 	anchorBits = 6
