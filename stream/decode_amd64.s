@@ -262,3 +262,68 @@ TEXT ·decodeRunsBMI2(SB), NOSPLIT, $176-72
 	VMOVD (decodeTables_emptyBatch+4)(SI), X0
 	DECODE_BATCHES(RUN)
 	RET
+
+// In decodePairs, singles points to the pairTables, and X8 has their filler.
+#define PAIR_ONE_TREE(i, k, register, symbols) \
+	BZHIL   width, register, BX; \
+	MOVBLZX pairTables_entries(singles)(BX*4), AX; \
+	SHRXQ   AX, register, register; \
+	VPINSRW $i, (pairTables_entries+2)(singles)(BX*4), symbols, symbols
+
+#define PAIR(i, k, register, symbols) \
+	PAIR_ONE_TREE(i, k, register, symbols); \
+	XORB (pairTables_entries+1)(singles)(BX*4), register
+
+#define REFILL_ALONE_ONE_TREE(i, k, register, symbols) \
+	LZCNTQ register, AX; \
+	ADDQ   bitAddress(k), AX; \
+	FETCH(k, register); \
+	ORQ    marker, register
+
+#define STORE_PAIRS(i, k, register, symbols) \
+	VPCMPEQB  X8, symbols, X9; \
+	VPMOVMSKB X9, AX; \
+	ANDL      $const_secondsMask, AX; \
+	VPSHUFB   pairTables_shuffles(singles)(AX*8), symbols, X9; \
+	MOVQ      outAddress(k), BX; \
+	VMOVDQU   X9, (BX); \
+	ADDQ      pairTables_counts(singles)(AX*8), BX; \
+	MOVQ      BX, outAddress(k)
+
+#define PAIRS_LOOP(pair, refill, loop) \
+	PCALIGN $64; \
+loop: \
+	EACH_LANE(pair, 0); \
+	EACH_LANE(pair, 1); \
+	EACH_LANE(pair, 2); \
+	EACH_LANE(pair, 3); \
+	EACH_LANE(pair, 4); \
+	EACH_LANE(refill, 0); \
+	EACH_LANE(STORE_PAIRS, 0); \
+	DECQ roundsLeft; \
+	JNE  loop
+
+// func decodePairsAVX2(l *lanes, t *decodeTables, dst, src []byte, rounds int, pairs *pairTables)
+TEXT ·decodePairsAVX2(SB), NOSPLIT, $176-80
+	MOVQ    l+0(FP), BX
+	MOVQ    t+8(FP), SI
+	MOVQ    dst_base+16(FP), DI
+	MOVQ    src_base+40(FP), AX
+	MOVQ    rounds+64(FP), DX
+	ENTER
+	LEAL    const_pairBits(treeBits), width
+	MOVQ    pairs+72(FP), singles
+	VMOVDQU pairTables_filler(singles), X8
+	CMPQ    treeBits, $0
+	JNE     trees
+
+	PAIRS_LOOP(PAIR_ONE_TREE, REFILL_ALONE_ONE_TREE, oneTree)
+	JMP done
+
+	PAIRS_LOOP(PAIR, REFILL_ALONE, trees)
+
+done:
+	MOVQ l+0(FP), BX
+	NEGQ DI
+	EACH_LANE(SAVE_LANE, 0)
+	RET

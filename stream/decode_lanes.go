@@ -28,6 +28,9 @@ type lanes struct {
 // decodeChunk bounds the rounds of a kernel call.
 const decodeChunk = 1 << 10
 
+// The kernel for pairs takes pairsPerRound look-ups in a round, and then stores pairStore bytes.
+const pairsPerRound, pairStore = 5, 16
+
 // A route is the neighbouring streams that one lane decodes in turn. So it reads and
 // writes straight through memory, and what it writes past one stretch it later replaces.
 type route struct {
@@ -54,10 +57,15 @@ func decodeScalar(t *decodeTables, dst, src []byte, sizes []int) bool {
 	}
 
 	t.buildSingles()
-	batches := t.planBatches(len(dst), min(busiest, len(dst)/l.live)*l.live, len(sizes))
+	dense := min(busiest, len(dst)/l.live) * l.live
+	pairs := t.pairs.plan(t, len(dst), dense)
+	batches := !pairs && t.planBatches(len(dst), dense, len(sizes))
 	perRound, spare := t.perRefill, 8-t.perRefill
-	if batches {
+	switch {
+	case batches:
 		perRound, spare = (1+batchesPerRound)*t.maxRun, 8
+	case pairs:
+		perRound, spare = 2*pairsPerRound, pairStore-2*pairsPerRound
 	}
 	runs := batches && t.maxRun > maxBatch
 	if runs {
@@ -65,7 +73,7 @@ func decodeScalar(t *decodeTables, dst, src []byte, sizes []int) bool {
 	}
 
 	for {
-		// A kernel loads and stores eight bytes at a time, and checks neither. Singles
+		// A kernel loads and stores whole words, and checks neither. Singles and pairs
 		// are stored a round at a time. A stream that might not have room for another round
 		// is finished by decodeTail, which also decodes and checks every stream's last symbol.
 		symbols, furthest := decodeChunk*perRound, uint64(0)
@@ -103,6 +111,8 @@ func decodeScalar(t *decodeTables, dst, src []byte, sizes []int) bool {
 			decodeRuns(&l, t, dst, src, rounds)
 		case batches:
 			decodeBatches(&l, t, dst, src, rounds)
+		case pairs:
+			t.pairs.decode(&l, t, dst, src, rounds)
 		default:
 			decodeSingles(&l, t, dst, src, rounds)
 		}

@@ -48,6 +48,8 @@ type decodeTables struct {
 	batchBits    int // 0 if it is not built
 	maxRun       int
 	emptyBatch   uint64
+
+	pairs pairDecoder
 }
 
 // refillBits is the fewest stream bits in eight bytes loaded at any bit position.
@@ -56,6 +58,7 @@ const refillBits = 57
 // reset assigns the codewords of a code.
 func (t *decodeTables) reset(code *model.Code) error {
 	t.trees, t.longest, t.batchBits, t.singles = 0, 0, 0, t.singles[:0]
+	t.pairs.reset()
 	if err := checkOutline(code); err != nil {
 		return err
 	}
@@ -110,14 +113,18 @@ func placeSingles(table []uint32, words []codeword, level, k, treeBits uint) []c
 		}
 		return nil
 	}
-	treeMask := uint(1)<<(treeBits%4) - 1
 	for i, w := range words {
 		if w.length() != level {
 			return words[i:]
 		}
-		index := w.bits()<<(treeBits%4) | k
-		patch := index>>(level%16)&treeMask ^ w.degree()
-		table[index] = uint32(patch<<24|w.degree()<<8|level) | uint32(w)&0xff0000
+		table[w.bits()<<(treeBits%4)|k] = w.patch(k, treeBits)<<24 | uint32(w.degree()<<8|level) | uint32(w)&0xff0000
 	}
 	return nil
+}
+
+// patch returns what a register must be XORed with once a codeword of tree k has been
+// shifted out of it.
+func (w codeword) patch(k, treeBits uint) uint32 {
+	index, treeMask := w.bits()<<(treeBits%4)|k, uint(1)<<(treeBits%4)-1
+	return uint32(index>>w.length()&treeMask ^ w.degree())
 }
