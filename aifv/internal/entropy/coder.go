@@ -11,24 +11,29 @@ import (
 // A Coder writes the bytes of a part as a run, stored, or coded with as many trees as save
 // enough. Its zero value is ready.
 type Coder struct {
+	// memory is allocated for the first part that needs it, which short messages never do.
+	*memory
+	// paidTo is how many bytes of the output have had their wideShare spent.
+	paidTo int
+}
+
+// memory is what a Coder reuses from part to part.
+type memory struct {
 	builder model.Builder
 	streams stream.Encoder
 	sizes   [format.MaxWideStreams]int
 
-	// The memory of the candidates for one part.
 	huffman     candidate
 	moreTrees   [2]candidate // the best so far, and the next to be tried
 	wideHuffman candidate
 	wideTrees   candidate
-
-	// paidTo is how many bytes of the output have had their wideShare spent.
-	paidTo int
 }
 
 // A part is some bytes that are being coded, with what is known of them.
 type part struct {
 	Options
 	src     []byte
+	counts  *model.Counts
 	entropy float64 // in bytes
 	// promise is the bytes that a slower code must be able to save, to be tried.
 	promise   float64
@@ -53,8 +58,11 @@ func (c *Coder) Append(dst, src []byte, o Options, mayBeNoise bool) []byte {
 
 // appendCounted is Append once src has been counted. Another goroutine may have changed it since.
 func (c *Coder) appendCounted(dst, src []byte, counts *model.Counts, o Options, mayBeNoise bool) []byte {
+	if c.memory == nil {
+		c.memory = new(memory)
+	}
 	c.builder.Reset(counts)
-	p := part{Options: o, src: src, entropy: c.builder.Entropy() / 8}
+	p := part{Options: o, src: src, counts: counts, entropy: c.builder.Entropy() / 8}
 	if p.entropy == 0 {
 		return AppendRun(dst, byte(slices.Index(counts[:], uint64(len(src)))))
 	}
@@ -66,7 +74,7 @@ func (c *Coder) appendCounted(dst, src []byte, counts *model.Counts, o Options, 
 		return AppendStored(dst, src)
 	}
 	p.promise = float64(p.entropy * o.Effort.minPromise)
-	p.maxLength = p.chooseMaxLength(counts)
+	p.maxLength = p.chooseMaxLength()
 
 	best := c.search(&p, dst)
 	out, wideCost, ok := c.appendCoded(dst, &p, best, maxSize)

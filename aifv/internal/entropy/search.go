@@ -73,7 +73,7 @@ func (p *part) minGain(promise float64) float64 {
 const usualMaxLength = format.MaxCodewordLength - 1
 
 // chooseMaxLength allows codewords the format's last bit only if that promises enough.
-func (p *part) chooseMaxLength(counts *model.Counts) int {
+func (p *part) chooseMaxLength() int {
 	// A symbol gains from the last bit if its share of the bytes is nearer to the code space
 	// of a codeword with that bit than of one without.
 	longest := uint64(len(p.src)) >> format.MaxCodewordLength
@@ -85,7 +85,7 @@ func (p *part) chooseMaxLength(counts *model.Counts) int {
 		return usualMaxLength
 	}
 	var rare uint64
-	for _, n := range counts {
+	for _, n := range p.counts {
 		if n-1 < rareBelow-1 { // a count of zero wraps around
 			rare++
 		}
