@@ -110,7 +110,7 @@ func TestBadArguments(t *testing.T) {
 		"--chart":             {"--chart=x.svg", "-t0"},
 		"cannot flush":        {"--flush=64", "-chuff0", folderOf(t, "x-1")},
 		"takes no dictionary": {"--dictionary=64", "-cgzip", folderOf(t, "x-1")},
-		"too short":           {"--dictionary=5000", folderOf(t, "x-1")},
+		"left out":            {"--dictionary=1000", folderOf(t, "x-1")},
 		"no data":             {t.TempDir()},
 		"missing":             {filepath.Join(t.TempDir(), "missing")},
 	} {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -51,11 +52,18 @@ func measureAll(inputs []input, o *options, stderr io.Writer) (sections []sectio
 		for _, in := range inputs {
 			progress.begin(path.Base(in.name))
 			f, err := measure(in, entrants, w, o.schedule)
-			if err != nil {
+			if errors.Is(err, errUntrained) {
+				progress.clear()
+				fmt.Fprintln(stderr, "bench: leaving out a file:", err)
+				continue
+			} else if err != nil {
 				return nil, err
 			}
 			group := o.groupOf(in)
 			groups[group] = append(groups[group], f)
+		}
+		if len(groups) == 0 {
+			return nil, errors.New("every file was left out")
 		}
 		for _, group := range slices.Sorted(maps.Keys(groups)) {
 			title := strings.TrimPrefix(group+", "+countFiles(len(groups[group])), ", ")
@@ -80,7 +88,7 @@ func measure(in input, entrants []entrant, w workload, s schedule) (fileResults,
 	data, samples := w.split(in.data)
 	f := fileResults{in.name, len(data), map[string]result{}}
 	if len(data) == 0 {
-		return f, fmt.Errorf("%s is too short to train a dictionary and measure it", in.name)
+		return f, fmt.Errorf("%s: %w: it is only one message", in.name, errUntrained)
 	}
 	failed := func(c *coder, err error) (fileResults, error) {
 		return f, fmt.Errorf("%s on %s: %w", c.name, in.name, err)

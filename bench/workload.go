@@ -45,13 +45,20 @@ func (w workload) split(file []byte) (measured []byte, samples [][]byte) {
 	return measured, samples
 }
 
+// errUntrained means that a file is no use for comparing dictionaries.
+var errUntrained = errors.New("no dictionary could be trained")
+
 // open prepares a coder for the workload.
 func (w workload) open(c *coder, samples [][]byte) (coderFuncs, error) {
 	switch {
 	case w.dictionary && c.train == nil:
 		return coderFuncs{}, errors.New("it takes no dictionary")
 	case w.dictionary:
-		return c.train(samples)
+		funcs, err := c.train(samples)
+		if err != nil {
+			err = fmt.Errorf("%w: %w", errUntrained, err)
+		}
+		return funcs, err
 	case w.flushEvery == 0:
 		return c.open()
 	case c.streams == nil:
