@@ -17,15 +17,16 @@ import (
 func TestAttacksHaveTheirOutcomes(t *testing.T) {
 	for _, a := range attacks {
 		u := a.unit(a.version)
-		limit, want := int64(format.MaxGroupSize), a.want
+		limit, want := int64(2*format.MaxGroupSize), a.want
 		switch {
 		case want == aifv.ErrTooLarge:
 			limit = format.MaxBlockSize
-		case u.input.Size() > 8<<20:
-			// A full group of tiny blocks takes too long, and its start shows enough.
-			limit, want = 1<<14, aifv.ErrTooLarge
-		case want != nil:
-			limit *= 2
+		case want == nil && u.size > 2*format.MaxBlockSize:
+			// A full group takes too long, and its first blocks show enough.
+			limit, want = format.MaxBlockSize, aifv.ErrTooLarge
+			if u.input.Size() > format.MaxGroupSize/2 {
+				limit = 1 << 14
+			}
 		}
 		var size int64
 		r, err := aifv.NewReaderOptions(bufio.NewReader(u.input), &aifv.ReaderOptions{MaxSize: limit, Dictionaries: u.dictionaries})

@@ -94,6 +94,7 @@ func invalidCompact() []goldenFile {
 	}
 	setting := func(i int, b byte) func([]byte) []byte { return func(c []byte) []byte { return with(c, i, b) } }
 	cut := func(n int) func([]byte) []byte { return func(c []byte) []byte { return c[:n] } }
+	lessLastByte := func(g group) []byte { return frame3Of(g.withLastContent(g.last().content[:len(g.last().content)-1])) }
 	// spaces is meant to give n spaces, from the token, the excesses, so many literals and any distance symbol.
 	spaces := func(n int, token byte, excesses string, literals int, distance ...byte) []byte {
 		items := slices.Concat(symbolsOf(reference.Tokens, token), symbolsOf(reference.Excesses, []byte(excesses)...),
@@ -132,7 +133,10 @@ func invalidCompact() []goldenFile {
 		corruptFile("compact-distance-before-group", frame3Of(pretending(hello.data, start).withCompact(nil, "", sequence{0, 30, 8})), "before its group"),
 		corruptFile("compact-distance-into-earlier-group", frame3Of(start, pretending(hello.data, groupOf()).withCompact(nil, "", sequence{0, 30, 7})), "before its group"),
 		corruptFile("compact-stream-empty", edited(&codeChanges{}, cut(3)), "corrupt input"),
-		corruptFile("compact-stream-ends-too-soon", edited(nil, func(c []byte) []byte { return c[:len(c)-1] }), "corrupt input"),
+		corruptFile("compact-stream-ends-too-soon", lessLastByte(sound(nil)), "corrupt input"),
+		// A decoder that reads zeros past the end of the stream would accept these two.
+		corruptFile("compact-stream-ends-in-codewords", lessLastByte(start.withCompact(&codeChanges{three}, "aaaaaaaaa", sequence{0, 40, 1})), stream),
+		corruptFile("compact-stream-ends-in-extra-bits", lessLastByte(start.with(runPiece('-', 5000)).withCompact(nil, "", sequence{0, 30, 4096})), stream),
 		corruptFile("compact-byte-left-over", edited(nil, func(c []byte) []byte { return append(c, 0) }), stream),
 		corruptFile("compact-padding", spelled(three, "a", "01"), stream),
 		corruptFile("compact-no-codeword", spelled(three, "a", "111"), stream),

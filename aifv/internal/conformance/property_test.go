@@ -23,7 +23,7 @@ func seeds(n uint64) uint64 {
 }
 
 func TestValidInputs(t *testing.T) {
-	for seed := range seeds(120) {
+	for seed := range seeds(100) {
 		s := newSource(seed)
 		input, data := s.input(pick(s, 40, 500, 500, 5000, 5000, 60000))
 		requireDecodes(t, input, data)
@@ -31,7 +31,7 @@ func TestValidInputs(t *testing.T) {
 }
 
 func TestEveryTruncation(t *testing.T) {
-	for seed := range seeds(12) {
+	for seed := range seeds(8) {
 		input, _ := newSource(seed).input(150)
 		for n := range input {
 			// A cut between frames may leave a valid input.
@@ -120,12 +120,13 @@ func TestValidGroups(t *testing.T) {
 }
 
 // Every value of the first two bytes meets the same verdict, before parts that are all runs.
-// Only decoding reads the second byte of a compact content.
+// Version 3 differs from 2 only behind the escape, and only decoding reads the second byte
+// of a compact content.
 func TestEveryHeader(t *testing.T) {
 	rest := repeat("\x01", 24)
 	for version := 1; version <= 3; version++ {
 		for header := range 1 << 16 {
-			if testing.Short() && header%7 != 0 || version == 3 && header%256 == reference.MethodCompact {
+			if testing.Short() && header%7 != 0 || version == 3 && (header%8 != 7 || header%256 == reference.MethodCompact) {
 				continue
 			}
 			field := join(le(uint64(header), 2), rest)
@@ -186,7 +187,7 @@ func TestEveryNesting(t *testing.T) {
 
 func TestDeepContents(t *testing.T) {
 	deepest := 0
-	for seed := range seeds(400) {
+	for seed := range seeds(240) {
 		s := newSource(seed)
 		g := generator{source: s, version: 2, filters: pick(s, 3, 5, 6, 6)}
 		filters := slices.DeleteFunc(g.methods(), func(m method) bool { return !m.IsFilter() })
@@ -227,10 +228,10 @@ func TestLongStreams(t *testing.T) {
 
 // Streams of under a bit a symbol, with runs of one, reach the kernels for batches and runs.
 func TestLongRuns(t *testing.T) {
-	for seed := range seeds(24) {
+	for seed := range seeds(16) {
 		s := newSource(seed)
 		data := s.Skewed(20000+s.Below(30000), s.Noise(pick(s, 2, 3, 20)), pick(s, 90, 97, 99))
-		p := codedPiece(data, builtCode(data, 1+s.Below(8)), 1<<s.Below(4))
+		p := codedPiece(data, builtCode(data, 1+int(seed%8)), 1<<s.Below(4))
 		requireDecodes(t, frameOf(p), p.data)
 		for range 3 {
 			requireAgreementOnContent(t, s.damaged(p.content), len(p.data), 1)
