@@ -16,7 +16,7 @@ const (
 	lastRepeatPlace = 8 - minMatch
 	// After n bytes without a match, a step skips n >> skipShift positions, up to between
 	// maxSkip and twice that. The bound varies, so that steps fall in step with no period.
-	skipShift      = 6
+	skipShift      = 5
 	hastySkipShift = 4
 	maxSkip        = 32
 	// longOffset is where the second word of a long hash starts, so it covers 12 bytes.
