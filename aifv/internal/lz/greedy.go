@@ -12,12 +12,12 @@ type greedy struct {
 	size   int // of the group, as far as it is known
 	parsed int // where the latest piece ends
 
-	// pairs has the latest two positions for each hash of a few bytes. singles has the latest step
-	// for each hash of 12 bytes, which finds a match whose first few bytes are common, and is half
-	// as long. Hasty steps use singles alone, for the latest position of each hash of a few bytes.
-	pairs   []pair
-	singles []uint32
-	hasty   bool
+	// pairs has the latest two positions for each hash of a few bytes. long has the latest two steps
+	// for each hash of 12 bytes, and finds a match whose first few bytes are common. Hasty steps
+	// use singles instead, which has the latest position for each hash of a few bytes.
+	pairs, long []pair
+	singles     []uint32
+	hasty       bool
 	// A hash is the product of a word and factor, shifted right.
 	factor, shift uint64
 	skipShift     uint64
@@ -32,12 +32,18 @@ type greedy struct {
 
 type pair struct{ newer, older uint32 }
 
+// exchange adds a position to a pair, and returns what that held.
+func (p *pair) exchange(at int) (earlier pair) {
+	earlier, *p = *p, pair{uint32(at), p.newer}
+	return earlier
+}
+
 // A group of up to shortGroup bytes has so few matches that it takes the weaker ones too, and
 // is never searched in haste.
 const shortGroup, shortReluctance = 8 << 10, -3
 
 func (g *greedy) reset(e *Effort, size int) {
-	*g = greedy{effort: e, size: size, pairs: g.pairs[:0], singles: g.singles[:0], skipShift: skipShift, recent: Recent{1, 1, 1}}
+	*g = greedy{effort: e, size: size, pairs: g.pairs[:0], long: g.long[:0], singles: g.singles[:0], skipShift: skipShift, recent: Recent{1, 1, 1}}
 	if e.Hasty && size > shortGroup {
 		g.hasty, g.skipShift = true, hastySkipShift
 	}
@@ -51,7 +57,7 @@ func (g *greedy) fit(size int) {
 	if g.shift = uint64(64 - hashBits); g.hasty {
 		g.singles = grown(g.singles, hashBits)
 	} else {
-		g.pairs, g.singles = grown(g.pairs, hashBits), grown(g.singles, hashBits-1)
+		g.pairs, g.long = grown(g.pairs, hashBits), grown(g.long, hashBits-longSmaller)
 	}
 }
 

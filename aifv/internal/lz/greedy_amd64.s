@@ -14,16 +14,24 @@
 #define best    R11
 #define byPlace BP
 
-// The candidates of each place. The newer one is in a register.
-#define newer0 R12
-#define newer1 R13
-#define newer2 R14
-#define newer3 R15
-#define older(place) (4*place)(SP)
+// The candidates of each place, and those of the long hash. The newer of a pair is in a register.
+#define newer0    R12
+#define newer1    R13
+#define newer2    R14
+#define newer3    R15
+#define newerLong DX
+#define older0    0(SP)
+#define older1    4(SP)
+#define older2    8(SP)
+#define older3    12(SP)
+#define olderLong 16(SP)
 
-#define next     16(SP) // in the batch
-#define batchEnd 24(SP)
-#define last     32(SP)
+#define next     24(SP) // in the batch
+#define batchEnd 32(SP)
+#define last     40(SP)
+
+// This is needed only before best is.
+#define longTable R11
 
 // These take the place of the candidates once the best is known.
 #define distance R12
@@ -42,18 +50,22 @@
 	IMULQ greedy_factor(state), AX; \
 	SHRXQ shift, AX, AX
 
-// LOOK_UP puts a place in its pair, and compares its bytes with those of the candidates that were there.
-#define LOOK_UP(place, newer, newerEqual, olderEqual) \
-	HASH(place(input)(at*1)); \
-	MOVL     (table)(AX*8), newer; \
-	MOVL     4(table)(AX*8), BX; \
+// EXCHANGE puts a place in the pair with the hash in AX, and compares its bytes with those of the
+// candidates that were there.
+#define EXCHANGE(pairs, place, newer, older, newerEqual, olderEqual) \
+	MOVL     pair_newer(pairs)(AX*8), newer; \
+	MOVL     pair_older(pairs)(AX*8), BX; \
 	LEAL     place(at), CX; \
-	MOVL     CX, (table)(AX*8); \
-	MOVL     newer, 4(table)(AX*8); \
-	MOVL     BX, older(place); \
+	MOVL     CX, pair_newer(pairs)(AX*8); \
+	MOVL     newer, pair_older(pairs)(AX*8); \
+	MOVL     BX, older; \
 	VMOVDQU  place(input)(at*1), olderEqual; \
 	VPCMPEQB (input)(newer*1), olderEqual, newerEqual; \
 	VPCMPEQB (input)(BX*1), olderEqual, olderEqual
+
+#define LOOK_UP(place, newer, older, newerEqual, olderEqual) \
+	HASH(place(input)(at*1)); \
+	EXCHANGE(table, place, newer, older, newerEqual, olderEqual)
 
 // KEEP adds the length in AX to the rest of a key in CX, and keeps that if it is the best.
 #define KEEP \
@@ -62,23 +74,20 @@
 	CMPQ    AX, best; \
 	CMOVQGT AX, best
 
-// WEIGH_NEW takes the length of a candidate in AX.
-#define WEIGH_NEW(place, earlier) \
-	LEAL   place(at), CX; \
-	SUBL   earlier, CX; \
-	LZCNTL CX, BX; \
-	SHLQ   $(const_gainShift+2), BX; \
-	ADDQ   (placeTable_newKeys+8*place)(byPlace), CX; \
-	ADDQ   BX, CX; \
-	KEEP
-
-#define WEIGH_PAIR(place, newer, newerEqual, olderEqual) \
+// WEIGH_PAIR weighs the longer candidate of a pair.
+#define WEIGH_PAIR(place, newer, older, newerEqual, olderEqual) \
 	LENGTH(newerEqual, AX); \
 	LENGTH(olderEqual, BX); \
 	CMPL    BX, AX; \
 	CMOVLHI BX, AX; \
-	CMOVLHI older(place), newer; \
-	WEIGH_NEW(place, newer)
+	CMOVLHI older, newer; \
+	LEAL    place(at), CX; \
+	SUBL    newer, CX; \
+	LZCNTL  CX, BX; \
+	SHLQ    $(const_gainShift+2), BX; \
+	ADDQ    (placeTable_newKeys+8*place)(byPlace), CX; \
+	ADDQ    BX, CX; \
+	KEEP
 
 // WEIGH_REPEAT takes the step's bytes in Y0. The arithmetic shift carries a match that reaches the
 // end of those on to its full measure.
@@ -146,37 +155,33 @@ TEXT ·searchGreedyAVX2(SB), NOSPLIT, $48-48
 	PCALIGN $64
 
 step:
-	CMPB    greedy_hasty(state), $0
-	JNE     hasty
+	CMPB greedy_hasty(state), $0
+	JNE  hasty
+	LOOK_UP(0, newer0, older0, Y2, Y3)
+	LOOK_UP(1, newer1, older1, Y4, Y5)
+	LOOK_UP(2, newer2, older2, Y6, Y7)
+	LOOK_UP(3, newer3, older3, Y8, Y9)
+
+	MOVQ  $const_shortMultiplier, AX
+	MOVQ  $const_longMultiplier, BX
+	IMULQ (input)(at*1), AX
+	IMULQ const_longOffset(input)(at*1), BX
+	ADDQ  BX, AX
+	SHRXQ shift, AX, AX
+	SHRL  $const_longSmaller, AX
+	MOVQ  greedy_long(state), longTable
+	EXCHANGE(longTable, 0, newerLong, olderLong, Y10, Y11)
+
 	MOVQ    greedy_threshold(state), best
 	VMOVDQU (input)(at*1), Y0
-	LOOK_UP(0, newer0, Y2, Y3)
-	LOOK_UP(1, newer1, Y4, Y5)
-	LOOK_UP(2, newer2, Y6, Y7)
-	LOOK_UP(3, newer3, Y8, Y9)
-
-	// DX = the candidate of the long hash.
-	MOVQ     $const_shortMultiplier, AX
-	MOVQ     $const_longMultiplier, BX
-	IMULQ    (input)(at*1), AX
-	IMULQ    const_longOffset(input)(at*1), BX
-	ADDQ     BX, AX
-	SHRXQ    shift, AX, AX
-	SHRL     $1, AX
-	MOVQ     greedy_singles(state), BX
-	MOVL     (BX)(AX*4), DX
-	MOVL     at, (BX)(AX*4)
-	VPCMPEQB (input)(DX*1), Y0, Y10
-
 	WEIGH_REPEAT(0)
 	WEIGH_REPEAT(1)
 	WEIGH_REPEAT(2)
-	WEIGH_PAIR(0, newer0, Y2, Y3)
-	WEIGH_PAIR(1, newer1, Y4, Y5)
-	WEIGH_PAIR(2, newer2, Y6, Y7)
-	WEIGH_PAIR(3, newer3, Y8, Y9)
-	LENGTH(Y10, AX)
-	WEIGH_NEW(0, DX)
+	WEIGH_PAIR(0, newer0, older0, Y2, Y3)
+	WEIGH_PAIR(1, newer1, older1, Y4, Y5)
+	WEIGH_PAIR(2, newer2, older2, Y6, Y7)
+	WEIGH_PAIR(3, newer3, older3, Y8, Y9)
+	WEIGH_PAIR(0, newerLong, olderLong, Y10, Y11)
 	CMPQ best, greedy_threshold(state)
 	JNE  found
 

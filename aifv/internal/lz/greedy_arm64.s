@@ -29,7 +29,7 @@
 #define byteBits    V30 // byte i is 1 << 2*(i%4)
 #define zero        V31
 
-// What the table held for each place.
+// What the table held for each place, and for the long hash.
 #define pair0 R22
 #define pair1 R23
 #define pair2 R24
@@ -69,13 +69,17 @@
 	MUL factor, word, a; \
 	LSR shift, a
 
+// EXCHANGE puts a place in the pair with the hash in a.
+#define EXCHANGE(pairs, place, pair) \
+	MOVD (pairs)(a<<3), pair; \
+	ADD  $place, at, b; \
+	ORR  pair<<32, b, b; \
+	MOVD b, (pairs)(a<<3)
+
 #define LOOK_UP(place, pair) \
 	MOVD place(here), a; \
 	HASH(a); \
-	MOVD (table)(a<<3), pair; \
-	ADD  $place, at, b; \
-	ORR  pair<<32, b, b; \
-	MOVD b, (table)(a<<3)
+	EXCHANGE(table, place, pair)
 
 // KEEP adds twice a length in a to the rest of a key in b, and keeps that if it is the best.
 #define KEEP \
@@ -83,16 +87,7 @@
 	CMP  best, a; \
 	CSEL GT, a, best, best
 
-// WEIGH_NEW takes twice the length of a candidate in a.
-#define WEIGH_NEW(place, position) \
-	ADD  $place, at, c; \
-	SUB  position, c; \
-	MOVD (placeTable_newKeys+8*place)(byPlace), b; \
-	ADD  c, b; \
-	CLZW c, c; \
-	ADD  c<<(const_gainShift+2), b; \
-	KEEP
-
+// WEIGH_PAIR weighs the longer candidate of a pair.
 #define WEIGH_PAIR(place, pair) \
 	ADD   $place, here, a; \
 	FLDPQ (a), (F0, F1); \
@@ -103,7 +98,13 @@
 	CMP   a, b; \
 	CSEL  HI, b, a, a; \
 	CSEL  HI, pair, earlier, earlier; \
-	WEIGH_NEW(place, earlier)
+	ADD   $place, at, c; \
+	SUB   earlier, c; \
+	MOVD  (placeTable_newKeys+8*place)(byPlace), b; \
+	ADD   c, b; \
+	CLZW  c, c; \
+	ADD   c<<(const_gainShift+2), b; \
+	KEEP
 
 // WEIGH_REPEAT works out twice the place of ofRepeat in c. The zeros that are shifted into the mask
 // carry a match that reaches the end of the step's bytes on to its full measure.
@@ -199,17 +200,15 @@ step:
 	MOVD  $const_longMultiplier, c
 	MADD  c, a, b, a
 	LSR   shift, a
-	LSR   $1, a
-	MOVD  greedy_singles(state), b
-	MOVWU (b)(a<<2), long
-	MOVW  at, (b)(a<<2)
+	LSR   $const_longSmaller, a
+	MOVD  greedy_long(state), c
+	EXCHANGE(c, 0, long)
 
 	FLDPQ (here), (F0, F1)
 	WEIGH_REPEAT(first)
 	WEIGH_REPEAT(second)
 	WEIGH_REPEAT(third)
-	MEASURE(long, a)
-	WEIGH_NEW(0, long)
+	WEIGH_PAIR(0, long)
 	WEIGH_PAIR(0, pair0)
 	WEIGH_PAIR(1, pair1)
 	WEIGH_PAIR(2, pair2)

@@ -53,7 +53,7 @@ func (g *greedy) lookUp(at int) (p pair) {
 			g.singles[i] = uint32(at)
 		}
 	} else if p = g.pairs[i]; at == last {
-		g.pairs[i] = pair{uint32(at), p.newer}
+		g.pairs[i].exchange(at)
 	}
 	return p
 }

@@ -21,6 +21,8 @@ const (
 	maxSkip        = 32
 	// longOffset is where the second word of a long hash starts, so it covers 12 bytes.
 	longOffset = 4
+	// The long hash has longSmaller bits fewer, since it is taken at one place in four.
+	longSmaller = 2
 )
 
 const shortMultiplier, longMultiplier = 0x9e3779b185ebca87, 0xcf1bbcdcb7a56463
@@ -136,24 +138,17 @@ func (g *greedy) firstOfStep(w window) (start, distance int) {
 // bestOfStep returns the key of the best candidate of the step at g.at, or the threshold.
 func (g *greedy) bestOfStep(w window) int64 {
 	at, best := g.at, g.threshold
-	weighNew := func(place, length int, earlier uint32) {
-		distance := uint32(at+place) - earlier
-		best = max(best, places.newKeys[place]+int64(length)*g.perByte+int64(4*bits.LeadingZeros32(distance))<<gainShift+int64(distance))
+	// The look-ups come first, so that a mispredicted candidate does not hold them up. The last is
+	// of the long hash, at place 0.
+	var pairs [stepSize + 1]pair
+	for place := range stepSize {
+		pairs[place] = g.pairs[g.hash(w.load64(at+place))].exchange(at + place)
 	}
-	// The look-ups come first, so that a mispredicted candidate does not hold them up.
-	var pairs [stepSize]pair
-	for place := range pairs {
-		p := &g.pairs[g.hash(w.load64(at+place))]
-		pairs[place], *p = *p, pair{uint32(at + place), p.newer}
-	}
-	slot := &g.singles[(w.load64(at)*shortMultiplier+w.load64(at+longOffset)*longMultiplier)>>(g.shift%64)>>1]
-	if w.agree(at, int(*slot)) {
-		weighNew(0, w.measure(at, at-int(*slot)), *slot)
-	}
-	*slot = uint32(at)
+	pairs[stepSize] = g.long[(w.load64(at)*shortMultiplier+w.load64(at+longOffset)*longMultiplier)>>(g.shift%64)>>longSmaller].exchange(at)
 
-	for place := range pairs {
-		start, p, length, earlier := at+place, &pairs[place], 0, uint32(0)
+	for i := range pairs {
+		place, p := i%stepSize, &pairs[i]
+		start, length, earlier := at+place, 0, uint32(0)
 		if w.agree(start, int(p.newer)) {
 			length, earlier = w.measure(start, start-int(p.newer)), p.newer
 		}
@@ -163,7 +158,8 @@ func (g *greedy) bestOfStep(w window) int64 {
 			}
 		}
 		if length > 0 {
-			weighNew(place, length, earlier)
+			distance := uint32(start) - earlier
+			best = max(best, places.newKeys[place]+int64(length)*g.perByte+int64(4*bits.LeadingZeros32(distance))<<gainShift+int64(distance))
 		}
 	}
 	for i := range g.recent {
