@@ -29,8 +29,7 @@ const (
 func (e *Encoder) addHead() (rest int) {
 	g, h, m, d := &e.group, &e.group.head, &e.matcher, e.options.Dictionary
 	p, size := &g.piece, max(minHead, len(d.Content))
-	rest = p.Start
-	if p.Start == 0 {
+	if rest = p.Start; rest == 0 {
 		expected := len(p.Group)
 		if p.More {
 			expected = max(expected, size/8) // a flushed stream should hold little memory
@@ -40,28 +39,24 @@ func (e *Encoder) addHead() (rest int) {
 		g.carry.compact.Reset(d.Codes)
 	}
 	if h.open && p.Start < size {
-		group := p.Group[:min(len(p.Group), p.Start+min(size, e.options.Size()))]
-		var matched int
+		length := min(len(p.Group)-p.Start, size, e.options.Size())
+		group, matched := p.Group[:p.Start+length], 0
 		m.groupMatches, matched = h.parser.Parse(m.groupMatches[:0], group, p.Start, g.carry.recent)
-		suits := matched*suitedShare >= len(group)-p.Start
-		if p.Start == 0 {
-			// A long piece that the dictionary does not suit is left to the filters.
-			if h.used = suits || len(group) <= maxCompact; !h.used {
-				h.open = false
-				return 0
-			}
+		// A long piece that the dictionary does not suit is left to the filters.
+		if suits := matched*suitedShare >= length; suits || length <= maxCompact {
+			// The higher levels have better parsers than the head's.
+			h.used, h.doubtful = true, p.isGroup() && length == len(p.Group) && (!suits || e.options.Level > DefaultLevel)
+			e.addHeadBlock(group, m.groupMatches)
+			rest = len(group)
 		}
-		// The higher levels have better parsers than the head's.
-		h.doubtful = p.isGroup() && len(group) == len(p.Group) && (!suits || e.options.Level > DefaultLevel)
-		e.addHeadBlock(group, m.groupMatches)
-		rest = len(group)
 	}
 	if h.open && rest < len(p.Group) {
-		// The usual parser and the finder learn the head's bytes, of which any entropy will do.
-		const entropy = 20
-		e.repeats = g.finder.Find(e.repeats[:0], p.Group[:rest], 0)
-		m.groupMatches = g.parser.Parse(m.groupMatches[:0], p.Group[:rest], 0, nil, entropy)
-		h.open = false
+		if h.open = false; rest > 0 {
+			// The usual parser and the finder learn the head's bytes, for which any entropy will do.
+			const entropy = 20
+			e.repeats = g.finder.Find(e.repeats[:0], p.Group[:rest], 0)
+			m.groupMatches = g.parser.Parse(m.groupMatches[:0], p.Group[:rest], 0, nil, entropy)
+		}
 	}
 	return rest
 }

@@ -14,7 +14,7 @@ type Decoder struct {
 	codes  [kinds]*code // nil stands for a starting code
 	sent   [kinds]code
 	parsed model.Code
-	padded []byte
+	padded []byte // for a stream that has too little after it
 }
 
 // Reset starts a group with the codes of a dictionary, or with the starting codes if nil.
@@ -66,6 +66,7 @@ func (d *Decoder) change(src []byte) (rest []byte, err error) {
 		})
 }
 
+// readSequences fills group[at:]. A kernel, if there is one, does most of that.
 func (d *Decoder) readSequences(r *reader, dictionary, group []byte, at int, recent *lz.Recent) error {
 	tokenCode, distanceCode := d.codes[tokens], d.codes[distances]
 	for {

@@ -30,9 +30,9 @@ func (e *Encoder) Reset(start *Codes) {
 	e.proposed, e.seen, e.due = e.codes, [kinds]int64{}, [kinds]int64{}
 }
 
-// Append appends a compact content without its first byte. It tries to send new codes only
-// where the whole content stays at most a byte longer than the block, but the caller must check that. invested is how
-// many of the bytes are new codes that later blocks are expected to repay.
+// Append appends a compact content without its first byte. It sends new codes only where the block
+// seems to have room for them, but the caller must check that the content is not too long. invested
+// is how many of the bytes are code changes that later blocks are expected to repay.
 //
 // The changes of codes take effect only at Commit.
 func (e *Encoder) Append(dst []byte, b Block) (out []byte, invested int) {

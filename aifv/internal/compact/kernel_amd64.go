@@ -10,12 +10,8 @@ import (
 // useKernel says that this CPU can run the kernel. Tests turn it off.
 var useKernel = x86.HasAVX2
 
-const (
-	// maxCall bounds the bytes of one kernel call, which the scheduler cannot interrupt.
-	maxCall = 64 << 10
-
-	minMatch, longExcess = lz.MinMatch, lz.LongExcess
-)
+// maxCall bounds the bytes of one kernel call, which the scheduler cannot interrupt.
+const maxCall = 64 << 10
 
 // readUsual does the work of readSequences, and returns how far it came. It stops before a sequence
 // that has a master, a long excess, a match from the dictionary on into the group, or a fault.

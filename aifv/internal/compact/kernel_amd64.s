@@ -3,6 +3,10 @@
 #include "go_asm.h"
 #include "textflag.h"
 
+// These are from SPEC.md section 4.5, as is the layout of a token.
+#define MIN_MATCH   3
+#define LONG_EXCESS 255
+
 #define window   AX  // the stream's next bits
 #define symbol   CX
 #define count    DX  // of literals
@@ -37,12 +41,12 @@
 
 // PEEK loads 57 bits or more.
 #define PEEK \
-	CMPQ  position, LAST \
-	JHI   done           \
-	MOVQ  position, temp \
-	SHRQ  $3, temp       \
+	CMPQ  position, LAST  \
+	JHI   done            \
+	MOVQ  position, temp  \
+	SHRQ  $3, temp        \
 	MOVL  position, table \
-	ANDL  $7, table      \
+	ANDL  $7, table       \
 	SHRXQ table, (stream)(temp*1), window
 
 // TAKE takes a symbol of up to 12 bits. The low byte of a usual entry is its length. Any other
@@ -61,20 +65,20 @@
 taken:
 
 #define ESCAPE(escape, taken) \
-escape:                                      \
+escape:                                            \
 	TESTB   $(const_isMaster|const_isNone), symbol \
-	JNE     done                             \
-	ANDL    $15, symbol                      \
-	ADDQ    symbol, position                 \
-	PEEK                                     \
-	MOVBLZX window, symbol                   \
-	SHRQ    $const_escapedBits, window       \
-	ADDQ    $const_escapedBits, position     \
+	JNE     done                                   \
+	ANDL    $15, symbol                            \
+	ADDQ    symbol, position                       \
+	PEEK                                           \
+	MOVBLZX window, symbol                         \
+	SHRQ    $const_escapedBits, window             \
+	ADDQ    $const_escapedBits, position           \
 	JMP     taken
 
 #define ADD_EXCESS(field, escape, taken) \
 	TAKE(const_lengths, escape, taken) \
-	CMPL symbol, $const_longExcess     \
+	CMPL symbol, $LONG_EXCESS          \
 	JEQ  done                          \
 	ADDQ symbol, field                 \
 	PEEK
@@ -116,7 +120,7 @@ sequence:
 	MOVQ at, end+88(FP)
 	MOVQ r+0(FP), temp
 	MOVQ position, reader_position(temp)
-	LEAQ const_minMatch(at), temp
+	LEAQ MIN_MATCH(at), temp
 	CMPQ temp, group_len+56(FP)
 	JGT  done
 
@@ -125,13 +129,13 @@ sequence:
 	MOVL symbol, count
 	SHRL $5, count
 	ANDL $31, symbol
-	LEAQ const_minMatch(symbol), length
+	LEAQ MIN_MATCH(symbol), length
 	CMPL count, $7
 	JNE  counted
 	ADD_EXCESS(count, countEscape, countTaken)
 
 counted:
-	CMPL length, $(31+const_minMatch)
+	CMPL length, $(31+MIN_MATCH)
 	JNE  measured
 	ADD_EXCESS(length, lengthEscape, lengthTaken)
 
@@ -232,7 +236,7 @@ bytes:
 
 last:
 	// The literals must end the block, and the token must have no length.
-	SUBQ $const_minMatch, length
+	SUBQ $MIN_MATCH, length
 	ORQ  length, temp
 	JEQ  literals
 

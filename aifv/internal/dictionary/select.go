@@ -50,7 +50,7 @@ func (s *selector) content(samples [][]byte, size, segmentSize int) []byte {
 	for tier := tierCount - 1; tier > 0; tier-- {
 		for _, seg := range tiers[tier] {
 			now, useful := s.weigh(seg)
-			if now < tier {
+			if now < tier { // tier 0 has no turn
 				tiers[now] = append(tiers[now], seg)
 				continue
 			}
@@ -63,7 +63,7 @@ func (s *selector) content(samples [][]byte, size, segmentSize int) []byte {
 				s.gramAt(useful[at:]).worth = 0
 			}
 		}
-		tiers[tier], tiers[0] = nil, tiers[0][:0]
+		tiers[tier] = nil
 	}
 	return content[free:]
 }
