@@ -9,9 +9,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
-	"github.com/aifvzip/aifvzip/aifv/internal/decode"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/datagen"
 )
@@ -189,17 +187,7 @@ func TestArraysOfAnyLengthRoundTrip(t *testing.T) {
 }
 
 func TestDamagedArraysAreCaught(t *testing.T) {
-	var d decode.Decoder
-	const header = 5
 	for name, c := range arrayCases(6000) {
-		packed := new(Encoder).Encode(Piece{Group: c.data}, arraysOnly)[header:]
-		decoded := make([]byte, len(c.data))
-		for bit := range 8 * 40 {
-			packed[bit/8] ^= 1 << (bit % 8)
-			if d.Decode(decoded, packed, loneItem(decoded, packed, 0)) == nil {
-				require.True(t, bytes.Equal(c.data, decoded), "%s, bit %d", name, bit)
-			}
-			packed[bit/8] ^= 1 << (bit % 8)
-		}
+		requireFlipsAreCaught(t, name, c.data, arraysOnly, 8*40)
 	}
 }

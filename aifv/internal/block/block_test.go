@@ -2,6 +2,7 @@ package block
 
 import (
 	"bytes"
+	"math"
 	"slices"
 	"testing"
 
@@ -17,7 +18,7 @@ import (
 
 const testSize = 96 << 10
 
-var standard = Options{Level: DefaultLevel, Trees: model.MaxTrees, Format: format.Version2}
+var standard = Options{Level: DefaultLevel, Trees: model.MaxTrees, Format: format.Version3}
 
 func with(change func(o *Options)) Options {
 	o := standard
@@ -27,36 +28,60 @@ func with(change func(o *Options)) Options {
 
 var unfiltered = with(func(o *Options) { o.NoFilters = true })
 
-// nextBlock returns the header of the first block, and what follows it.
-func nextBlock(blocks []byte) (h format.BlockHeader, rest []byte) {
-	width := int(blocks[0] % 16)
-	for i := range width {
-		h.Size |= int(blocks[1+i]) << (8 * i)
-		h.ContentSize |= int(blocks[1+width+i]) << (8 * i)
-	}
-	return h, blocks[1+2*width:]
+// A scanned is a block's header, and its content and checksum.
+type scanned struct {
+	format.Item
+	body []byte
 }
 
-// roundTrip codes src, checks that it comes back, and returns its size and blocks.
+// testPosition is where the tests' groups start in their frame.
+const testPosition = 12345
+
+func scan(t *testing.T, packed []byte, v format.Version) (blocks []scanned) {
+	t.Helper()
+	var s format.Scanner
+	s.Resume(bytes.NewReader(packed), 0, testPosition)
+	for len(blocks) == 0 || blocks[len(blocks)-1].End() < int64(len(packed)) {
+		item, err := s.Next()
+		require.NoError(t, err)
+		body, err := s.AppendBody(nil)
+		require.NoError(t, err)
+		item.Version = v
+		blocks = append(blocks, scanned{item, body})
+	}
+	return blocks
+}
+
+// decodeAll fills dst from the blocks of one group, or from lone blocks.
+func decodeAll(d *decode.Decoder, dst []byte, blocks []scanned) error {
+	start, end := 0, 0
+	for i := range blocks {
+		b := &blocks[i]
+		if b.Link != format.Linked {
+			start = end
+		}
+		end += b.Size
+		if err := d.Decode(dst[start:end], b.body, &b.Item); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// roundTrip codes src as one group, checks that it comes back, and returns its size and blocks.
 func roundTrip(t *testing.T, src []byte, o Options) (size int, blocks []format.Description) {
 	t.Helper()
-	const position = 12345
-	packed := new(Encoder).Encode(Piece{Group: src, Position: position}, o)
-	require.LessOrEqual(t, len(packed), len(src)+(len(src)/DefaultSize+1)*format.MaxBlockOverhead)
+	packed := new(Encoder).Encode(Piece{Group: src, Position: testPosition}, o)
+	require.LessOrEqual(t, len(packed), len(src)+(len(src)/o.segmentSize()+1)*format.MaxBlockOverhead)
 
-	var d decode.Decoder
-	var decoded []byte
-	for rest := packed; len(rest) > 0; {
-		var h format.BlockHeader
-		h, rest = nextBlock(rest)
-		dst := make([]byte, h.Size)
-		require.NoError(t, d.Decode(dst, rest, &format.Item{BlockHeader: h, Position: position + uint64(len(decoded)), Version: o.Format}))
-		description, err := format.Describe(rest[:h.ContentSize], h.Size)
-		require.NoError(t, err)
-		decoded, blocks = append(decoded, dst...), append(blocks, description)
-		rest = rest[h.ContentSize+format.ChecksumSize:]
-	}
+	all, decoded := scan(t, packed, o.Format), make([]byte, len(src))
+	require.NoError(t, decodeAll(new(decode.Decoder), decoded, all))
 	require.True(t, bytes.Equal(src, decoded))
+	for _, b := range all {
+		description, err := o.Format.Describe(b.body[:b.ContentSize], b.Size)
+		require.NoError(t, err)
+		blocks = append(blocks, description)
+	}
 	return len(packed), blocks
 }
 
@@ -178,44 +203,37 @@ func TestLevel9CutsWhereTheDataChanges(t *testing.T) {
 func TestReuseChangesNothingAndAllocatesNothing(t *testing.T) {
 	var e Encoder
 	var d decode.Decoder
-	decoded := make([]byte, 40000)
+	decoded := make([]byte, 20000)
 	for name, src := range datagen.EveryKind(len(decoded)) {
 		for _, level := range []int{9, 1, DefaultLevel} {
-			o := with(func(o *Options) { o.Level = level })
-			packed := bytes.Clone(e.Encode(Piece{Group: src}, o))
-			require.True(t, bytes.Equal(new(Encoder).Encode(Piece{Group: src}, o), packed), name)
-			assert.Zero(t, testing.AllocsPerRun(1, func() { e.Encode(Piece{Group: src}, o) }), name)
-			assert.Zero(t, testing.AllocsPerRun(1, func() {
-				for rest, at := packed, 0; len(rest) > 0; {
-					var h format.BlockHeader
-					h, rest = nextBlock(rest)
-					require.NoError(t, d.Decode(decoded[at:][:h.Size], rest, &format.Item{BlockHeader: h, Position: uint64(at), Version: format.Version2}))
-					rest, at = rest[h.ContentSize+format.ChecksumSize:], at+h.Size
-				}
-			}), name)
+			o, p := with(func(o *Options) { o.Level = level }), Piece{Group: src, Position: testPosition}
+			packed := bytes.Clone(e.Encode(p, o))
+			require.True(t, bytes.Equal(new(Encoder).Encode(p, o), packed), name)
+			assert.Zero(t, testing.AllocsPerRun(1, func() { e.Encode(p, o) }), name)
+			blocks := scan(t, packed, o.Format)
+			assert.Zero(t, testing.AllocsPerRun(1, func() { require.NoError(t, decodeAll(&d, decoded, blocks)) }), name)
 		}
 	}
+}
+
+// requireFlipsAreCaught flips each of the first bits of src's first block.
+func requireFlipsAreCaught(t *testing.T, name string, src []byte, o Options, bits int) {
+	var d decode.Decoder
+	blocks := scan(t, new(Encoder).Encode(Piece{Group: src, Position: testPosition}, o), o.Format)
+	body, decoded := blocks[0].body, make([]byte, len(src))
+	for bit := range min(bits, 8*len(body)) {
+		body[bit/8] ^= 1 << (bit % 8)
+		if decodeAll(&d, decoded, blocks) == nil {
+			require.True(t, bytes.Equal(src, decoded), "%s, bit %d", name, bit)
+		}
+		body[bit/8] ^= 1 << (bit % 8)
+	}
+	blocks[0].Position++
+	require.ErrorIs(t, decodeAll(&d, decoded, blocks), format.ErrChecksum, "moved block")
 }
 
 func TestEveryBitFlipIsCaught(t *testing.T) {
-	var d decode.Decoder
-	const header = 5
 	for name, src := range datagen.EveryKind(1500) {
-		packed := new(Encoder).Encode(Piece{Group: src}, standard)[header:]
-		decoded := make([]byte, len(src))
-		for bit := range 8 * len(packed) {
-			packed[bit/8] ^= 1 << (bit % 8)
-			if d.Decode(decoded, packed, loneItem(decoded, packed, 0)) == nil {
-				require.True(t, bytes.Equal(src, decoded), "%s, bit %d", name, bit)
-			}
-			packed[bit/8] ^= 1 << (bit % 8)
-		}
-		assert.ErrorIs(t, d.Decode(decoded, packed, loneItem(decoded, packed, 1)), format.ErrChecksum, "moved block")
+		requireFlipsAreCaught(t, name, src, standard, math.MaxInt)
 	}
-}
-
-// loneItem describes the block at position whose content and checksum are body.
-func loneItem(decoded, body []byte, position uint64) *format.Item {
-	h := format.BlockHeader{Size: len(decoded), ContentSize: len(body) - format.ChecksumSize}
-	return &format.Item{BlockHeader: h, Position: position, Version: format.Version2}
 }

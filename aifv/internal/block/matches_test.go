@@ -17,7 +17,9 @@ import (
 )
 
 func uses(d format.Description, m format.Method) bool {
-	return d.Method == m || slices.ContainsFunc(d.Parts, func(part format.Description) bool { return uses(part, m) })
+	// The other two forms of matches count as matches.
+	isMatches := m == format.Matches && (d.Method == format.GroupMatches || d.Method == format.Compact)
+	return d.Method == m || isMatches || slices.ContainsFunc(d.Parts, func(part format.Description) bool { return uses(part, m) })
 }
 
 func anyUses(blocks []format.Description, m format.Method) bool {
@@ -39,8 +41,7 @@ func TestLevelsAreALadder(t *testing.T) {
 		previous := sizeOf(t, src, unfiltered) / 2
 		for _, level := range []int{1, DefaultLevel, 7, 8, 9} {
 			size, blocks := roundTrip(t, src, with(func(o *Options) { o.Level = level }))
-			require.Len(t, blocks, 1, "%s, level %d", name, level)
-			assert.Equal(t, format.Matches, blocks[0].Method)
+			assert.Equal(t, format.GroupMatches, blocks[0].Method, "%s, level %d", name, level)
 			assert.Less(t, size, previous, "%s, level %d", name, level)
 			previous = size
 		}
@@ -77,7 +78,12 @@ func TestFindsRepeatsThatNoSampleShows(t *testing.T) {
 	for name, copied := range map[string][]byte{"noise": s.Noise(size), "weights": s.Weights(size+3, 4)} {
 		once := sizeOf(t, copied, standard)
 		src := slices.Concat(copied, s.Weights(100_000, 4), copied)
-		assert.Less(t, sizeOf(t, src, standard), once*3/2, name)
+		for _, v := range []format.Version{format.Version2, format.Version3} {
+			for _, level := range []int{1, DefaultLevel, 7} {
+				o := with(func(o *Options) { o.Format, o.Level = v, level })
+				assert.Less(t, sizeOf(t, src, o), once*3/2, "%s, format %d, level %d", name, v, level)
+			}
+		}
 	}
 }
 
@@ -85,7 +91,7 @@ func TestOnlyMatchesGetLongBlocks(t *testing.T) {
 	s := datagen.New(3)
 	_, blocks := roundTrip(t, slices.Concat(s.Log(2*DefaultSize), s.Weights(2*DefaultSize, 2)), standard)
 	require.Len(t, blocks, 3)
-	for i, want := range []format.Method{format.Matches, format.Planes, format.Planes} {
+	for i, want := range []format.Method{format.GroupMatches, format.Planes, format.Planes} {
 		assert.Equal(t, want, blocks[i].Method)
 	}
 	assert.Equal(t, 1<<20, standard.Size())
@@ -102,7 +108,7 @@ func TestMatchesWithinColumns(t *testing.T) {
 		src = append(src, byte(i), byte(i>>8), 0, 0, 0, 0, 0, 0, cycle[i%len(cycle)], 0, 0, 0, byte(s.IntN(16)))
 	}
 	size, blocks := roundTrip(t, src, standard)
-	assert.NotEqual(t, format.Matches, blocks[0].Method)
+	assert.NotEqual(t, format.GroupMatches, blocks[0].Method)
 	assert.True(t, anyUses(blocks, format.Matches))
 	assert.Less(t, size, 20000*4/8*11/10)
 }
@@ -114,7 +120,7 @@ func TestMessagesKeepUpWithGzip(t *testing.T) {
 		for name, src := range map[string][]byte{"log": s.Log(n), "json": s.JSON(n), "text": s.Text(n)} {
 			size, blocks := roundTrip(t, src, standard)
 			assert.Less(t, size+frame, gzipSize(t, src)*11/10, "%s, %d bytes", name, n)
-			assert.True(t, anyUses(blocks, format.Fixed), "%s, %d bytes", name, n)
+			assert.True(t, anyUses(blocks, format.Fixed) || anyUses(blocks, format.Compact), "%s, %d bytes", name, n)
 		}
 	}
 }

@@ -34,7 +34,7 @@ type table struct {
 
 // bidColumns bids records divided into columns, each of which is then ranked on its own.
 func (c *Chooser) bidColumns() {
-	if c.isKnown() || c.Options.Format < format.Version2 {
+	if c.isKnown() || !c.hasTables() {
 		return
 	}
 	c.bidRecords(c.period.record)
@@ -46,7 +46,7 @@ func (c *Chooser) bidColumns() {
 
 // bidRecords bids the best columns for records of one size.
 func (c *Chooser) bidRecords(size int) {
-	if size < 2 || size < minRecord && !c.level.searches || len(c.Data) < minRecords*size {
+	if size < 2 || size < minRecord && c.level.search < exhaustive || len(c.Data) < minRecords*size {
 		return
 	}
 	t := &c.table

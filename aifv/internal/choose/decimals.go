@@ -11,7 +11,7 @@ var numberSizes = [...]int{8, 4}
 
 // mayHaveNumbers reports whether the array may be a Decimals or Values content of such elements.
 func (c *Chooser) mayHaveNumbers(size int) bool {
-	return c.Options.Format >= format.Version2 && c.Kind != Integers && c.period.element != 0 && c.period.element%size == 0 &&
+	return c.hasTables() && c.Kind != Integers && c.period.element != 0 && c.period.element%size == 0 &&
 		(size == c.period.element || !c.isKnown())
 }
 

@@ -22,60 +22,69 @@ type Options struct {
 
 // A Level is one balance of size and speed.
 type Level struct {
-	// Parser finds the matches of blocks, and PartParser those within a filter's parts.
+	// Parser finds the matches of blocks. PartParser finds those within a filter's parts, and is
+	// nil if none are looked for.
 	Parser, PartParser *lz.Effort
 	// Coding is how hard the codes are searched for.
 	Coding *entropy.Effort
-	// margin is the share of the smallest size so far that a further plan must be able to save,
-	// to be written. Below zero, plans that should lose by a little are written too.
-	margin cost.Share
+	// CutPlaces is at how many places a parsed segment may be cut into blocks.
+	CutPlaces int
 	// MinHalf is the shortest half that a block of numbers is tried in, or 0 if it is not halved.
 	MinHalf int
-	// CutPlaces is at how many places a segment of matches may be cut into blocks.
-	CutPlaces int
 	// Floor is a lower level that codes each group too, so that this one is never larger.
 	Floor int
 
 	// The sample is one in so many of an array's bytes, within limits.
 	sampleOneIn int
+	// margin is the share of the smallest size so far that a further plan must be able to save,
+	// to be written. Below zero, plans that should lose by a little are written too.
+	margin cost.Share
 	// trials is how many plans of one method are kept.
 	trials int
 	// minMatchedPart is the shortest part of a filter in which matches are looked for.
 	minMatchedPart int
 	// cutDepth is how often a segment, and then its sides, may be cut at a boundary.
 	cutDepth int
-	// refines looks for long rows and the rarer steps.
-	refines bool
-	// searches estimates every size of element and every step, whatever the period suggests.
-	searches bool
+	search   search
 }
 
-// Levels has the levels from 1 up.
+// A search says how many ways of filtering are estimated. Each includes those before it.
+type search int
+
+const (
+	arrays     search = iota // sparse, and planes with the common steps
+	tables                   // decimals, values and columns, and filters on the arrays of matches
+	refined                  // long rows, second differences, colors and centers
+	exhaustive               // every size of element and every step, whatever the period suggests
+)
+
+// Levels has the levels from 1 up. Each is written as its difference from the one before.
 var Levels = func() (levels [10]Level) {
-	l := Level{CutPlaces: 1, PartParser: &lz.Fastest, Coding: &entropy.Quick, margin: 12 * cost.Percent, sampleOneIn: 64, trials: 1, minMatchedPart: 12 << 10}
-	at := func(level int, parser *lz.Effort) {
-		l.Parser = parser
-		levels[level] = l
-	}
-	at(1, &lz.Fastest)
-	at(2, &lz.Fast)
-	l.Coding, l.margin, l.sampleOneIn, l.refines = &entropy.Balanced, 8*cost.Percent, 32, true
-	l.PartParser = &lz.Medium
-	l.cutDepth = 2
-	at(3, &lz.Medium)
-	at(4, &lz.Medium)
-	at(5, &lz.Medium)
-	at(6, &lz.Default)
-	l.margin, l.sampleOneIn, l.minMatchedPart = 0, 8, 4<<10
-	l.PartParser = &lz.Lazy
-	l.CutPlaces = 64
-	l.cutDepth = 4
-	at(7, &lz.Lazy)
-	l.Coding, l.margin, l.sampleOneIn, l.trials, l.minMatchedPart, l.searches = &entropy.Thorough, -3*cost.Percent, 4, 2, 512, true
-	l.Floor, l.MinHalf = 7, 32<<10
-	l.CutPlaces = 128
-	at(8, &lz.Optimal)
-	l.MinHalf, l.trials = 4<<10, 3
-	at(9, &lz.Best)
+	l := Level{Parser: &lz.Fastest, Coding: &entropy.Quick, CutPlaces: 1, sampleOneIn: 64, margin: 12 * cost.Percent, trials: 1}
+	levels[1] = l
+
+	l.Parser, l.PartParser, l.minMatchedPart, l.search = &lz.Fast, &lz.Fastest, 12<<10, tables
+	levels[2] = l
+
+	l.PartParser, l.Coding = &lz.Medium, &entropy.Balanced
+	l.sampleOneIn, l.margin, l.trials, l.cutDepth, l.search = 32, 10*cost.Percent, 2, 2, refined
+	levels[3] = l
+
+	l.Parser = &lz.Medium
+	levels[4], levels[5] = l, l
+
+	l.Parser = &lz.Default
+	levels[6] = l
+
+	l.Parser, l.PartParser, l.CutPlaces = &lz.Lazy, &lz.Lazy, 64
+	l.sampleOneIn, l.margin, l.minMatchedPart, l.cutDepth = 8, 0, 4<<10, 4
+	levels[7] = l
+
+	l.Parser, l.Coding, l.CutPlaces, l.MinHalf, l.Floor = &lz.Optimal, &entropy.Thorough, 128, 32<<10, 7
+	l.sampleOneIn, l.margin, l.minMatchedPart, l.search = 4, -3*cost.Percent, 512, exhaustive
+	levels[8] = l
+
+	l.Parser, l.MinHalf, l.trials = &lz.Best, 4<<10, 3
+	levels[9] = l
 	return levels
 }()

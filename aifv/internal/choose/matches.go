@@ -44,7 +44,8 @@ type trial struct {
 
 // bidMatches bids copies of earlier bytes.
 func (c *Chooser) bidMatches() {
-	if c.NoMatches || c.Options.NoMatches || c.Kind != Anything && len(c.Data) < c.level.minMatchedPart {
+	if c.NoMatches || c.Options.NoMatches || c.Depth > 0 && c.level.PartParser == nil ||
+		c.Kind != Anything && len(c.Data) < c.level.minMatchedPart {
 		return
 	}
 	p := Plan{Method: format.Matches, Entropy: literalEntropy(c.bytes.Summary)}

@@ -22,6 +22,8 @@ func (c *Chooser) findPeriod() period {
 	switch given := c.Options.ElementSize; {
 	case c.Kind != Anything:
 		return period{c.Element, c.Element}
+	case c.Depth > 0 && c.level.search < tables:
+		return period{}
 	case c.Depth == 0 && given != 0:
 		return period{given, given}
 	case c.isShortInput() && isText(c.Data):

@@ -39,7 +39,7 @@ func (c *Chooser) bidPlanes() {
 	}
 	roughs := make([]roughLayout, 0, len(elementSizes))
 	for _, size := range slices.Backward(elementSizes[:]) {
-		fits := size == 1 || period%size == 0 && period/size <= maxChannels || c.level.searches
+		fits := size == 1 || period%size == 0 && period/size <= maxChannels || c.level.search == exhaustive
 		if c.isKnown() {
 			fits = size == period
 		}
@@ -63,7 +63,7 @@ func (c *Chooser) bidRough(size, period int) (r roughLayout) {
 		return r
 	}
 	for l.Skip++; l.Valid() && c.Kind == Anything; l.Skip++ {
-		if l.Distance() == period || l.Distance() == c.period.element || c.level.searches {
+		if l.Distance() == period || l.Distance() == c.period.element || c.level.search == exhaustive {
 			if planes := c.bidLayout(l); planes.sum() < r.deltas.sum() {
 				r.byteDelta, r.deltas = l, planes
 			}
@@ -87,7 +87,7 @@ func (c *Chooser) refine(r *roughLayout) {
 			c.bidLayout(format.Layout{ElementSize: size, Step: format.Rotate, BigEndian: bigEndian, Offset: c.offsetOf(raw, size, bigEndian)})
 		}
 	}
-	if !c.level.refines {
+	if c.level.search < refined {
 		return
 	}
 	if chosen.Step = format.SecondDelta; least < raw.sum() {

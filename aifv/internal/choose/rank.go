@@ -187,7 +187,13 @@ func (c *Chooser) bid(p Plan) {
 // mayWin reports whether a refinement of a plan of this size could be the best, and so is worth
 // an estimate.
 func (c *Chooser) mayWin(size cost.Bits) bool {
-	return size-size.Times(refinementSaving) < c.least() || c.level.searches
+	return size-size.Times(refinementSaving) < c.least() || c.level.search == exhaustive
+}
+
+// hasTables reports whether decimals, values and columns may be bid. The user asks for them at any
+// level by naming the size of a record.
+func (c *Chooser) hasTables() bool {
+	return c.Options.Format >= format.Version2 && (c.level.search >= tables || c.Options.ElementSize != 0)
 }
 
 // least returns the size of the best plan so far.

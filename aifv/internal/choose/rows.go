@@ -19,7 +19,7 @@ func (c *Chooser) bidRows() {
 		c.bidRow(l, c.period.record)
 	}
 	// Only data that resembles its neighbours in a row may resemble those above it.
-	if c.level.refines && len(c.Data) >= minSearched && (c.Kind != Column || c.level.searches) && c.mayWin(c.alongSize) {
+	if c.level.search >= refined && len(c.Data) >= minSearched && (c.Kind != Column || c.level.search == exhaustive) && c.mayWin(c.alongSize) {
 		for _, row := range c.findRows(l) {
 			if row != 0 {
 				c.bidRow(l, row*l.ElementSize)

@@ -27,7 +27,7 @@ const (
 func (c *Chooser) bidValues() {
 	isNoise := c.Kind == Anything && c.period.element == 1 && c.least() > cost.Bytes(len(c.Data)).Times(noiseShare)
 	for _, size := range numberSizes {
-		if !c.mayHaveNumbers(size) && !(isNoise && c.Options.Format >= format.Version2) {
+		if !c.mayHaveNumbers(size) && !(isNoise && c.hasTables()) {
 			continue
 		}
 		// Offsets that differ only in constant bytes tie. What earlier plans have shown settles that.
