@@ -21,7 +21,12 @@ type sliceDecoder struct {
 	declared int64  // the size of all the blocks, or 0 until it is needed
 }
 
-var sliceDecoders = sync.Pool{New: func() any { return new(sliceDecoder) }}
+// sliceDecoders have been reset.
+var sliceDecoders = sync.Pool{New: func() any {
+	d := new(sliceDecoder)
+	d.reset(nil, ReaderOptions{})
+	return d
+}}
 
 // Decode appends to dst the data of all the frames in src, and returns the
 // result. If dst's spare capacity overlaps src, the result is in new memory.
@@ -41,7 +46,7 @@ func Decode(dst, src []byte, o *ReaderOptions) ([]byte, error) {
 	options.MaxSize = min(options.MaxSize, int64(math.MaxInt-len(dst)))
 	d := sliceDecoders.Get().(*sliceDecoder)
 	d.jobs.reset(options.Concurrency)
-	d.input.reset(nil, options)
+	d.input.options = options
 	dst, err = d.decode(buffer.ClipIfOverlapping(dst, src), src)
 	d.reset(nil, ReaderOptions{})
 	d.reader.Reset(nil)
