@@ -189,7 +189,8 @@ func (l loop) ReadAt(p []byte, off int64) (int, error) {
 }
 
 // input returns the fewest whole units with which the input, or the output of a valid one,
-// reaches the given length. It also returns the longer of the two.
+// reaches the given length. Their size stays that of one unit. It also returns the longer of
+// the two lengths.
 func (a attack) input(length int64) (_ unit, longer int64) {
 	u := a.unit(a.version)
 	n := u.input.Size()

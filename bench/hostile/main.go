@@ -8,7 +8,7 @@
 //
 // An attack is repeated until its input or its output has each length, 100 and 1000 MB
 // unless given. Its speed is that length over the Reader's CPU time, at the last length.
-// A ReaderAt is asked for the last byte of each 16 MiB, in random order.
+// A ReaderAt is asked for the end of a frame in each 16 MiB, in random order.
 package main
 
 import (
@@ -146,7 +146,7 @@ func runJob(job string) error {
 	}
 	u, length := a.input(megabytes * 1e6)
 	start := cpuTime()
-	if err := decode(u.input, &aifv.ReaderOptions{MaxSize: maxSize, Dictionaries: u.dictionaries}); !errors.Is(err, a.want) {
+	if err := decode(u, &aifv.ReaderOptions{MaxSize: maxSize, Dictionaries: u.dictionaries}); !errors.Is(err, a.want) {
 		return fmt.Errorf("%s: got error %v, want %v", a.name, err, a.want)
 	}
 	fmt.Println(length, (cpuTime() - start).Seconds())
@@ -161,22 +161,25 @@ func cpuTime() time.Duration {
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
-func readAll(input *io.SectionReader, options *aifv.ReaderOptions) error {
-	r, err := aifv.NewReaderOptions(bufio.NewReader(input), options)
+func readAll(u unit, options *aifv.ReaderOptions) error {
+	r, err := aifv.NewReaderOptions(bufio.NewReader(u.input), options)
 	if err == nil {
 		_, err = r.WriteTo(io.Discard)
 	}
 	return err
 }
 
-// readScattered reads the last byte of each 16 MiB, in random order. In a full group that is
-// the dearest byte to reach.
-func readScattered(input *io.SectionReader, options *aifv.ReaderOptions) error {
-	r, err := aifv.NewReaderAtOptions(input, input.Size(), options)
+// readScattered reads the last byte of a unit in each 16 MiB, in random order. In a full
+// group that is the dearest byte to reach.
+func readScattered(u unit, options *aifv.ReaderOptions) error {
+	r, err := aifv.NewReaderAtOptions(u.input, u.input.Size(), options)
 	if err != nil {
 		return err
 	}
-	const stride = format.MaxGroupSize
+	stride := int64(format.MaxGroupSize)
+	if u.size > 0 {
+		stride -= stride % int64(u.size)
+	}
 	for _, i := range rand.Perm(int((r.Size() + stride - 1) / stride)) {
 		if _, err := r.ReadAt(make([]byte, 1), min(int64(i+1)*stride, r.Size())-1); err != nil {
 			return err
