@@ -36,19 +36,21 @@ type result struct {
 	WriterBytes, ReaderBytes int
 }
 
-// An entrant is a coder in a run. If it is not timed, only its size is wanted.
+// An entrant is a coder under one workload. If it is not timed, only its size is wanted.
 type entrant struct {
 	*coder
 	timed bool
+	// The functions are kept from file to file, unless each file trains a dictionary. A slow
+	// encoder may get only one turn, in which it must not be allocating its tables.
+	coderFuncs
 }
 
 // measureAll returns a section for each workload and group of inputs.
 func measureAll(inputs []input, o *options, stderr io.Writer) (sections []section, err error) {
 	progress := newProgress(stderr, len(o.workloads)*len(inputs))
 	defer progress.clear()
-	entrants := o.entrants()
 	for _, w := range o.workloads {
-		groups := map[string][]fileResults{}
+		entrants, groups := o.entrants(), map[string][]fileResults{}
 		for _, in := range inputs {
 			progress.begin(path.Base(in.name))
 			f, err := measure(in, entrants, w, o.schedule)
@@ -98,14 +100,17 @@ func measure(in input, entrants []entrant, w workload, s schedule) (fileResults,
 	clear(encoded) // takes the page faults before any timing
 
 	var trials []*trial
-	for _, e := range entrants {
-		funcs, err := w.open(e.coder, samples)
-		if err != nil {
-			return failed(e.coder, err)
+	for i := range entrants {
+		e := &entrants[i]
+		if e.encode == nil || w.dictionary {
+			var err error
+			if e.coderFuncs, err = w.open(e.coder, samples); err != nil {
+				return failed(e.coder, err)
+			}
 		}
 		pieces := w.pieces(e.coder, data)
 		trials = append(trials, &trial{
-			entrant: e, coderFuncs: funcs, original: data, pieces: pieces,
+			entrant: e, original: data, pieces: pieces,
 			codedSizes: make([]int, len(pieces)), encoded: encoded, decoded: decoded,
 		})
 	}

@@ -74,7 +74,7 @@ func TestMemoryOfStreams(t *testing.T) {
 		newWriter: func() (streamWriter, error) { return &hoarder{gzip.NewWriter(nil), make([]byte, 1<<20), nil}, nil },
 		newReader: gzipStreams.newReader,
 	}}
-	f, err := measure(input{data: datagen.New(1).Text(10000)}, []entrant{{plain, true}, {hoarding, true}}, workload{flushEvery: 100}, once)
+	f, err := measure(input{data: datagen.New(1).Text(10000)}, []entrant{{coder: plain, timed: true}, {coder: hoarding, timed: true}}, workload{flushEvery: 100}, once)
 	require.NoError(t, err)
 	base, more := plain.memoryFigures([]fileResults{f}), hoarding.memoryFigures([]fileResults{f})
 	assert.InDelta(t, 1024, more.writer-base.writer, 32)
@@ -102,7 +102,7 @@ func copyBytes(dst, src []byte, _ int) ([]byte, error) { return append(dst, src.
 // fakeCoder returns a timed coder with the given functions.
 func fakeCoder(encode, decode func(dst, src []byte, size int) ([]byte, error)) entrant {
 	funcs := coderFuncs{func(dst, src []byte) ([]byte, error) { return encode(dst, src, 0) }, decode}
-	return entrant{&coder{open: func() (coderFuncs, error) { return funcs, nil }}, true}
+	return entrant{new(coder), true, funcs}
 }
 
 func TestFaultyDecodersAreCaught(t *testing.T) {

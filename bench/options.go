@@ -118,7 +118,7 @@ func (o *options) entrants() (entrants []entrant) {
 	}
 	for _, c := range allCoders {
 		if isTimed := slices.Contains(timed, c); isTimed || slices.Contains(sized, c) {
-			entrants = append(entrants, entrant{c, isTimed && o.schedule.time > 0})
+			entrants = append(entrants, entrant{coder: c, timed: isTimed && o.schedule.time > 0})
 		}
 	}
 	return entrants

@@ -59,6 +59,8 @@ func init() {
 	add("release-format1", "release, format 1", aifv.WriterOptions{Format: 1})
 }
 END
+# The first release has no option Format, as it writes only format 1.
+grep -q 'Format int' "$work"/release/aifv/*.go || sed -i.old 's/Format: 1//' "$work/release.go"
 printf '{"Replace": {"%s": "%s"}}\n' "$root/bench/release.go" "$work/release.go" >"$work/overlay.json"
 go build -C "$root" -trimpath -modfile "$work/go.mod" -overlay "$work/overlay.json" -o "$work/bench" ./bench
 "$work/bench" "$@"

@@ -12,8 +12,7 @@ var errRoundTrip = errors.New("the decoded bytes differ from the original")
 
 // A trial is one coder at work on one input.
 type trial struct {
-	entrant
-	coderFuncs
+	*entrant
 	original   []byte
 	pieces     [][]byte // of original, each coded on its own
 	codedSizes []int    // of the pieces, which lie end to end in encoded
