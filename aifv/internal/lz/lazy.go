@@ -14,12 +14,15 @@ const (
 	recentCost = 20
 	olderCost  = 4
 	delayCost  = 2
+
+	minLiteralCost = 10
 )
 
 // parseLazy takes the best match at a position unless one of the next few has a better.
-func (t *thorough) parseLazy(matches []Match, start, literalCost int) []Match {
+func (t *thorough) parseLazy(matches []Match, start, entropy int) []Match {
 	s, group := &t.searcher, t.searcher.group
-	w := windowOf(group)
+	// The bytes that no match covers are the less predictable ones, and rarely cost under minLiteralCost.
+	w, literalCost := windowOf(group), max(entropy+1, minLiteralCost)
 	var best choice
 	for at, literals, last := start, start, len(group)-searchMargin; at <= last; {
 		toBeat := best.gain + (at-best.start)*delayCost*oneIf(best.gain > 0)

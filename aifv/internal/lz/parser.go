@@ -57,14 +57,12 @@ func (p *Parser) Reset(e *Effort, size int) {
 // ascending and apart, which are used where the parser has nothing better. entropy is that of
 // the piece's bytes, in quarter bits each.
 func (p *Parser) Parse(matches []Match, group []byte, start int, far []Match, entropy int) []Match {
-	// The bytes that no match covers are the less predictable ones. Their cost follows
-	// the whole input's only about half way from five bits.
-	literalCost := (entropy + 20) / 2
 	if p.effort.Tables != nil {
-		return p.thorough.parse(matches, group, start, far, literalCost)
+		return p.thorough.parse(matches, group, start, far, entropy)
 	}
-	// Literals of more than five bits get no cheaper, and the greedy parser learns no better.
-	first, literalCost := len(matches), max(literalCost, entropy)
+	// The bytes that no match covers are the less predictable ones. Below five bits, their cost
+	// follows the whole input's only about half way.
+	first, literalCost := len(matches), max((entropy+20)/2, entropy)
 	return overlay(p.greedy.parse(matches, group, start, literalCost), first, far, literalCost)
 }
 

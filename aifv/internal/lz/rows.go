@@ -32,8 +32,8 @@ type rowTable struct {
 	fetched uint32
 }
 
-// fit gives the table two entries for each of size positions, if it may have that many.
-func (t *rowTable) fit(size int) { t.rows = grown(t.rows, tableBits(size/2, t.RowBits)) }
+// fit gives the table an entry for each of size positions, if it may have that many.
+func (t *rowTable) fit(size int) { t.rows = grown(t.rows, tableBits(size/len(row{}), t.RowBits)) }
 
 // candidates returns earlier positions for one of the last insertBatch positions that went in.
 // Those that are not below it are to be ignored.
@@ -52,8 +52,7 @@ func (t *rowTable) insert(group []byte, end int) {
 			fetched += rows[hash>>shift][0]
 		}
 		for i, hash := range hashes {
-			// The tag does not depend on the number of rows, so it stays right as they grow.
-			r, found, tag := &rows[hash>>shift], t.candidates(first+i), uint32(hash>>8)&^positionMask
+			r, found, tag := &rows[hash>>shift], t.candidates(first+i), tagOf(hash)
 			a, b, c, d := r[0], r[1], r[2], r[3]
 			r[0], r[1], r[2], r[3] = tag|uint32(first+i), a, b, c
 			found[0], found[1], found[2], found[3] = a^tag, b^tag, c^tag, d^tag
@@ -61,6 +60,9 @@ func (t *rowTable) insert(group []byte, end int) {
 		t.inserted, t.fetched = first+len(hashes), fetched
 	}
 }
+
+// tagOf does not depend on the number of rows, so a tag stays right as they grow.
+func tagOf(hash uint64) uint32 { return uint32(hash>>8) &^ positionMask }
 
 // hashFrom sets hashes to those of the positions from first on. It reads the hashed bytes of each
 // as words that may overlap, and at least four bytes.

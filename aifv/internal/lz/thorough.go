@@ -18,13 +18,13 @@ type thorough struct {
 
 func (t *thorough) reset(e *Effort, size int) { t.effort, t.size, t.started = e, size, false }
 
-func (t *thorough) parse(matches []Match, group []byte, start int, far []Match, literalCost int) []Match {
+func (t *thorough) parse(matches []Match, group []byte, start int, far []Match, entropy int) []Match {
 	if start == len(group) {
 		return matches
 	}
 	if !t.started {
 		if t.effort.First != nil {
-			t.learnFirstPrices(group[:min(len(group), start+maxTrial)], start, far, literalCost)
+			t.learnFirstPrices(group[:min(len(group), start+maxTrial)], start, far, entropy)
 		}
 		t.searcher.reset(t.effort.Tables, t.size)
 		t.recent, t.started = FirstRecent, true
@@ -33,7 +33,7 @@ func (t *thorough) parse(matches []Match, group []byte, start int, far []Match, 
 	t.searcher.begin(group, far)
 	defer t.searcher.end()
 	if t.effort.First == nil {
-		return t.parseLazy(matches, start, literalCost)
+		return t.parseLazy(matches, start, entropy)
 	}
 	return t.parseOptimal(matches, start)
 }
@@ -42,10 +42,10 @@ func (t *thorough) parse(matches []Match, group []byte, start int, far []Match, 
 const maxTrial = 128 << 10
 
 // learnFirstPrices parses group[start:] with the lesser effort, and keeps only what the symbols cost.
-func (t *thorough) learnFirstPrices(group []byte, start int, far []Match, literalCost int) {
+func (t *thorough) learnFirstPrices(group []byte, start int, far []Match, entropy int) {
 	defer t.reset(t.effort, t.size)
 	t.reset(t.effort.First, len(group)-start)
-	t.trial = t.parse(t.trial[:0], group, start, far, literalCost)
+	t.trial = t.parse(t.trial[:0], group, start, far, entropy)
 	t.prices, t.recent = prices{}, FirstRecent
 	t.learn(group, start, t.trial)
 }
@@ -53,5 +53,10 @@ func (t *thorough) learnFirstPrices(group []byte, start int, far []Match, litera
 // learn updates the prices and the recent distances by the matches of group[start:].
 func (t *thorough) learn(group []byte, start int, matches []Match) {
 	t.recent = Pack(&t.arrays, group, start, matches, t.recent)
+	// Bytes that are dear as literals all go into matches, and would stay dear however common they
+	// became. So the first byte of every other match counts as a literal too.
+	for i := 1; i < len(matches); i += 2 {
+		t.arrays.Literals = append(t.arrays.Literals, group[matches[i].Start])
+	}
 	t.prices.learn(&t.arrays)
 }

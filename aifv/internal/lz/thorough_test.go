@@ -1,7 +1,6 @@
 package lz
 
 import (
-	"bytes"
 	"fmt"
 	"maps"
 	"slices"
@@ -18,10 +17,18 @@ var thoroughEfforts = map[string]*Effort{"lazy": &Lazy, "optimal": &Optimal, "be
 // parseInPieces parses a group whose size is not known at first.
 func (p *Parser) parseInPieces(group []byte, e *Effort, piece int) (matches []Match) {
 	p.Reset(e, piece)
+	entropy := quarterBits(group)
 	for start := 0; start < len(group); start += piece {
-		matches = p.Parse(matches, group[:min(start+piece, len(group))], start, nil, 20)
+		matches = p.Parse(matches, group[:min(start+piece, len(group))], start, nil, entropy)
 	}
 	return matches
+}
+
+// quarterBits returns the entropy of the bytes of data.
+func quarterBits(data []byte) int {
+	var end mark
+	end.add(&Arrays{Literals: data})
+	return int(4 * bitsBetween(&mark{}, &end) / int64(len(data)))
 }
 
 // codedSize estimates the bytes of one block with the matches.
@@ -51,17 +58,20 @@ func edited(n, block, oneIn int) []byte {
 
 func TestAHigherEffortIsNotLarger(t *testing.T) {
 	const n = 96 << 10
-	var rows []byte
-	for i := 0; len(rows) < n; i++ {
-		rows = fmt.Appendf(rows, "<row id=\"%d\"><note>%s</note></row>\n", i, bytes.Repeat([]byte("x"), 200))
-	}
 	s := datagen.New(1)
+	var rows, bases []byte
+	for i := range 1000 {
+		rows = fmt.Appendf(rows, "%0*d %x\n", 300, i, s.Noise(8))
+	}
+	for range n {
+		bases = append(bases, datagen.Pick[byte](s, 'A', 'C', 'G', 'T'))
+	}
 	for kind, group := range map[string][]byte{
-		"often edited": edited(n, 2000, 20), "seldom edited": edited(n, 4096, 100), "rows": rows,
+		"often edited": edited(n, 2000, 20), "seldom edited": edited(n, 4096, 100), "rows": rows, "bases": bases,
 		"records": s.Records(n, 13), "table": s.CSV(n), "log": s.Log(n), "sparse": s.Sparse(n, 0, 99),
 	} {
 		lazy := sizeWith(group, &Lazy)
-		assert.LessOrEqual(t, lazy, 1.05*sizeWith(group, &Default), kind)
+		assert.LessOrEqual(t, lazy, 1.02*sizeWith(group, &Default), kind)
 		assert.LessOrEqual(t, sizeWith(group, &Optimal), 1.01*lazy, kind)
 		assert.LessOrEqual(t, sizeWith(group, &Best), 1.01*lazy, kind)
 	}
@@ -71,6 +81,29 @@ func TestSeveralArrivalsBeatOne(t *testing.T) {
 	group, single := datagen.New(1).CSV(64<<10), Optimal
 	single.Arrivals = 1
 	assert.Less(t, sizeWith(group, &Optimal), 0.998*sizeWith(group, &single))
+}
+
+func TestTheOptimalParserLeavesNoLiteralThatAMatchCouldTake(t *testing.T) {
+	group := datagen.New(1).CSV(64 << 10)
+	var last Match
+	for _, m := range new(Parser).parseInPieces(group, &Optimal, len(group)) {
+		if last.End > 0 && last.End < m.Start && m.Distance < m.Start {
+			require.NotEqual(t, group[last.End-last.Distance], group[last.End], "after %v", last)
+			require.NotEqual(t, group[m.Start-1-m.Distance], group[m.Start-1], "before %v", m)
+		}
+		last = m
+	}
+}
+
+func TestTheLazyParserWaitsForARecentDistance(t *testing.T) {
+	s := datagen.New(1)
+	field, rest := s.Noise(repeatAhead), s.Noise(20)
+	record := slices.Concat(s.Noise(20), s.Noise(repeatAhead), rest)
+	// The last record's new field has a short match of its own, which runs on into the rest.
+	group := slices.Concat(field, rest[:2], record, record[:20], field, rest)
+	matches := new(Parser).parseInPieces(group, &Lazy, len(group))
+	end := uint32(len(group))
+	assert.Equal(t, Match{end - 20, end, uint32(len(record))}, matches[len(matches)-1])
 }
 
 // The tables grow from a few rows, and the last positions of each piece go in with the next.
@@ -83,17 +116,11 @@ func TestShortPiecesFindNearlyAsMuchAsOneLongPiece(t *testing.T) {
 
 func TestPricesFollowTheData(t *testing.T) {
 	s := datagen.New(1)
-	// Short matches pay in the log, and not among the cheap literals that follow.
-	log, skewed := s.Log(maxTrial), s.Skewed(64<<10, []byte{200, 201, 202, 203}, 50)
+	// The text lacks these digits, so at first they all go into matches.
+	group := fmt.Appendf(s.Text(32<<10), "%X", s.Noise(32<<10))
 	var p Parser
-	p.Reset(&Optimal, len(log))
-	p.Parse(nil, log, 0, nil, 20)
-	matches := p.Parse(nil, slices.Concat(log, skewed), len(log), nil, 20)
-	for i := range matches {
-		matches[i].Start -= uint32(len(log))
-		matches[i].End -= uint32(len(log))
-	}
-	assert.Less(t, codedSize(skewed, matches), 1.05*sizeWith(skewed, &Optimal))
+	p.parseInPieces(group, &Optimal, 32<<10)
+	assert.InDelta(t, 4*bitPrice, p.thorough.prices.literals.prices['7'], bitPrice/2)
 }
 
 func TestNoiseIsPassedOverButItsRepeatsAreFoundWhole(t *testing.T) {
@@ -115,18 +142,19 @@ func TestNoiseIsPassedOverButItsRepeatsAreFoundWhole(t *testing.T) {
 	}
 }
 
-func TestHashesSpreadSmoothData(t *testing.T) {
-	const levels, rowBits = 16, 12
-	for _, hashed := range []int{3, 5, 16} {
-		rows := map[uint64]bool{}
-		for i := range levels * levels * levels {
-			var samples [16]byte
-			var hash [1]uint64
-			samples[0], samples[hashed/2], samples[hashed-1] = byte(i%levels), byte(i/levels%levels), byte(i/levels/levels)
-			hashFrom(hash[:], windowOf(samples[:]), 0, hashed)
-			rows[hash[0]>>(64-rowBits)] = true
+func TestEveryHashedByteChangesTheRowAndTheTag(t *testing.T) {
+	for _, hashed := range []int{3, 4, 5, 8, 9, 20, 24} {
+		for changed := range hashed {
+			rows, tags := map[uint64]bool{}, map[uint32]bool{}
+			for value := range 256 {
+				var key [24]byte
+				var hash [1]uint64
+				key[changed] = byte(value)
+				hashFrom(hash[:], windowOf(key[:]), 0, hashed)
+				rows[hash[0]>>56], tags[tagOf(hash[0])] = true, true
+			}
+			require.Greater(t, min(len(rows), len(tags)), 32, "byte %d of %d", changed, hashed)
 		}
-		assert.Greater(t, len(rows), 1<<rowBits*6/10, "chance fills 63%% of the rows; %d bytes", hashed)
 	}
 }
 
