@@ -74,8 +74,10 @@ func (t *shape) grow(s *rankedSource, k, trees, limit int, costs *treeCosts) {
 		}
 	}
 
-	for class := 1; class < (limit+1)*trees; class++ {
-		t.within[class] += t.within[class-1]
+	var sum int16
+	for class, n := range t.within[:(limit+1)*trees] {
+		sum += n
+		t.within[class] = sum
 	}
 	if space > 0 {
 		t.fill(s, costs, -1)

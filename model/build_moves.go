@@ -39,7 +39,7 @@ func (t *shape) fill(s *rankedSource, costs *treeCosts, excluded int) (total int
 	for {
 		t.spareNodes(spare)
 		best, bestGain := -1, int64(0)
-		for class := range t.limit * t.trees {
+		for class := 0; class < t.limit*t.trees && int(t.within[class]) < s.n; class++ {
 			if !t.movable(class, lift) || class == excluded || t.liftNodes(class, t.limit) > spare[t.limit] {
 				continue
 			}

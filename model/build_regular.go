@@ -93,14 +93,20 @@ func (t *shape) countDemand(classes int) {
 // counts the leaves above the prefix, and entry d the subtrees of depth d or more.
 type tail [maxRegularLength - 6 + 2]int
 
-// tailMoves is the steps of the local search. A level of a subtree holds as many symbols as
-// two of the level above, so most trade between levels. With these, the search comes close to
-// trying every tail nearby.
+// tailMoves is the steps of the local search, by the deepest entry that they change. A level of
+// a subtree holds as many symbols as two of the level above, so most trade between levels. With
+// these, the search comes close to trying every tail nearby.
 var tailMoves = [...]tail{
-	{0: 1}, {2: 1}, {3: 1}, {4: 1}, {5: 1}, {6: 1},
-	{2: -1, 3: 1}, {2: -2, 3: 1}, {3: -1, 4: 1}, {2: -1, 3: -1, 4: 1}, {4: -1, 5: 1}, {3: -1, 4: -1, 5: 1},
-	{0: 1, 2: 1}, {0: 1, 2: -1, 3: 1}, {0: 1, 2: -1, 3: -1, 4: 1}, {0: 2, 2: -2, 4: 1},
+	{0: 1},
+	{2: 1}, {0: 1, 2: 1},
+	{3: 1}, {2: -1, 3: 1}, {2: -2, 3: 1}, {0: 1, 2: -1, 3: 1},
+	{4: 1}, {3: -1, 4: 1}, {2: -1, 3: -1, 4: 1}, {0: 1, 2: -1, 3: -1, 4: 1}, {0: 2, 2: -2, 4: 1},
+	{5: 1}, {4: -1, 5: 1}, {3: -1, 4: -1, 5: 1},
+	{6: 1},
 }
+
+// tailMovesTo[d] is how many of tailMoves change no entry past d.
+var tailMovesTo = [...]int{1, 1, 3, 7, 12, 15, 16}
 
 // A tailRoom is what the levels above leave to a tail.
 type tailRoom struct {
@@ -134,9 +140,13 @@ func (t *shape) regularizeTail(s *rankedSource, prefix int) bool {
 	var within tail
 	bestScore := room.score(&best, &within)
 	// The search ends when every move has failed in a row, in both directions.
-	for i, failed := 0, 0; failed < 2*len(tailMoves); i++ {
+	moves := tailMoves[:tailMovesTo[room.depth]]
+	for i, failed := 0, 0; failed < 2*len(moves); i++ {
+		if i == 2*len(moves) {
+			i = 0
+		}
 		trial, sign := best, 1-2*(i%2)
-		for d, change := range &tailMoves[i/2%len(tailMoves)] {
+		for d, change := range &moves[i/2] {
 			trial[d] += sign * change
 		}
 		failed++

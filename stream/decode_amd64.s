@@ -18,10 +18,13 @@
 	b(i, 1, R9, X1); \
 	c(i, 2, R10, X2); \
 	d(i, 3, R11, X3); \
-	a(i, 4, R12, X4); \
-	b(i, 5, R13, X5); \
-	c(i, 6, R14, X6); \
-	d(i, 7, R15, X7)
+	IF_EIGHT(a(i, 4, R12, X4)); \
+	IF_EIGHT(b(i, 5, R13, X5)); \
+	IF_EIGHT(c(i, 6, R14, X6)); \
+	IF_EIGHT(d(i, 7, R15, X7))
+
+// One kernel, at the end of the file, leaves out all that is within IF_EIGHT.
+#define IF_EIGHT(code) code
 
 #define EACH_LANE(step, i) LANES(i, step, step, step, step)
 
@@ -146,30 +149,30 @@ store: \
 	DECQ roundsLeft; \
 	JNE  loop
 
+#define DECODE_SINGLES \
+	MOVQ l+0(FP), BX; \
+	MOVQ t+8(FP), SI; \
+	MOVQ dst_base+16(FP), DI; \
+	MOVQ src_base+40(FP), AX; \
+	MOVQ rounds+64(FP), DX; \
+	ENTER; \
+	MOVQ decodeTables_perRefill(SI), AX; \
+	MOVQ AX, perRefill; \
+	MOVQ decodeTables_singles(SI), singles; \
+	XORL progress, progress; \
+	CMPQ treeBits, $0; \
+	JNE  trees; \
+	SINGLES_LOOP(REFILL_ONE_TREE, NEXT_ONE_TREE, oneTree, storeOneTree); \
+	JMP  done; \
+	SINGLES_LOOP(REFILL, NEXT, trees, storeTrees); \
+done: \
+	MOVQ l+0(FP), BX; \
+	SUBQ dst_base+16(FP), progress; \
+	EACH_LANE(SAVE_LANE, 0)
+
 // func decodeSinglesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
 TEXT ·decodeSinglesBMI2(SB), NOSPLIT, $176-72
-	MOVQ l+0(FP), BX
-	MOVQ t+8(FP), SI
-	MOVQ dst_base+16(FP), DI
-	MOVQ src_base+40(FP), AX
-	MOVQ rounds+64(FP), DX
-	ENTER
-	MOVQ decodeTables_perRefill(SI), AX
-	MOVQ AX, perRefill
-	MOVQ decodeTables_singles(SI), singles
-	XORL progress, progress
-	CMPQ treeBits, $0
-	JNE  trees
-
-	SINGLES_LOOP(REFILL_ONE_TREE, NEXT_ONE_TREE, oneTree, storeOneTree)
-	JMP done
-
-	SINGLES_LOOP(REFILL, NEXT, trees, storeTrees)
-
-done:
-	MOVQ l+0(FP), BX
-	SUBQ dst_base+16(FP), progress
-	EACH_LANE(SAVE_LANE, 0)
+	DECODE_SINGLES
 	RET
 
 #define REFILL_ALONE(i, k, register, symbols) \
@@ -326,4 +329,12 @@ done:
 	MOVQ l+0(FP), BX
 	NEGQ DI
 	EACH_LANE(SAVE_LANE, 0)
+	RET
+
+#undef IF_EIGHT
+#define IF_EIGHT(code)
+
+// func decodeFourSinglesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
+TEXT ·decodeFourSinglesBMI2(SB), NOSPLIT, $176-72
+	DECODE_SINGLES
 	RET

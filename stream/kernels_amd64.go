@@ -28,10 +28,13 @@ func encodePrefix(p *packer, t *encodeTables, dst, src []byte) (read, written in
 }
 
 func decodeSingles(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	if useAVX2 {
-		decodeSinglesBMI2(l, t, dst, src, rounds)
-	} else {
+	switch {
+	case !useAVX2:
 		decodeSinglesGo(l, t, dst, src, rounds)
+	case l.live <= 4:
+		decodeFourSinglesBMI2(l, t, dst, src, rounds)
+	default:
+		decodeSinglesBMI2(l, t, dst, src, rounds)
 	}
 }
 
@@ -65,6 +68,11 @@ func encodeAVX512(p *packer, t *encodeTables, dst, src []byte) (written int)
 
 //go:noescape
 func decodeSinglesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
+
+// decodeFourSinglesBMI2 is decodeSinglesBMI2 for the first four lanes alone.
+//
+//go:noescape
+func decodeFourSinglesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
 
 //go:noescape
 func decodeBatchesBMI2(l *lanes, t *decodeTables, dst, src []byte, rounds int)
