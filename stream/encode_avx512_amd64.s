@@ -3,7 +3,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// The vector encoder does no scalar work per symbol. It goes over each piece of
+// The AVX-512 encoder does no scalar work per symbol. It goes over each piece of
 // its input three times: to find the tree that each symbol falls in, to look up
 // the codewords and join them in fours, and to append those runs to the stream.
 // As one loop, the chain would be too long for the CPU to overlap its turns.

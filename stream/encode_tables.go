@@ -6,25 +6,26 @@ import (
 	"github.com/aifvzip/aifvzip/model"
 )
 
-// encodeTables is a code in the forms that the encoding kernels read. Of the tables that
-// belong to one kernel, only those are filled that this CPU needs.
+// encodeTables is a code in the forms that the encoding kernels read. Either the scalar
+// kernels' table is filled or those of the vector kernels, whichever this CPU needs.
 type encodeTables struct {
 	trees int // 0 if there is no code
 
-	// short[256×tree + symbol] has the codeword in its top bits, last bit highest, and the
-	// length in its low four; or it is missingLength. short[noSymbol] is zero.
-	short [noSymbol + 2]uint16
 	// Byte k of next[symbol] is 8 × the tree that follows symbol in tree k.
 	// Shifting by the last such byte finds the next, so the chain from symbol
 	// to symbol does not wait for a load.
 	next [256]uint64
 
-	// For the scalar kernels, words[tree][symbol] has the codeword in its top bits and the
-	// length in its low byte; or it is missingWord.
+	// For the scalar kernels, words[tree][symbol] has the codeword in its top bits, last bit
+	// highest, and the length in its low byte; or it is missingWord.
 	words [model.MaxTrees][256]uint64
 
-	// For the AVX2 kernel with two trees, bit symbol/16%8 of
-	// masterRows[tree][symbol/128][symbol%16] is the symbol's degree.
+	// For the AVX2 kernel, short[256×tree + symbol] has the codeword in its top bits and the
+	// length in its low four; or it is missingLength. short[noSymbol] is zero, and the entry
+	// after it lets the kernel load four bytes there.
+	short [noSymbol + 2]uint16
+	// With two trees, bit symbol/16%8 of masterRows[tree][symbol/128][symbol%16] is the
+	// symbol's degree.
 	masterRows [2][2][16]byte
 
 	// The rest is for the AVX-512 kernel, and valid only if fitsAVX512.
@@ -93,19 +94,28 @@ func (t *encodeTables) reset(code *model.Code) error {
 
 // setCodewords enters the bits and lengths of tree k.
 func (t *encodeTables) setCodewords(k int, words []codeword) {
+	if !useAVX2 {
+		long := &t.words[k]
+		*long = allMissing.words
+		for _, w := range words {
+			long[w.symbol()] = uint64(w.bits()<<((16-w.length())%32))<<48 | uint64(w.length())
+		}
+		return
+	}
 	short, low, high := (*[256]uint16)(t.short[256*k:]), &t.low[k], &t.high[k]
 	*short, *low = allMissing.short, allMissing.low
 	for _, w := range words {
 		entry := w.bits()<<((16-w.length())%32) | w.length()
 		short[w.symbol()], low[w.symbol()], high[w.symbol()] = uint16(entry), byte(entry), byte(entry>>8)
 	}
-	if !useAVX2 {
-		long := &t.words[k]
-		*long = allMissing.words
-		for _, w := range words {
-			long[w.symbol()] = uint64(short[w.symbol()]&^15)<<48 | uint64(w.length())
-		}
+}
+
+// lacks reports whether a symbol is not in the code.
+func (t *encodeTables) lacks(symbol byte) bool {
+	if useAVX2 {
+		return t.short[symbol] == missingLength
 	}
+	return t.words[0][symbol] == missingWord
 }
 
 // setMasters enters the degrees of tree k.

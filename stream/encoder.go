@@ -91,7 +91,7 @@ func (e *Encoder) EncodeWide(dst, src []byte, sizes []int) ([]byte, error) {
 // no longer be one, if another goroutine is changing src.
 func (e *Encoder) missingSymbol(src []byte) error {
 	for at, s := range src {
-		if e.tables.short[s] == missingLength {
+		if e.tables.lacks(s) {
 			return fmt.Errorf("%w: byte %#02x at offset %d", ErrSymbol, s, at)
 		}
 	}

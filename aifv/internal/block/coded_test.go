@@ -71,8 +71,8 @@ func TestRunsKeepTheirOwnTrees(t *testing.T) {
 	assert.Greater(t, onlyBlock(t, shuffled, unfiltered).Streams, format.MaxStreams)
 }
 
-// The default level estimates the number of trees for a dominant symbol, where level 8
-// tries each in turn.
+// The default level goes by the expected size of each number of trees, where level 8 codes
+// the data with each.
 func TestEstimatedTreesAreNearlyTheBest(t *testing.T) {
 	r := datagen.New(5)
 	measured := with(func(o *Options) { o.NoFilters, o.Level = true, 8 })
