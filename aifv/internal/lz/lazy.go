@@ -15,13 +15,14 @@ const (
 	olderCost  = 4
 	delayCost  = 2
 
+	// The bytes that no match covers are the less predictable ones. They cost a little more than
+	// the piece's entropy, and rarely less than this.
 	minLiteralCost = 10
 )
 
 // parseLazy takes the best match at a position unless one of the next few has a better.
 func (t *thorough) parseLazy(matches []Match, start, entropy int) []Match {
 	s, group := &t.searcher, t.searcher.group
-	// The bytes that no match covers are the less predictable ones, and rarely cost under minLiteralCost.
 	w, literalCost := windowOf(group), max(entropy+1, minLiteralCost)
 	var best choice
 	for at, literals, last := start, start, len(group)-searchMargin; at <= last; {

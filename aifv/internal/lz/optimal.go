@@ -10,7 +10,7 @@ const (
 
 	// A way that costs dearMargin more than another to the same position will not catch up.
 	dearMargin = 12 * bitPrice
-	// insideMargin is how much more than a position a later one may cost, and still make it needless.
+	// A position is not searched if one well after it is reached for at most insideMargin more.
 	insideMargin = bitPrice
 	// A long match is tried at each length up to everyLength, and then only near its end.
 	everyLength = 64
@@ -39,8 +39,8 @@ func (t *thorough) parseOptimal(matches []Match, start int) []Match {
 
 // extendAll lets the matches of group[start:] take every literal beside them that they can, and
 // returns where the last then ends. A match may go on into noise that was passed over, or beyond
-// the longest find. And a way that saves a little by leaving such literals would teach prices that
-// keep the parser in that habit.
+// the longest find. The cheapest way may also leave such literals for the sake of a common token,
+// and that would teach prices which keep the parser in the habit.
 func extendAll(group []byte, start int, matches []Match) int {
 	for i := range matches {
 		m, limit := &matches[i], len(group)
@@ -115,7 +115,8 @@ func (t *thorough) findRepeats(a *arrival, at int) (longest int) {
 		if !w.repeatsAt(at, d) {
 			continue
 		}
-		// If the last step could have been a part of this match, a way that has it so is known.
+		// If this match also covers the byte before, it was offered from there. That holds after a
+		// literal, and after a match at the same distance.
 		if wasOffered := a.length == 1 || a.length > 1 && k == 0; wasOffered && d < at && w.load8(at-1) == w.load8(at-1-d) {
 			continue
 		}

@@ -13,18 +13,18 @@ type thorough struct {
 	prices prices
 	paths  paths
 	arrays Arrays // from which the prices learn
-	trial  []Match
 }
 
 func (t *thorough) reset(e *Effort, size int) { t.effort, t.size, t.started = e, size, false }
 
+// parse is Parser.Parse. The group's first piece also sets up the tables and the prices.
 func (t *thorough) parse(matches []Match, group []byte, start int, far []Match, entropy int) []Match {
 	if start == len(group) {
 		return matches
 	}
 	if !t.started {
 		if t.effort.First != nil {
-			t.learnFirstPrices(group[:min(len(group), start+maxTrial)], start, far, entropy)
+			matches = t.learnFirstPrices(matches, group[:min(len(group), start+maxTrial)], start, far, entropy)
 		}
 		t.searcher.reset(t.effort.Tables, t.size)
 		t.recent, t.started = FirstRecent, true
@@ -42,12 +42,15 @@ func (t *thorough) parse(matches []Match, group []byte, start int, far []Match, 
 const maxTrial = 128 << 10
 
 // learnFirstPrices parses group[start:] with the lesser effort, and keeps only what the symbols cost.
-func (t *thorough) learnFirstPrices(group []byte, start int, far []Match, entropy int) {
-	defer t.reset(t.effort, t.size)
-	t.reset(t.effort.First, len(group)-start)
-	t.trial = t.parse(t.trial[:0], group, start, far, entropy)
+// It works in the memory after matches, which it returns as they were.
+func (t *thorough) learnFirstPrices(matches []Match, group []byte, start int, far []Match, entropy int) []Match {
+	e, size := t.effort, t.size
+	t.reset(e.First, len(group)-start)
+	trial := t.parse(matches, group, start, far, entropy)
 	t.prices, t.recent = prices{}, FirstRecent
-	t.learn(group, start, t.trial)
+	t.learn(group, start, trial[len(matches):])
+	t.reset(e, size)
+	return trial[:len(matches)]
 }
 
 // learn updates the prices and the recent distances by the matches of group[start:].

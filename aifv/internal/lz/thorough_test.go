@@ -166,3 +166,15 @@ func TestResultsDoNotDependOnEarlierGroups(t *testing.T) {
 		require.Equal(t, new(Parser).parseInPieces(kinds[kind], e, piece), reused.parseInPieces(kinds[kind], e, piece), kind)
 	}
 }
+
+func TestTheFirstPricesAllocateNothingOnceWarm(t *testing.T) {
+	group := datagen.New(1).Geometric(16 << 10)
+	for name, e := range thoroughEfforts {
+		var p Parser
+		var matches []Match
+		assert.Zero(t, testing.AllocsPerRun(1, func() {
+			p.Reset(e, len(group))
+			matches = p.Parse(matches[:0], group, 0, nil, 20)
+		}), name)
+	}
+}
