@@ -66,22 +66,20 @@ var Levels = func() (levels [10]Level) {
 	l.Parser, l.PartParser, l.minMatchedPart, l.search = &lz.Fast, &lz.Fastest, 12<<10, tables
 	levels[2] = l
 
-	l.PartParser, l.Coding = &lz.Medium, &entropy.Balanced
+	l.Parser, l.PartParser, l.Coding = &lz.Medium, &lz.Medium, &entropy.Balanced
 	l.sampleOneIn, l.margin, l.trials, l.cutDepth, l.search = 32, 10*cost.Percent, 2, 2, refined
-	levels[3] = l
-
-	l.Parser = &lz.Medium
-	levels[4], levels[5] = l, l
+	levels[3], levels[4], levels[5] = l, l, l
 
 	l.Parser = &lz.Default
 	levels[6] = l
 
-	l.Parser, l.PartParser, l.CutPlaces = &lz.Lazy, &lz.Lazy, 64
-	l.sampleOneIn, l.margin, l.minMatchedPart, l.cutDepth = 8, 0, 4<<10, 4
+	l.Parser, l.PartParser, l.CutPlaces = &lz.Lazy, &lz.Default, 64
+	l.margin, l.minMatchedPart = 5*cost.Percent, 4<<10
 	levels[7] = l
 
-	l.Parser, l.Coding, l.CutPlaces, l.MinHalf, l.Floor = &lz.Optimal, &entropy.Thorough, 128, 32<<10, 7
-	l.sampleOneIn, l.margin, l.minMatchedPart, l.search = 4, -3*cost.Percent, 512, exhaustive
+	l.Parser, l.PartParser, l.Coding = &lz.Optimal, &lz.Lazy, &entropy.Thorough
+	l.CutPlaces, l.MinHalf, l.Floor = 128, 32<<10, 7
+	l.sampleOneIn, l.margin, l.minMatchedPart, l.cutDepth, l.search = 4, -3*cost.Percent, 512, 4, exhaustive
 	levels[8] = l
 
 	l.Parser, l.MinHalf, l.trials = &lz.Best, 4<<10, 3
