@@ -3,7 +3,7 @@ package lz
 // Expand fills group[start:], whose last bytes are a.Literals, and updates recent. Matches
 // may reach back to group[0], and then into a.Dictionary. It reports false, with anything in
 // group[start:], unless the arrays stand for exactly that many bytes and nothing in them is left
-// over. It may read the spare capacity of Lengths and Extra, and is faster if they have 16 bytes of it.
+// over. It may read the spare capacity of Lengths and Extra, and is faster with 16 bytes of it.
 func Expand(group []byte, start int, a *Arrays, recent *Recent) bool {
 	u := unpacker{lengths: a.Lengths[:cap(a.Lengths)], extra: a.Extra[:cap(a.Extra)], recent: *recent}
 	e := expansion{
@@ -70,19 +70,23 @@ func (e *expansion) copyOne(dictionary []byte, s size, distance uint32) bool {
 // within overrun of the end of the literals or of the matches. It may write anything to the overrun
 // bytes after those that it expands.
 func copySequencesGo(e *expansion, b *sequences, first, end int) int {
-	end = e.firstRefused(b, first, end)
 	data, literals := windowOf(e.data), windowOf(e.literals)
-	written, literal := e.written, e.literal
-	distances := b.distances[first:end]
-	for i, s := range b.sizes[first:end] {
-		count, distance := int(s.count), int(distances[i])
+	written, literal, unmatched := e.written, e.literal, e.unmatched
+	literalLimit := min(e.literalEnd, len(e.literals)-overrun)
+	i := first
+	for ; i < end; i++ {
+		s, distance := b.sizes[uint(i)%unpacked], int(b.distances[uint(i)%unpacked])
+		count, length := int(s.count), int(s.length)
+		if literal+count > literalLimit || length > min(unmatched-overrun, maxKernelMatch) || distance > written+count {
+			break
+		}
 		data.copy16(written, literals, literal)
 		for at := 16; at < count; at += 16 {
 			data.copy16(written+at, literals, literal+at)
 		}
 		to := written + count
 		from := to - distance
-		literal, written = literal+count, to+int(s.length)
+		literal, written, unmatched = literal+count, to+length, unmatched-length
 		// Each step doubles the bytes that repeat, until there are enough for a whole one.
 		for ; distance < 16 && to+distance < written; to, distance = to+distance, 2*distance {
 			data.copy16(to, data, from)
@@ -95,22 +99,6 @@ func copySequencesGo(e *expansion, b *sequences, first, end int) int {
 			}
 		}
 	}
-	e.unmatched -= written - e.written - (literal - e.literal)
-	e.literal, e.written = literal, written
-	return end
-}
-
-// firstRefused makes all the checks of copySequencesGo, and returns where that is to stop.
-func (e *expansion) firstRefused(b *sequences, first, end int) int {
-	literalsLeft, unmatched, written := min(e.literalEnd, len(e.literals)-overrun)-e.literal, e.unmatched-overrun, e.written
-	distances := b.distances[first:end]
-	for i, s := range b.sizes[first:end] {
-		count, length := int(s.count), int(s.length)
-		literalsLeft, unmatched = literalsLeft-count, unmatched-length
-		if literalsLeft|unmatched|(written+count-int(distances[i]))|(maxKernelMatch-length) < 0 {
-			return first + i
-		}
-		written += count + length
-	}
-	return end
+	e.literal, e.written, e.unmatched = literal, written, unmatched
+	return i
 }

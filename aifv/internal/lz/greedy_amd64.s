@@ -30,7 +30,7 @@
 #define batchEnd 32(SP)
 #define last     40(SP)
 
-// This is needed only before best is.
+// This is done with before best is set.
 #define longTable R11
 
 // These take the place of the candidates once the best is known.
@@ -148,8 +148,9 @@ TEXT ·searchGreedyAVX2(SB), NOSPLIT, $48-48
 	MOVQ  greedy_at(state), at
 	MOVQ  greedy_shift(state), shift
 	LEAQ  ·places(SB), byPlace
-	MOVQ  greedy_pairs(state), table
-	CMPB  greedy_hasty(state), $0
+
+	MOVQ    greedy_pairs(state), table
+	CMPB    greedy_hasty(state), $0
 	CMOVQNE greedy_singles(state), table
 
 	PCALIGN $64

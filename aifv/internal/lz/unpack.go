@@ -2,13 +2,14 @@ package lz
 
 import "encoding/binary"
 
-// sequences is a batch of them in full. Unpacking it ahead of copying leaves the copy loop so short
+// A sequences is a batch of sequences in full. Unpacking it ahead of copying leaves the copy loop so short
 // that the cache misses of many matches overlap, and a mispredicted branch there costs little.
 type sequences struct {
 	sizes     [unpacked]size
 	distances [unpacked]uint32
 }
 
+// unpacked is how many sequences a batch has. They stay in the level-1 cache.
 const unpacked = 256
 
 // A size has the number of a sequence's literals and the length of its match.
@@ -19,6 +20,7 @@ type unpacker struct {
 	lengths, extra []byte
 	length, bit    int // the next place in each
 	recent         Recent
+	escaped        [2 * unpacked]uint16 // for unpackSizesGo
 }
 
 // sizeGroup is how many sizes a kernel unpacks at once.
@@ -28,16 +30,7 @@ const sizeGroup = 8
 func (u *unpacker) unpack(b *sequences, tokens, symbols []byte) {
 	for n := 0; n < len(tokens); {
 		n += unpackSizes(u, b.sizes[n:], tokens[n:])
-		for end := min(n+sizeGroup, len(tokens)); n < end; n++ {
-			count, length := uint32(tokens[n]>>matchBits), uint32(tokens[n]&matchEscape)
-			if count == literalEscape {
-				count += u.excess()
-			}
-			if length == matchEscape {
-				length += u.excess()
-			}
-			b.sizes[n] = size{count, length + minMatch}
-		}
+		n += unpackSizesGo(u, b.sizes[n:], tokens[n:min(n+sizeGroup, len(tokens))])
 	}
 	for n := unpackDistances(u, b.distances[:], symbols); n < len(symbols); n++ {
 		var word [4]byte
@@ -48,17 +41,14 @@ func (u *unpacker) unpack(b *sequences, tokens, symbols []byte) {
 	}
 }
 
-// excess returns the next of the lengths. If that is missing or malformed, the result is longer
-// than any group.
-func (u *unpacker) excess() uint32 {
+// longExcess returns the next of the lengths, which is not a single byte. If it is missing or
+// malformed, the result is longer than any group.
+func (u *unpacker) longExcess() uint32 {
 	const tooLong = 1 << 28
 	if u.length >= len(u.lengths) {
 		return tooLong
 	}
-	first := u.lengths[u.length]
-	if u.length++; first < longLength {
-		return uint32(first)
-	}
+	u.length++
 	more, n := binary.Uvarint(u.lengths[u.length:])
 	if n <= 0 || n > 1 && u.lengths[u.length+n-1] == 0 {
 		return tooLong
@@ -67,28 +57,29 @@ func (u *unpacker) excess() uint32 {
 	return longLength + uint32(min(more, tooLong))
 }
 
-// unpackSizesGo unpacks whole groups of tokens, and returns how many tokens those have. It stops
-// before a group with a long length, and when lengths has less than two bytes for each of a group.
-func unpackSizesGo(u *unpacker, sizes []size, tokens []byte) (n int) {
-	for ; n+sizeGroup <= len(tokens) && u.length+2*sizeGroup <= len(u.lengths); n += sizeGroup {
-		lengths, group := (*[2 * sizeGroup]byte)(u.lengths[u.length:]), (*[sizeGroup]size)(sizes[n:])
-		var used, long uint32
-		for i, token := range (*[sizeGroup]byte)(tokens[n:]) {
-			// An escape is the one value of a field that overflows it by adding 1.
-			count, length := uint32(token>>matchBits), uint32(token&matchEscape)
-			countEscapes, lengthEscapes := (count+1)>>(8-matchBits), (length+1)>>matchBits
-			first := uint32(lengths[used%(2*sizeGroup)]) * countEscapes
-			used += countEscapes
-			second := uint32(lengths[used%(2*sizeGroup)]) * lengthEscapes
-			used += lengthEscapes
-			group[i], long = size{count + first, length + second + minMatch}, long|(first+1)|(second+1)
-		}
-		if long > longLength {
-			break
-		}
-		u.length += int(used)
+// unpackSizesGo unpacks all the tokens, and returns their number. A kernel takes whole groups only,
+// and stops before one with a long length, or when lengths has less than two bytes for each of a group.
+func unpackSizesGo(u *unpacker, sizes []size, tokens []byte) int {
+	// Listing the fields that have an excess takes no branch. Counts are even, and lengths odd.
+	escaped, n := &u.escaped, uint(0)
+	for i, token := range tokens {
+		count, length := uint32(token)>>matchBits, uint32(token)&matchEscape
+		sizes[i] = size{count, length + minMatch}
+		// An escape is the one value of a field that overflows it by adding 1.
+		escaped[n%(2*unpacked)], n = uint16(2*i), n+uint(count+1)>>(8-matchBits)
+		escaped[n%(2*unpacked)], n = uint16(2*i+1), n+uint(length+1)>>matchBits
 	}
-	return n
+	for _, field := range escaped[:n] {
+		var excess uint32
+		if at := uint(u.length); at < uint(len(u.lengths)) && u.lengths[at] < longLength {
+			excess, u.length = uint32(u.lengths[at]), u.length+1
+		} else {
+			excess = u.longExcess()
+		}
+		s, ofLength := &sizes[field/2], excess*uint32(field%2)
+		s.count, s.length = s.count+excess-ofLength, s.length+ofLength
+	}
+	return len(tokens)
 }
 
 // unpackDistancesGo unpacks pairs of symbols for as long as extra has eight bytes left, and returns

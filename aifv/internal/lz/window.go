@@ -6,9 +6,9 @@ import (
 	"unsafe"
 )
 
-// A window is a parser's input, read without bounds checks, which would take a
-// quarter of its time. Each parser stops a stated margin before the end, and every
-// candidate is an earlier position.
+// A window is bytes that are used without bounds checks, which would take a quarter of a parser's
+// time. Each parser stops a stated margin before the end, and every candidate is an earlier
+// position. The copy loop checks each sequence as a whole.
 type window struct{ start unsafe.Pointer }
 
 func windowOf(src []byte) window { return window{unsafe.Pointer(unsafe.SliceData(src))} }
