@@ -93,8 +93,8 @@ func TestManyRareSymbolsGetTheLongestCodewords(t *testing.T) {
 }
 
 func TestHigherEffortsAddTreesForSmallerGains(t *testing.T) {
-	// Huffman's code is 3% over the entropy of these.
-	src := shuffled(20000, 20000, 20000, 20000, 20000)
+	// A second tree saves 1.5% of these.
+	src := shuffled(40000, 35000, 15000, 10000)
 	assert.Equal(t, 1, describe(t, src, &Quick, model.MaxTrees, false).Trees)
 	assert.Equal(t, 2, describe(t, src, &Balanced, model.MaxTrees, false).Trees)
 }
