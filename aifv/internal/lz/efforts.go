@@ -11,5 +11,5 @@ var (
 	// The tables of these take up to 4, 10 and 42 MiB.
 	Lazy    = Effort{Tables: []Table{{4, 14}, {8, 18}}}
 	Optimal = Effort{First: &Lazy, Arrivals: 2, Inside: 2, Tables: []Table{{3, 12}, {5, 17}, {12, 19}}}
-	Best    = Effort{First: &Optimal, Arrivals: 4, Inside: 8, Tables: []Table{{3, 14}, {4, 17}, {6, 19}, {10, 20}, {20, 20}}}
+	Best    = Effort{First: &Optimal, Arrivals: 4, Inside: 4, Tables: []Table{{3, 14}, {4, 17}, {6, 19}, {10, 20}, {20, 20}}}
 )

@@ -12,6 +12,9 @@ const (
 	dearMargin = 12 * bitPrice
 	// A position is not searched if one well after it is reached for at most insideMargin more.
 	insideMargin = bitPrice
+	// matchPenalty settles close cases for fewer sequences. The prices then drift less towards
+	// many short matches, and decoding is faster.
+	matchPenalty = bitPrice / 2
 	// A long match is tried at each length up to everyLength, and then only near its end.
 	everyLength = 64
 )
@@ -135,7 +138,7 @@ func (t *thorough) offerFinds(i, index int) {
 	run := min(from.run, literalEscape)
 	tokens := (*[matchEscape + 1]price)(prices.tokens.prices[run<<matchBits:])
 	// The arrival has paid for the top field of this token, and the next one pays for that of its own.
-	paid := from.price - prices.runs[run] + prices.runs[0]
+	paid := from.price - prices.runs[run] + prices.runs[0] + matchPenalty
 	length := minMatch
 	for _, f := range t.finds {
 		next, base := arrival{from: uint16(index), recent: from.recent}, paid
