@@ -84,7 +84,7 @@ func readDictionary(r io.Reader) (*aifv.Dictionary, error) {
 // isDictionary reports whether -D named the file. Nothing may remove or replace
 // such a file, because the data that was compressed with it would be lost.
 func (c *command) isDictionary(info fs.FileInfo) bool {
-	return slices.ContainsFunc(c.dictionaryFiles, func(file fs.FileInfo) bool { return os.SameFile(info, file) })
+	return slices.ContainsFunc(c.dictionaryFiles, func(file fs.FileInfo) bool { return sameFile(info, file) })
 }
 
 // explainMissingDictionary rewords err, if it is about a dictionary that -D did not give.

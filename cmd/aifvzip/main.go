@@ -8,7 +8,7 @@
 // once its output is complete and on disk. With no FILE, or -, aifvzip reads
 // standard input and writes standard output.
 //
-// Run aifvzip --help for the flags. The reference is docs/aifvzip.md.
+// Run aifvzip --help for the flags. The manual is docs/aifvzip.md.
 package main
 
 import (
@@ -24,18 +24,14 @@ import (
 
 const programName = "aifvzip"
 
-// otherNames has the names under which a link to the program acts as if it had
-// been given a flag, as gunzip and zcat do.
-var otherNames = []struct{ name, flag string }{{"unaifvzip", "-d"}, {"aifvcat", "-dc"}}
-
-// impliedFlags returns the flags that follow from the path that the program was
-// started by. Case is ignored, since it is on some file systems.
+// impliedFlags returns the flags that follow from the name that the program was
+// started by, as for gunzip and zcat. Some file systems ignore case, so this does too.
 func impliedFlags(path string) []string {
-	name := strings.TrimSuffix(strings.ToLower(filepath.Base(path)), ".exe")
-	for _, other := range otherNames {
-		if name == other.name {
-			return []string{other.flag}
-		}
+	switch strings.TrimSuffix(strings.ToLower(filepath.Base(path)), ".exe") {
+	case "unaifvzip":
+		return []string{"-d"}
+	case "aifvcat":
+		return []string{"-dc"}
 	}
 	return nil
 }

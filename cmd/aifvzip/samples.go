@@ -20,15 +20,16 @@ const (
 	sampleOverhead = 64
 )
 
-// A sampleSet collects the samples for --train. Whenever they outgrow its limit it
-// drops a random half, of the later ones too, so what it keeps is spread over the
-// whole input. The generator has a fixed seed, so the choice is always the same.
+// A sampleSet collects the samples for --train. Whenever they outgrow its limit, it
+// drops a random half of them and takes half as many from then on, so what it keeps is
+// spread over the whole input. The generator has a fixed seed, so the choice is always
+// the same.
 type sampleSet struct {
 	limit  int
 	kept   []sample
 	memory int
 	seen   int64 // samples that were not empty
-	halved int
+	halved int   // how often half of the samples were dropped
 	random rand.PCG
 }
 
