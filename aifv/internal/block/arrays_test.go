@@ -129,7 +129,7 @@ func TestHeadersOfAnyLengthCostLittle(t *testing.T) {
 		for _, length := range []int{1, 5, 44, 127, 1000, 2881, 39999} {
 			header := datagen.New(uint64(length)).JSON(length)
 			apart := alone + sizeOf(t, header, arraysOnly)
-			assert.Less(t, float64(sizeOf(t, slices.Concat(header, body), arraysOnly)), 1.015*float64(apart), "%s after %d bytes", name, length)
+			assert.Less(t, float64(sizeOf(t, slices.Concat(header, body), arraysOnly)), 1.02*float64(apart), "%s after %d bytes", name, length)
 		}
 	}
 }

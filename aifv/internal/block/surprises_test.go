@@ -78,26 +78,29 @@ func TestHighLevelsKeepUpOnAwkwardInputs(t *testing.T) {
 	}
 }
 
-// Each input has a few stretches. In each, records of some length and entropy are copied from
-// some distance back, whole or with a few bytes changed.
-func TestRepeatsOfAnyPeriodLengthAndEntropyKeepUpWithGzip(t *testing.T) {
-	for seed := range uint64(60) {
-		s := datagen.New(seed)
-		var src []byte
-		for range 1 + s.IntN(3) {
-			period, alphabet := 1+s.IntN(1<<(3+s.IntN(13))), s.Noise(2<<s.IntN(9))
-			length, copied, edits := 4+s.IntN(4<<s.IntN(10)), 20+s.IntN(80), s.IntN(3)
-			for end := len(src) + 1000 + s.IntN(120_000); len(src) < end; {
-				isCopy := len(src) > period && s.IntN(100) < copied
-				for range length {
-					if isCopy && s.IntN(length) >= edits {
-						src = append(src, src[len(src)-period])
-					} else {
-						src = append(src, datagen.Pick(s, alphabet...))
-					}
+// mixedRepeats returns a few stretches. In each, records of some length and entropy are copied
+// from some distance back, whole or with a few bytes changed.
+func mixedRepeats(s datagen.Source) (src []byte) {
+	for range 1 + s.IntN(3) {
+		period, alphabet := 1+s.IntN(1<<(3+s.IntN(13))), s.Noise(2<<s.IntN(9))
+		length, copied, edits := 4+s.IntN(4<<s.IntN(10)), 20+s.IntN(80), s.IntN(3)
+		for end := len(src) + 1000 + s.IntN(120_000); len(src) < end; {
+			isCopy := len(src) > period && s.IntN(100) < copied
+			for range length {
+				if isCopy && s.IntN(length) >= edits {
+					src = append(src, src[len(src)-period])
+				} else {
+					src = append(src, datagen.Pick(s, alphabet...))
 				}
 			}
 		}
+	}
+	return src
+}
+
+func TestRepeatsOfAnyPeriodLengthAndEntropyKeepUpWithGzip(t *testing.T) {
+	for seed := range uint64(60) {
+		src := mixedRepeats(datagen.New(seed))
 		assert.Less(t, sizeOf(t, src, standard), gzipSize(t, src)*115/100+1024, "seed %d", seed)
 	}
 }

@@ -45,11 +45,15 @@ func promising(a Array) []format.Method {
 func TestPlainDataIsWrittenOnce(t *testing.T) {
 	s := datagen.New(1)
 	for want, data := range map[format.Method][]byte{
-		format.Coded: s.Noise(segmentSize), format.Matches: s.Log(segmentSize), format.Planes: s.Weights(segmentSize, 2),
+		format.Matches: s.Log(segmentSize), format.Planes: s.Weights(segmentSize, 2),
 		format.Columns: s.Records(segmentSize, 28),
 	} {
 		assert.Equal(t, []format.Method{want}, promising(input(data)))
 	}
+}
+
+func TestBytesThatNoFilterSuitsAreParsed(t *testing.T) {
+	assert.Equal(t, []format.Method{format.Coded, format.Matches}, promising(input(datagen.New(1).Noise(segmentSize))))
 }
 
 func TestAFilterMustRepayItsTime(t *testing.T) {

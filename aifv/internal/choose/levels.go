@@ -67,14 +67,14 @@ var Levels = func() (levels [10]Level) {
 	levels[2] = l
 
 	l.Parser, l.PartParser, l.Coding = &lz.Medium, &lz.Medium, &entropy.Balanced
-	l.sampleOneIn, l.margin, l.trials, l.cutDepth, l.search = 32, 10*cost.Percent, 2, 2, refined
+	l.sampleOneIn, l.margin, l.cutDepth, l.search = 32, 10*cost.Percent, 1, refined
 	levels[3], levels[4], levels[5] = l, l, l
 
 	l.Parser = &lz.Default
 	levels[6] = l
 
 	l.Parser, l.PartParser, l.CutPlaces = &lz.Lazy, &lz.Default, 64
-	l.margin, l.minMatchedPart = 5*cost.Percent, 4<<10
+	l.margin, l.trials, l.minMatchedPart, l.cutDepth = 5*cost.Percent, 2, 4<<10, 2
 	levels[7] = l
 
 	l.Parser, l.PartParser, l.Coding = &lz.Optimal, &lz.Lazy, &entropy.Thorough

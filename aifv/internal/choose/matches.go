@@ -68,12 +68,16 @@ func (c *Chooser) bidMatches() {
 	if cost.Bytes(len(rest)) < cost.Bytes(len(c.Data)).Times(filteredRest) {
 		least = min(least, c.least().Scaled(len(rest), len(c.Data)))
 	}
-	p.Least = long + least
+	// Repeats of a few bytes, further apart than a trial's runs are long, escape both sources. They
+	// cannot beat a filter, but where none gains only a parse can tell.
+	if c.Depth > 0 || c.plans[0].Method != format.Coded {
+		p.Least = long + least
+	}
 	c.bid(p)
 }
 
 // withoutLongRepeats returns the bytes that no long repeat covers, the size of those repeats as
-// matches, and about how many of the other bytes lie in shorter repeats.
+// matches, and at most how many of the other bytes lie in shorter repeats.
 func (c *Chooser) withoutLongRepeats() (rest []byte, long cost.Bits, inShort int) {
 	rest, at := c.trial.rest[:0], 0
 	for _, m := range c.Repeats {
@@ -82,8 +86,9 @@ func (c *Chooser) withoutLongRepeats() (rest []byte, long cost.Bits, inShort int
 			rest, at = append(rest, c.Data[at:start]...), end
 			long += cost.Bits(matchBits + bits.Len32(m.Distance))
 		} else if length >= lz.KeySize {
-			// It was found only because an anchor has its whole key in it, and stands for those that have none.
-			inShort += length * lz.AnchorSpacing / (length - lz.KeySize + 1)
+			// It was found because it holds an anchor and its key, and stands for those that do not.
+			// Few strings may make up all of them, so chance can halve the count.
+			inShort += 2 * length * lz.AnchorSpacing / (length - lz.KeySize + 1)
 		}
 	}
 	if at == 0 {

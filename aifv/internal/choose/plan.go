@@ -44,8 +44,8 @@ func (p *Plan) predicts() bool {
 	return p.Method == format.Columns || p.Method == format.Decimals
 }
 
-// rareBits is a further doubt about every estimate, in bits a byte. In nearly constant data the
-// size comes from rare events, of which a sample holds too few or too many.
+// rareBits is a further doubt about the estimates for a block, in bits a byte. In nearly constant
+// data the size comes from rare events, of which a sample holds too few or too many.
 const rareBits = cost.Whole / 16
 
 // terms has what each method is charged for its time, and how far its estimates may be too

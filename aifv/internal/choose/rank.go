@@ -50,7 +50,6 @@ type Chooser struct {
 	Options Options
 
 	ranking
-	cost.Estimator
 	*samples // allocated when first needed
 	ranker   filter.Ranker
 	trial    trial
@@ -79,6 +78,7 @@ type ranking struct {
 
 // samples is the scratch memory for estimates.
 type samples struct {
+	cost.Estimator
 	// elements and planes have room for a sample and the rows above it.
 	elements, planes [2 * maxSample]byte
 	converted        [maxSample]byte
@@ -137,7 +137,7 @@ func (c *Chooser) Rank(dst []Plan, a Array) []Plan {
 // measure gathers the statistics that the candidates share.
 func (c *Chooser) measure() {
 	if len(c.Data) < minFiltered {
-		c.bytes = c.Estimate(c.Data, len(c.Data))
+		c.bytes = cost.EstimatePlain(c.Data, len(c.Data))
 		return
 	}
 	if c.samples == nil {
@@ -167,7 +167,10 @@ func (c *Chooser) bid(p Plan) {
 		return
 	}
 	if p.Method != format.Matches {
-		p.Least = p.Size - p.Size.Times(terms[p.Method].doubt) - min(cost.Bits(len(c.Data)).Times(rareBits), p.Size/2)
+		p.Least = p.Size - p.Size.Times(terms[p.Method].doubt)
+		if c.Depth == 0 {
+			p.Least -= min(cost.Bits(len(c.Data)).Times(rareBits), p.Size/2)
+		}
 	}
 	at := 0
 	for at < len(c.plans) && c.plans[at].Priced(c.plans[at].Size) <= p.Priced(p.Size) {

@@ -7,7 +7,5 @@ import (
 // bidSymbols bids the bytes as they are, and with their commonest value split off.
 func (c *Chooser) bidSymbols() {
 	c.bid(Plan{Method: format.Coded, Size: c.bytes.Plain})
-	if len(c.Data) >= minFiltered {
-		c.bid(Plan{Method: format.Sparse, Value: c.bytes.Value, Size: c.bytes.Sparse})
-	}
+	c.bid(Plan{Method: format.Sparse, Value: c.bytes.Value, Size: c.bytes.Sparse})
 }

@@ -187,7 +187,7 @@ func TestEveryNesting(t *testing.T) {
 
 func TestDeepContents(t *testing.T) {
 	deepest := 0
-	for seed := range seeds(240) {
+	for seed := range uint64(240) {
 		s := newSource(seed)
 		g := generator{source: s, version: 2, filters: pick(s, 3, 5, 6, 6)}
 		filters := slices.DeleteFunc(g.methods(), func(m method) bool { return !m.IsFilter() })

@@ -31,27 +31,38 @@ const (
 	wastefulShare = 85 * Percent
 )
 
-// An Estimator holds the scratch memory for estimates. Its zero value is ready.
+// EstimatePlain estimates a part of size bytes from a sample of 1 to MaxSample bytes. It leaves
+// Sparse Unfit.
+func EstimatePlain(sample []byte, size int) Part {
+	// A constant sample is common, and slow to count.
+	n := len(sample)
+	s := Summary{Total: n, Distinct: 1, Value: sample[0], Top: n}
+	if bytes.Count(sample, sample[:1]) < n {
+		s = Summarize(sample)
+	} else if n == size {
+		return Part{s, Run, Unfit}
+	}
+	waste := max(Bits(s.Top)-Bits(n).Times(wastefulShare), 0)
+	return Part{s, min(Bytes(1+size), (s.Entropy+waste).Scaled(size, n)+s.Header()), Unfit}
+}
+
+// An Estimator holds the scratch memory for splitting a sample. Its zero value is ready.
 type Estimator struct {
 	others [MaxSample]byte
 	mask   [MaxSample/8 + 1]byte
 }
 
-// Estimate estimates a part of size bytes from a sample of 1 to MaxSample bytes.
+// Estimate is EstimatePlain with Sparse filled in.
 func (e *Estimator) Estimate(sample []byte, size int) Part {
-	n := len(sample)
-	if bytes.Count(sample, sample[:1]) == n {
-		// If the part has other bytes after all, they are rare, and best split off. If it has none,
-		// the split leaves a run.
-		return Part{Summary{Total: n, Distinct: 1, Value: sample[0], Top: n}, 2 * Run, Run}
-	}
-	s := Summarize(sample)
-	waste := max(Bits(s.Top)-Bits(n).Times(wastefulShare), 0)
-	p := Part{s, min(Bytes(1+size), (s.Entropy+waste).Scaled(size, n)+s.Header()), Unfit}
-	if Bits(s.Top) >= Bits(n).Times(minSparseShare) {
-		filter.SplitSparse(e.others[:n], e.mask[:], sample, s.Value)
+	p, n := EstimatePlain(sample, size), len(sample)
+	switch {
+	case p.Distinct == 1:
+		// If the part has other bytes after all, they are best split off. If not, the split leaves a run.
+		p.Sparse = Run
+	case Bits(p.Top) >= Bits(n).Times(minSparseShare):
+		filter.SplitSparse(e.others[:n], e.mask[:], sample, p.Value)
 		mask := Summarize(e.mask[:filter.MaskSize(n)])
-		p.Sparse = (s.OthersEntropy()+mask.Entropy).Scaled(size, n) + s.Header() + mask.Header()
+		p.Sparse = (p.OthersEntropy()+mask.Entropy).Scaled(size, n) + p.Header() + mask.Header()
 	}
 	return p
 }
