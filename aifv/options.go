@@ -29,7 +29,7 @@ const (
 	// are often many at once, as in a server, and a longer history gains their messages little.
 	flushedGroupSize = 256 << 10
 	// From wholeGroupLevel on, the block encoder compares several ways to code a whole group.
-	wholeGroupLevel = 8
+	wholeGroupLevel = 7
 	// maxWorkers bounds the jobs that run at once, whatever Concurrency says.
 	maxWorkers = 256
 )

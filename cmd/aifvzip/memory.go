@@ -60,7 +60,7 @@ func (o *options) threadMemory() uint64 {
 	case 8:
 		multiple = 13
 	case 7:
-		multiple = 4
+		multiple = 5
 	default:
 		window, multiple = 4<<20, 3
 	}

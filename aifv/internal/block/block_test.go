@@ -183,7 +183,7 @@ func TestHighLevelsAreNeverLarger(t *testing.T) {
 			sizes[level] = sizeOf(t, src, with(func(o *Options) { o.Level = level }))
 		}
 		assert.Greater(t, sizes[0], len(src), name)
-		assert.LessOrEqual(t, sizes[7], sizes[DefaultLevel]*11/10, "%s: another sample may choose a little worse", name)
+		assert.LessOrEqual(t, sizes[7], sizes[DefaultLevel], name)
 		assert.LessOrEqual(t, max(sizes[8], sizes[9]), sizes[7], name)
 	}
 }

@@ -42,7 +42,9 @@ func (e *Encoder) Encode(p Piece, o Options) []byte {
 	e.setOptions(o)
 	e.group.begin(p, o, e.level.Parser)
 	e.scratch.Reset() // an earlier call may have ended in a panic, such as a fault in a mapped file
-	e.out, e.plans = e.out[:0], e.plans[:0]
+	// A plan is written after the smallest so far, and the stream encoder reserves a little more.
+	size := len(p.Group) - p.Start
+	e.out, e.plans = slices.Grow(e.out[:0], size+min(size, 2*DefaultSize)+512), e.plans[:0]
 	start := p.Start
 	if o.Dictionary != nil {
 		start = e.addHead()
@@ -82,8 +84,6 @@ func (e *Encoder) setOptions(o Options) {
 // addSpan adds the blocks of group[start:], which holds 1 to Options.Size() bytes, to the output.
 func (e *Encoder) addSpan(group []byte, start int) {
 	src, before, recent := group[start:], len(e.out), e.group.carry.recent
-	// The room that the stream encoder reserves comes on top of a stored block.
-	e.out = slices.Grow(e.out, len(src)+min(len(src), 16<<10)+512)
 	if e.options.Level > 0 {
 		if e.repeats = e.repeats[:0]; e.options.findsMatches() {
 			e.repeats = e.group.finder.Find(e.repeats, group, start)

@@ -73,7 +73,7 @@ func TestHighLevelsKeepUpOnAwkwardInputs(t *testing.T) {
 	for name, src := range awkwardInputs(datagen.New(2), 80<<10) {
 		at := func(level int) int { return sizeOf(t, src, with(func(o *Options) { o.Level = level })) }
 		seven := at(7)
-		assert.Less(t, seven, at(DefaultLevel)*11/10+64, name)
+		assert.LessOrEqual(t, seven, at(DefaultLevel), name)
 		assert.LessOrEqual(t, at(9), seven, name)
 	}
 }

@@ -73,7 +73,7 @@ var Levels = func() (levels [10]Level) {
 	l.Parser = &lz.Default
 	levels[6] = l
 
-	l.Parser, l.PartParser, l.CutPlaces = &lz.Lazy, &lz.Default, 64
+	l.Parser, l.PartParser, l.CutPlaces, l.Floor = &lz.Lazy, &lz.Default, 64, 6
 	l.margin, l.trials, l.minMatchedPart, l.cutDepth = 5*cost.Percent, 2, 4<<10, 2
 	levels[7] = l
 
