@@ -237,3 +237,23 @@ func TestEveryBitFlipIsCaught(t *testing.T) {
 		requireFlipsAreCaught(t, name, src, standard, math.MaxInt)
 	}
 }
+
+func TestLevel7CutsAParsedSegmentWhereItsSymbolsChange(t *testing.T) {
+	s := datagen.New(1)
+	src := slices.Concat(s.Log(100_000), bytes.ToUpper(s.JSON(100_000)))
+	_, blocks := roundTrip(t, src, with(func(o *Options) { o.Level = 7 }))
+	assert.InDelta(t, 100_000, blocks[0].Size, 4000)
+}
+
+func TestLevel9HalvesBlocksOfNumbersThatDrift(t *testing.T) {
+	// Each stretch has its own three values, which no boundary's classes tell apart.
+	s := datagen.New(1)
+	var src []byte
+	for i := range 8 {
+		src = append(src, s.Skewed(8<<10, []byte{byte(i), byte(i+1) % 8, byte(i+2) % 8}, 40)...)
+	}
+	at := func(level int) int {
+		return sizeOf(t, src, with(func(o *Options) { o.Level, o.NoMatches = level, true }))
+	}
+	assert.Less(t, at(9), at(8)*9/10)
+}

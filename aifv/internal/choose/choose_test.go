@@ -105,6 +105,38 @@ func TestMatchesAreParsedIfTheirBestCaseWins(t *testing.T) {
 	assert.NotContains(t, promising(input(slices.Concat(walk, walk[:500]))), format.Matches, "one short copy")
 }
 
+func TestLongRepeatsAreChargedAsMatches(t *testing.T) {
+	s := datagen.New(1)
+	pool := s.Noise(400 * 20)
+	data := slices.Clone(pool)
+	for len(data) < segmentSize {
+		data = append(data, pool[400*s.IntN(20):][:400]...)
+	}
+	a := Array{Data: data[len(pool):], Start: len(pool)}
+	for at := a.Start; at < len(data); at += 400 {
+		a.Repeats = append(a.Repeats, lz.Match{Start: uint32(at), End: uint32(at + 400), Distance: 1 << 12})
+	}
+	perMatch := int(find(chooser(6).Rank(nil, a), format.Matches).Size) / len(a.Repeats)
+	assert.InDelta(t, 30, perMatch, 5)
+}
+
+func TestATrialUnderstatesTheGain(t *testing.T) {
+	p := find(chooser(6).Rank(nil, Array{Data: datagen.New(1).CSV(segmentSize), Depth: 1}), format.Matches)
+	assert.Less(t, p.Least, p.Size*3/4)
+}
+
+func TestAFilterIsDoubted(t *testing.T) {
+	p := chooser(6).Rank(nil, Array{Data: datagen.New(1).Walks(50000, 2, 1, 90), Kind: Column, Element: 2, Depth: 1})[0]
+	assert.Less(t, p.Least, p.Size)
+}
+
+func TestNumbersAreNotTakenForRecordsOrValues(t *testing.T) {
+	c := chooser(6)
+	plans := c.Rank(nil, input(datagen.New(1).Weights(segmentSize, 4)))
+	assert.NotContains(t, methods(plans), format.Columns)
+	assert.Zero(t, c.ranker, "no table of values was built")
+}
+
 func TestAPartIsParsedOnlyForAClearGain(t *testing.T) {
 	s := datagen.New(1)
 	part := func(data []byte) []format.Method {
@@ -198,7 +230,11 @@ func TestOneKindOfDataIsNotCut(t *testing.T) {
 
 func TestTextIsCutOnlyFromNumbers(t *testing.T) {
 	s := datagen.New(1)
-	assert.Len(t, lengths(slices.Concat(s.Log(100_000), bytes.ToUpper(s.Log(100_000)))), 1)
+	c := chooser(6)
+	text := slices.Concat(s.Log(100_000), bytes.ToUpper(s.Log(100_000)))
+	segments := c.Split(text, 0, input(text).Repeats)
+	require.Len(t, segments, 1)
+	assert.Len(t, c.segmentPlans, len(segments[0].Plans), "ranked once")
 	assert.InDeltaSlice(t, []int{100_000, 100_000}, lengths(slices.Concat(s.Log(100_000), s.Walks(100_000, 2, 1, 9))), 2*grain)
 }
 

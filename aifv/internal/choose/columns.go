@@ -34,19 +34,8 @@ type table struct {
 
 // bidColumns bids records divided into columns, each of which is then ranked on its own.
 func (c *Chooser) bidColumns() {
-	if c.isKnown() || !c.hasTables() {
-		return
-	}
-	c.bidRecords(c.period.record)
-	// Pairs of records may be more alike than neighbours.
-	if c.period.element != c.period.record {
-		c.bidRecords(c.period.element)
-	}
-}
-
-// bidRecords bids the best columns for records of one size.
-func (c *Chooser) bidRecords(size int) {
-	if size < 2 || size < minRecord && c.level.search < exhaustive || len(c.Data) < minRecords*size {
+	size := c.period.record
+	if c.isKnown() || !c.hasTables() || size < 2 || size < minRecord && c.level.search < exhaustive || len(c.Data) < minRecords*size {
 		return
 	}
 	t := &c.table

@@ -40,6 +40,9 @@ func (c *Chooser) isKnown() bool {
 const (
 	// nearLags is how many lags are measured in an array too short for longer records.
 	nearLags = filter.ShiftGroup
+	// A longer record must beat a shorter one by chance and by one part in longerLead. Its columns
+	// are more and shorter.
+	longerLead = 16
 	// Up to maxPatterns runs of patternSize bytes are compared with the bytes after them: one
 	// for every patternSpacing bytes.
 	patternSize, maxPatterns, patternSpacing = 128, 12, 2 << 10
@@ -69,8 +72,8 @@ func measurePeriod(src []byte) period {
 	mean, chance := meanOver(1)
 	least := mean + chance
 	for _, element := range elementPeriods {
-		if mean, chance := meanOver(element); mean+chance+mean/128 < least {
-			p.element, least = element, mean+chance+mean/128
+		if mean, chance := meanOver(element); mean+chance < least {
+			p.element, least = element, mean+chance
 		}
 	}
 
@@ -79,10 +82,12 @@ func measurePeriod(src []byte) period {
 	for lag := p.record + 1; lag <= len(distances); lag++ {
 		rival := distance(p.record)
 		if p.record == 1 {
-			// Runs make neighbours alike in lines of text, but a line stands out from shorter lags.
+			// Runs make neighbours alike in lines of text. But a line's length stands out from half
+			// of it, and from a lag that is a sixteenth shorter.
 			rival = min(distance(lag/2), distance(lag-1-lag/16))
 		}
-		if distance(lag) < rival && distance(lag) < clearlyBelow(rival) {
+		// The first test spares most of the square roots.
+		if distance(lag) < rival && distance(lag) < rival-chanceOf(rival)-rival/longerLead {
 			p.record = lag
 		}
 	}
@@ -109,12 +114,12 @@ func addDistances(sums []uint16, src []byte) {
 	}
 }
 
-// chanceOf returns by how much two distances of about this size seldom differ by chance.
-// Bits differ in groups, so that is several times the square root.
-func chanceOf(distance int) int { return int(5 * math.Sqrt(float64(distance))) }
-
-// clearlyBelow returns the limit under which a distance is better than this one.
-func clearlyBelow(distance int) int { return distance - chanceOf(distance) - distance/16 }
+// chanceOf returns by how much two counts of about this size seldom differ by chance. What is
+// counted comes in groups, so that is several times the square root.
+func chanceOf(count int) int {
+	const deviations = 5
+	return int(deviations * math.Sqrt(float64(count)))
+}
 
 // isText reports whether the start of src has no control bytes but white space.
 func isText(src []byte) bool {

@@ -97,8 +97,10 @@ func (c *Chooser) refine(r *roughLayout) {
 		c.bidLayout(c.centered(chosen))
 	}
 	// Which color comes first is unknown, and the middle one should be green.
-	for colors := (format.Layout{ElementSize: size, Step: format.ColorDelta}); colors.Valid() && deltas.sum() < raw.sum() && colors.Offset < c.offsets(size); colors.Offset++ {
-		c.bidLayout(colors)
+	if colors := (format.Layout{ElementSize: size, Step: format.ColorDelta}); colors.Valid() && deltas.sum() < raw.sum() {
+		for colors.Offset = range c.offsets(size) {
+			c.bidLayout(colors)
+		}
 	}
 }
 

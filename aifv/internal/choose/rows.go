@@ -19,7 +19,8 @@ func (c *Chooser) bidRows() {
 		c.bidRow(l, c.period.record)
 	}
 	// Only data that resembles its neighbours in a row may resemble those above it.
-	if c.level.search >= refined && len(c.Data) >= minSearched && (c.Kind != Column || c.level.search == exhaustive) && c.mayWin(c.alongSize) {
+	mayHaveRows := c.level.search == exhaustive || c.level.search == refined && c.Kind != Column
+	if mayHaveRows && len(c.Data) >= minSearched && c.mayWin(c.alongSize) {
 		for _, row := range c.findRows(l) {
 			if row != 0 {
 				c.bidRow(l, row*l.ElementSize)
@@ -34,6 +35,7 @@ func (c *Chooser) bidRow(l format.Layout, row int) {
 	if row%l.ElementSize != 0 {
 		l = format.Layout{ElementSize: 1, Step: format.ByteDelta}
 	}
+	// After the row above, one difference along the row may do where two were best.
 	once := l
 	if l.Step == format.SecondDelta {
 		once.Step = format.Delta
@@ -55,10 +57,7 @@ func (c *Chooser) bidRow(l format.Layout, row int) {
 		copy(c.elements[half+run*length:][:length], c.Data[start:])
 	}
 	s := sample{c.elements[:2*half], l.ElementSize, c.sampler.Runs, (len(c.Data) - row) / l.ElementSize}
-	for i, l := range [...]format.Layout{above, once, l} {
-		if i == 2 && l == once {
-			break
-		}
+	for _, l := range slices.Compact([]format.Layout{above, once, l}) {
 		l.Row = half / l.ElementSize
 		// The first row has none above it, and costs what it would without rows.
 		size := c.estimatePlanes(s, l).sum() + c.bytes.Least().Scaled(row, len(c.Data))
@@ -70,8 +69,8 @@ func (c *Chooser) bidRow(l format.Layout, row int) {
 const (
 	// The longest row that is searched for, in elements and in bytes.
 	maxRow, maxRowBytes = 12 << 10, 40 << 10
-	// The pattern that is compared at each lag is several stretches of so many elements, from
-	// among the first spread of those that are examined.
+	// The pattern that is compared at each lag is several stretches of so many elements, which
+	// start evenly among the first maxSpread of those that are examined.
 	stretches, stretch, maxSpread = 4, 256, 4096
 	// By chance half of the pattern's signs differ, give or take chanceSigns: four standard deviations.
 	patternSigns, chanceSigns = stretches * stretch, 64
@@ -88,27 +87,18 @@ func (c *Chooser) findRows(l format.Layout) (rows [8]int) {
 	if spread == 0 {
 		return rows
 	}
-	var buffer [(maxRow+maxSpread)/8 + 16]byte
-	signs := buffer[:(lags+spread)/8+16]
+	const overread = 16 // bytes after the last stretch
+	var buffer [(maxRow+maxSpread)/8 + overread]byte
+	signs := buffer[:(lags+spread)/8+overread]
 	c.putSigns(signs, c.Data[c.busiest(l, 8*len(signs)):], l)
-
-	// A stretch that is all ups or all downs matches too much, so the most even ones are taken.
-	var starts [stretches]int
-	for i := range starts {
-		least := stretch
-		for at := i * spread / stretches; at < (i+1)*spread/stretches; at += stretch {
-			if bias := filter.OnesCount(signs[at/8:][:stretch/8]) - stretch/2; max(bias, -bias) < least {
-				starts[i], least = at/8, max(bias, -bias)
-			}
-		}
-	}
 
 	// Each pass takes the lags that leave the same remainder in a byte.
 	var distances [len(rows)]uint16
 	for bit := range rows {
 		var buffer [maxRow / 8]uint16
 		sums := buffer[:lags/8]
-		for _, at := range starts {
+		for i := range stretches {
+			at := i * spread / stretches / 8
 			var pattern [stretch / 8]byte
 			for i := 0; i < len(pattern); i += 8 {
 				word := binary.LittleEndian.Uint64(signs[at+i:])>>bit | uint64(signs[at+i+8])<<(64-bit)

@@ -40,7 +40,7 @@ func (c *Chooser) bidValues() {
 		s, first, most := c.sample(0, size), n.Offset, 0
 		for i := range c.offsets(size) {
 			offset := (first + i) % size
-			if repeats := filter.CountRepeats(s.data[offset:], size); repeats > most+chanceOf(most)/2 {
+			if repeats := filter.CountRepeats(s.data[offset:], size); repeats > most {
 				n.Offset, most = offset, repeats
 			}
 		}
