@@ -29,8 +29,9 @@ func (c *carry) commit() {
 	}
 }
 
-// The longest pieces that take the compact form. Arrays decode faster, and cost some 20 bytes more
-// in a lone block. Other blocks would also lose the codes of their group or their dictionary.
+// These are the longest pieces that take the compact form, in a lone block and in any other.
+// Arrays decode faster, but cost some 20 bytes more. Outside a lone block they also cannot use
+// the codes of the group or of the dictionary.
 const maxLoneCompact, maxCompact = 256, 8 << 10
 
 // propose starts on the matches of an array, and reports whether they take the compact form. Only

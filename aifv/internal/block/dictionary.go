@@ -20,8 +20,10 @@ type head struct {
 const (
 	// minHead is the length of a head, unless the dictionary is longer.
 	minHead = 32 << 10
-	// The dictionary suits bytes of which it matches one in suitedShare or more.
+	// The dictionary suits a piece if it matches at least 1/suitedShare of the bytes.
 	suitedShare = 4
+	// A flushed stream should hold little memory, so its tables are sized for 1/flushedShare of a head.
+	flushedShare = 8
 )
 
 // addHead adds to the output what the piece has of its group's head. It returns where the rest of
@@ -32,7 +34,7 @@ func (e *Encoder) addHead() (rest int) {
 	if rest = p.Start; rest == 0 {
 		expected := len(p.Group)
 		if p.More {
-			expected = max(expected, size/8) // a flushed stream should hold little memory
+			expected = max(expected, size/flushedShare)
 		}
 		h.open = true
 		h.parser.Reset(d.Index(), min(size, expected))
@@ -53,7 +55,7 @@ func (e *Encoder) addHead() (rest int) {
 	if h.open && rest < len(p.Group) {
 		if h.open = false; rest > 0 {
 			// The usual parser and the finder learn the head's bytes, for which any entropy will do.
-			const entropy = 20
+			const entropy = 20 // quarter bits
 			e.repeats = g.finder.Find(e.repeats[:0], p.Group[:rest], 0)
 			m.groupMatches = g.parser.Parse(m.groupMatches[:0], p.Group[:rest], 0, nil, entropy)
 		}

@@ -35,16 +35,17 @@ type Encoder struct {
 	floor   *Encoder // for the level's Floor, or for doing without the dictionary
 }
 
-// Encode codes a piece as whole blocks. They exceed it by at most format.MaxBlockOverhead
-// for each BlockSize, or else DefaultSize, that it starts, and once more if a dictionary
-// gives a long piece a block of its own. The result is valid until the next call.
+// Encode codes a piece as whole blocks. They exceed the piece by at most
+// format.MaxBlockOverhead for each BlockSize, or else DefaultSize, that it starts, and by as much
+// again for the head of a group that has a dictionary. The result is valid until the next call.
 func (e *Encoder) Encode(p Piece, o Options) []byte {
 	e.setOptions(o)
 	e.group.begin(p, o, e.level.Parser)
 	e.scratch.Reset() // an earlier call may have ended in a panic, such as a fault in a mapped file
-	// A plan is written after the smallest so far, and the stream encoder reserves a little more.
+	// A plan is written after the smallest so far, so a segment may need its room twice.
+	const headers = 512
 	size := len(p.Group) - p.Start
-	e.out, e.plans = slices.Grow(e.out[:0], size+min(size, 2*DefaultSize)+512), e.plans[:0]
+	e.out, e.plans = slices.Grow(e.out[:0], size+min(size, 2*DefaultSize)+headers), e.plans[:0]
 	start := p.Start
 	if o.Dictionary != nil {
 		start = e.addHead()
@@ -55,7 +56,9 @@ func (e *Encoder) Encode(p Piece, o Options) []byte {
 	e.group.piece.Group = nil
 	e.chooser.Release()
 
-	// A group that comes in several pieces has only this level's state to go on from.
+	// Code a whole group a second way, without a doubtful dictionary or else at the floor level,
+	// and keep the smaller. A group in several pieces cannot be, since its next piece needs this
+	// Encoder's state.
 	if e.group.head.doubtful {
 		o.Dictionary = nil
 	} else {
@@ -107,7 +110,7 @@ func (e *Encoder) addSegment(a choose.Array, plans []choose.Plan) {
 		e.group.carry.commit()
 	}
 
-	// The group's parser cannot go back, so the halves have no matches but in their parts.
+	// The group's parser cannot go back, so the halves may have matches only within their filters.
 	half, middle := len(a.Data)/2, len(e.out)
 	if e.level.MinHalf == 0 || half < e.level.MinHalf || method == format.Matches {
 		return

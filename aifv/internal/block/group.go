@@ -26,7 +26,7 @@ func (p *Piece) isGroup() bool { return p.Start == 0 && !p.More }
 
 // A group is what an Encoder knows of the group that it is coding.
 type group struct {
-	piece   Piece // the latest, whose Group is let go after Encode
+	piece   Piece // the latest piece. Encode sets its Group to nil when it returns
 	version format.Version
 	// links is false if the options keep every block lone.
 	links bool
@@ -66,8 +66,8 @@ func (g *group) openBlock(dst []byte, a *choose.Array) []byte {
 	return g.header(len(a.Data), a.Start).Append(dst)
 }
 
-// closeBlock completes the block that openBlock began at the end of dst, and whose content out
-// ends with. It returns dst and false if the content is empty, or longer than a block may hold.
+// closeBlock completes a block. out is dst followed by the header from openBlock and the
+// content. It returns dst and false if the content is empty, or longer than a block may hold.
 func (g *group) closeBlock(dst, out []byte, a *choose.Array) (_ []byte, ok bool) {
 	h := g.header(len(a.Data), a.Start)
 	h.ContentSize = len(out) - len(h.Append(out[:len(dst)]))

@@ -14,6 +14,9 @@ const (
 	// DefaultSize is the longest block without matches. Numbers drift, so their codes
 	// should be renewed this often.
 	DefaultSize = 256 << 10
+	// longSize is the longest block up to the default level. Its headers hardly count, and it and
+	// its arrays still fit in a cache.
+	longSize = 1 << 20
 	// MaxElementSize is the widest element or record that version 2 splits into columns.
 	MaxElementSize = format.MaxRecordSize
 )
@@ -39,7 +42,7 @@ func (o Options) Size() int {
 	case o.Level > DefaultLevel:
 		return format.MaxBlockSize
 	}
-	return format.MaxBlockSize / 4
+	return longSize
 }
 
 // segmentSize returns the longest block without matches.

@@ -27,11 +27,11 @@ type Level struct {
 	Parser, PartParser *lz.Effort
 	// Coding is how hard the codes are searched for.
 	Coding *entropy.Effort
-	// CutPlaces is at how many places a parsed segment may be cut into blocks.
+	// CutPlaces is the number of places at which a parsed segment may be cut into blocks.
 	CutPlaces int
 	// MinHalf is the shortest half that a block of numbers is tried in, or 0 if it is not halved.
 	MinHalf int
-	// Floor is a lower level that codes each group too, so that this one is never larger.
+	// Floor is a lower level that codes each whole group too. The smaller result is kept.
 	Floor int
 
 	// The sample is one in so many of an array's bytes, within limits.

@@ -14,7 +14,7 @@ import (
 // distance. A trial parse of a sample of the other bytes shows the short and near ones.
 
 const (
-	// A trial's sample has runs of trialRun bytes, and half as many bytes as the level's share.
+	// A trial's sample has runs of trialRun bytes, and is half as large as the level's usual sample.
 	trialRun, minTrialRuns, maxTrialRuns = 512, 3, 8
 	// longRepeat is the shortest repeat that is taken as it is. A parser may do better than a
 	// shorter one.
@@ -86,8 +86,8 @@ func (c *Chooser) withoutLongRepeats() (rest []byte, long cost.Bits, inShort int
 			rest, at = append(rest, c.Data[at:start]...), end
 			long += cost.Bits(matchBits + bits.Len32(m.Distance))
 		} else if length >= lz.KeySize {
-			// It was found because it holds an anchor and its key, and stands for those that do not.
-			// Few strings may make up all of them, so chance can halve the count.
+			// A short repeat is found only if it holds an anchor and its key, so each stands for
+			// several that were missed. The estimate is doubled, since it may rest on few strings.
 			inShort += 2 * length * lz.AnchorSpacing / (length - lz.KeySize + 1)
 		}
 	}

@@ -66,7 +66,8 @@ type Chooser struct {
 type ranking struct {
 	Array
 	level *Level
-	// sampler counts grains, and leaves room for every offset.
+	// sampler places the sample, in grains. It stops short of the end, so that the sample may start
+	// at any offset within an element.
 	sampler cost.Sampler
 	bytes   cost.Part // the estimate with no filter but sparse
 	period  period
@@ -99,8 +100,9 @@ const (
 	// minSearched is the shortest array that repays the searches for boundaries, for rows and for
 	// the periods of text. A shorter one is parsed without a trial, which would take about as long.
 	minSearched = 16 << 10
-	// minDeeplySearched is the shortest array whose matches' arrays are searched as it was. They
-	// seldom gain, but the literals of a table are still numbers, and its tokens may have a period.
+	// If an array has at least minDeeplySearched bytes, the arrays that its parse makes are searched
+	// for filters too. They seldom gain, but the literals of a table are still numbers, and its
+	// tokens may have a period.
 	minDeeplySearched = 128 << 10
 	// refinementSaving is the most that a finer plan is expected to save over a rough one, as
 	// whole numbers do over their bytes.

@@ -50,7 +50,8 @@ const (
 	// A cut is made unless the estimates say that it loses cutDoubt, as it can where a block is
 	// so small that its headers count.
 	cutDoubt = 3 * cost.Percent
-	// They say nothing of a side under headerShare, which the sample of the whole has missed.
+	// The estimates say nothing of a side that is under headerShare of the segment, since the
+	// sample of the whole has missed it.
 	headerShare = 6 * cost.Percent
 	// A segment is not cut if matches should leave under uncutShare of what any other plan
 	// would. Most text is like that, and its sides would only be joined again.

@@ -6,9 +6,9 @@ import "github.com/aifvzip/aifvzip/aifv/internal/filter"
 type Summary struct {
 	Total    int
 	Distinct int
-	Value    byte // the commonest, which occurs top times
+	Value    byte // the commonest, which occurs Top times
 	Top      int
-	Entropy  Bits // of total bytes
+	Entropy  Bits // of Total bytes
 }
 
 // Summarize takes 1 to MaxSample bytes.
@@ -39,7 +39,7 @@ const (
 // terms[n] is n × log2(n), but with the logarithm bent for small n so that the
 // entropy of a sample is not short of its source's. That is Grassberger's G, less
 // a constant that cancels: 0 at n = 1, and growing by 2/(n-1) nats at each even n.
-// Below the number is a 1, unless n is 0, so a sum also counts the distinct values.
+// The low distinctBits bits hold a 1, unless n is 0, so a sum also counts the distinct values.
 var terms = func() (terms [filter.TermCount]uint32) {
 	const twoNats = 12392656037 // 2/ln 2, with 32 fraction bits
 	var g uint64
