@@ -8,9 +8,9 @@ import (
 )
 
 const (
-	// A batch of tiny blocks ends with the group in which it reaches enoughBlocks. It ends at
-	// maxBlocks in any case, which bounds the memory for their headers, and still takes a whole
-	// group that was flushed every 64 bytes.
+	// A batch that has enoughBlocks starts no further group. At maxBlocks it ends even within a
+	// group, which bounds the memory for block headers. That still leaves room for a whole group
+	// that was flushed every 64 bytes.
 	enoughBlocks = 256
 	maxBlocks    = enoughBlocks + flushedGroupSize/64
 	// bufferPerWorker is how much may be buffered of an input that could block.
@@ -21,9 +21,9 @@ const (
 
 // A batcher divides an input into batches of blocks.
 //
-// It waits for the source, calls OnSkippable or starts a batch within a group only when all the
-// blocks before have been delivered, which is when it would with one worker. Ahead of that it takes
-// only what the source has available.
+// Three things happen only when all the earlier blocks have been delivered, as they would with one
+// worker: waiting for the source, calling OnSkippable, and starting a batch within a group. Until
+// then the batcher takes only what the source has available.
 type batcher struct {
 	options ReaderOptions
 	source  source
@@ -31,15 +31,15 @@ type batcher struct {
 	usage   usage
 	src     []byte // the whole input, if it is decoded where it lies
 
-	item        format.Item // the latest
+	item        format.Item // the latest that was scanned
 	held        bool        // item has not been dealt with
 	available   int64       // the offset up to which it may read ahead
 	room        int64       // the decoded size up to which it may read ahead
-	size        int64       // of all the blocks so far, decoded
-	group       int         // of those in the latest group, or 0 if that is known to have ended
+	size        int64       // the decoded size of all the blocks so far
+	group       int         // the decoded size of the latest group so far, or 0 if it is known to have ended
 	sawData     bool        // a data frame has begun
-	singleFrame bool        // its end is the end of the input
-	err         error       // follows those blocks
+	singleFrame bool        // the input ends with the first data frame
+	err         error       // is to be reported after the blocks so far
 }
 
 func (b *batcher) reset(r io.Reader, options ReaderOptions) {

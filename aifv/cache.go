@@ -5,8 +5,8 @@ import (
 	"sync"
 )
 
-// Each sequential reader of a ReaderAt needs one group to stay in its cache. The bytes are enough
-// for two readers of the longest groups, along with their Decoders.
+// Each sequential reader of a ReaderAt needs one group to stay in its cache. maxCachedBytes is
+// enough for two readers of the longest groups, along with their Decoders.
 const (
 	maxCachedGroups = 32
 	maxCachedBytes  = 64 << 20
@@ -26,7 +26,7 @@ type cachedGroup struct {
 	extent
 	// The cache's lock guards these.
 	users int
-	bytes int // as the cache counts it
+	bytes int // the group's share of groupCache.bytes
 
 	mu     sync.Mutex
 	data   []byte       // the verified start of the group
@@ -85,8 +85,8 @@ func (c *groupCache) use(i int) *cachedGroup {
 	return g
 }
 
-// release ends a use of g, which now holds so many bytes. It evicts the oldest groups that no
-// longer fit and are not in use.
+// release ends a use of g, which now holds the given number of bytes. It evicts the oldest groups
+// that no longer fit and are not in use.
 func (c *groupCache) release(g *cachedGroup, bytes int) {
 	c.mu.Lock()
 	defer c.mu.Unlock()

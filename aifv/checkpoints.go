@@ -11,7 +11,7 @@ import (
 type checkpoint struct {
 	offset     int64          // in the input
 	decoded    int64          // the decoded bytes that precede it in the input
-	position   uint64         // and in its frame
+	position   uint64         // the decoded bytes that precede it in its frame
 	version    format.Version // of its frame
 	dictionary uint32         // that its frame names, or 0
 	indexed    bool           // it comes from an index, which may be wrong

@@ -12,9 +12,9 @@ import (
 // ends depends only on the options, the data and the calls to flush.
 //
 // Several workers are given whole groups, since an Encoder must code all the pieces of a group.
-// Only flush gives them part of one, and it waits for that. One worker codes each piece as soon as
-// it can. Either way a job that stops within a group comes back before the next is filled, and
-// goes on with the same buffer and Encoder.
+// Only flush gives them part of a group, and it waits for that job. A single worker codes each piece
+// as soon as it can. Either way a job that stops within a group is written before any more input is
+// taken, and then goes on with the same buffer and Encoder.
 type compressor struct {
 	config writerConfig
 	out    frameWriter
@@ -25,7 +25,7 @@ type compressor struct {
 	// not ended yet, and lies at the end of that task's buffer.
 	filling  *encodeTask
 	held     int    // bytes in the open group
-	coded    int    // those of them that are in pieces
+	coded    int    // how many of those bytes have been put in pieces
 	position uint64 // of the next piece in its frame
 	cutter   cutter
 }
@@ -36,7 +36,7 @@ type borrowing int
 const (
 	borrowNone borrowing = iota
 	borrowFull           // those that lie wholly within the input
-	borrowAll            // the last one too, which ends with the input
+	borrowAll            // those, and the last group too, which ends with the input
 )
 
 // reset starts on a new sink, with the options in c.config.
@@ -145,7 +145,7 @@ func (c *compressor) hold(p []byte) {
 // a byte follows it, which shows that its group goes on.
 func (c *compressor) codeFullPieces() {
 	if waiting := c.held - c.coded; waiting > c.config.pieceSize {
-		c.out.open() // with several workers too, so that a dead sink shows as early
+		c.out.open() // also with several workers, so that a failing sink shows as early as with one
 		if c.config.workers == 1 {
 			c.addPieces(c.openGroup()[:c.held-1-(waiting-1)%c.config.pieceSize], true)
 		}

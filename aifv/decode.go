@@ -17,11 +17,11 @@ type sliceDecoder struct {
 	reader bytes.Reader
 
 	dst      []byte // ends with the verified blocks
-	start    int    // of those
+	start    int    // where the first of those blocks starts in dst
 	declared int64  // the size of all the blocks, or 0 until it is needed
 }
 
-// sliceDecoders have been reset.
+// Every sliceDecoder in this pool has been reset.
 var sliceDecoders = sync.Pool{New: func() any {
 	d := new(sliceDecoder)
 	d.reset(nil, ReaderOptions{})
@@ -59,7 +59,7 @@ func (d *sliceDecoder) decode(dst, src []byte) ([]byte, error) {
 	d.dst, d.start, d.declared = dst, len(dst), 0
 	d.reader.Reset(src)
 	in := &d.input
-	in.scanner.Reset(&d.reader, 0) // which can seek past the blocks
+	in.scanner.Reset(&d.reader, 0) // unlike a source, this lets the scanner seek past the blocks
 	if in.src = src; in.options.Concurrency > 1 {
 		in.available, in.room = math.MaxInt64, int64(cap(dst)-len(dst))
 	}
@@ -100,7 +100,7 @@ func (d *sliceDecoder) nextRoom() int {
 	room := max(format.MaxBlockSize, perInputByte*int64(len(in.src)), perVerifiedByte*int64(len(d.dst)-d.start))
 	if d.declared <= room {
 		room = d.declared
-	} else { // this memory will be copied, so take only enough to justify the rest
+	} else { // dst must grow again, so take only enough that, once verified, it allows the full size
 		room = min(room, d.declared/(perVerifiedByte/2))
 	}
 	return int(max(room, in.size))

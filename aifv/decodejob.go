@@ -18,7 +18,7 @@ type decodeJob struct {
 	src          []byte // the whole input, or nil if the blocks' bodies are in bodies
 	dictionaries dictionaries
 	blocks       []format.Item
-	size         int // of the blocks, decoded
+	size         int // the decoded size of the blocks
 	history      int // bytes of the first block's group that precede it
 	// The blocks are appended to their history in dst, which is the caller's memory and has room
 	// for them. If it is nil they go to buffer, which grows a block at a time, up to limit.
@@ -76,7 +76,7 @@ func (j *decodeJob) run(d *decode.Decoder) {
 }
 
 // appendBody appends the body of the block whose header s has just returned, and leaves the
-// spare capacity after it that a Decoder likes.
+// spare capacity after it that a Decoder needs for full speed.
 func appendBody(dst []byte, s *format.Scanner, item *format.Item) ([]byte, error) {
 	return s.AppendBody(grow(dst, item.Length+decode.Slack, math.MaxInt))
 }

@@ -11,12 +11,12 @@ import (
 // input, and returns them in order.
 //
 // A batch is whole groups if the input allows. If it stops within a group, the batcher holds the
-// rest back until that job has been returned, and then the same task goes on with it, since that
-// has the group's bytes and its Decoder. One worker takes each block in that way.
+// rest back until that job has been returned, and then the same task goes on with the group, since
+// it has the group's bytes and its Decoder. With a single worker, every batch is one block.
 type decompressor struct {
 	input  batcher
 	jobs   decodeQueue
-	latest *decodeTask // that next returned
+	latest *decodeTask // the task whose job next returned last
 }
 
 // reset starts on a new input. It keeps no reference to the memory of the last one.

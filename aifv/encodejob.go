@@ -15,11 +15,11 @@ type (
 // is given at a time, and becomes one block or several.
 type encodeJob struct {
 	config *writerConfig
-	pieces []block.Piece // in buffer or in the caller's slice
-	size   int           // of the groups that end in them
+	pieces []block.Piece // their bytes lie in buffer or in the caller's slice
+	size   int           // the bytes of the groups that end in these pieces
 
 	out  []byte // the blocks
-	ends []int  // where those of each piece end in out
+	ends []int  // where the blocks of each piece end in out
 
 	buffer []byte // the groups that were copied, of which the last may be incomplete
 	output []byte // holds out if there are several workers

@@ -14,8 +14,8 @@ type frameWriter struct {
 	err    error // once it is set, nothing more is written
 
 	started bool              // a data frame has been opened
-	inFrame bool              // and not yet closed
-	end     format.Checkpoint // of what the sink has been given of that frame
+	inFrame bool              // a data frame is open
+	end     format.Checkpoint // the end of what the sink has been given of the latest data frame
 	index   downsampler[format.Checkpoint]
 	scratch []byte // for output other than blocks
 }
@@ -54,11 +54,11 @@ func (f *frameWriter) close() {
 	}
 }
 
-// writeBlocks writes the blocks of a piece. One at position 0 belongs in a frame of its own.
+// writeBlocks writes the blocks of a piece. A piece at position 0 starts a new frame.
 func (f *frameWriter) writeBlocks(p *block.Piece, blocks []byte) {
 	if p.Position == 0 && f.end.Position > 0 {
-		// With both in one call, output that is broken off does not end between two frames,
-		// where it would pass for complete.
+		// One write closes the old frame and opens the new. Output that is broken off then does
+		// not end between two frames, where it would pass for complete.
 		f.scratch = f.appendOpening(f.appendClosing(f.scratch[:0]))
 		f.emit(f.scratch)
 	}

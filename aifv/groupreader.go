@@ -26,7 +26,7 @@ type groupReader struct {
 	dictionaries dictionaries
 	decoder      decode.Decoder
 	body         []byte
-	largestBlock int // that it has decoded since it was opened
+	largestBlock int // the size of the largest block decoded since the groupReader was opened
 	usage        usage
 }
 
@@ -67,7 +67,7 @@ func (r *groupReader) next() (format.Item, error) {
 	if err != nil {
 		return item, noEOF(err)
 	}
-	if item.Version == 0 { // these are unknown to the scanner until the next frame
+	if item.Version == 0 { // after Resume, the scanner does not know these until the next frame
 		item.Version, item.Dictionary = r.at.version, r.at.dictionary
 	}
 	r.at = checkpoint{
@@ -117,7 +117,8 @@ func (r *groupReader) locate(from checkpoint, off int64) (extent, error) {
 	return e, nil
 }
 
-// decode appends blocks to the start of a group of size bytes, until it has at least want.
+// decode appends blocks to group until it has at least want bytes. group holds the first bytes of
+// a group whose full length is size.
 func (r *groupReader) decode(group []byte, want, size int) ([]byte, error) {
 	for len(group) < want {
 		item, err := r.next()

@@ -30,7 +30,8 @@ type usage struct {
 	size    int64 // of the current use
 	largest int64 // of any use since memory was last given up
 
-	// These count the latest uses in a row that were tiny, and the bytes of those that were small.
+	// tinyUses counts the latest uses in a row that were tiny, and smallBytes adds up the latest
+	// in a row that were small. The constants below define both words.
 	tinyUses   int
 	smallBytes int64
 }

@@ -23,7 +23,7 @@ const (
 	// minBlockSize is the least BlockSize and WindowSize.
 	minBlockSize = 4 << 10
 	// defaultGroupSize keeps a busy stream under 20 MiB for each worker. The levels above the
-	// default spend more memory for a smaller size, and fill format.MaxGroupSize.
+	// default spend more memory for a smaller output: their groups have format.MaxGroupSize.
 	defaultGroupSize = 4 << 20
 	// By default a Flush ends a group that has flushedGroupSize bytes. Streams that are flushed
 	// are often many at once, as in a server, and a longer history gains their messages little.
@@ -42,7 +42,8 @@ type WriterOptions struct {
 	// takes it for NoCompression.
 	Level int
 	// Trees is the most code trees that a block may use, from 1, a Huffman
-	// code, to 8, the default. A block gets only those that save enough.
+	// code, to 8, the default. A block gets only those that save enough. It
+	// does not limit the codes of a Dictionary.
 	Trees int
 	// BlockSize is the most bytes in a block, from 4 KiB to 4 MiB. By default the
 	// encoder chooses. Unless WindowSize is set too, each BlockSize bytes are
@@ -74,6 +75,7 @@ type WriterOptions struct {
 	//
 	// The default is 4 MiB, or 16 MiB from level 7, and a Flush then ends a group that
 	// has 256 KiB. If WindowSize is set, a Flush leaves the group open until it is full.
+	// If BlockSize or Index is set without it, every Flush ends the group.
 	WindowSize int
 	// Rsyncable starts a new frame about every 3 MiB, at places that the content
 	// chooses. A change to the input then changes only the output near it, which
@@ -113,7 +115,7 @@ type writerConfig struct {
 	block     block.Options
 	groupSize int // the most bytes in a group
 	pieceSize int // the most that the block encoder is given at a time
-	keptSize  int // a Flush keeps a group that has fewer bytes
+	keptSize  int // a Flush leaves a group open if it has fewer bytes than this
 	workers   int
 	index     bool
 	rsyncable bool

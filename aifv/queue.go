@@ -52,17 +52,17 @@ type task[J, C any] struct {
 // testing/synctest bubble that used it, and a pooled queue outlives the bubble.
 type queue[J, C any, P job[J, C]] struct {
 	workers     int
-	pending     []*task[J, C] // that were added and that finish has not returned, oldest first
+	pending     []*task[J, C] // the tasks that were added and that finish has not returned, oldest first
 	pendingSize int64
 	spare       []*task[J, C]
 	changed     bool   // a task has come or gone since the last call to start
-	body        func() // of a goroutine, made once so that the go statement does not allocate
+	body        func() // what a worker runs, made once so that the go statement does not allocate
 
 	mu      sync.Mutex
 	untaken []*task[J, C] // pending tasks that no worker has, oldest first
 	awaited *task[J, C]
 	active  int  // workers that have been started and have not ended
-	coders  []*C // that no task has
+	coders  []*C // the coders that no task has
 }
 
 // reset discards the pending jobs, and returns when none is running.
@@ -115,8 +115,8 @@ func (q *queue[J, C, P]) put(t *task[J, C]) {
 	q.takeBackCoder(t)
 }
 
-// add queues a task. The queue must not be full. An only job and one worker's place are left
-// for the caller, so a short input starts no goroutine.
+// add queues a task. The queue must not be full. The caller counts as one of the workers, and a
+// job that is the only one pending is left for it, so a short input starts no goroutine.
 func (q *queue[J, C, P]) add(t *task[J, C], size int, open bool) {
 	t.size, t.open = size, open
 	q.pending, q.pendingSize = append(q.pending, t), q.pendingSize+int64(size)
@@ -151,8 +151,8 @@ func (q *queue[J, C, P]) start() {
 // ready reports whether a worker has ended the oldest pending job.
 func (q *queue[J, C, P]) ready() bool { return !q.idle() && q.pending[0].ended.Load() }
 
-// finish returns the oldest pending task once its job has ended. If that panicked, so does
-// finish, when none is running.
+// finish returns the oldest pending task once its job has ended. If the job panicked, finish
+// waits until no job is running and then panics too.
 func (q *queue[J, C, P]) finish() *task[J, C] {
 	t := q.pending[0]
 	if q.workers > 1 {

@@ -15,7 +15,7 @@ import (
 // an [io.SectionReader] decode each block once. It is safe for concurrent use.
 //
 // A damaged index gives an error. As with the directory of a zip file, whoever
-// crafts an input can make its index show other data than a [Reader] finds.
+// crafts an input can make its index lead to different data from what a [Reader] finds.
 type ReaderAt struct {
 	source       io.ReaderAt
 	length       int64
@@ -135,7 +135,7 @@ func (z *ReaderAt) locate(r *groupReader, off int64, from checkpoint) (extent, e
 	return r.locate(from, off)
 }
 
-// readCached reads into p from g, but for its first skip bytes, and releases g.
+// readCached reads into p from offset skip of g, and releases g.
 func (z *ReaderAt) readCached(g *cachedGroup, p []byte, skip int) (n int, err error) {
 	g.mu.Lock()
 	defer func() {
@@ -147,7 +147,8 @@ func (z *ReaderAt) readCached(g *cachedGroup, p []byte, skip int) (n int, err er
 		z.cache.release(g, bytes)
 	}()
 	if want := skip + min(len(p), g.size-skip); want > len(g.data) {
-		// g gets its reader back only if that can go on. After an error or a panic it starts over.
+		// g gets its reader back only if more blocks remain. After an error or a panic, the next
+		// read that needs more decodes the group from its start.
 		r := g.reader
 		if g.reader = nil; r == nil {
 			r, g.data = z.openGroupReader(), g.data[:0]

@@ -18,7 +18,7 @@ const (
 
 // The header of a First or Linked block is packed: the low four bits of its tag and the n
 // bytes after the tag are one number, whose halves are Size-1 and ContentSize-2. The
-// tag's type is n plus one of these.
+// tag's type is tagFirst+n or tagLinked+n.
 const (
 	tagFirst  = 2
 	tagLinked = 7

@@ -21,7 +21,7 @@ const (
 	MaxCheckpoints = 1 << 16
 )
 
-// A Checkpoint is a place in a data frame where a block or the end marker
+// A Checkpoint is a place in a data frame where a group or the end marker
 // starts.
 type Checkpoint struct {
 	Offset   int64  // from the first byte of the frame

@@ -10,7 +10,7 @@ type Block struct {
 
 	// More says that the group may go on, so that a code may repay its header later.
 	More bool
-	// Trees is the most that a new code may have.
+	// Trees is the most trees that a new code may have.
 	Trees int
 }
 
@@ -35,7 +35,8 @@ func (b *Block) withLastToken(f func()) {
 	a.Tokens, a.Lengths = a.Tokens[:tokenCount], a.Lengths[:lengthCount]
 }
 
-// symbols returns the symbols of a kind, and the most runs in which they come.
+// symbols returns the symbols of a kind, and the most runs in which they come. A run is symbols
+// of one kind that follow each other in the stream.
 func (b *Block) symbols(k kind) (symbols []byte, runs int) {
 	switch a := b.arrays; k {
 	case literals:

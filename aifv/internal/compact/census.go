@@ -11,7 +11,8 @@ type census struct {
 	counts   [model.MaxSymbols]uint32
 	present  [model.MaxSymbols + 1]byte
 	distinct int
-	// total is the sum of the counts. runs is how often another kind of symbol came next, or more.
+	// total is the sum of the counts. runs is at least the number of times that another kind of
+	// symbol came next.
 	total, runs int64
 }
 
@@ -24,7 +25,7 @@ func (c *census) reset() {
 
 func (c *census) symbols() []byte { return c.present[:c.distinct] }
 
-// add counts symbols that come in at most so many runs.
+// add counts symbols that come in at most the given number of runs.
 func (c *census) add(symbols []byte, runs int) {
 	distinct := c.distinct
 	for _, symbol := range symbols {

@@ -27,13 +27,16 @@ const (
 
 // A code is an AIFV code of one or two trees in which every byte value can be written. Those
 // that its alphabet lacks are written as the escape and then their eight bits.
+//
+// A master is a symbol after which the stream goes on in tree 1. Whatever cannot be written in
+// tree 1 is preceded by a one bit, which settles the stream: it leads back to tree 0.
 type code struct {
 	trees int
 	// words has all that is written for each symbol in each tree, with the escape and any bit
 	// that settles the stream. It is for encoding.
 	words *[maxTrees][model.MaxSymbols]word
 	// table has, for each tree that the code has, an entry for each value of the next bits.
-	// mask covers those bits. They are for decoding.
+	// mask covers those bits. Both fields are for decoding.
 	table []entry
 	mask  uint64
 }

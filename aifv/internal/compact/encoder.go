@@ -7,7 +7,8 @@ import "encoding/binary"
 type Encoder struct {
 	// codes are those that the decoder has, and proposed those of the latest content.
 	codes, proposed [kinds]*code
-	// sent is the memory of new codes. A kind needs two, in case a proposal is dropped.
+	// sent is the memory of new codes. A kind needs two, so that the code in use survives a
+	// proposal that is dropped.
 	sent [kinds][2]code
 
 	census [kinds]census

@@ -11,8 +11,8 @@ import (
 // fixedChoices is how many fixed codes each kind has.
 const fixedChoices = 4
 
-// A sharedCode is prepared when first needed, for encoding and for decoding apart, since a
-// program may do only one.
+// A sharedCode is prepared when first needed. It is prepared separately for encoding and for
+// decoding, since a program may do only one of them.
 type sharedCode struct{ forEncoding, forDecoding func() *code }
 
 // share takes a function that returns a valid code of one tree. If that lacks any byte value,

@@ -1,8 +1,9 @@
 package compact
 
-// A code is reviewed at its kind's first symbols, and then each time their number has grown by
-// half, within these bounds. The lower keeps chance out of the choice. The upper lets the code
-// follow the data, at a small part of the cost of coding it.
+// A review decides whether to replace a code. It comes at the first symbols of the code's kind, and
+// then each time their number has grown by half, but after minInterval to maxInterval more symbols.
+// The lower bound keeps chance out of the choice. The upper bound lets the code follow the data,
+// at a small part of the cost of coding it.
 const minInterval, maxInterval = 32, 2048
 
 const (
@@ -10,7 +11,7 @@ const (
 	maxCensus = 2 * maxInterval
 	// A code is expected to serve twice as many symbols as have been seen, and at most maxHorizon.
 	maxHorizon = 8 * maxInterval
-	// minSaving is the bits that repay the time in which a new code is built on both sides.
+	// A new code must save minSaving bits to repay the time that both sides take to build it.
 	minSaving = 256
 )
 
@@ -36,8 +37,8 @@ func (o *outlook) saving(bits int64) int64 {
 	return (o.inUse - bits) * (o.now + o.later) / o.census.total
 }
 
-// newSaving is saving for a new code, whose header has so many bytes. That code fits the census
-// better than it will fit later symbols, by about a bit for each distinct one.
+// newSaving is saving for a new code, whose header has the given number of bytes. That code fits
+// the census better than it will fit later symbols, by about a bit for each distinct symbol.
 func (o *outlook) newSaving(bits int64, header int) int64 {
 	overfit := int64(o.census.distinct) * o.later / o.census.total
 	return o.saving(bits) - overfit - 8*int64(header) - minSaving
@@ -51,7 +52,7 @@ func (o *outlook) secondTreePays(bits int64, header int, one proposal) bool {
 }
 
 // review returns the best code for a kind of which the block has count symbols. The block's
-// code changes have spent bytes so far.
+// code changes so far take up spent bytes.
 func (e *Encoder) review(k kind, b *Block, count, spent int) proposal {
 	c, best := &e.census[k], proposal{code: e.codes[k]}
 	o := outlook{census: c, inUse: c.bits(best.code), now: int64(count)}
@@ -93,7 +94,8 @@ func (e *Encoder) propose(k kind, b *Block, o *outlook, spent int) proposal {
 		return proposal{memory, trees, header, o.newSaving(c.bits(memory), len(header))}
 	}
 	// The symbols that have occurred once are left to the escape, which also gives that about the
-	// weight of the symbols that have not occurred yet. More go if the block has too little room.
+	// weight of the symbols that have not occurred yet. Commoner symbols are left to it too if
+	// the block has too little room for the header.
 	for rare := uint32(1); ; rare = 2*rare + 1 {
 		e.builder.weigh(c, rare)
 		p := build(1)

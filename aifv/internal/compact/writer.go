@@ -41,7 +41,7 @@ func splitExcess(src []byte) (excess, length int) {
 }
 
 // appendStream appends the stream of the arrays, whose last token may have no match. It starts
-// with so many zero bits.
+// with the given number of zero bits.
 func appendStream(dst []byte, zeros uint, a *lz.Arrays, codes *[kinds]*code) []byte {
 	const maxSymbolSize = 3 // an escape, the bits that settle before and after it, and its byte
 	symbols := len(a.Literals) + len(a.Tokens) + len(a.Lengths) + len(a.Distances)

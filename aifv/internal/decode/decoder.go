@@ -50,7 +50,7 @@ func (c *carry) reset(d *dictionary.Dictionary) {
 
 var (
 	errLeftOver = fmt.Errorf("%w: block goes on after its content", format.ErrCorrupt)
-	// A Scanner cannot tell this once it has resumed within a frame.
+	// A Scanner that has resumed within a frame does not know the version, so Decode checks it too.
 	errEarlyGroup = fmt.Errorf("%w: a group of blocks in a frame before version 3", format.ErrUnsupported)
 )
 

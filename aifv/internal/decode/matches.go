@@ -25,7 +25,7 @@ func (d *Decoder) decodeMatches(p past, recent *lz.Recent, dst, extra, src []byt
 			return nil, err
 		}
 	}
-	// Lengths come first, so that the others are their spare capacity.
+	// Lengths come first, so that the other arrays give them the spare capacity that speeds up Expand.
 	scratch := d.scratch.Push(h.Lengths + 2*h.Sequences)
 	defer d.scratch.Pop(scratch)
 	a.Lengths, a.Tokens, a.Distances = scratch[:h.Lengths], scratch[h.Lengths:][:h.Sequences], scratch[h.Lengths+h.Sequences:]

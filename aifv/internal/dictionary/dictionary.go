@@ -17,7 +17,7 @@ import (
 // MaxSize is the most bytes in a dictionary, without its codes.
 const MaxSize = 4 << 20
 
-// This fails to compile if the index cannot hold that many.
+// This fails to compile if an lz.DictionaryIndex cannot hold MaxSize bytes.
 const _ uint = lz.MaxDictionarySize - MaxSize
 
 // A file is the magic number, the version, the identifier, the lengths of the codes and of the

@@ -10,8 +10,8 @@ import (
 
 // The content of a dictionary is chosen as a set cover, much as zstd's COVER trainer does. A gram,
 // which is a string of a few bytes, is worth the number of other samples that have it. The samples
-// are cut into segments, each worth its grams that the dictionary still lacks. The best for their
-// length are taken until the dictionary is full.
+// are cut into segments, and a segment is worth the sum of its grams that the dictionary still
+// lacks. The segments that are worth most for their length are taken until the dictionary is full.
 
 // gramSize is about the length from which a match in a dictionary pays well.
 const gramSize = 6
@@ -26,7 +26,7 @@ type selector struct {
 
 type gram struct {
 	worth uint32
-	visit uint32 // the latest that met the gram, which must count it only once
+	visit uint32 // the latest sample or segment that had the gram, so that each counts it only once
 }
 
 // content returns at most size bytes, in segments of at most segmentSize. The best come last, where

@@ -14,10 +14,10 @@ const (
 	// flatters the samples that it was cut from, so only the others show what it is worth and
 	// which codes suit it.
 	heldOutShare = 4
-	// minSamples leaves two to hold out.
+	// With minSamples, two samples are held out.
 	minSamples = 2 * heldOutShare
-	// About maxTrialBytes are enough to hold out. They come from the samples' starts, where a
-	// dictionary matters most.
+	// It is enough to hold out about maxTrialBytes in all. They come from the first maxTrialSample
+	// bytes of the samples, where a dictionary matters most.
 	maxTrialBytes, maxTrialSample = 1 << 20, 16 << 10
 )
 

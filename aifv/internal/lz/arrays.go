@@ -57,7 +57,8 @@ type Recent [repeats]uint32
 // FirstRecent is what a group starts with.
 var FirstRecent = Recent{1, 4, 8}
 
-// use moves a distance to the front, and returns where it was, or repeats.
+// use moves a distance to the front. It returns the index that the distance had, or repeats if
+// it is new.
 func (r *Recent) use(distance uint32) int {
 	switch distance {
 	case r[0]:

@@ -26,9 +26,11 @@ const (
 )
 
 // entryCheck returns the bits above the position in the entries for a product.
-func entryCheck(product uint64) uint32 { return uint32(product>>(64-maxIndexBits-(32-entryPositionBits))) << entryPositionBits }
+func entryCheck(product uint64) uint32 {
+	return uint32(product>>(64-maxIndexBits-(32-entryPositionBits))) << entryPositionBits
+}
 
-// The two hashes cover these many bytes.
+// The short hash covers shortKey bytes, and the long one longKey.
 const shortKey, longKey = 4, 8
 
 // dictionaryHashes returns two products, whose top bits are the hashes of the bytes in next.
@@ -40,8 +42,8 @@ func dictionaryHashes(next uint64) (short, long uint64) {
 func bitsFor(n, most int) int { return min(bits.Len(uint(max(n, 2)-1)), most) }
 
 // The index stays within a level-2 cache, so that a large dictionary is no slower to search. It has
-// every position of the last denseSize bytes, and at most twice as many of all those before, where
-// it therefore finds only the longer matches.
+// every position of the last denseSize bytes. Of the bytes before those it has at most 2*denseSize
+// positions, evenly spaced, so there it finds only the longer matches.
 const maxIndexBits, denseSize = 15, 48 << 10
 
 // NewDictionaryIndex indexes content, which must not change afterwards.
@@ -83,13 +85,15 @@ func (p *DictionaryParser) Reset(index *DictionaryIndex, size int) {
 // A saving is a match at some position, and the quarter bits that it saves.
 type saving struct{ length, distance, gain int }
 
-// The costs are in quarter bits, as trained codes give them for text.
+// The head is the start of a group, which this parser handles. The costs are in quarter bits, as
+// trained codes give them for text.
 const (
 	headLiteralCost = 20
 	headRepeatCost  = 24
 	// A new distance also costs four for each of its bits.
 	headNewCost = 36
-	// headStepCost is for putting a match off by a position, and for the older of two repeats.
+	// headStepCost is charged for putting a match off by a position, and for the older of two
+	// recent distances.
 	headStepCost = 4
 	// headInserted is how many of a match's first positions go in the tables, besides its last two.
 	headInserted = 16

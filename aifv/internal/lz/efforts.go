@@ -8,7 +8,7 @@ var (
 	Medium  = Effort{TableBits: 14, Reluctance: 2}
 	Default = Effort{TableBits: 15}
 
-	// The tables of these take about 1, 10 and 42 MiB.
+	// The tables of these three take about 1, 10 and 42 MiB.
 	Lazy    = Effort{Tables: []Table{{4, 13}, {8, 16}}}
 	Optimal = Effort{First: &Lazy, Arrivals: 2, Inside: 2, Tables: []Table{{3, 12}, {5, 17}, {12, 19}}}
 	Best    = Effort{First: &Optimal, Arrivals: 4, Inside: 4, Tables: []Table{{3, 14}, {4, 17}, {6, 19}, {10, 20}, {20, 20}}}

@@ -22,8 +22,8 @@ type greedy struct {
 	factor, shift uint64
 	skipShift     uint64
 
-	perByte   int64 // what a matched byte adds to a key
-	threshold int64 // which a key must exceed
+	perByte   int64 // what a matched byte adds to a candidate's key, which greedy_step.go defines
+	threshold int64 // what a key must exceed for its match to be taken
 
 	src          []byte
 	at, literals int // the next position to search, and where the last match ends
@@ -88,7 +88,7 @@ func (g *greedy) parse(matches []Match, group []byte, start, literalCost int) []
 	} else {
 		literalCost -= g.effort.Reluctance
 	}
-	// Another hash loses what the tables hold, which only a long piece makes up for.
+	// Changing the hash loses what the tables hold, and only a long piece makes up for that.
 	if piece := len(group) - start; g.factor == 0 || piece >= min(start, 1<<(64-g.shift)) {
 		g.factor = shortMultiplier << (64 - 8*hashedBytes(g.size, literalCost))
 	}
@@ -117,7 +117,7 @@ func (g *greedy) parse(matches []Match, group []byte, start, literalCost int) []
 }
 
 // hashedBytes returns the length of the short hash: about that of the shortest match
-// that pays at a typical distance, which the table bounds.
+// that pays at a typical distance. The table remembers only so far back, which bounds that distance.
 func hashedBytes(size, literalCost int) int {
 	const remembered = 128 << 10
 	return min(max((matchCost(min(size, remembered))+literalCost/2)/literalCost, 4), 8)

@@ -35,10 +35,11 @@ const (
 	endShift   = 32
 	placeShift = 24
 
-	// A match costs these, and a new one four for each bit of its distance.
+	// A match costs repeatCost at a recent distance. At any other it costs newCost, and four more
+	// for each bit of the distance.
 	repeatCost = 28
 	newCost    = 36
-	// placeCost is for each literal ahead of the match.
+	// placeCost is charged for each literal ahead of the match.
 	placeCost = 4
 )
 

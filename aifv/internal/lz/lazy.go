@@ -10,7 +10,8 @@ const (
 	repeatAhead = 4
 
 	// In quarter bits, a match at the latest distance costs recentCost, and an older one olderCost
-	// more. Each literal that a later match leaves ahead of it must be made up for by delayCost.
+	// more. To replace the best match, a later one must gain delayCost more for each position
+	// by which it starts later.
 	recentCost = 20
 	olderCost  = 4
 	delayCost  = 2

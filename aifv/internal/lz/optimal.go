@@ -137,7 +137,8 @@ func (t *thorough) offerFinds(i, index int) {
 	from, cheapest := &p.nodes[i].arrivals[index], p.cheapest[i:]
 	run := min(from.run, literalEscape)
 	tokens := (*[matchEscape + 1]price)(prices.tokens.prices[run<<matchBits:])
-	// The arrival has paid for the top field of this token, and the next one pays for that of its own.
+	// The arrival has already paid for this token's count of literals, so that is taken off. The
+	// new arrival pays ahead for a count of 0 in the next token.
 	paid := from.price - prices.runs[run] + prices.runs[0] + matchPenalty
 	length := minMatch
 	for _, f := range t.finds {

@@ -6,12 +6,12 @@ import (
 	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
-// An Effort says which parser to use, and how hard it searches. With Tables it is the lazy
-// parser, with First too the optimal one, and with neither the greedy one.
+// An Effort says which parser to use, and how hard it searches. With Tables and First it uses the
+// optimal parser, with Tables alone the lazy one, and with neither the greedy one.
 type Effort struct {
 	// TableBits bounds the greedy parser's hash tables, which are smaller for short inputs.
 	TableBits int
-	// Hasty makes it take the first match that it finds, and not the best of several.
+	// Hasty makes the greedy parser take the first match that it finds, and not the best of several.
 	Hasty bool
 	// Reluctance, in quarter bits, is taken off the cost of a literal. It gives fewer and
 	// longer matches, which is faster.
@@ -23,7 +23,7 @@ type Effort struct {
 	First *Effort
 	// Arrivals is how many ways to each position the optimal parser keeps, from 1 to 4.
 	Arrivals int
-	// Inside is how far before the end of a match it starts to search for the next.
+	// Inside is how far before the end of a match the optimal parser starts to search for the next.
 	Inside int
 }
 
@@ -60,8 +60,8 @@ func (p *Parser) Parse(matches []Match, group []byte, start int, far []Match, en
 	if p.effort.Tables != nil {
 		return p.thorough.parse(matches, group, start, far, entropy)
 	}
-	// The bytes that no match covers are the less predictable ones. Below five bits, their cost
-	// follows the whole input's only about half way.
+	// The bytes that no match covers are the less predictable ones. So if the entropy is
+	// below five bits (20 quarters), a literal is taken to cost half way between it and five bits.
 	first, literalCost := len(matches), max((entropy+20)/2, entropy)
 	return overlay(p.greedy.parse(matches, group, start, literalCost), first, far, literalCost)
 }

@@ -33,7 +33,7 @@ const (
 	// minPrice is about the least that an AIFV code spends on a symbol.
 	minPrice = bitPrice / 8
 
-	// The weights fade to a total of so many symbols. The sequences change their habits faster
+	// The weights fade to a total of this many symbols. The sequences change their habits faster
 	// than the literals do, and fewer of their symbols are common.
 	literalMemory  = 8192
 	sequenceMemory = 1024

@@ -6,7 +6,7 @@ package lz
 // table, so its time is bounded on any input.
 type searcher struct {
 	tables []rowTable // the shortest hash first
-	size   int        // that the group is expected to reach
+	size   int        // the size that the group is expected to reach
 
 	group []byte
 	far   []Match // the piece's long repeats that are not yet passed
@@ -45,7 +45,7 @@ func (s *searcher) reset(shapes []Table, size int) {
 	}
 }
 
-// begin starts a piece that ends the group.
+// begin starts a piece, which lies at the end of group.
 func (s *searcher) begin(group []byte, far []Match) {
 	s.group, s.far, s.ready = group, far, 0
 	for i := range s.tables {

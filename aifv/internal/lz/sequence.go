@@ -1,6 +1,6 @@
 package lz
 
-// This file has what a coder needs that takes sequences one at a time, and not as Arrays.
+// This file is for a coder that takes sequences one at a time, and not as Arrays.
 
 const (
 	// MinMatch is the length of the shortest match.

@@ -25,7 +25,7 @@ const (
 
 // Cuts appends, in ascending order, each n for which a block should end with matches[n-1].
 // The matches are those of group[start:]. The end of the piece is not a cut, so the last block
-// has at least a byte, though perhaps no match. Cuts tries about so many evenly spaced places.
+// has at least a byte, though perhaps no match. places is about how many evenly spaced cuts are tried.
 func (s *Splitter) Cuts(cuts []int, group []byte, start int, matches []Match, places int) []int {
 	step := max((len(group)-start)/places, minStep)
 	if len(group)-start < 2*step {

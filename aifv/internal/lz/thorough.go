@@ -3,7 +3,7 @@ package lz
 // A thorough is the state of the lazy and the optimal parser in a group.
 type thorough struct {
 	effort  *Effort
-	size    int  // that the group is expected to reach
+	size    int  // the size that the group is expected to reach
 	started bool // whether a piece of the group has been parsed
 
 	searcher searcher
@@ -12,7 +12,7 @@ type thorough struct {
 
 	prices prices
 	paths  paths
-	arrays Arrays // from which the prices learn
+	arrays Arrays // the latest sequences, from which the prices learn
 }
 
 func (t *thorough) reset(e *Effort, size int) { t.effort, t.size, t.started = e, size, false }

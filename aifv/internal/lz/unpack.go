@@ -23,7 +23,7 @@ type unpacker struct {
 	escaped        [2 * unpacked]uint16 // for unpackSizesGo
 }
 
-// sizeGroup is how many sizes a kernel unpacks at once.
+// sizeGroup is how many sizes a kernel unpacks in one step.
 const sizeGroup = 8
 
 // unpack fills the start of b. Missing extra bits are taken for zeros.
@@ -57,8 +57,9 @@ func (u *unpacker) longExcess() uint32 {
 	return longLength + uint32(min(more, tooLong))
 }
 
-// unpackSizesGo unpacks all the tokens, and returns their number. A kernel takes whole groups only,
-// and stops before one with a long length, or when lengths has less than two bytes for each of a group.
+// unpackSizesGo unpacks all the tokens, and returns their number. A kernel takes only whole steps
+// of sizeGroup tokens. It stops before a step that has a long length, or when lengths has less than
+// two bytes left for each token of a step.
 func unpackSizesGo(u *unpacker, sizes []size, tokens []byte) int {
 	// Listing the fields that have an excess takes no branch. Counts are even, and lengths odd.
 	escaped, n := &u.escaped, uint(0)
