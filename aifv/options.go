@@ -183,7 +183,7 @@ func (o *WriterOptions) withLevel(level int) writerConfig {
 	c := writerConfig{block: b, pieceSize: b.Size(), workers: workerCount(o.Concurrency), index: o.Index, rsyncable: o.Rsyncable}
 
 	// Only matches gain from a group.
-	links := b.Format >= format.Version3 && level != NoCompression && !b.NoFilters && !b.NoMatches
+	links := b.Links()
 	switch {
 	case links && o.WindowSize != 0:
 		c.groupSize, c.keptSize = o.WindowSize, o.WindowSize

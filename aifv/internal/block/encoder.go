@@ -80,7 +80,7 @@ func (e *Encoder) setOptions(o Options) {
 	e.coding = entropy.Options{Effort: e.level.Coding, Trees: o.Trees, Format: o.Format}
 	e.chooser.Options = choose.Options{
 		Level: e.level, ElementSize: o.ElementSize, NoFilters: o.NoFilters, NoMatches: !o.findsMatches(),
-		Format: o.Format, Linked: o.links(), SegmentSize: o.segmentSize(),
+		Format: o.Format, Linked: o.Links(), SegmentSize: o.segmentSize(),
 	}
 }
 

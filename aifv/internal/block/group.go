@@ -39,7 +39,7 @@ type group struct {
 
 // begin starts on a piece.
 func (g *group) begin(p Piece, o Options, effort *lz.Effort) {
-	g.piece, g.version, g.links = p, o.Format, o.links()
+	g.piece, g.version, g.links = p, o.Format, o.Links()
 	if g.head.doubtful = false; p.Start == 0 && o.findsMatches() {
 		g.head.used = false
 		g.finder.Reset()

@@ -52,8 +52,8 @@ func (o Options) findsMatches() bool {
 	return o.Level > 0 && o.Format >= format.Version2 && !o.NoFilters && !o.NoMatches
 }
 
-// links reports whether blocks are linked into groups.
-func (o Options) links() bool { return o.Format >= format.Version3 && o.findsMatches() }
+// Links reports whether blocks are linked into groups.
+func (o Options) Links() bool { return o.Format >= format.Version3 && o.findsMatches() }
 
 // IsElementSize reports whether version 1 takes elements of size bytes.
 func IsElementSize(size int) bool { return choose.IsElementSize(size) }

@@ -62,7 +62,7 @@ func (e *Estimator) Estimate(sample []byte, size int) Part {
 	case Bits(p.Top) >= Bits(n).Times(minSparseShare):
 		filter.SplitSparse(e.others[:n], e.mask[:], sample, p.Value)
 		mask := Summarize(e.mask[:filter.MaskSize(n)])
-		p.Sparse = (p.OthersEntropy() + mask.Entropy).Scaled(size, n) + p.Header() + mask.Header()
+		p.Sparse = (p.OthersEntropy()+mask.Entropy).Scaled(size, n) + p.Header() + mask.Header()
 	}
 	return p
 }

@@ -35,11 +35,8 @@ const shortKey, longKey = 4, 8
 
 // dictionaryHashes returns two products, whose top bits are the hashes of the bytes in next.
 func dictionaryHashes(next uint64) (short, long uint64) {
-	return next << (64 - 8*shortKey) * 0x9e3779b185ebca87, next * 0xcf1bbcdcb7a56463
+	return next << (64 - 8*shortKey) * shortMultiplier, next * longMultiplier
 }
-
-// bitsFor returns the logarithm of a table's size for about n entries.
-func bitsFor(n, most int) int { return min(bits.Len(uint(max(n, 2)-1)), most) }
 
 // The index stays within a level-2 cache, so that a large dictionary is no slower to search. It has
 // every position of the last denseSize bytes. Of the bytes before those it has at most 2*denseSize
@@ -48,7 +45,7 @@ const maxIndexBits, denseSize = 15, 48 << 10
 
 // NewDictionaryIndex indexes content, which must not change afterwards.
 func NewDictionaryIndex(content []byte) *DictionaryIndex {
-	size := bitsFor(len(content)/2, maxIndexBits)
+	size := tableBits(len(content)/2, maxIndexBits)
 	x := &DictionaryIndex{content, make([][2]uint32, 1<<size), make([][4]uint32, 1<<size), uint(64 - size)}
 	for at, step := 0, 1+len(content)/(2*denseSize); at+longKey <= len(content); at += step {
 		if len(content)-at < denseSize {
@@ -77,9 +74,10 @@ type DictionaryParser struct {
 
 // Reset starts a group of which about size bytes will be parsed.
 func (p *DictionaryParser) Reset(index *DictionaryIndex, size int) {
-	size = bitsFor(size, 15)
+	size = tableBits(size, maxIndexBits)
 	p.index, p.shift = index, uint(64-size)
-	p.short, p.long = append(p.short[:0], make([]uint32, 1<<size)...), append(p.long[:0], make([]uint32, 1<<size)...)
+	cleared(&p.short, 1<<size)
+	cleared(&p.long, 1<<size)
 }
 
 // A saving is a match at some position, and the quarter bits that it saves.
@@ -90,8 +88,6 @@ type saving struct{ length, distance, gain int }
 const (
 	headLiteralCost = 20
 	headRepeatCost  = 24
-	// A new distance also costs four for each of its bits.
-	headNewCost = 36
 	// headStepCost is charged for putting a match off by a position, and for the older of two
 	// recent distances.
 	headStepCost = 4
@@ -174,7 +170,6 @@ func (p *DictionaryParser) search(at, toBeat int) saving {
 			best = saving{length, distance, gain}
 		}
 	}
-	newCost := func(distance int) int { return headNewCost + 4*bits.Len(uint(distance)) }
 	next := uint64(binary.LittleEndian.Uint32(ahead))
 	if len(ahead) >= longKey {
 		next = binary.LittleEndian.Uint64(ahead)
@@ -193,13 +188,13 @@ func (p *DictionaryParser) search(at, toBeat int) saving {
 		from = int(*shortSlot)
 	}
 	if *longSlot, *shortSlot = uint32(at), uint32(at); binary.LittleEndian.Uint32(p.group[from:]) == uint32(next) && from < at {
-		consider(p.group[from:], at-from, newCost(at-from))
+		consider(p.group[from:], at-from, matchCost(at-from))
 	}
 
 	for _, entry := range &x.long[long>>(x.shift%64)] {
 		if from := entry ^ entryCheck(long); from < MaxDictionarySize {
 			distance := at + len(x.content) - int(from)
-			consider(x.content[from:], distance, newCost(distance))
+			consider(x.content[from:], distance, matchCost(distance))
 		}
 	}
 	// A short match seldom beats one that has been found already.
@@ -209,7 +204,7 @@ func (p *DictionaryParser) search(at, toBeat int) saving {
 	for _, entry := range &x.short[short>>(x.shift%64)] {
 		if from := entry ^ entryCheck(short); from < MaxDictionarySize {
 			distance := at + len(x.content) - int(from)
-			consider(x.content[from:], distance, newCost(distance))
+			consider(x.content[from:], distance, matchCost(distance))
 		}
 	}
 	return best
