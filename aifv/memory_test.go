@@ -23,6 +23,9 @@ func allocated(f func()) uint64 {
 }
 
 func TestBuffersAreSizedToTheData(t *testing.T) {
+	if raceEnabled {
+		t.Skip("under the race detector, growing a slice allocates twice")
+	}
 	data := skewed(100)
 	requireDecodes(t, data, encode(t, data, nil)) // builds the tables that all streams share
 	for _, workers := range []int{1, 64} {
