@@ -22,8 +22,6 @@ const (
 	minBoundaryGain cost.Bits = 200
 )
 
-type classCounts = [256]int32
-
 // A classifier gives the classes of the bytes of src, from its second record on.
 type classifier struct {
 	src    []byte
@@ -75,26 +73,15 @@ func (s *Segment) findBoundary() int {
 	grains := (len(s.Data) - k.record) / grain
 	start := func(window int) int { return window * (grains - runGrains) / (windows - 1) }
 
-	var before [windows + 1]classCounts // the counts of all the windows before each
-	for w := range windows {
-		before[w+1] = before[w]
+	var counts [windows][256]uint8 // which a window's 192 bytes cannot overflow
+	for w := range counts {
 		for g := range runGrains {
 			for _, class := range k.classes(start(w) + g) {
-				before[w+1][class]++
+				counts[w][class]++
 			}
 		}
 	}
-	var right classCounts
-	split, least := 0, cost.EntropyOf(&before[windows])-minBoundaryGain
-	for w := 1; w < windows; w++ {
-		var after classCounts
-		for class := range after {
-			after[class] = before[windows][class] - before[w][class]
-		}
-		if bits := cost.EntropyOf(&before[w]) + cost.EntropyOf(&after); bits < least {
-			split, least, right = w, bits, after
-		}
-	}
+	split, left, right := bestSplit(&counts)
 	if split == 0 {
 		return 0
 	}
@@ -102,8 +89,8 @@ func (s *Segment) findBoundary() int {
 	// A class's favor is what it saves in the left code against the right. Every count gets a
 	// half more, so that none is 0.
 	var favor [256]int64
-	for class, left := range before[split] {
-		favor[class] = fixedpoint.Log2(uint64(2*left+1)*uint64(windows-split)) - fixedpoint.Log2(uint64(2*right[class]+1)*uint64(split))
+	for class := range favor {
+		favor[class] = fixedpoint.Log2(uint64(2*left[class]+1)*uint64(windows-split)) - fixedpoint.Log2(uint64(2*right[class]+1)*uint64(split))
 	}
 	// A first walk takes long strides, and a second goes over the few around its result.
 	from, to := start(split-1), start(split)+runGrains
@@ -113,6 +100,42 @@ func (s *Segment) findBoundary() int {
 		return 0
 	}
 	return edge*grain + k.record
+}
+
+// bestSplit returns before which window two codes save most, or 0 if they save too little, and
+// the counts of the classes on each side.
+func bestSplit(counts *[windows][256]uint8) (split int, left, right [256]int32) {
+	for w := range counts {
+		for class, n := range &counts[w] {
+			right[class] += int32(n)
+		}
+	}
+	// Most classes do not occur. Leaving them out makes the search several times as fast.
+	var classes [256]uint8
+	var before, after [256]int32
+	used := 0
+	for class, n := range &right {
+		if n > 0 {
+			classes[used], after[used] = uint8(class), n
+			used++
+		}
+	}
+	least := cost.EntropyOf(after[:used]) - minBoundaryGain
+	for w := 1; w < windows; w++ {
+		for i, class := range classes[:used] {
+			n := int32(counts[w-1][class])
+			before[i], after[i] = before[i]+n, after[i]-n
+		}
+		if bits := cost.EntropyOf(before[:used]) + cost.EntropyOf(after[:used]); bits < least {
+			split, least = w, bits
+		}
+	}
+	for w := range counts[:split] {
+		for class, n := range &counts[w] {
+			left[class], right[class] = left[class]+int32(n), right[class]-int32(n)
+		}
+	}
+	return split, left, right
 }
 
 // walk returns the grain before which the favors, from the given grain on, add up to most.

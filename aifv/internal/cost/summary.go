@@ -53,7 +53,7 @@ var terms = func() (terms [filter.TermCount]uint32) {
 }()
 
 // EntropyOf returns the entropy of at most MaxSample symbols that have these counts.
-func EntropyOf(counts *[256]int32) Bits {
+func EntropyOf(counts []int32) Bits {
 	var total int32
 	var sum uint32
 	for _, n := range counts {
