@@ -149,7 +149,8 @@ func TestSignalAtEachStepOfABatch(t *testing.T) {
 	for _, signal := range []string{"TERM", "KILL"} {
 		for _, call := range []string{"fchmod:when=3", "fsync", "renameat2:when=2", "unlinkat:when=2"} {
 			s := newSandbox(t, before)
-			_, calls := s.trace(fmt.Sprintf("-e inject=%s:signal=%s", call, signal), "-r d")
+			// So short a run could finish before the program has handled the signal, so its exit is held back.
+			_, calls := s.trace(fmt.Sprintf("-e inject=%s:signal=%s -e inject=exit_group:delay_enter=250000", call, signal), "-r d")
 			// strace counts calls for each thread, so it may never reach a "when".
 			if !strings.Contains(call, ":when=") {
 				require.Contains(t, calls, "+++ killed by SIG"+signal)
