@@ -76,13 +76,15 @@ func (f *frameWriter) writeSkippable(tag byte, data []byte) {
 }
 
 func (f *frameWriter) appendOpening(dst []byte) []byte {
-	out := f.config.block.Format.AppendFrameHeader(dst)
+	start := len(dst)
 	if d := f.config.block.Dictionary; d != nil {
-		out = format.AppendDictionaryFrameHeader(dst, d.ID)
+		dst = format.AppendDictionaryFrameHeader(dst, d.ID)
+	} else {
+		dst = f.config.block.Format.AppendFrameHeader(dst)
 	}
-	f.started, f.inFrame, f.end = true, true, format.Checkpoint{Offset: int64(len(out) - len(dst))}
+	f.started, f.inFrame, f.end = true, true, format.Checkpoint{Offset: int64(len(dst) - start)}
 	f.index.reset()
-	return out
+	return dst
 }
 
 func (f *frameWriter) appendClosing(dst []byte) []byte {

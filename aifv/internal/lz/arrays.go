@@ -12,10 +12,10 @@ import "math/bits"
 type Arrays struct {
 	Literals []byte
 	// Tokens has a byte for each sequence: the number of literals in the top three
-	// bits, and the length of the match less minMatch in the low five.
+	// bits, and the length of the match less MinMatch in the low five.
 	Tokens []byte
 	// Lengths has what is to be added to each field of a token that is all ones:
-	// a byte, or longLength and a varint.
+	// a byte, or LongExcess and a varint.
 	Lengths []byte
 	// Distances has a distance symbol for each sequence.
 	Distances []byte
@@ -26,12 +26,14 @@ type Arrays struct {
 }
 
 const (
-	minMatch = 3
+	// MinMatch is the length of the shortest match.
+	MinMatch = 3
+	// LongExcess is the byte in Lengths that a varint follows.
+	LongExcess = 0xff
 
 	matchBits     = 5
 	matchEscape   = 1<<matchBits - 1
 	literalEscape = 0xff >> matchBits
-	longLength    = 0xff
 )
 
 // Distance symbols below repeats name one of the latest distances. The others come in

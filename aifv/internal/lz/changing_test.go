@@ -34,7 +34,7 @@ func TestAnInputThatChangesGivesMatchesInsideIt(t *testing.T) {
 			end := uint32(0)
 			piece := [...]int{1 + s.IntN(n), 2 * shortGroup}[s.IntN(2)] // the second lets a search be hasty
 			for _, m := range p.parseInPieces(group, e, piece) {
-				if m.Start < end || m.End < m.Start+minMatch || m.End > n || m.Distance == 0 || m.Distance > m.Start {
+				if m.Start < end || m.End < m.Start+MinMatch || m.End > n || m.Distance == 0 || m.Distance > m.Start {
 					require.Failf(t, "a malformed match", "%s: %v after %d", name, m, end)
 				}
 				end = m.End

@@ -166,7 +166,7 @@ func (p *DictionaryParser) search(at, toBeat int) saving {
 	ahead, best, x := p.group[at:], saving{gain: toBeat}, p.index
 	consider := func(source []byte, distance, cost int) {
 		length := commonPrefix(ahead, source)
-		if gain := length*headLiteralCost - cost; gain > best.gain && length >= minMatch {
+		if gain := length*headLiteralCost - cost; gain > best.gain && length >= MinMatch {
 			best = saving{length, distance, gain}
 		}
 	}

@@ -93,8 +93,8 @@ func (g *greedy) parse(matches []Match, group []byte, start, literalCost int) []
 		g.factor = shortMultiplier << (64 - 8*hashedBytes(g.size, literalCost))
 	}
 	g.perByte = int64(literalCost)<<gainShift | 1<<endShift
-	// Any match under minMatch bytes gains less.
-	g.threshold = int64(max((minMatch-1)*literalCost-repeatCost, 0)+1) << gainShift
+	// Any match under MinMatch bytes gains less.
+	g.threshold = int64(max((MinMatch-1)*literalCost-repeatCost, 0)+1) << gainShift
 	g.src, g.at, g.literals = group, max(start, 1), start
 
 	if start == g.parsed {

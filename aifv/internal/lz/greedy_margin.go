@@ -17,7 +17,7 @@ func (g *greedy) searchMargin(matches []Match, literalCost int) []Match {
 			continue
 		}
 		for i, distance := range [...]int{int(g.recent[0]), int(g.recent[1]), int(g.recent[2]), at - int(p.newer), at - int(p.older)} {
-			if at+minMatch > len(src) || (w.load8(at)^w.load8(at-distance))|(w.load8(at+minMatch-1)^w.load8(at+minMatch-1-distance)) != 0 {
+			if at+MinMatch > len(src) || (w.load8(at)^w.load8(at-distance))|(w.load8(at+MinMatch-1)^w.load8(at+MinMatch-1-distance)) != 0 {
 				continue
 			}
 			end, cost := exactMatchEnd(src, at, distance), repeatCost
@@ -27,11 +27,11 @@ func (g *greedy) searchMargin(matches []Match, literalCost int) []Match {
 			if best.gain > 0 {
 				cost += (at - best.start) * placeCost
 			}
-			if gain := (end-at)*literalCost - cost; gain > best.gain && end-at >= minMatch {
+			if gain := (end-at)*literalCost - cost; gain > best.gain && end-at >= MinMatch {
 				best.start, best.end, best.distance, best.gain = at, end, distance, gain
 			}
 		}
-		if best.gain > 0 && at == best.start+minMatch-1 {
+		if best.gain > 0 && at == best.start+MinMatch-1 {
 			matches = append(matches, Match{uint32(w.matchStart(best.start, best.distance, g.literals)), uint32(best.end), uint32(best.distance)})
 			g.recent.use(uint32(best.distance))
 			g.literals, best.gain = best.end, 0

@@ -13,7 +13,7 @@ const (
 	// greedyMargin is more than a step reads past its first position.
 	greedyMargin = stepSize + hastyMatch + measured
 	// A recent distance is tried at more places than a step has, since one comparison shows them all.
-	lastRepeatPlace = 8 - minMatch
+	lastRepeatPlace = 8 - MinMatch
 	// After n bytes without a match, a step skips n >> skipShift positions, up to between
 	// maxSkip and twice that. The bound varies, so that steps fall in step with no period.
 	skipShift      = 5
@@ -49,7 +49,7 @@ func matchCost(distance int) int { return newCost + 4*bits.Len32(uint32(distance
 // A placeTable has what a step needs to know about places.
 type placeTable struct {
 	// ofRepeat takes a mask of the eight bytes that equal those a recent distance back. It gives
-	// the first place where minMatch of them follow one another, or else lastRepeatPlace.
+	// the first place where MinMatch of them follow one another, or else lastRepeatPlace.
 	ofRepeat [256]uint8
 	// These are the keys, by place, of a match with no length. A new match is charged for a
 	// distance of 32 bits, and gets back what the leading zeros save.
@@ -188,7 +188,7 @@ func equalBytes(a, b uint64) uint8 {
 	return uint8(tops >> 7 * 0x0102040810204080 >> 56)
 }
 
-// agree reports whether minMatch bytes are the same at two positions.
+// agree reports whether MinMatch bytes are the same at two positions.
 func (w window) agree(at, earlier int) bool { return (w.load32(at)^w.load32(earlier))<<8 == 0 }
 
 // measure returns how many of the next measured bytes equal those distance before.

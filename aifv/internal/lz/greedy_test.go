@@ -56,7 +56,7 @@ func TestRecentDistancesReachPastAStep(t *testing.T) {
 	s := datagen.New(1)
 	src := slices.Repeat(s.Noise(record), records)
 	for at := 2 * record; at < len(src); at += record {
-		copy(src[at:], s.Noise(record-minMatch))
+		copy(src[at:], s.Noise(record-MinMatch))
 	}
 	assert.Greater(t, len(parse(src, &Default).Tokens), records*9/10)
 }

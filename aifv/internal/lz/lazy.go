@@ -30,7 +30,7 @@ func (t *thorough) parseLazy(matches []Match, start, entropy int) []Match {
 		toBeat := best.gain + (at-best.start)*delayCost*oneIf(best.gain > 0)
 		for i, distance := range t.recent {
 			if d := int(distance); d != best.distance && w.repeatsAt(at, d) {
-				end := exactMatchEnd(group, at+minMatch, d)
+				end := exactMatchEnd(group, at+MinMatch, d)
 				if gain := (end-at)*literalCost - recentCost - i*olderCost; gain > toBeat {
 					best, toBeat = choice{at, end, d, gain}, gain
 				}

@@ -123,7 +123,7 @@ func (t *thorough) findRepeats(a *arrival, at int) (longest int) {
 		if wasOffered := a.length == 1 || a.length > 1 && k == 0; wasOffered && d < at && w.load8(at-1) == w.load8(at-1-d) {
 			continue
 		}
-		if length := exactMatchEnd(group, at+minMatch, d) - at; length > longest {
+		if length := exactMatchEnd(group, at+MinMatch, d) - at; length > longest {
 			t.finds, longest = append(t.finds, find{int32(length), int32(d)}), length
 		}
 	}
@@ -140,7 +140,7 @@ func (t *thorough) offerFinds(i, index int) {
 	// The arrival has already paid for this token's count of literals, so that is taken off. The
 	// new arrival pays ahead for a count of 0 in the next token.
 	paid := from.price - prices.runs[run] + prices.runs[0] + matchPenalty
-	length := minMatch
+	length := MinMatch
 	for _, f := range t.finds {
 		next, base := arrival{from: uint16(index), recent: from.recent}, paid
 		if symbol := next.recent.use(uint32(f.distance)); symbol < repeats {
@@ -154,7 +154,7 @@ func (t *thorough) offerFinds(i, index int) {
 			}
 			// A match that is cut short is of use only as the cheapest way. One that ends at a
 			// mismatch may be worth more, because its distance often matches again soon after.
-			total := base + tokens[min(length-minMatch, matchEscape)] + prices.excess(length-minMatch-matchEscape)
+			total := base + tokens[min(length-MinMatch, matchEscape)] + prices.excess(length-MinMatch-matchEscape)
 			if total < cheapest[length]+dearMargin*price(oneIf(length == whole)) {
 				next.price, next.length = total, uint16(length)
 				p.offer(i+length, &next)

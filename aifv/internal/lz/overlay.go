@@ -22,10 +22,10 @@ func overlay(matches []Match, first int, far []Match, literalCost int) []Match {
 			continue
 		}
 		// A match that sticks out keeps that part, unless it is too short to be one.
-		if n > 0 && rest[0].Start+minMatch <= f.Start {
+		if n > 0 && rest[0].Start+MinMatch <= f.Start {
 			result = append(result, Match{rest[0].Start, f.Start, rest[0].Distance})
 		}
-		if n > 0 && rest[n-1].End >= f.End+minMatch {
+		if n > 0 && rest[n-1].End >= f.End+MinMatch {
 			n--
 			rest[n].Start = f.End
 		}
@@ -49,7 +49,7 @@ func replacedCost(f Match, before, overlapping []Match, literalCost int) (cost i
 		if recent.use(m.Distance) == repeats {
 			own = matchCost(int(m.Distance))
 		}
-		if outside := int(m.End - m.Start - inside); outside < minMatch {
+		if outside := int(m.End - m.Start - inside); outside < MinMatch {
 			cost += own - outside*literalCost
 		}
 	}

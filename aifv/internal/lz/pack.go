@@ -44,7 +44,7 @@ func Pack(out *Arrays, group []byte, start int, matches []Match, recent Recent) 
 
 // grow makes room for n more sequences, apart from their literals.
 func (a *Arrays) grow(n int) {
-	const longest = 1 + 4 // longLength and the varint of 24 bits
+	const longest = 1 + 4 // LongExcess and the varint of 24 bits
 	a.Tokens, a.Distances = slices.Grow(a.Tokens, n), slices.Grow(a.Distances, n)
 	a.Lengths, a.Extra = slices.Grow(a.Lengths, 2*longest*n), slices.Grow(a.Extra, 3*n+8)
 }
@@ -65,7 +65,7 @@ func packLiteralsGo(p *packer, batch []Match) {
 func putLengths(tokens, lengths []byte, batch []Match, at uint32) (n int) {
 	for i := range batch[:len(tokens)] {
 		m := &batch[i]
-		literals, length := int(m.Start-at), int(m.End-m.Start-minMatch)
+		literals, length := int(m.Start-at), int(m.End-m.Start-MinMatch)
 		tokens[i], at = byte(min(literals, literalEscape)<<matchBits|min(length, matchEscape)), m.End
 		n = putLength(lengths, putLength(lengths, n, literals-literalEscape), length-matchEscape)
 	}
@@ -74,9 +74,9 @@ func putLengths(tokens, lengths []byte, batch []Match, at uint32) (n int) {
 
 // putLength writes excess at lengths[n], and moves past it unless it is negative.
 func putLength(lengths []byte, n, excess int) int {
-	if excess >= longLength {
-		lengths[n] = longLength
-		for excess, n = excess-longLength, n+1; excess >= 0x80; excess, n = excess>>7, n+1 {
+	if excess >= LongExcess {
+		lengths[n] = LongExcess
+		for excess, n = excess-LongExcess, n+1; excess >= 0x80; excess, n = excess>>7, n+1 {
 			lengths[n] = byte(excess) | 0x80
 		}
 	}

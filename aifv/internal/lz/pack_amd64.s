@@ -32,7 +32,7 @@
 #define PUT_FIELD(field, escape, long, done) \
 	MOVL    field, AX; \
 	SUBL    $escape, AX; \
-	CMPL    AX, $const_longLength; \
+	CMPL    AX, $const_LongExcess; \
 	JGE     long; \
 done: \
 	MOVB    AX, (lengths); \
@@ -41,10 +41,10 @@ done: \
 	CMOVLCC AX, field; \
 	SBBQ    $-1, lengths
 
-// PUT_LONG writes longLength and all but the last byte of the varint, which it leaves in AX.
+// PUT_LONG writes LongExcess and all but the last byte of the varint, which it leaves in AX.
 #define PUT_LONG(more, done) \
-	MOVB $const_longLength, (lengths); \
-	SUBL $const_longLength, AX; \
+	MOVB $const_LongExcess, (lengths); \
+	SUBL $const_LongExcess, AX; \
 more: \
 	INCQ lengths; \
 	CMPL AX, $0x80; \
@@ -80,10 +80,10 @@ loop:
 copied:
 	ADDQ count, literals
 	MOVL Match_End(match), at
-	LEAL -const_minMatch(at), length
+	LEAL -const_MinMatch(at), length
 	SUBL BX, length
 	PUT_FIELD(count, const_literalEscape, longCount, countPut)
-	PUT_FIELD(length, const_matchEscape, longLength, lengthPut)
+	PUT_FIELD(length, const_matchEscape, LongExcess, lengthPut)
 	SHLL $const_matchBits, count
 	ORL  length, count
 	MOVB count, (tokens)(index*1)
@@ -113,7 +113,7 @@ literalLoop:
 longCount:
 	PUT_LONG(moreCount, countPut)
 
-longLength:
+LongExcess:
 	PUT_LONG(moreLength, lengthPut)
 
 #undef state

@@ -18,7 +18,7 @@ func TestEveryLengthAndDistanceIsPackedAndUnpacked(t *testing.T) {
 		var want sequences
 		at := 0
 		for i := range unpacked {
-			count, length := s.IntN(1<<s.IntN(10)), minMatch+s.IntN(1<<s.IntN(10))
+			count, length := s.IntN(1<<s.IntN(10)), MinMatch+s.IntN(1<<s.IntN(10))
 			distance := uint32(max(s.IntN(16<<20>>s.IntN(24))/unit, 1) * unit)
 			if i > 3 && s.IntN(4) == 0 {
 				distance = want.distances[i-1-s.IntN(4)]

@@ -99,10 +99,10 @@ func (p *prices) excess(n int) price {
 	switch {
 	case n < 0:
 		return 0
-	case n < longLength:
+	case n < LongExcess:
 		return p.lengths.prices[n]
 	}
-	return p.lengths.prices[longLength] + 8*bitPrice // and a varint, most often of one byte
+	return p.lengths.prices[LongExcess] + 8*bitPrice // and a varint, most often of one byte
 }
 
 // run returns the price of saying that a sequence has n literals.

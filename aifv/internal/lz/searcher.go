@@ -64,7 +64,7 @@ func (s *searcher) search(finds []find, at, known int) []find {
 	}
 	group := s.group[:min(len(s.group), at+longestFind)]
 	w, left := windowOf(group), len(group)-at
-	known = max(known, minMatch-1)
+	known = max(known, MinMatch-1)
 	for i := 0; i < len(s.tables) && at < s.tables[i].inserted; i++ {
 		for _, candidate := range s.tables[i].candidates(at) {
 			if candidate >= uint32(at) || known >= left {
@@ -115,7 +115,7 @@ func (s *searcher) passNoise(at, run int) int {
 	return next
 }
 
-// repeatsAt reports whether a match of minMatch bytes starts at a position that can be searched.
+// repeatsAt reports whether a match of MinMatch bytes starts at a position that can be searched.
 func (w window) repeatsAt(at, distance int) bool {
 	return distance <= at && (w.load32(at)^w.load32(at-distance))<<8 == 0
 }

@@ -2,13 +2,6 @@ package lz
 
 // This file is for a coder that takes sequences one at a time, and not as Arrays.
 
-const (
-	// MinMatch is the length of the shortest match.
-	MinMatch = minMatch
-	// LongExcess is the byte of the lengths that a varint follows.
-	LongExcess = longLength
-)
-
 // A Token has the number of a sequence's literals and the length of its match. If either
 // field is full, an excess from the lengths is added to it.
 type Token byte
@@ -20,7 +13,7 @@ func (t Token) Count() (count int, hasExcess bool) {
 
 // Length returns the length of the match, and whether it has an excess.
 func (t Token) Length() (length int, hasExcess bool) {
-	return int(t&matchEscape) + minMatch, t&matchEscape == matchEscape
+	return int(t&matchEscape) + MinMatch, t&matchEscape == matchEscape
 }
 
 // AppendLiteralToken adds a token, and its excess if any, for count literals that no match follows.

@@ -54,7 +54,7 @@ func (u *unpacker) longExcess() uint32 {
 		return tooLong
 	}
 	u.length += n
-	return longLength + uint32(min(more, tooLong))
+	return LongExcess + uint32(min(more, tooLong))
 }
 
 // unpackSizesGo unpacks all the tokens, and returns their number. A kernel takes only whole steps
@@ -65,14 +65,14 @@ func unpackSizesGo(u *unpacker, sizes []size, tokens []byte) int {
 	escaped, n := &u.escaped, uint(0)
 	for i, token := range tokens {
 		count, length := uint32(token)>>matchBits, uint32(token)&matchEscape
-		sizes[i] = size{count, length + minMatch}
+		sizes[i] = size{count, length + MinMatch}
 		// An escape is the one value of a field that overflows it by adding 1.
 		escaped[n%(2*unpacked)], n = uint16(2*i), n+uint(count+1)>>(8-matchBits)
 		escaped[n%(2*unpacked)], n = uint16(2*i+1), n+uint(length+1)>>matchBits
 	}
 	for _, field := range escaped[:n] {
 		var excess uint32
-		if at := uint(u.length); at < uint(len(u.lengths)) && u.lengths[at] < longLength {
+		if at := uint(u.length); at < uint(len(u.lengths)) && u.lengths[at] < LongExcess {
 			excess, u.length = uint32(u.lengths[at]), u.length+1
 		} else {
 			excess = u.longExcess()

@@ -43,7 +43,7 @@ TEXT ·unpackSizesAVX2(SB), NOSPLIT, $0-64
 	MOVQ         unpacker_length(state), length
 	BROADCAST(0x10001*(const_literalEscape|const_matchEscape<<8), escapes)
 	VPCMPEQB     allOnes, allOnes, allOnes
-	MOVQ         $(const_minMatch<<32), AX
+	MOVQ         $(const_MinMatch<<32), AX
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, least
 	XORL         n, n

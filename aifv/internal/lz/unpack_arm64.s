@@ -40,7 +40,7 @@ TEXT ·unpackSizesARM64(SB), NOSPLIT, $0-64
 	MOVD  unpacker_length(state), length
 	MOVD  $(const_literalEscape|const_matchEscape<<8), a
 	VDUP  a, escapes.H8
-	MOVD  $(const_minMatch<<16), a
+	MOVD  $(const_MinMatch<<16), a
 	VDUP  a, least.S4
 	VMOVI $255, allOnes.B16
 	VMOVI $0, zero.B16
