@@ -28,7 +28,7 @@ type batcher struct {
 	options ReaderOptions
 	source  source
 	scanner format.Scanner
-	usage   usage
+	usage   usage  // counts each stream as a use
 	src     []byte // the whole input, if it is decoded where it lies
 
 	item        format.Item // the latest that was scanned

@@ -17,6 +17,11 @@ type decompressor struct {
 	input  batcher
 	jobs   decodeQueue
 	latest *decodeTask // the task whose job next returned last
+
+	// batches counts each batch of groups as a use, where input.usage counts each stream. A longer
+	// stretch of a stream would overstate the memory that it took, since its batches reuse the same
+	// buffers. A pipe that slowed down would then give up buffers that it still needs.
+	batches usage
 }
 
 // reset starts on a new input. It keeps no reference to the memory of the last one.
@@ -26,7 +31,7 @@ func (d *decompressor) reset(r io.Reader, options ReaderOptions) {
 	d.latest = nil
 	if d.input.usage.end() {
 		d.jobs.release()
-		d.input = batcher{}
+		d.input, d.batches = batcher{}, usage{}
 	}
 	d.input.reset(r, options)
 }
@@ -60,11 +65,14 @@ func (d *decompressor) addJobs(place func(j *decodeJob)) {
 		if d.input.fill(j, d.jobs.idle()); j.size == 0 {
 			break
 		}
-		// A long stream can give up its memory between two groups.
-		if d.jobs.idle() && j.blocks[0].Link == format.First && d.input.usage.end() {
-			d.jobs.release()
-			t.coder, j.buffer, j.bodies = nil, nil, bytes.Clone(j.bodies)
+		if j.blocks[0].Link == format.First {
+			// A long stream can give up its memory between two groups.
+			if d.batches.next(); d.jobs.idle() && d.batches.excessive() {
+				d.jobs.release()
+				t.coder, j.buffer, j.bodies, d.batches = nil, nil, bytes.Clone(j.bodies), usage{}
+			}
 		}
+		d.batches.add(j.size)
 		place(j)
 		d.jobs.add(t, j.size, d.input.group > 0)
 	}

@@ -50,8 +50,18 @@ const (
 
 func (u *usage) add(n int) { u.size += int64(n) }
 
-// end ends the current use, and reports whether the memory should be given up.
+// end ends the current use, and reports whether the memory should be given up. The caller must
+// then do so.
 func (u *usage) end() (release bool) {
+	u.next()
+	if release = u.excessive(); release {
+		*u = usage{}
+	}
+	return release
+}
+
+// next ends the current use and starts another.
+func (u *usage) next() {
 	size := u.size
 	u.size, u.largest = 0, max(u.largest, size)
 	if u.tinyUses++; size >= u.largest/tinyDivisor {
@@ -60,9 +70,9 @@ func (u *usage) end() (release bool) {
 	if u.smallBytes += size; size >= u.largest/smallDivisor {
 		u.smallBytes = 0
 	}
-	release = u.largest > keptUseSize && (u.tinyUses >= maxTinyUses || u.smallBytes/maxSmallMultiple >= u.largest)
-	if release {
-		*u = usage{}
-	}
-	return release
+}
+
+// excessive reports whether the memory has long been more than the uses need.
+func (u *usage) excessive() bool {
+	return u.largest > keptUseSize && (u.tinyUses >= maxTinyUses || u.smallBytes/maxSmallMultiple >= u.largest)
 }

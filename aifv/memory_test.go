@@ -241,3 +241,30 @@ func TestMixedSizesKeepTheirBuffers(t *testing.T) {
 		}
 	}))
 }
+
+func TestAPipeThatChangesPaceKeepsItsBuffers(t *testing.T) {
+	const groupSize, burst, lull, rounds = 256 * kib, 48, 24, 4
+	const roundSize = (burst + lull) * groupSize
+	aifv.SetBatchSize(t, small)
+	data := bytes.Repeat(logs(kib), rounds*roundSize/kib)
+	frame := encode(t, data, &aifv.WriterOptions{Level: 1, BlockSize: groupSize / 4, WindowSize: groupSize})
+
+	// A long skippable frame comes first, so that the buffer for the source starts at its full size.
+	// In each round, a burst of groups comes in one Read, and the groups of a lull in one Read each.
+	arrivals := []io.Reader{bytes.NewReader(format.AppendApplicationFrame(nil, 0, make([]byte, 2*mib)))}
+	var start int64
+	for _, b := range itemsOf(t, frame, format.Block) {
+		if b.Link == format.First && b.Position%roundSize >= burst*groupSize {
+			arrivals, start = append(arrivals, bytes.NewReader(frame[start:b.Offset])), b.Offset
+		}
+	}
+	arrivals = append(arrivals, bytes.NewReader(frame[start:]))
+
+	z := newReader(t, io.MultiReader(arrivals...), &aifv.ReaderOptions{Concurrency: 2})
+	skip := func(n int) {
+		_, err := io.CopyN(io.Discard, z, int64(n))
+		require.NoError(t, err)
+	}
+	skip(roundSize)
+	require.Less(t, allocated(func() { skip((rounds - 1) * roundSize) }), uint64(2*groupSize))
+}
