@@ -114,7 +114,9 @@ func (b *batcher) fits(j *decodeJob) bool {
 	case b.item.Link == format.Linked:
 		return j.size > 0 && len(j.blocks) < maxBlocks
 	}
-	return j.size < batchSize && len(j.blocks) < enoughBlocks
+	// The history counts too. Otherwise the short end of one group could be followed by a whole
+	// other, and the job's buffer would have to hold both.
+	return j.history+j.size < batchSize && len(j.blocks) < enoughBlocks
 }
 
 // load adds the latest item, a block, to j.

@@ -268,3 +268,20 @@ func TestAPipeThatChangesPaceKeepsItsBuffers(t *testing.T) {
 	skip(roundSize)
 	require.Less(t, allocated(func() { skip((rounds - 1) * roundSize) }), uint64(2*groupSize))
 }
+
+func TestTheEndOfALongGroupIsNotBatchedWithTheNext(t *testing.T) {
+	const groupSize, blockSize, groups = 2 * mib, 256 * kib, 12
+	frame := encode(t, make([]byte, groups*groupSize), &aifv.WriterOptions{BlockSize: blockSize, WindowSize: groupSize})
+	// The skippable frame makes the Reader buffer its source, and so read ahead. The source pauses
+	// before the last block of the last group but one, when every job has its buffer.
+	head := format.AppendApplicationFrame(nil, 0, make([]byte, 128*kib))
+	pause := itemsOf(t, frame, format.Block)[(groups-1)*groupSize/blockSize-1]
+	source := io.MultiReader(bytes.NewReader(head), bytes.NewReader(frame[:pause.Offset]), bytes.NewReader(frame[pause.Offset:]))
+	z := newReader(t, source, &aifv.ReaderOptions{Concurrency: 2})
+	_, err := io.CopyN(io.Discard, z, int64(pause.Position))
+	require.NoError(t, err)
+	require.Less(t, allocated(func() {
+		_, err := z.WriteTo(io.Discard)
+		require.NoError(t, err)
+	}), uint64(groupSize))
+}
