@@ -285,3 +285,19 @@ func TestTheEndOfALongGroupIsNotBatchedWithTheNext(t *testing.T) {
 		require.NoError(t, err)
 	}), uint64(groupSize))
 }
+
+// A drainingSource reports the first half of its bytes as buffered, and none of the others.
+type drainingSource struct{ *bytes.Reader }
+
+func (s drainingSource) Buffered() int { return max(s.Len()-int(s.Size()/2), 0) }
+
+func TestASourceWithALargeBufferIsNotBufferedAgain(t *testing.T) {
+	frame := encode(t, flat(10*mib), &aifv.WriterOptions{BlockSize: 128 * kib})
+	z := newReader(t, drainingSource{bytes.NewReader(frame)}, &aifv.ReaderOptions{Concurrency: 2})
+	_, err := io.CopyN(io.Discard, z, 4*mib)
+	require.NoError(t, err)
+	require.Less(t, allocated(func() {
+		_, err := z.WriteTo(io.Discard)
+		require.NoError(t, err)
+	}), uint64(mib))
+}

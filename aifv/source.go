@@ -22,6 +22,10 @@ type source struct {
 	buffer   []byte // holds data
 	data     []byte
 	err      error // came with data
+
+	// hasOwnBuffer says that r has once buffered about as much as a source would. A second buffer
+	// would then add only memory, even at times when r has little.
+	hasOwnBuffer bool
 }
 
 func (s *source) Read(p []byte) (n int, err error) {
@@ -48,7 +52,8 @@ func (s *source) available(offset int64, maxBuffer int) int64 {
 	case *bytes.Buffer, *bytes.Reader, *strings.Reader:
 		return offset + int64(r.(interface{ Len() int }).Len())
 	case interface{ Buffered() int }:
-		if n := r.Buffered(); n >= batchSize {
+		n := r.Buffered()
+		if s.hasOwnBuffer = s.hasOwnBuffer || n >= max(maxBuffer/2, batchSize); s.hasOwnBuffer || n >= batchSize {
 			s.readSize = 0
 			return offset + int64(len(s.data)) + int64(n)
 		}
