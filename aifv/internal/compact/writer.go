@@ -31,15 +31,6 @@ func (w writer) symbols(dst, symbols []byte, c *code) writer {
 	return w
 }
 
-// splitExcess returns the value and the length of the excess at the start of src.
-func splitExcess(src []byte) (excess, length int) {
-	if src[0] < lz.LongExcess {
-		return int(src[0]), 1
-	}
-	more, n := binary.Uvarint(src[1:])
-	return lz.LongExcess + int(more), 1 + n
-}
-
 // appendStream appends the stream of the arrays, whose last token may have no match. It starts
 // with the given number of zero bits.
 func appendStream(dst []byte, zeros uint, a *lz.Arrays, codes *[kinds]*code) []byte {
@@ -54,11 +45,11 @@ func appendStream(dst []byte, zeros uint, a *lz.Arrays, codes *[kinds]*code) []b
 		w = w.put(room, word.bits(), word.length(), word.nextTree())
 		count, hasExcess := lz.Token(token).Count()
 		if hasExcess {
-			excess, n := splitExcess(excesses)
+			excess, n := lz.ParseExcess(excesses)
 			w, count, excesses = w.symbols(room, excesses[:n], codes[lengths]), count+excess, excesses[n:]
 		}
 		if _, hasExcess := lz.Token(token).Length(); hasExcess {
-			_, n := splitExcess(excesses)
+			_, n := lz.ParseExcess(excesses)
 			w, excesses = w.symbols(room, excesses[:n], codes[lengths]), excesses[n:]
 		}
 		if count > 0 {

@@ -41,20 +41,28 @@ func (u *unpacker) unpack(b *sequences, tokens, symbols []byte) {
 	}
 }
 
-// longExcess returns the next of the lengths, which is not a single byte. If it is missing or
-// malformed, the result is longer than any group.
-func (u *unpacker) longExcess() uint32 {
+// ParseExcess returns the excess at the start of lengths, and how many bytes it takes there. If it
+// is missing or malformed, the excess is longer than any group.
+func ParseExcess(lengths []byte) (excess, size int) {
 	const tooLong = 1 << 28
-	if u.length >= len(u.lengths) {
-		return tooLong
+	if len(lengths) == 0 {
+		return tooLong, 0
 	}
-	u.length++
-	more, n := binary.Uvarint(u.lengths[u.length:])
-	if n <= 0 || n > 1 && u.lengths[u.length+n-1] == 0 {
-		return tooLong
+	if lengths[0] < LongExcess {
+		return int(lengths[0]), 1
 	}
-	u.length += n
-	return LongExcess + uint32(min(more, tooLong))
+	more, n := binary.Uvarint(lengths[1:])
+	if n <= 0 || n > 1 && lengths[n] == 0 {
+		return tooLong, 1
+	}
+	return LongExcess + int(min(more, tooLong)), 1 + n
+}
+
+// longExcess takes the next of the lengths, where that is not a single byte.
+func (u *unpacker) longExcess() uint32 {
+	excess, size := ParseExcess(u.lengths[min(u.length, len(u.lengths)):])
+	u.length += size
+	return uint32(excess)
 }
 
 // unpackSizesGo unpacks all the tokens, and returns their number. A kernel takes only whole steps
