@@ -28,6 +28,3 @@ func (s *Stack) Pop(top []byte) { s.used -= len(top) }
 
 // Reset takes back all that is lent, as is needed after a panic.
 func (s *Stack) Reset() { s.used = 0 }
-
-// Size returns how many bytes of memory the Stack holds.
-func (s *Stack) Size() int { return len(s.memory) }

@@ -44,13 +44,19 @@ func TestNestedFiltersNeedLittleScratch(t *testing.T) {
 			methods[i] = datagen.Pick(r, format.Planes, format.Columns, format.Values, format.Decimals)
 		}
 		d := Decoder{version: format.Version2}
-		d.scratch.Pop(d.scratch.Push(size * 3 / 2))
-		require.Equal(t, 2*size, d.scratch.Size())
+		// lend returns the address of n bytes of scratch, which changes if the Stack has to grow.
+		lend := func(n int) *byte {
+			top := d.scratch.Push(n)
+			d.scratch.Pop(top)
+			return &top[0]
+		}
+		memory := lend(size * 3 / 2) // the Stack takes a third more than it is asked for
 		dst := r.Noise(size)
 		rest, err := d.decode(dst, nest(nil, methods, size), 0)
 		require.NoError(t, err, methods)
 		assert.Empty(t, rest)
 		assert.Equal(t, make([]byte, size), dst)
-		assert.Equal(t, 2*size, d.scratch.Size(), methods)
+		assert.Same(t, memory, lend(2*size), methods)
+		assert.NotSame(t, memory, lend(2*size+1), "the Stack had more than twice the block")
 	}
 }
