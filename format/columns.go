@@ -16,7 +16,7 @@ var columnsMethod = methodInfo{
 		dst = append(Columns.appendTag(dst, 0), byte(h.RecordSize-1), byte(h.Offset))
 		return append(dst, h.ends[:h.endsSize()]...)
 	},
-	payloadSize: func(c *Content) int { return c.Size - c.Columns.records(c.Size)*c.Columns.RecordSize },
+	payloadSize: func(c *Content) int { return edgeSize(c.Size, c.Columns.Offset, c.Columns.RecordSize) },
 	parts: func(c Content) (parts []part) {
 		for _, width := range c.Columns.All() {
 			parts = append(parts, part{"column", width * c.Columns.records(c.Size)})

@@ -11,7 +11,7 @@ var decimalsMethod = methodInfo{
 		dst = append(Decimals.appendTag(dst, 0), c.Decimals.pack(), byte(c.Decimals.Places))
 		return appendUint(dst, uint64(c.Decimals.Exceptions), byteWidth(uint64(c.Size)))
 	},
-	payloadSize: func(c *Content) int { return c.Decimals.edges(c.Size) },
+	payloadSize: func(c *Content) int { return edgeSize(c.Size, c.Decimals.Offset, c.Decimals.ElementSize) },
 	parts: func(c Content) []part {
 		h := c.Decimals
 		parts := []part{{"integers", h.Elements(c.Size) * h.ElementSize}}

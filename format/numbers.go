@@ -15,9 +15,6 @@ type Numbers struct {
 // Elements returns the number of whole elements in size bytes.
 func (n Numbers) Elements(size int) int { return wholeElements(size, n.Offset, n.ElementSize) }
 
-// edges returns how many of size bytes lie before and after the whole elements.
-func (n Numbers) edges(size int) int { return size - n.Elements(size)*n.ElementSize }
-
 func (n Numbers) pack() byte {
 	b := byte(n.Offset | (n.ElementSize-1)<<3)
 	if n.BigEndian {

@@ -13,7 +13,7 @@ var planesMethod = methodInfo{
 	},
 	parse:       parsePlanes,
 	append:      appendPlanes,
-	payloadSize: func(c *Content) int { return c.Size - c.Layout.Elements(c.Size)*c.Layout.ElementSize },
+	payloadSize: func(c *Content) int { return edgeSize(c.Size, c.Layout.Offset, c.Layout.ElementSize) },
 	parts: func(c Content) []part {
 		return slices.Repeat([]part{{"plane", c.Layout.Elements(c.Size)}}, c.Layout.ElementSize)
 	},
@@ -83,6 +83,11 @@ func wholeElements(size, offset, elementSize int) int {
 		return 0
 	}
 	return max(size-offset, 0) / elementSize
+}
+
+// edgeSize returns how many of size bytes lie before and after the whole elements.
+func edgeSize(size, offset, elementSize int) int {
+	return size - wholeElements(size, offset, elementSize)*elementSize
 }
 
 // Distance returns how many bytes back the step takes its differences.

@@ -9,7 +9,7 @@ var valuesMethod = methodInfo{
 	append: func(dst []byte, c Content) []byte {
 		return appendUint(append(Values.appendTag(dst, 0), c.Values.pack()), uint64(c.Values.Distinct-1), 2)
 	},
-	payloadSize: func(c *Content) int { return c.Values.edges(c.Size) },
+	payloadSize: func(c *Content) int { return edgeSize(c.Size, c.Values.Offset, c.Values.ElementSize) },
 	parts: func(c Content) []part {
 		h := c.Values
 		return []part{{"table", h.Distinct * h.ElementSize}, {"ranks", h.Elements(c.Size) * h.RankSize()}}

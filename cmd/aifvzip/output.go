@@ -68,6 +68,8 @@ func (out *output) discard() {
 	}
 }
 
+var errOverwritesDictionary = errors.New("is the dictionary -- refused")
+
 // openOutput returns the output for in, and refuses one that would do harm.
 func (c *command) openOutput(in *input) (*output, error) {
 	path := c.outputPath(in)
@@ -113,7 +115,7 @@ func (c *command) openExisting(in *input, path string, older fs.FileInfo) (*outp
 	case in.is(target):
 		return nil, failure(path, errors.New("is the input too -- refused"))
 	case c.isDictionary(target):
-		return nil, failure(path, errors.New("is the dictionary -- refused"))
+		return nil, failure(path, errOverwritesDictionary)
 	case kind.IsDir():
 		return nil, failure(path, errors.New("is a directory"))
 	case !c.batch.empty() && (!c.force || !older.Mode().IsRegular() || c.batch.changes(target)):
@@ -176,7 +178,7 @@ func (c *command) checkStream(in *input, out *output) (*output, error) {
 		err = failure(in.name, errors.New("is the output too -- refused"))
 	case c.isDictionary(info):
 		out.failed = true
-		err = failure(out.name, errors.New("is the dictionary -- refused"))
+		err = failure(out.name, errOverwritesDictionary)
 	case c.mode == compressing && !c.force && isTerminal(out.file):
 		out.failed = true // it is the same for every input
 		err = errors.New("compressed data not written to a terminal (use -f to force it, or --help)")

@@ -3,6 +3,7 @@
 package compact
 
 import (
+	"github.com/aifvzip/aifvzip/internal/buffer"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -112,11 +113,7 @@ func (c *code) setWords(m *model.Code, escape int) {
 func (c *code) setTable(m *model.Code, escape int) {
 	longest := uint(m.MaxLength())
 	c.trees, c.mask = len(m.Trees), 1<<longest-1
-	if size := len(m.Trees) << longest; size <= cap(c.table) {
-		c.table = c.table[:size]
-	} else {
-		c.table = make([]entry, size)
-	}
+	c.table = buffer.Resize(c.table, len(m.Trees)<<longest)
 	var assigned assignment
 	for k := range m.Trees {
 		// Each level doubles the table of the level above and writes its own codewords over
