@@ -98,7 +98,9 @@ func (s *selector) gramAt(p []byte) *gram {
 	} else {
 		copy(word[:], p)
 	}
-	return &s.grams[binary.LittleEndian.Uint64(word[:])<<(64-8*gramSize)*0x9e3779b185ebca87>>s.shift]
+	const multiplier = 0x9e3779b185ebca87 // mixes every byte of the gram into the top bits
+	key := binary.LittleEndian.Uint64(word[:]) << (64 - 8*gramSize)
+	return &s.grams[key*multiplier>>s.shift]
 }
 
 // A tier is the logarithm of a segment's worth for each byte, in eighths. Tier 0 is worthless.

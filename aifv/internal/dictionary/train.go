@@ -68,7 +68,8 @@ func holdOut(samples [][]byte) (kept, heldOut [][]byte) {
 	}
 	share := int(max(total/maxTrialBytes, heldOutShare))
 	for i, run := range slices.Collect(slices.Chunk(samples, share)) {
-		pick := int(uint32(i)*0x9e3779b1>>16) % len(run)
+		const multiplier = 0x9e3779b1 // about 2^32 over the golden ratio, which scatters consecutive numbers
+		pick := int(uint32(i)*multiplier>>16) % len(run)
 		heldOut = append(heldOut, run[pick][:min(len(run[pick]), maxTrialSample)])
 		kept = append(append(kept, run[:pick]...), run[pick+1:]...)
 	}

@@ -25,7 +25,8 @@ const (
 	MaxDictionarySize = 1 << entryPositionBits
 )
 
-// entryCheck returns the bits above the position in the entries for a product.
+// entryCheck returns the high bits of an entry, given a product from dictionaryHashes. They are
+// the bits of the product just below those that may choose the bucket.
 func entryCheck(product uint64) uint32 {
 	return uint32(product>>(64-maxIndexBits-(32-entryPositionBits))) << entryPositionBits
 }
@@ -45,8 +46,8 @@ const maxIndexBits, denseSize = 15, 48 << 10
 
 // NewDictionaryIndex indexes content, which must not change afterwards.
 func NewDictionaryIndex(content []byte) *DictionaryIndex {
-	size := tableBits(len(content)/2, maxIndexBits)
-	x := &DictionaryIndex{content, make([][2]uint32, 1<<size), make([][4]uint32, 1<<size), uint(64 - size)}
+	hashBits := tableBits(len(content)/2, maxIndexBits)
+	x := &DictionaryIndex{content, make([][2]uint32, 1<<hashBits), make([][4]uint32, 1<<hashBits), uint(64 - hashBits)}
 	for at, step := 0, 1+len(content)/(2*denseSize); at+longKey <= len(content); at += step {
 		if len(content)-at < denseSize {
 			step = 1
@@ -74,10 +75,10 @@ type DictionaryParser struct {
 
 // Reset starts a group of which about size bytes will be parsed.
 func (p *DictionaryParser) Reset(index *DictionaryIndex, size int) {
-	size = tableBits(size, maxIndexBits)
-	p.index, p.shift = index, uint(64-size)
-	cleared(&p.short, 1<<size)
-	cleared(&p.long, 1<<size)
+	hashBits := tableBits(size, maxIndexBits)
+	p.index, p.shift = index, uint(64-hashBits)
+	cleared(&p.short, 1<<hashBits)
+	cleared(&p.long, 1<<hashBits)
 }
 
 // A saving is a match at some position, and the quarter bits that it saves.
@@ -176,12 +177,14 @@ func (p *DictionaryParser) search(at, toBeat int) saving {
 	}
 	short, long := dictionaryHashes(next)
 
+	// A recent distance is cheap, so it is worth a look if only the first three bytes match.
 	for i, distance := range p.recent[:2] {
 		if source := p.source(at, int(distance)); len(source) >= shortKey && (binary.LittleEndian.Uint32(source)^uint32(next))<<8 == 0 {
 			consider(source, int(distance), headRepeatCost+i*headStepCost)
 		}
 	}
 
+	// In the group, the short hash is used only if the long one finds nothing.
 	longSlot, shortSlot := &p.long[long>>(p.shift%64)], &p.short[short>>(p.shift%64)]
 	from := int(*longSlot)
 	if binary.LittleEndian.Uint32(p.group[from:]) != uint32(next) {
@@ -191,6 +194,7 @@ func (p *DictionaryParser) search(at, toBeat int) saving {
 		consider(p.group[from:], at-from, matchCost(at-from))
 	}
 
+	// In the dictionary, the XOR leaves just the position of an entry whose check bits match.
 	for _, entry := range &x.long[long>>(x.shift%64)] {
 		if from := entry ^ entryCheck(long); from < MaxDictionarySize {
 			distance := at + len(x.content) - int(from)
