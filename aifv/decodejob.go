@@ -50,7 +50,7 @@ func (j *decodeJob) load(s *format.Scanner, item *format.Item) (err error) {
 
 func (j *decodeJob) run(d *decode.Decoder) {
 	out := j.dst
-	if out == nil {
+	if out == nil { // the history is at the end of the last run's blocks, and moves to the front
 		out = j.buffer[:copy(j.buffer, j.buffer[len(j.buffer)-j.history:])]
 	}
 	src, group := j.bodies[:cap(j.bodies)], 0

@@ -9,7 +9,8 @@ import (
 )
 
 // Match these errors with [errors.Is]. Input that is cut short gives
-// io.ErrUnexpectedEOF, and the errors of a source or sink come back as they are.
+// io.ErrUnexpectedEOF. The errors of a source or sink come back as they are, except
+// that an io.EOF from a sink is wrapped.
 var (
 	// ErrHeader means that the input is not in this format.
 	ErrHeader = format.ErrHeader

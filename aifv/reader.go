@@ -26,6 +26,8 @@ type Reader struct {
 	data     []byte        // their data
 	batchErr error         // the error of the block after those
 
+	// err sticks. It is set to errPanicked before each step that runs the caller's code, and the
+	// step's result replaces that, so it stays only if the step panics.
 	err error
 }
 

@@ -65,6 +65,7 @@ func (s *source) available(offset int64, maxBuffer int) int64 {
 			}
 		}
 	}
+	// The buffer is 4 to 8 times what has been read. The inner bound keeps it within a 32-bit int.
 	if offset >= int64(batchSize/4) {
 		s.readSize = min(maxBuffer, 4<<bits.Len64(uint64(min(offset, 1<<27))))
 	}

@@ -25,7 +25,8 @@ const (
 	Compact      // the same literals and copies in one bit stream, for short blocks
 )
 
-// methods describes each method. Its entry is in the file of the method's name.
+// methods describes each method. Its entry is in the file of the method's name, but
+// that of GroupMatches is in matches.go.
 var methods = [...]*methodInfo{
 	Stored:   &storedMethod,
 	Run:      &runMethod,

@@ -31,6 +31,8 @@ func (c *census) add(symbols []byte, runs int) {
 	for _, symbol := range symbols {
 		count := c.counts[symbol]
 		c.present[distinct], c.counts[symbol] = symbol, count+1
+		// Every symbol is written after the list, but the list grows only if its count was 0. That
+		// takes no branch, and is why present has one more byte than there are symbols.
 		distinct += int((count - 1) >> 31)
 	}
 	c.distinct = distinct

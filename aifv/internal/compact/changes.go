@@ -42,8 +42,8 @@ var (
 
 func corrupt(err error) error { return fmt.Errorf("%w: %w", format.ErrCorrupt, err) }
 
-// parseChanges reads the code changes at the start of src. For each kind whose code changes,
-// it calls either fixed or sent. m is its memory for the codes that were sent, which are valid.
+// parseChanges reads the code changes at the start of src. For each kind whose code changes, it
+// calls either fixed or sent. During a call of sent, m holds the new code, which is valid.
 func parseChanges(src []byte, m *model.Code, fixed func(kind, sharedCode), sent func(k kind, escape int)) (rest []byte, err error) {
 	if len(src) < choicesSize {
 		return nil, errCut

@@ -34,6 +34,8 @@ var (
 // not empty. It updates recent. dictionary is the history before group[0]. It may read the spare
 // capacity of src, and is faster if that has eight bytes.
 func (d *Decoder) Decode(dictionary, group []byte, start int, src []byte, recent *lz.Recent) (err error) {
+	// The lowest bit says whether code changes come first. If they do, the stream starts on the byte
+	// after them, and otherwise at the next bit.
 	first := uint(1)
 	if src[0]%2 == 1 {
 		if src, err = d.change(src); err != nil {

@@ -18,11 +18,13 @@ type reader struct {
 }
 
 const (
-	padding  = 8
+	// padding lets peek load a whole word at any byte of the stream.
+	padding = 8
+	// peekBits is what remains of that word once up to seven used bits are shifted out.
 	peekBits = 57
 )
 
-// peek returns the next peekBits or more.
+// peek returns at least the next peekBits bits, without taking them.
 func (r *reader) peek() uint64 {
 	at := min(r.position/8, uint(len(r.src)-padding))
 	return binary.LittleEndian.Uint64(r.src[at:at+8:at+8]) >> (r.position % 8)
@@ -46,6 +48,7 @@ func (r *reader) bits(width uint) uint32 {
 	return uint32(value)
 }
 
+// symbol takes one symbol of a code, and the byte after it if that symbol is the escape.
 func (r *reader) symbol(c *code) byte {
 	if c.trees == 1 {
 		r.settle()
@@ -93,7 +96,8 @@ func (r *reader) symbols(dst []byte, c *code) {
 	}
 }
 
-// excess takes what is added to a full field of a token. It is under 2^29.
+// excess takes what is added to a full field of a token, which is under 2^29. It is lz.ParseExcess
+// for bytes that are each a symbol in the stream.
 func (r *reader) excess(c *code) int {
 	first := r.symbol(c)
 	if first < lz.LongExcess {

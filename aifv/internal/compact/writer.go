@@ -19,6 +19,7 @@ func (w writer) put(dst []byte, bits, length, nextTree uint) writer {
 	at, used := w.end/8, w.end%8
 	pending := w.pending | uint64(bits)<<used
 	binary.LittleEndian.PutUint64(dst[at:at+8:at+8], pending)
+	// The mask rounds down to whole bytes, which are finished and so leave pending.
 	return writer{pending >> ((used + length) & 56), w.end + length, nextTree}
 }
 
@@ -60,11 +61,12 @@ func appendStream(dst []byte, zeros uint, a *lz.Arrays, codes *[kinds]*code) []b
 		}
 		word, width := codes[distances].words[w.tree%maxTrees][a.Distances[i]], lz.ExtraBits(a.Distances[i])
 		w = w.put(room, word.bits(), word.length(), word.nextTree())
+		// In tree 1, a one bit settles the stream before the extra bits, if there are any.
 		settles := w.tree & min(width, 1)
 		w = w.put(room, uint(extra.peek()&(1<<(width%64)-1))<<settles|settles, settles+width, w.tree-settles)
 		extra.position += width
 	}
 	w = w.symbols(room, rest, codes[literals])
-	w = w.put(room, w.tree, w.tree, 0)
+	w = w.put(room, w.tree, w.tree, 0) // settles the stream if it ends in tree 1
 	return dst[:len(dst)+int(w.end+7)/8]
 }

@@ -9,6 +9,8 @@ import (
 
 var errExceptions = fmt.Errorf("%w: decimals do not match their count of exceptions", format.ErrCorrupt)
 
+// decodeDecimals decodes the integers into dst and turns them into floats in place, so that only
+// the exceptions need scratch memory.
 func (d *Decoder) decodeDecimals(dst, edges, src []byte, h format.DecimalsHeader, depth int) (rest []byte, err error) {
 	elements := filter.MergeEdges(dst, edges, h.Offset, h.ElementSize)
 	if src, err = d.decode(elements, src, depth); err != nil {

@@ -9,6 +9,8 @@ import (
 
 var errRank = fmt.Errorf("%w: rank is past the table of values", format.ErrCorrupt)
 
+// decodeValues decodes the ranks into the end of the elements that they stand for, so that only
+// the table needs scratch memory.
 func (d *Decoder) decodeValues(dst, edges, src []byte, h format.ValuesHeader, depth int) (rest []byte, err error) {
 	elements := filter.MergeEdges(dst, edges, h.Offset, h.ElementSize)
 	table := d.scratch.Push(h.Distinct * h.ElementSize)

@@ -69,7 +69,8 @@ func (u *unpacker) longExcess() uint32 {
 // of sizeGroup tokens. It stops before a step that has a long length, or when lengths has less than
 // two bytes left for each token of a step.
 func unpackSizesGo(u *unpacker, sizes []size, tokens []byte) int {
-	// Listing the fields that have an excess takes no branch. Counts are even, and lengths odd.
+	// The first loop lists the fields that have an excess, without a branch. In that list, 2*i stands
+	// for the count of token i, and 2*i+1 for its length. The second loop adds the excesses.
 	escaped, n := &u.escaped, uint(0)
 	for i, token := range tokens {
 		count, length := uint32(token)>>matchBits, uint32(token)&matchEscape
