@@ -13,14 +13,14 @@ const countPiece = 4 << 10
 // addVectors counts a prefix of p with vector instructions, and returns the rest.
 func (c *Counts) addVectors(p []byte) (rest []byte) {
 	for useAVX512 && len(p) >= 128 {
-		n := min(len(p), countPiece) &^ 63
+		n := min(len(p), countPiece)
 		countAVX512(c, p[:n])
 		p = p[n:]
 	}
 	return p
 }
 
-// countAVX512 is Counts.Add for a positive multiple of 64 bytes, up to countPiece.
+// countAVX512 is Counts.Add for 64 to countPiece bytes.
 //
 //go:noescape
 func countAVX512(c *Counts, p []byte)

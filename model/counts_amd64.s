@@ -84,22 +84,36 @@ TEXT ·countAVX512(SB), 0, $16832-32
 
 sort:
 	VMOVDQU64 (in), Z8
-	VPADDB    Z8, Z8, Z9
-	VPMOVB2M  Z8, K1
-	VPMOVB2M  Z9, K2
-	KORQ      K1, K2, K3
-	KNOTQ     K3, K3
-	KANDNQ    K2, K1, K4
-	KANDNQ    K1, K2, K5
-	KANDQ     K1, K2, K6
+
+loaded:
+	VPADDB   Z8, Z8, Z9
+	VPMOVB2M Z8, K1
+	VPMOVB2M Z9, K2
+	KORQ     K1, K2, K3
+	KNOTQ    K3, K3
+	KANDNQ   K2, K1, K4
+	KANDNQ   K1, K2, K5
+	KANDQ    K1, K2, K6
 	PUT(K3, R8)
 	PUT(K4, R9)
 	PUT(K5, R10)
 	PUT(K6, R11)
-	ADDQ      $64, in
-	SUBQ      $64, left
-	JNE       sort
+	ADDQ     $64, in
+	SUBQ     $64, left
+	CMPQ     left, $64
+	JGE      sort
 
+	// The last bytes are padded with zeros, which are then taken off the end of the first bin.
+	TESTQ      left, left
+	JLE        sorted
+	MOVQ       $-1, AX
+	BZHIQ      left, AX, AX
+	KMOVQ      AX, K1
+	VMOVDQU8.Z (in), K1, Z8
+	JMP        loaded
+
+sorted:
+	ADDQ         left, R8
 	MOVQ         R8, (ENDS+0)(frame)
 	MOVQ         R9, (ENDS+8)(frame)
 	MOVQ         R10, (ENDS+16)(frame)

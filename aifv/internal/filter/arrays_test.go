@@ -218,10 +218,10 @@ func TestDistancesMatchReference(t *testing.T) {
 func TestTallyMatchesReference(t *testing.T) {
 	var terms [TermCount]uint32
 	for n := range terms {
-		terms[n] = uint32(n+1) * 0x9e3779b9
+		terms[n] = uint32(n*n+n) * 0x9e3779b9
 	}
 	withGuards(t, 300, func(t *testing.T, r datagen.Source, hold func(int, []byte) []byte) {
-		sample := r.AnySkew(r.IntN(2 << r.IntN(12)))
+		sample := r.AnySkew(1 + r.IntN(2<<r.IntN(12)-1))
 		var wantSum, wantTop uint32
 		for value := range uint32(256) {
 			count := uint32(bytes.Count(sample, []byte{byte(value)}))

@@ -4,23 +4,24 @@ package filter
 
 import "github.com/aifvzip/aifvzip/model"
 
-// smallCounts is how many terms the kernel holds in registers.
-const smallCounts = 32
+const (
+	// smallCounts is how many terms the kernel holds in registers.
+	smallCounts = 32
+	// minVectorTally is the shortest sample on which the kernels beat tallyShort.
+	minVectorTally = 128
+)
 
 func tallyVector(sample []byte, terms *[TermCount]uint32) (sum, top uint32, ok bool) {
-	if !useAVX512 {
+	if !useAVX512 || len(sample) < minVectorTally {
 		return 0, 0, false
 	}
 	var counts model.Counts
 	counts.Add(sample)
-	sum, top, large := sumTermsAVX512(&counts, (*[smallCounts]uint32)(terms[:]))
-	for _, n := range counts[:large] {
-		sum += terms[n%TermCount]
-	}
+	sum, top = sumTermsAVX512(&counts, terms)
 	return sum, top, true
 }
 
-// sumTermsAVX512 sums the terms of the small counts, and moves the large ones to the front.
+// sumTermsAVX512 is the rest of Tally once the bytes have been counted. It overwrites counts.
 //
 //go:noescape
-func sumTermsAVX512(counts *model.Counts, terms *[smallCounts]uint32) (sum, top uint32, large int)
+func sumTermsAVX512(counts *model.Counts, terms *[TermCount]uint32) (sum, top uint32)

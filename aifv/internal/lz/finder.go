@@ -2,6 +2,7 @@ package lz
 
 import (
 	"encoding/binary"
+	"math"
 	"math/bits"
 )
 
@@ -14,6 +15,8 @@ type Finder struct {
 	// and eight more bits of the hash spare most false look-ups a visit to the group.
 	table []uint32
 	spare []uint32
+	// offsets is the memory for list.
+	offsets [markWords*markBits + 1]uint16
 }
 
 const (
@@ -23,14 +26,14 @@ const (
 	// a few MiB of DNA apart.
 	KeySize = 12
 
-	// A position is an anchor if the hash of its next anchorSize bytes, as a signed number, is
-	// above anchorLimit. Zeros are not.
+	// A position is an anchor if the top byte of the hash of its next anchorSize bytes, as a signed
+	// number, is above anchorLimit. Zeros are not.
 	anchorSize       = 8
 	anchorMultiplier = 0x2c1b3c6d
-	anchorLimit      = 1<<31 - 1<<32/AnchorSpacing
+	anchorLimit      = math.MaxInt8 - 256/AnchorSpacing
 
-	// markBits is how many positions a word of marks covers.
-	markBits = 64
+	// Anchors are marked markWords words at a time, each of which covers markBits positions.
+	markWords, markBits = 32, 64
 )
 
 // Reset starts a group.
@@ -41,29 +44,45 @@ func (f *Finder) Reset() { f.table = f.table[:0] }
 func (f *Finder) Find(repeats []Match, group []byte, start int) []Match {
 	f.fit(group)
 	w, covered := windowOf(group), start
-	var buffer [32]uint64
+	var buffer [markWords]uint64
 	for at := start; ; {
 		marks := buffer[:max(min((len(group)-KeySize-at)/markBits, len(buffer)), 0)]
 		if len(marks) == 0 {
 			return repeats
 		}
 		markAnchors(marks, group[at:][:len(marks)*markBits+anchorSize-1])
-		for i, mark := range marks {
-			for ; mark != 0; mark &= mark - 1 {
-				anchor := at + i*markBits + bits.TrailingZeros64(mark)
-				if anchor < covered {
-					continue
-				}
-				if distance := f.insert(w, anchor); distance > 0 {
-					if end := exactMatchEnd(group, anchor, distance); end-anchor >= KeySize {
-						repeats = append(repeats, Match{uint32(w.matchStart(anchor, distance, covered)), uint32(end), uint32(distance)})
-						covered = end
-					}
+		for _, offset := range f.list(marks) {
+			anchor := at + int(offset)
+			if anchor < covered {
+				continue
+			}
+			if distance := f.insert(w, anchor); distance > 0 {
+				if end := exactMatchEnd(group, anchor, distance); end-anchor >= KeySize {
+					repeats = append(repeats, Match{uint32(w.matchStart(anchor, distance, covered)), uint32(end), uint32(distance)})
+					covered = end
 				}
 			}
 		}
 		at = max(at+len(marks)*markBits, covered)
 	}
+}
+
+// list returns the positions of the bits that are set in marks. Few words have more than two, so
+// two are written for every word, which leaves few branches to be mispredicted.
+func (f *Finder) list(marks []uint64) []uint16 {
+	n := uint(0)
+	for i, mark := range marks {
+		for end := n + uint(bits.OnesCount64(mark)); ; n += 2 {
+			second := mark & (mark - 1)
+			pair := f.offsets[n%(markWords*markBits):]
+			pair[0], pair[1] = uint16(i*markBits+bits.TrailingZeros64(mark)), uint16(i*markBits+bits.TrailingZeros64(second))
+			if mark = second & (second - 1); mark == 0 {
+				n = end
+				break
+			}
+		}
+	}
+	return f.offsets[:n]
 }
 
 // insert puts an anchor in the table. It returns the distance to the one that it replaces if
@@ -102,7 +121,7 @@ func markAnchorsGo(marks []uint64, src []byte) {
 		var mark uint64
 		for at := range markBits {
 			low, high := binary.LittleEndian.Uint32(window[at:]), binary.LittleEndian.Uint32(window[at+4:])
-			if int32((low+2*high)*anchorMultiplier) > anchorLimit {
+			if int32((low+2*high)*anchorMultiplier)>>24 > anchorLimit {
 				mark |= 1 << at
 			}
 		}

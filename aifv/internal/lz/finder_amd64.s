@@ -10,17 +10,14 @@
 #define left       CX
 #define multiplier Y8
 #define limit      Y9
+#define oddBytes   Y10
 
-// TEST tests every fourth position from phase on. It sets the top bit of that position's byte
-// in result if it is an anchor, and clears the other three bytes of the lane.
-#define TEST(phase, result) \
-	VMOVDQU  (phase+4)(input), result; \
-	VPADDD   result, result, result; \
-	VPADDD   phase(input), result, result; \
-	VPMULLD  multiplier, result, result; \
-	VPCMPGTD limit, result, result; \
-	VPSLLD   $31, result, result; \
-	VPSRLD   $(24-8*phase), result, result
+// HASH hashes every fourth position from phase on.
+#define HASH(phase, result) \
+	VMOVDQU (phase+4)(input), result; \
+	VPADDD  result, result, result; \
+	VPADDD  phase(input), result, result; \
+	VPMULLD multiplier, result, result
 
 // func markAnchorsAVX2(marks []uint64, src []byte)
 TEXT ·markAnchorsAVX2(SB), NOSPLIT, $0-48
@@ -33,16 +30,25 @@ TEXT ·markAnchorsAVX2(SB), NOSPLIT, $0-48
 	VPBROADCASTD X0, multiplier
 	MOVL         $const_anchorLimit, AX
 	VMOVD        AX, X0
-	VPBROADCASTD X0, limit
+	VPBROADCASTB X0, limit
+	VPCMPEQB     oddBytes, oddBytes, oddBytes
+	VPSLLW       $8, oddBytes, oddBytes
 
 loop:
-	TEST(0, Y0)
-	TEST(1, Y1)
-	TEST(2, Y2)
-	TEST(3, Y3)
+	HASH(0, Y0)
+	HASH(1, Y1)
+	HASH(2, Y2)
+	HASH(3, Y3)
+
+	// Move the top byte of each hash to the place of its position.
+	VPSRLD    $16, Y0, Y0
+	VPSRLD    $16, Y1, Y1
+	VPBLENDW  $0xaa, Y2, Y0, Y0
+	VPBLENDW  $0xaa, Y3, Y1, Y1
+	VPSRLW    $8, Y0, Y0
+	VPAND     oddBytes, Y1, Y1
 	VPOR      Y1, Y0, Y0
-	VPOR      Y3, Y2, Y2
-	VPOR      Y2, Y0, Y0
+	VPCMPGTB  limit, Y0, Y0
 	VPMOVMSKB Y0, AX
 	MOVL      AX, (out)
 	ADDQ      $4, out

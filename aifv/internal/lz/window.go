@@ -47,7 +47,12 @@ func exactMatchEnd(src []byte, at, distance int) int {
 
 // matchStart moves the start of a match back as far as it holds, but not before first.
 func (w window) matchStart(at, distance, first int) int {
-	for first = max(first, distance); at > first && w.load8(at-1) == w.load8(at-1-distance); {
+	for first = max(first, distance); at-distance >= 8 && at > first; at -= 8 {
+		if differs := w.load64(at-8) ^ w.load64(at-8-distance); differs != 0 {
+			return max(at-bits.LeadingZeros64(differs)/8, first)
+		}
+	}
+	for at = max(at, first); at > first && w.load8(at-1) == w.load8(at-1-distance); {
 		at--
 	}
 	return at
