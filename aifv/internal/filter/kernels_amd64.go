@@ -226,7 +226,7 @@ func toFloatsAVX2(data []byte, size int, scale float64) (at int)
 //go:noescape
 func copyStridedAMD64(dst []byte, dstStride int, src []byte, srcStride, width, fours int)
 
-// onesCountAVX512 is OnesCount for a positive multiple of 64 bytes.
+// onesCountAVX512 is onesCount for a positive multiple of 64 bytes.
 //
 //go:noescape
 func onesCountAVX512(mask []byte) int

@@ -18,7 +18,7 @@ func TestOnesCount(t *testing.T) {
 			for _, b := range mask {
 				want += bits.OnesCount8(b)
 			}
-			require.Equal(t, want, OnesCount(region.Hold(mask, i%2 == 0)))
+			require.Equal(t, want, onesCount(region.Hold(mask, i%2 == 0)))
 		}
 	})
 }

@@ -22,7 +22,7 @@ func SplitSparse(others, mask, src []byte, value byte) int {
 // many places in data.
 func MergeSparse(data, mask []byte, count int, value byte) bool {
 	mask = mask[:MaskSize(len(data))]
-	if OnesCount(mask) != count || len(data)%8 != 0 && mask[len(mask)-1]>>(len(data)%8) != 0 {
+	if onesCount(mask) != count || len(data)%8 != 0 && mask[len(mask)-1]>>(len(data)%8) != 0 {
 		return false
 	}
 	// The other bytes still to come never outnumber the places left, so writing
@@ -143,8 +143,8 @@ func merge64(dst *[64]byte, mask *[8]byte, others *[72]byte, values uint64) (use
 	return used
 }
 
-// OnesCount returns how many places a mask marks.
-func OnesCount(mask []byte) int {
+// onesCount returns how many places a mask marks.
+func onesCount(mask []byte) int {
 	read, n := onesCountVector(mask)
 	for mask = mask[read:]; len(mask) >= 16; mask = mask[16:] {
 		n += bits.OnesCount64(binary.LittleEndian.Uint64(mask)) + bits.OnesCount64(binary.LittleEndian.Uint64(mask[8:]))
