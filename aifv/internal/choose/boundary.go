@@ -58,13 +58,14 @@ func (s *Segment) classifier() classifier {
 	return k
 }
 
-// classes returns the classes of the gth grain.
-func (k *classifier) classes(g int) (classes [grain]byte) {
-	before, now := (*[grain]byte)(k.src[g*grain:]), (*[grain]byte)(k.src[g*grain+k.record:])
-	for i := range classes {
-		classes[i] = k.places[i] | k.fields[now[i]-before[i]&k.subtracted]
-	}
-	return classes
+// grains returns the gth grain, and the bytes a record before it.
+func (k *classifier) grains(g int) (then, now *[grain]byte) {
+	return (*[grain]byte)(k.src[g*grain:]), (*[grain]byte)(k.src[g*grain+k.record:])
+}
+
+// class returns the class of byte i of a grain.
+func (k *classifier) class(then, now *[grain]byte, i int) byte {
+	return k.places[i] | k.fields[now[i]-then[i]&k.subtracted]
 }
 
 // findBoundary returns the place where the segment most clearly changes its kind, or 0.
@@ -73,15 +74,18 @@ func (s *Segment) findBoundary() int {
 	grains := (len(s.Data) - k.record) / grain
 	start := func(window int) int { return window * (grains - runGrains) / (windows - 1) }
 
-	var counts [windows][256]uint8 // which a window's 192 bytes cannot overflow
-	for w := range counts {
+	var before [windows + 1][256]uint16 // the counts of the classes in the windows before each
+	for w := range windows {
+		counts := &before[w+1]
+		*counts = before[w]
 		for g := range runGrains {
-			for _, class := range k.classes(start(w) + g) {
-				counts[w][class]++
+			then, now := k.grains(start(w) + g)
+			for i := range now {
+				counts[k.class(then, now, i)]++
 			}
 		}
 	}
-	split, left, right := bestSplit(&counts)
+	split := bestSplit(&before)
 	if split == 0 {
 		return 0
 	}
@@ -89,8 +93,12 @@ func (s *Segment) findBoundary() int {
 	// A class's favor is what it saves in the left code against the right. Every count gets a
 	// half more, so that none is 0.
 	var favor [256]int64
-	for class := range favor {
-		favor[class] = fixedpoint.Log2(uint64(2*left[class]+1)*uint64(windows-split)) - fixedpoint.Log2(uint64(2*right[class]+1)*uint64(split))
+	bias := fixedpoint.Log2(uint64(windows-split)) - fixedpoint.Log2(uint64(split))
+	for class, all := range &before[windows] {
+		if favor[class] = bias; all > 0 {
+			left := before[split][class]
+			favor[class] += fixedpoint.Log2(uint64(2*left+1)) - fixedpoint.Log2(uint64(2*(all-left)+1))
+		}
 	}
 	// A first walk takes long strides, and a second goes over the few around its result.
 	from, to := start(split-1), start(split)+runGrains
@@ -102,48 +110,37 @@ func (s *Segment) findBoundary() int {
 	return edge*grain + k.record
 }
 
-// bestSplit returns before which window two codes save most, or 0 if they save too little, and
-// the counts of the classes on each side.
-func bestSplit(counts *[windows][256]uint8) (split int, left, right [256]int32) {
-	for w := range counts {
-		for class, n := range &counts[w] {
-			right[class] += int32(n)
-		}
-	}
+// bestSplit returns before which window two codes save most, or 0 if they save too little.
+func bestSplit(before *[windows + 1][256]uint16) (split int) {
 	// Most classes do not occur. Leaving them out makes the search several times as fast.
 	var classes [256]uint8
-	var before, after [256]int32
+	var all, left, right [256]uint16
 	used := 0
-	for class, n := range &right {
+	for class, n := range &before[windows] {
 		if n > 0 {
-			classes[used], after[used] = uint8(class), n
+			classes[used], all[used] = uint8(class), n
 			used++
 		}
 	}
-	least := cost.EntropyOf(after[:used]) - minBoundaryGain
+	least := cost.EntropyOf(all[:used]) - minBoundaryGain
 	for w := 1; w < windows; w++ {
 		for i, class := range classes[:used] {
-			n := int32(counts[w-1][class])
-			before[i], after[i] = before[i]+n, after[i]-n
+			left[i], right[i] = before[w][class], all[i]-before[w][class]
 		}
-		if bits := cost.EntropyOf(before[:used]) + cost.EntropyOf(after[:used]); bits < least {
+		if bits := cost.EntropyOf(left[:used]) + cost.EntropyOf(right[:used]); bits < least {
 			split, least = w, bits
 		}
 	}
-	for w := range counts[:split] {
-		for class, n := range &counts[w] {
-			left[class], right[class] = left[class]+int32(n), right[class]-int32(n)
-		}
-	}
-	return split, left, right
+	return split
 }
 
 // walk returns the grain before which the favors, from the given grain on, add up to most.
 func (k *classifier) walk(from, to, stride int, favor *[256]int64) (edge int) {
 	edge, sum, most := from, int64(0), int64(0)
 	for g := from; g < to; g += stride {
-		for _, class := range k.classes(g) {
-			sum += favor[class]
+		then, now := k.grains(g)
+		for i := range now {
+			sum += favor[k.class(then, now, i)]
 		}
 		if sum > most {
 			edge, most = g+1, sum

@@ -121,8 +121,8 @@ var candidates = [...]func(*Chooser){
 	(*Chooser).bidColumns,
 }
 
-// Rank appends the plans for an array to dst, best first. One of them is Coded, which suits
-// any bytes.
+// Rank appends the plans for an array to dst, best first. One of them is Coded or Sparse,
+// which suit any bytes.
 func (c *Chooser) Rank(dst []Plan, a Array) []Plan {
 	if c.Options.NoFilters || a.Depth == format.MaxFilterDepth {
 		return append(dst, Plan{Method: format.Coded})
@@ -139,7 +139,7 @@ func (c *Chooser) Rank(dst []Plan, a Array) []Plan {
 // measure gathers the statistics that the candidates share.
 func (c *Chooser) measure() {
 	if len(c.Data) < minFiltered {
-		c.bytes = cost.EstimatePlain(c.Data, len(c.Data))
+		c.bytes.EstimatePlain(c.Data, len(c.Data))
 		return
 	}
 	if c.samples == nil {
@@ -147,7 +147,7 @@ func (c *Chooser) measure() {
 	}
 	runs := len(c.Data) / c.level.sampleOneIn / (runGrains * grain)
 	c.sampler = cost.Spread((len(c.Data)-maxElement)/grain, min(max(runs, minRuns), maxRuns), runGrains)
-	c.bytes = c.Estimate(c.sample(0, 1).data, len(c.Data))
+	c.bytes = *c.Estimate(c.sample(0, 1).data, len(c.Data))
 	c.period = c.findPeriod()
 }
 

@@ -68,7 +68,7 @@ func (c *Chooser) bidRow(l format.Layout, row int) {
 
 const (
 	// The longest row that is searched for, in elements and in bytes.
-	maxRow, maxRowBytes = 12 << 10, 40 << 10
+	maxRow, maxRowBytes = 8 << 10, 32 << 10
 	// The pattern that is compared at each lag is several stretches of so many elements, which
 	// start evenly among the first maxSpread of those that are examined.
 	stretches, stretch, maxSpread = 4, 256, 4096
@@ -111,8 +111,8 @@ func (c *Chooser) findRows(l format.Layout) (rows [8]int) {
 		for i < len(sums)-1 && sums[i] > sums[i-1] {
 			i++
 		}
-		distances[bit] = slices.Min(sums[i:])
-		rows[bit] = 8*(i+slices.Index(sums[i:], distances[bit])) - bit
+		i += indexOfLeast(sums[i:])
+		distances[bit], rows[bit] = sums[i], 8*i-bit
 	}
 	// The best lag may be two rows, or a diagonal, so those that are nearly as good count too.
 	limit := min(slices.Min(distances[:])+chanceSigns, patternSigns/2-chanceSigns)
@@ -122,6 +122,27 @@ func (c *Chooser) findRows(l format.Layout) (rows [8]int) {
 		}
 	}
 	return rows
+}
+
+// indexOfLeast returns where the first of the least sums is. They are below 1<<15.
+func indexOfLeast(sums []uint16) (index int) {
+	const ones, tops = 0x0001000100010001, 0x8000800080008000
+	least := sums[0]
+	for at := 0; at < len(sums); at += 4 {
+		// Skip four at a time until one is less, which makes its difference negative.
+		for bound := uint64(least) * ones; at+4 < len(sums); at += 4 {
+			four := (*[4]uint16)(sums[at:])
+			if word := uint64(four[0]) | uint64(four[1])<<16 | uint64(four[2])<<32 | uint64(four[3])<<48; (word-bound)&tops != 0 {
+				break
+			}
+		}
+		for i := at; i < min(at+4, len(sums)); i++ {
+			if sums[i] < least {
+				index, least = i, sums[i]
+			}
+		}
+	}
+	return index
 }
 
 // busiest returns where count elements should start so that the first of them vary most. Scans

@@ -16,7 +16,7 @@ type Part struct {
 }
 
 // Least returns the lesser of the two sizes.
-func (p Part) Least() Bits { return min(p.Plain, p.Sparse) }
+func (p *Part) Least() Bits { return min(p.Plain, p.Sparse) }
 
 const (
 	// Unfit is the size of what cannot be. Many of them add up without overflow.
@@ -33,35 +33,39 @@ const (
 
 // EstimatePlain estimates a part of size bytes from a sample of 1 to MaxSample bytes. It leaves
 // Sparse Unfit.
-func EstimatePlain(sample []byte, size int) Part {
-	// A constant sample is common, and slow to count.
+func (p *Part) EstimatePlain(sample []byte, size int) {
 	n := len(sample)
-	s := Summary{Total: n, Distinct: 1, Value: sample[0], Top: n}
-	if bytes.Count(sample, sample[:1]) < n {
-		s = Summarize(sample)
-	} else if n == size {
-		return Part{s, Run, Unfit}
+	// A constant sample is common, and slow to count.
+	if bytes.Equal(sample[:n-1], sample[1:]) {
+		p.Summary = Summary{Total: n, Distinct: 1, Value: sample[0], Top: n}
+	} else {
+		p.summarize(sample)
 	}
-	waste := max(Bits(s.Top)-Bits(n).Times(wastefulShare), 0)
-	return Part{s, min(Bytes(1+size), (s.Entropy+waste).Scaled(size, n)+s.Header()), Unfit}
+	waste := max(Bits(p.Top)-Bits(n).Times(wastefulShare), 0)
+	p.Plain, p.Sparse = min(Bytes(1+size), (p.Entropy+waste).Scaled(size, n)+p.Header()), Unfit
+	if p.Top == n && n == size {
+		p.Plain = Run
+	}
 }
 
 // An Estimator holds the scratch memory for splitting a sample. Its zero value is ready.
 type Estimator struct {
+	part   Part
 	others [MaxSample]byte
 	mask   [MaxSample/8 + 1]byte
 }
 
-// Estimate is EstimatePlain with Sparse filled in.
-func (e *Estimator) Estimate(sample []byte, size int) Part {
-	p, n := EstimatePlain(sample, size), len(sample)
-	switch {
+// Estimate is EstimatePlain with Sparse filled in. The result is valid until the next call.
+func (e *Estimator) Estimate(sample []byte, size int) *Part {
+	p, n := &e.part, len(sample)
+	switch p.EstimatePlain(sample, size); {
 	case p.Distinct == 1:
 		// If the part has other bytes after all, they are best split off. If not, the split leaves a run.
 		p.Sparse = Run
 	case Bits(p.Top) >= Bits(n).Times(minSparseShare):
 		filter.SplitSparse(e.others[:n], e.mask[:], sample, p.Value)
-		mask := Summarize(e.mask[:filter.MaskSize(n)])
+		var mask Summary
+		mask.summarize(e.mask[:filter.MaskSize(n)])
 		p.Sparse = (p.OthersEntropy()+mask.Entropy).Scaled(size, n) + p.Header() + mask.Header()
 	}
 	return p
@@ -69,10 +73,10 @@ func (e *Estimator) Estimate(sample []byte, size int) Part {
 
 // Header is about what a coded content spends before its first codeword, on its tree and the
 // lengths of its streams.
-func (s Summary) Header() Bits {
+func (s *Summary) Header() Bits {
 	const fixed, perSymbol = 128, 3
 	return Bits(fixed + perSymbol*s.Distinct)
 }
 
 // OthersEntropy returns the entropy of the bytes other than the commonest.
-func (s Summary) OthersEntropy() Bits { return max(s.Entropy-binaryEntropy(s.Top, s.Total), 0) }
+func (s *Summary) OthersEntropy() Bits { return max(s.Entropy-binaryEntropy(s.Top, s.Total), 0) }

@@ -12,13 +12,17 @@ type Summary struct {
 }
 
 // Summarize takes 1 to MaxSample bytes.
-func Summarize(sample []byte) Summary {
-	total := len(sample)
+func Summarize(sample []byte) (s Summary) {
+	s.summarize(sample)
+	return s
+}
+
+// summarize works in place. Copying a struct that has just been written would stall the CPU for
+// about as long as a short sample takes to count.
+func (s *Summary) summarize(sample []byte) {
 	sum, top := filter.Tally(sample, &terms)
-	return Summary{
-		Total: total, Distinct: int(sum % (1 << distinctBits)), Value: byte(top), Top: int(top >> 8),
-		Entropy: entropyOf(total, sum),
-	}
+	s.Total, s.Distinct, s.Value, s.Top = len(sample), int(sum%(1<<distinctBits)), byte(top), int(top>>8)
+	s.Entropy = entropyOf(len(sample), sum)
 }
 
 // binaryEntropy is the cost of saying which some of total ≤ MaxSample bytes are.
@@ -53,11 +57,10 @@ var terms = func() (terms [filter.TermCount]uint32) {
 }()
 
 // EntropyOf returns the entropy of at most MaxSample symbols that have these counts.
-func EntropyOf(counts []int32) Bits {
-	var total int32
-	var sum uint32
+func EntropyOf(counts []uint16) Bits {
+	var total, sum uint32
 	for _, n := range counts {
-		total, sum = total+n, sum+terms[uint32(n)%filter.TermCount]
+		total, sum = total+uint32(n), sum+terms[n%filter.TermCount]
 	}
 	return entropyOf(int(total), sum)
 }
