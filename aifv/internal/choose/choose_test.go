@@ -62,6 +62,12 @@ func TestAFilterMustRepayItsTime(t *testing.T) {
 	assert.Equal(t, []format.Method{format.Coded}, promising(Array{Data: text, Kind: Symbols, Depth: 1, NoMatches: true}))
 }
 
+func TestPlainAndSparseAreBothTriedOnlyAtHighLevels(t *testing.T) {
+	a := Array{Data: datagen.New(1).Sparse(segmentSize, 0, 95), Kind: Symbols, Depth: 1, NoMatches: true}
+	assert.Equal(t, []format.Method{format.Sparse}, methods(chooser(6).Rank(nil, a)))
+	assert.Equal(t, []format.Method{format.Sparse, format.Coded}, methods(chooser(7).Rank(nil, a)))
+}
+
 func TestShortArraysAreSparedTheSearches(t *testing.T) {
 	s := datagen.New(1)
 	assert.ElementsMatch(t, []format.Method{format.Coded, format.Matches}, methods(chooser(6).Rank(nil, input(s.Walks(150, 2, 1, 9)))))
@@ -118,6 +124,31 @@ func TestLongRepeatsAreChargedAsMatches(t *testing.T) {
 	}
 	perMatch := int(find(chooser(6).Rank(nil, a), format.Matches).Size) / len(a.Repeats)
 	assert.InDelta(t, 30, perMatch, 5)
+}
+
+func TestShortRepeatsAreChargedAsMatches(t *testing.T) {
+	// Smooth data has short repeats by chance. As matches they would cost more than its differences.
+	a := Array{Data: datagen.New(1).Walks(segmentSize, 1, 1, 1)}
+	for at := uint32(1 << 16); at < segmentSize-lz.KeySize; at += 1000 {
+		a.Repeats = append(a.Repeats, lz.Match{Start: at, End: at + lz.KeySize, Distance: 1 << 16})
+	}
+	assert.Equal(t, []format.Method{format.Planes}, promising(a))
+}
+
+func TestATrialSamplesTheBytesBetweenLongRepeats(t *testing.T) {
+	s, c := datagen.New(1), chooser(6)
+	c.Data, c.Start = s.Noise(20000), 1000
+	var rest []byte
+	for at := 0; at < len(c.Data); at += 1000 {
+		start := at + s.IntN(2)*s.IntN(900)
+		rest = append(rest, c.Data[at:start]...)
+		c.Repeats = append(c.Repeats, lz.Match{Start: uint32(c.Start + start), End: uint32(c.Start + at + 1000), Distance: 1})
+	}
+	require.Equal(t, len(rest), c.weighRepeats().rest)
+	for runs := 1; runs < 20; runs++ {
+		sampler := cost.Spread(len(rest), runs, trialRun)
+		assert.Equal(t, sampler.Append(make([]byte, 0, len(rest)), rest, 1, 1), c.sampleGaps(nil, sampler))
+	}
 }
 
 func TestATrialUnderstatesTheGain(t *testing.T) {
@@ -177,6 +208,17 @@ func TestPeriods(t *testing.T) {
 func TestRowIsFoundBelowABlankTop(t *testing.T) {
 	data := slices.Concat(make([]byte, segmentSize/2), datagen.New(1).Image(segmentSize/2, 1001, 1))
 	assert.Equal(t, 1001, find(chooser(6).Rank(nil, input(data)), format.Planes).Layout.Row)
+}
+
+func TestIndexOfLeast(t *testing.T) {
+	s := datagen.New(1)
+	for range 2000 {
+		sums := make([]uint16, 1+s.IntN(40))
+		for i, most := 0, 2<<s.IntN(15); i < len(sums); i++ {
+			sums[i] = uint16(s.IntN(most))
+		}
+		require.Equal(t, slices.Index(sums, slices.Min(sums)), indexOfLeast(sums), sums)
+	}
 }
 
 func TestRowsAreNotMadeUp(t *testing.T) {

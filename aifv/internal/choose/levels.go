@@ -60,10 +60,11 @@ const (
 
 // Levels has the levels from 1 up. Each is written as its difference from the one before.
 var Levels = func() (levels [10]Level) {
-	l := Level{Parser: &lz.Fastest, Coding: &entropy.Quick, CutPlaces: 1, sampleOneIn: 64, margin: 12 * cost.Percent, trials: 1}
+	l := Level{Parser: &lz.Fastest, Coding: &entropy.Quick, CutPlaces: 1, sampleOneIn: 64, margin: 20 * cost.Percent, trials: 1}
 	levels[1] = l
 
 	l.Parser, l.PartParser, l.minMatchedPart, l.search = &lz.Fast, &lz.Fastest, 12<<10, tables
+	l.margin = 12 * cost.Percent
 	levels[2] = l
 
 	l.Parser, l.PartParser, l.Coding = &lz.Medium, &lz.Medium, &entropy.Balanced

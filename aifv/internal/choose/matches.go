@@ -7,7 +7,6 @@ import (
 	"github.com/aifvzip/aifvzip/aifv/internal/cost"
 	"github.com/aifvzip/aifvzip/aifv/internal/lz"
 	"github.com/aifvzip/aifvzip/format"
-	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
 // Matches are estimated from two sources. An lz.Finder has seen the long repeats, at any
@@ -36,11 +35,15 @@ const (
 
 // A trial is the memory for estimating matches.
 type trial struct {
-	parser       lz.Parser
-	matches      []lz.Match
-	arrays       lz.Arrays
-	rest, sample []byte
+	parser  lz.Parser
+	matches []lz.Match
+	arrays  lz.Arrays
+	sample  []byte
+	gaps    []gap
 }
+
+// A gap is where some bytes between long repeats lie in their array.
+type gap struct{ start, end int32 }
 
 // bidMatches bids copies of earlier bytes.
 func (c *Chooser) bidMatches() {
@@ -54,64 +57,94 @@ func (c *Chooser) bidMatches() {
 		c.bid(p)
 		return
 	}
-	rest, long, inShort := c.withoutLongRepeats()
-	with, without := c.parseSample(rest, p.Entropy)
-	if p.Size = long + with + matchesArrays*c.bytes.Header(); c.Depth > 0 && p.Size > c.least().Times(partShare) {
+	r := c.weighRepeats()
+	with, without := c.parseSample(r.rest, p.Entropy)
+	if p.Size = r.long + with + matchesArrays*c.bytes.Header(); c.Depth > 0 && p.Size > c.least().Times(partShare) {
 		return
 	}
 
 	// A trial has few earlier bytes to copy from, so it understates the gain. In the best case the
-	// whole array gains that share twice over, and the shorter repeats cost nothing besides.
+	// whole array gains that share twice over, and its shorter repeats become matches as well.
 	share := min(with.Over(without), cost.Whole)
-	least := without.Times(share).Times(share).Scaled(max(len(rest)-inShort, 0), max(len(rest), 1))
+	least := without.Times(share).Times(share)
+	if r.inShort > 0 {
+		covered := min(r.inShort, r.rest)
+		least = min(least, least.Scaled(r.rest-covered, r.rest)+r.short.Scaled(covered, r.inShort))
+	}
 	// What lies between long repeats may also be filtered as the array would be.
-	if cost.Bytes(len(rest)) < cost.Bytes(len(c.Data)).Times(filteredRest) {
-		least = min(least, c.least().Scaled(len(rest), len(c.Data)))
+	if cost.Bytes(r.rest) < cost.Bytes(len(c.Data)).Times(filteredRest) {
+		least = min(least, c.least().Scaled(r.rest, len(c.Data)))
 	}
 	// Repeats of a few bytes, further apart than a trial's runs are long, escape both sources. They
 	// cannot beat a filter, but where none gains only a parse can tell.
 	if c.Depth > 0 || c.plans[0].Method != format.Coded {
-		p.Least = long + least
+		p.Least = r.long + least
 	}
 	c.bid(p)
 }
 
-// withoutLongRepeats returns the bytes that no long repeat covers, the size of those repeats as
-// matches, and at most how many of the other bytes lie in shorter repeats.
-func (c *Chooser) withoutLongRepeats() (rest []byte, long cost.Bits, inShort int) {
-	rest, at := c.trial.rest[:0], 0
-	for _, m := range c.Repeats {
-		start, end := max(int(m.Start)-c.Start, 0), min(int(m.End)-c.Start, len(c.Data))
-		if length := end - start; length >= longRepeat {
-			rest, at = append(rest, c.Data[at:start]...), end
-			long += cost.Bits(matchBits + bits.Len32(m.Distance))
-		} else if length >= lz.KeySize {
-			// A short repeat is found only if it holds an anchor and its key, so each stands for
-			// several that were missed. The estimate is doubled, since it may rest on few strings.
-			inShort += 2 * length * lz.AnchorSpacing / (length - lz.KeySize + 1)
-		}
-	}
-	if at == 0 {
-		return c.Data, 0, inShort
-	}
-	c.trial.rest = append(rest, c.Data[at:]...)
-	return c.trial.rest, long, inShort
+// repeatSizes is what an lz.Finder's repeats say about an array.
+type repeatSizes struct {
+	// rest is how many bytes no long repeat covers, and inShort at most how many of those lie in
+	// shorter repeats.
+	rest, inShort int
+	// long and short are the sizes of both kinds of repeats as matches.
+	long, short cost.Bits
 }
 
-// parseSample estimates src with matches and without, from a quick parse of a sample.
-func (c *Chooser) parseSample(src []byte, entropy int) (with, without cost.Bits) {
-	if len(src) == 0 {
+// weighRepeats adds up the array's repeats, and lists the gaps between the long ones in c.trial.
+func (c *Chooser) weighRepeats() (r repeatSizes) {
+	gaps, at := c.trial.gaps[:0], 0
+	for _, m := range c.Repeats {
+		start, end := max(int(m.Start)-c.Start, 0), min(int(m.End)-c.Start, len(c.Data))
+		size := cost.Bits(matchBits + bits.Len32(m.Distance))
+		if length := end - start; length >= longRepeat {
+			gaps = append(gaps, gap{int32(at), int32(start)})
+			r.rest, r.long, at = r.rest+start-at, r.long+size, end
+		} else if length >= lz.KeySize {
+			// A short repeat is found only if it holds an anchor and its key, so each stands for
+			// several that were missed. Their number is doubled, since it may rest on few strings.
+			count := 2 * lz.AnchorSpacing / (length - lz.KeySize + 1)
+			r.inShort, r.short = r.inShort+count*length, r.short+cost.Bits(count)*size
+		}
+	}
+	c.trial.gaps = append(gaps, gap{int32(at), int32(len(c.Data))})
+	r.rest += len(c.Data) - at
+	return r
+}
+
+// sampleGaps appends to dst a sample of the bytes in the gaps, which count as one array.
+func (c *Chooser) sampleGaps(dst []byte, s cost.Sampler) []byte {
+	gaps, passed := c.trial.gaps, 0 // passed is how many bytes the gaps before gaps[0] have
+	for run := range s.Runs {
+		for at, end := s.Start(run), s.Start(run)+s.Length; at < end; {
+			data := c.Data[gaps[0].start:gaps[0].end]
+			if at >= passed+len(data) {
+				gaps, passed = gaps[1:], passed+len(data)
+				continue
+			}
+			data = data[at-passed : min(end-passed, len(data))]
+			dst, at = append(dst, data...), at+len(data)
+		}
+	}
+	return dst
+}
+
+// parseSample estimates the size bytes in the gaps with matches and without, from a quick parse of
+// a sample.
+func (c *Chooser) parseSample(size, entropy int) (with, without cost.Bits) {
+	if size == 0 {
 		return 0, 0
 	}
 	t := &c.trial
-	s := cost.Spread(len(src), min(max(len(src)/c.level.sampleOneIn/2/trialRun, minTrialRuns), maxTrialRuns), trialRun)
-	t.sample = s.Append(buffer.Resize(t.sample, s.Runs*s.Length)[:0], src, 1, 1)
+	runs := min(max(size/c.level.sampleOneIn/2/trialRun, minTrialRuns), maxTrialRuns)
+	t.sample = c.sampleGaps(slices.Grow(t.sample[:0], runs*trialRun), cost.Spread(size, runs, trialRun))
 	t.parser.Reset(&lz.Fast, len(t.sample))
 	t.matches = t.parser.Parse(t.matches[:0], t.sample, 0, nil, entropy)
 	lz.Pack(&t.arrays, t.sample, 0, t.matches, lz.FirstRecent)
 	a := &t.arrays
 	with = cost.Bytes(len(a.Extra)) + entropyOf(a.Literals) + entropyOf(a.Tokens) + entropyOf(a.Distances) + entropyOf(a.Lengths)
-	return with.Scaled(len(src), len(t.sample)), entropyOf(t.sample).Scaled(len(src), len(t.sample))
+	return with.Scaled(size, len(t.sample)), entropyOf(t.sample).Scaled(size, len(t.sample))
 }
 
 func entropyOf(array []byte) (entropy cost.Bits) {

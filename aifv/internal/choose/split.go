@@ -55,7 +55,7 @@ const (
 	headerShare = 6 * cost.Percent
 	// A segment is not cut if matches should leave under uncutShare of what any other plan
 	// would. Most text is like that, and its sides would only be joined again.
-	uncutShare = 60 * cost.Percent
+	uncutShare = 80 * cost.Percent
 )
 
 // divide adds a segment, or the two sides of a boundary in it, each divided up to depth-1 times.

@@ -100,6 +100,12 @@ func TestHigherEffortsAddTreesForSmallerGains(t *testing.T) {
 }
 
 // Sorted bytes lead through the trees far otherwise than the builder expects.
+func TestASmallPartIsSparedAThirdTree(t *testing.T) {
+	src := datagen.New(1).Scores(16<<10, 90)
+	assert.Greater(t, describe(t, src, &Balanced, model.MaxTrees, false).Trees, 2)
+	assert.Equal(t, 2, describe(t, src[:1000], &Balanced, model.MaxTrees, false).Trees)
+}
+
 func TestMoreTreesNeverLoseToHuffman(t *testing.T) {
 	r := datagen.New(6)
 	for range 100 {

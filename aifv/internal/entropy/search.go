@@ -11,8 +11,8 @@ const (
 	treeHeaderBytes, symbolsPerHeaderByte = 6, 6
 	// A third tree halves the speed of encoding, and seldom suits the vector decoder. Unless
 	// the effort measures, it and each later one must promise manyTreesFactor times as much
-	// as the second.
-	manyTreesFactor = 6
+	// as the second, and at least manyTreesBytes, since it takes as long to build for a small part.
+	manyTreesFactor, manyTreesBytes = 6, 32
 	// A tree that has been built is kept if it saves keptShare of what it had to promise.
 	keptShare = 0.25
 	// In a small part, a tree's tables take much of the time of decoding. Unless the effort
@@ -30,7 +30,7 @@ func (c *Coder) search(p *part, dst []byte) (best *candidate) {
 	treeHeader := float64(treeHeaderBytes + len(best.code.Symbols)/symbolsPerHeaderByte)
 	for trees, promise, bestSize := 2, p.promise, 0; trees <= p.Trees; trees++ {
 		if trees == 3 && !p.Effort.measures {
-			promise = float64(promise * manyTreesFactor)
+			promise = max(float64(promise*manyTreesFactor), manyTreesBytes)
 		}
 		// A tree can at best win back the redundancy that is left.
 		if best.payload-p.entropy <= promise+treeHeader {

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"slices"
 )
 
 // A Finder finds long repeats at any distance in a group, in a small part of the time that
@@ -13,10 +14,9 @@ import (
 type Finder struct {
 	// table has the latest anchor for each hash of a key. Its position is in the high 24 bits,
 	// and eight more bits of the hash spare most false look-ups a visit to the group.
-	table []uint32
-	spare []uint32
-	// offsets is the memory for list.
-	offsets [markWords*markBits + 1]uint16
+	table   []uint32
+	spare   []uint32
+	offsets []uint16 // the memory for list
 }
 
 const (
@@ -44,9 +44,9 @@ func (f *Finder) Reset() { f.table = f.table[:0] }
 func (f *Finder) Find(repeats []Match, group []byte, start int) []Match {
 	f.fit(group)
 	w, covered := windowOf(group), start
-	var buffer [markWords]uint64
+	var memory [markWords]uint64
 	for at := start; ; {
-		marks := buffer[:max(min((len(group)-KeySize-at)/markBits, len(buffer)), 0)]
+		marks := memory[:max(min((len(group)-KeySize-at)/markBits, markWords), 0)]
 		if len(marks) == 0 {
 			return repeats
 		}
@@ -70,19 +70,23 @@ func (f *Finder) Find(repeats []Match, group []byte, start int) []Match {
 // list returns the positions of the bits that are set in marks. Few words have more than two, so
 // two are written for every word, which leaves few branches to be mispredicted.
 func (f *Finder) list(marks []uint64) []uint16 {
-	n := uint(0)
+	total := 0
+	for _, mark := range marks {
+		total += bits.OnesCount64(mark)
+	}
+	f.offsets = slices.Grow(f.offsets[:0], total+2)[:total+2]
+	offsets, n := f.offsets, 0
 	for i, mark := range marks {
-		for end := n + uint(bits.OnesCount64(mark)); ; n += 2 {
+		for end := n + bits.OnesCount64(mark); ; n += 2 {
 			second := mark & (mark - 1)
-			pair := f.offsets[n%(markWords*markBits):]
-			pair[0], pair[1] = uint16(i*markBits+bits.TrailingZeros64(mark)), uint16(i*markBits+bits.TrailingZeros64(second))
+			offsets[n], offsets[n+1] = uint16(i*markBits+bits.TrailingZeros64(mark)), uint16(i*markBits+bits.TrailingZeros64(second))
 			if mark = second & (second - 1); mark == 0 {
 				n = end
 				break
 			}
 		}
 	}
-	return f.offsets[:n]
+	return offsets[:n]
 }
 
 // insert puts an anchor in the table. It returns the distance to the one that it replaces if

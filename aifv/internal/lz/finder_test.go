@@ -51,6 +51,33 @@ func TestFinderFallsInStepWithNoPeriod(t *testing.T) {
 	}
 }
 
+func TestListHasEveryMarkedPosition(t *testing.T) {
+	s, f := datagen.New(1), new(Finder)
+	for _, percent := range []int{0, 1, 5, 50, 100} {
+		marks, want := make([]uint64, markWords), []uint16{}
+		for at := range markWords * markBits {
+			if s.IntN(100) < percent {
+				marks[at/markBits] |= 1 << (at % markBits)
+				want = append(want, uint16(at))
+			}
+		}
+		assert.Equal(t, want, f.list(marks))
+	}
+}
+
+func TestMatchStartGoesBackAsFarAsItMay(t *testing.T) {
+	s, region := datagen.New(1), guardpage.New(t, 4<<10)
+	for range 2000 {
+		src := region.Hold(s.Sparse(100, 0, 97), false)
+		at := 1 + s.IntN(len(src))
+		distance, first, want := 1+s.IntN(at), s.IntN(at+1), at
+		for want > max(first, distance) && src[want-1] == src[want-1-distance] {
+			want--
+		}
+		require.Equal(t, want, windowOf(src).matchStart(at, distance, first))
+	}
+}
+
 func TestFinderStaysInsideItsGroupOnEveryKernel(t *testing.T) {
 	region := guardpage.New(t, 8<<10)
 	src := datagen.New(3).Repeats(8<<10, 2000)

@@ -18,7 +18,7 @@ const (
 	// maxSkip and twice that. The bound varies, so that steps fall in step with no period.
 	skipShift      = 5
 	hastySkipShift = 4
-	maxSkip        = 32
+	maxSkip        = 128
 	// longOffset is where the second word of a long hash starts, so it covers 12 bytes.
 	longOffset = 4
 	// The long hash has longSmaller bits fewer, since it is taken at one place in four.
