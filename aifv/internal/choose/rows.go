@@ -68,7 +68,7 @@ func (c *Chooser) bidRow(l format.Layout, row int) {
 
 const (
 	// The longest row that is searched for, in elements and in bytes.
-	maxRow, maxRowBytes = 8 << 10, 32 << 10
+	maxRow, maxRowBytes = 12 << 10, 40 << 10
 	// The pattern that is compared at each lag is several stretches of so many elements, which
 	// start evenly among the first maxSpread of those that are examined.
 	stretches, stretch, maxSpread = 4, 256, 4096
