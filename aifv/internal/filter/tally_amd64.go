@@ -4,12 +4,8 @@ package filter
 
 import "github.com/aifvzip/aifvzip/model"
 
-const (
-	// smallCounts is how many terms the kernel holds in registers.
-	smallCounts = 32
-	// minVectorTally is the shortest sample on which the kernels beat tallyShort.
-	minVectorTally = 128
-)
+// minVectorTally is the shortest sample on which the kernels beat tallyShort.
+const minVectorTally = 128
 
 func tallyVector(sample []byte, terms *[TermCount]uint32) (sum, top uint32, ok bool) {
 	if !useAVX512 || len(sample) < minVectorTally {

@@ -15,7 +15,7 @@
 #define highTerms Z1 // for 16 to 31
 #define values    Z2 // the byte values whose counts the step has
 #define sixteen   Z3
-#define small     Z4 // smallCounts
+#define small     Z4 // 32, which small counts are below
 #define sums      Z5
 #define tops      Z6 // the greatest count << 8 | value
 #define evenLanes Z9
@@ -46,7 +46,7 @@ TEXT ·sumTermsAVX512(SB), NOSPLIT, $0-24
 	VPADDD       values, values, evenLanes
 	MOVL         $16, AX
 	VPBROADCASTD AX, sixteen
-	MOVL         $const_smallCounts, AX
+	MOVL         $32, AX
 	VPBROADCASTD AX, small
 	VPXORD       sums, sums, sums
 	VPXORD       tops, tops, tops
