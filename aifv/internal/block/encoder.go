@@ -79,7 +79,7 @@ func (e *Encoder) setOptions(o Options) {
 	e.options, e.level = o, &choose.Levels[o.Level]
 	e.coding = entropy.Options{Effort: e.level.Coding, Trees: o.Trees, Format: o.Format}
 	e.chooser.Options = choose.Options{
-		Level: e.level, ElementSize: o.ElementSize, NoFilters: o.NoFilters, NoMatches: !o.findsMatches(),
+		Level: e.level, ElementSize: o.ElementSize, OneTree: o.Trees == 1, NoFilters: o.NoFilters, NoMatches: !o.findsMatches(),
 		Format: o.Format, Linked: o.Links(), SegmentSize: o.segmentSize(),
 	}
 }

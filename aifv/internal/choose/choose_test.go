@@ -68,6 +68,13 @@ func TestPlainAndSparseAreBothTriedOnlyAtHighLevels(t *testing.T) {
 	assert.Equal(t, []format.Method{format.Sparse, format.Coded}, methods(chooser(7).Rank(nil, a)))
 }
 
+func TestOneTreeNeedsTheSparseFilterSooner(t *testing.T) {
+	a, c := Array{Data: datagen.New(1).Scores(segmentSize, 80), Kind: Symbols, Depth: 1, NoMatches: true}, chooser(6)
+	assert.Equal(t, []format.Method{format.Coded}, methods(c.Rank(nil, a)))
+	c.Options.OneTree = true
+	assert.Equal(t, []format.Method{format.Sparse}, methods(c.Rank(nil, a)))
+}
+
 func TestShortArraysAreSparedTheSearches(t *testing.T) {
 	s := datagen.New(1)
 	assert.ElementsMatch(t, []format.Method{format.Coded, format.Matches}, methods(chooser(6).Rank(nil, input(s.Walks(150, 2, 1, 9)))))

@@ -10,7 +10,8 @@ import (
 // Options say what a Chooser may choose.
 type Options struct {
 	Level       *Level
-	ElementSize int // of the input's elements or records, or 0 to find it
+	ElementSize int  // of the input's elements or records, or 0 to find it
+	OneTree     bool // only Huffman codes are allowed
 	NoFilters   bool
 	NoMatches   bool
 	Format      format.Version

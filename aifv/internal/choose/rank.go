@@ -139,12 +139,13 @@ func (c *Chooser) Rank(dst []Plan, a Array) []Plan {
 // measure gathers the statistics that the candidates share.
 func (c *Chooser) measure() {
 	if len(c.Data) < minFiltered {
-		c.bytes.EstimatePlain(c.Data, len(c.Data))
+		c.bytes.EstimatePlain(c.Data, len(c.Data), c.Options.OneTree)
 		return
 	}
 	if c.samples == nil {
 		c.samples = new(samples)
 	}
+	c.Estimator.OneTree = c.Options.OneTree
 	runs := len(c.Data) / c.level.sampleOneIn / (runGrains * grain)
 	c.sampler = cost.Spread((len(c.Data)-maxElement)/grain, min(max(runs, minRuns), maxRuns), runGrains)
 	c.bytes = *c.Estimate(c.sample(0, 1).data, len(c.Data))

@@ -16,7 +16,7 @@ import (
 const (
 	// minRepeated is the share of a sample's numbers that must equal an earlier one, for a table
 	// to be estimated.
-	minRepeated = 10 * cost.Percent
+	minRepeated = 5 * cost.Percent
 	// Bytes that no plan takes under noiseShare of their size may be hashes or identifiers,
 	// which have no period.
 	noiseShare = 88 * cost.Percent

@@ -26,14 +26,11 @@ const (
 	// minSparseShare is the least share that a byte must have for its mask to be estimated. A
 	// rarer one has too little to gain, even if it comes in clusters.
 	minSparseShare = 12 * Percent
-	// wastefulShare is the share of one byte above which an AIFV code of a few trees wastes
-	// bits on it: one for each occurrence beyond that share.
-	wastefulShare = 85 * Percent
 )
 
 // EstimatePlain estimates a part of size bytes from a sample of 1 to MaxSample bytes. It leaves
-// Sparse Unfit.
-func (p *Part) EstimatePlain(sample []byte, size int) {
+// Sparse Unfit. oneTree is as in Estimator.
+func (p *Part) EstimatePlain(sample []byte, size int, oneTree bool) {
 	n := len(sample)
 	// A constant sample is common, and slow to count.
 	if bytes.Equal(sample[:n-1], sample[1:]) {
@@ -41,8 +38,17 @@ func (p *Part) EstimatePlain(sample []byte, size int) {
 	} else {
 		p.summarize(sample)
 	}
-	waste := max(Bits(p.Top)-Bits(n).Times(wastefulShare), 0)
-	p.Plain, p.Sparse = min(Bytes(1+size), (p.Entropy+waste).Scaled(size, n)+p.Header()), Unfit
+	bits := p.Entropy
+	if 2*p.Top > n {
+		// A code of m trees spends at least 1/m bit a byte to say which bytes are the commonest.
+		// The estimate counts on two trees, since more seldom beat the sparse filter.
+		flags := Bits(n / 2)
+		if oneTree {
+			flags = Bits(n)
+		}
+		bits = max(bits, flags+p.OthersEntropy())
+	}
+	p.Plain, p.Sparse = min(Bytes(1+size), bits.Scaled(size, n)+p.Header()), Unfit
 	if p.Top == n && n == size {
 		p.Plain = Run
 	}
@@ -50,6 +56,9 @@ func (p *Part) EstimatePlain(sample []byte, size int) {
 
 // An Estimator holds the scratch memory for splitting a sample. Its zero value is ready.
 type Estimator struct {
+	// OneTree says that only Huffman codes are allowed.
+	OneTree bool
+
 	part   Part
 	others [MaxSample]byte
 	mask   [MaxSample/8 + 1]byte
@@ -58,7 +67,7 @@ type Estimator struct {
 // Estimate is EstimatePlain with Sparse filled in. The result is valid until the next call.
 func (e *Estimator) Estimate(sample []byte, size int) *Part {
 	p, n := &e.part, len(sample)
-	switch p.EstimatePlain(sample, size); {
+	switch p.EstimatePlain(sample, size, e.OneTree); {
 	case p.Distinct == 1:
 		// If the part has other bytes after all, they are best split off. If not, the split leaves a run.
 		p.Sparse = Run
