@@ -2,6 +2,7 @@ package runtimetest
 
 import (
 	"bytes"
+	"flag"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -19,9 +20,13 @@ import (
 	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
-func skipIfShortOrNoAssembly(t *testing.T) {
-	if testing.Short() || runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64" {
-		t.Skip("slow, and only amd64 and arm64 have assembly")
+// These tests compile pprof, and the standard library a second time for the plugin. That takes most
+// of a minute from a cold cache, so they run only on request. CI asks for them.
+var slow = flag.Bool("slow", false, "run the tests under the profiler and in a plugin")
+
+func skipUnlessSlowWithAssembly(t *testing.T) {
+	if !*slow || runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64" {
+		t.Skip("needs -slow, and the assembly of amd64 or arm64")
 	}
 }
 
@@ -33,7 +38,7 @@ func goTool(t *testing.T, arguments ...string) string {
 }
 
 func TestProfilerSeesWholeStacks(t *testing.T) {
-	skipIfShortOrNoAssembly(t)
+	skipUnlessSlowWithAssembly(t)
 	path := filepath.Join(t.TempDir(), "cpu.pprof")
 	file, err := os.Create(path)
 	require.NoError(t, err)
@@ -68,7 +73,7 @@ func TestProfilerSeesWholeStacks(t *testing.T) {
 
 // Dynamic linking takes a register from assembly that reads global data.
 func TestWorksInAPlugin(t *testing.T) {
-	skipIfShortOrNoAssembly(t)
+	skipUnlessSlowWithAssembly(t)
 	if runtime.GOOS != "linux" || strings.TrimSpace(goTool(t, "env", "CGO_ENABLED")) != "1" {
 		t.Skip("plugins need Linux and cgo")
 	}
