@@ -93,6 +93,7 @@ func (s *Segment) findBoundary() int {
 	// A class's favor is what it saves in the left code against the right. Every count gets a
 	// half more, so that none is 0.
 	var favor [256]int64
+	// bias makes up for the two sides having different numbers of windows.
 	bias := fixedpoint.Log2(uint64(windows-split)) - fixedpoint.Log2(uint64(split))
 	for class, all := range &before[windows] {
 		if favor[class] = bias; all > 0 {
@@ -110,7 +111,8 @@ func (s *Segment) findBoundary() int {
 	return edge*grain + k.record
 }
 
-// bestSplit returns before which window two codes save most, or 0 if they save too little.
+// bestSplit returns the window at which a change of code saves most, or 0 if it saves too little.
+// before[w] has the counts of the classes in the first w windows.
 func bestSplit(before *[windows + 1][256]uint16) (split int) {
 	// Most classes do not occur. Leaving them out makes the search several times as fast.
 	var classes [256]uint8

@@ -42,7 +42,7 @@ type trial struct {
 	gaps    []gap
 }
 
-// A gap is where some bytes between long repeats lie in their array.
+// A gap is a stretch of an array that no long repeat covers.
 type gap struct{ start, end int32 }
 
 // bidMatches bids copies of earlier bytes.
@@ -88,7 +88,7 @@ type repeatSizes struct {
 	// rest is how many bytes no long repeat covers, and inShort at most how many of those lie in
 	// shorter repeats.
 	rest, inShort int
-	// long and short are the sizes of both kinds of repeats as matches.
+	// long and short are what the long and the shorter repeats would cost as matches.
 	long, short cost.Bits
 }
 
@@ -130,8 +130,8 @@ func (c *Chooser) sampleGaps(dst []byte, s cost.Sampler) []byte {
 	return dst
 }
 
-// parseSample estimates the size bytes in the gaps with matches and without, from a quick parse of
-// a sample.
+// parseSample estimates what the gaps cost with matches and without, from a quick parse of a
+// sample. size is the number of bytes in all the gaps.
 func (c *Chooser) parseSample(size, entropy int) (with, without cost.Bits) {
 	if size == 0 {
 		return 0, 0

@@ -124,12 +124,13 @@ func (c *Chooser) findRows(l format.Layout) (rows [8]int) {
 	return rows
 }
 
-// indexOfLeast returns where the first of the least sums is. They are below 1<<15.
+// indexOfLeast returns the first index of the least sum. Every sum must be below 1<<15, so that
+// the top bit of a 16-bit difference is its sign.
 func indexOfLeast(sums []uint16) (index int) {
 	const ones, tops = 0x0001000100010001, 0x8000800080008000
 	least := sums[0]
 	for at := 0; at < len(sums); at += 4 {
-		// Skip four at a time until one is less, which makes its difference negative.
+		// Skip four sums at a time, until one is below the least so far.
 		for bound := uint64(least) * ones; at+4 < len(sums); at += 4 {
 			four := (*[4]uint16)(sums[at:])
 			if word := uint64(four[0]) | uint64(four[1])<<16 | uint64(four[2])<<32 | uint64(four[3])<<48; (word-bound)&tops != 0 {

@@ -5,7 +5,8 @@ import (
 )
 
 // bidSymbols bids the bytes as they are, and with their commonest value split off. Both estimates
-// come from the same counts and err alike, so they count as trials of one method.
+// come from the same counts and err alike, so a level that keeps one plan of each method keeps only
+// the better of these two.
 func (c *Chooser) bidSymbols() {
 	c.bid(Plan{Method: format.Coded, Size: c.bytes.Plain})
 	c.bid(Plan{Method: format.Sparse, Value: c.bytes.Value, Size: c.bytes.Sparse})

@@ -29,7 +29,7 @@ const (
 )
 
 // EstimatePlain estimates a part of size bytes from a sample of 1 to MaxSample bytes. It leaves
-// Sparse Unfit. oneTree is as in Estimator.
+// Sparse Unfit. oneTree says that only Huffman codes are allowed.
 func (p *Part) EstimatePlain(sample []byte, size int, oneTree bool) {
 	n := len(sample)
 	// A constant sample is common, and slow to count.

@@ -11,7 +11,8 @@ const (
 	treeHeaderBytes, symbolsPerHeaderByte = 6, 6
 	// A third tree halves the speed of encoding, and seldom suits the vector decoder. Unless
 	// the effort measures, it and each later one must promise manyTreesFactor times as much
-	// as the second, and at least manyTreesBytes, since it takes as long to build for a small part.
+	// as the second. It must also promise at least manyTreesBytes, since a tree takes as long to
+	// build for a small part as for a large one.
 	manyTreesFactor, manyTreesBytes = 6, 32
 	// A tree that has been built is kept if it saves keptShare of what it had to promise.
 	keptShare = 0.25

@@ -46,7 +46,7 @@ func tallyGo(sample []byte, terms *[TermCount]uint32) (sum, top uint32) {
 		counts[0][b]++
 	}
 
-	// The tables are added four values at a time. In most samples, most of those do not occur.
+	// One word holds the counts of four byte values. In most samples, most such words are zero.
 	for value := uint32(0); value < 256; value += 4 {
 		four := func(table int) uint64 {
 			n := (*[4]uint16)(counts[table][value:])

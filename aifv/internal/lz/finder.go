@@ -67,8 +67,9 @@ func (f *Finder) Find(repeats []Match, group []byte, start int) []Match {
 	}
 }
 
-// list returns the positions of the bits that are set in marks. Few words have more than two, so
-// two are written for every word, which leaves few branches to be mispredicted.
+// list returns the positions of the bits that are set in marks. Few words have more than two such
+// bits, so it writes two positions for every word and keeps only the real ones. That leaves few
+// branches to be mispredicted.
 func (f *Finder) list(marks []uint64) []uint16 {
 	total := 0
 	for _, mark := range marks {

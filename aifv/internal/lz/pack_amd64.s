@@ -83,7 +83,7 @@ copied:
 	LEAL -const_MinMatch(at), length
 	SUBL BX, length
 	PUT_FIELD(count, const_literalEscape, longCount, countPut)
-	PUT_FIELD(length, const_matchEscape, LongExcess, lengthPut)
+	PUT_FIELD(length, const_matchEscape, longLength, lengthPut)
 	SHLL $const_matchBits, count
 	ORL  length, count
 	MOVB count, (tokens)(index*1)
@@ -113,7 +113,7 @@ literalLoop:
 longCount:
 	PUT_LONG(moreCount, countPut)
 
-LongExcess:
+longLength:
 	PUT_LONG(moreLength, lengthPut)
 
 #undef state
