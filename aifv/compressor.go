@@ -4,7 +4,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/aifvzip/aifvzip/aifv/internal/block"
+	"github.com/aifvzip/aifvzip/internal/block"
 )
 
 // A compressor does the work of a Writer and of Encode. It divides the input into groups and

@@ -4,8 +4,8 @@ import (
 	"io"
 	"math"
 
-	"github.com/aifvzip/aifvzip/aifv/internal/decode"
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/decode"
 )
 
 type (

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/aifvzip/aifvzip/aifv/internal/dictionary"
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/dictionary"
 )
 
 // MaxDictionarySize is the most bytes that a [Dictionary] holds, not counting its codes.

@@ -3,7 +3,7 @@ package aifv
 import (
 	"math"
 
-	"github.com/aifvzip/aifvzip/aifv/internal/block"
+	"github.com/aifvzip/aifvzip/internal/block"
 )
 
 type (

@@ -3,8 +3,8 @@ package aifv
 import (
 	"io"
 
-	"github.com/aifvzip/aifvzip/aifv/internal/block"
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/block"
 )
 
 // A frameWriter puts coded blocks into frames, and writes those to a Writer's sink.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/aifvzip/aifvzip/aifv/internal/decode"
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/decode"
 )
 
 // An extent is where a group starts, and its decoded size.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/aifvzip/aifvzip/aifv/internal/block"
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/block"
 	"github.com/aifvzip/aifvzip/model"
 )
 

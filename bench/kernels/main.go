@@ -20,7 +20,7 @@ import (
 
 const module = "github.com/aifvzip/aifvzip/"
 
-var packages = []string{"bench/kernels", "aifv/internal/lz", "aifv/internal/filter"}
+var packages = []string{"bench/kernels", "internal/lz", "internal/filter"}
 
 // A result is one benchmark's figures for one build. Each is a cost for a byte.
 type result struct {

@@ -1,0 +1,252 @@
+package conformance
+
+// The comparison of the product with the reference decoder.
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/aifv"
+	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/reference"
+)
+
+// outputLimit keeps the reference quick on input that may declare anything.
+const outputLimit = 1 << 18
+
+// faults pairs the errors of the two decoders, under the product's names.
+var faults = map[string]struct{ ofReference, ofProduct error }{
+	"ErrHeader":        {reference.ErrForeign, aifv.ErrHeader},
+	"ErrTrailingData":  {reference.ErrTrailing, aifv.ErrTrailingData},
+	"ErrUnexpectedEOF": {reference.ErrTruncated, io.ErrUnexpectedEOF},
+	"ErrUnsupported":   {reference.ErrUnsupported, aifv.ErrUnsupported},
+	"ErrChecksum":      {reference.ErrChecksum, aifv.ErrChecksum},
+	"ErrCorrupt":       {reference.ErrCorrupt, aifv.ErrCorrupt},
+	"ErrTooLarge":      {reference.ErrLimit, aifv.ErrTooLarge},
+}
+
+// missingDictionary is the one verdict for which the product has a type and no sentinel.
+const missingDictionary = "MissingDictionaryError"
+
+// verdict names the outcome of either decoder.
+func verdict(err error) string {
+	if err == nil {
+		return "valid"
+	}
+	if missing := new(*aifv.MissingDictionaryError); errors.As(err, missing) || errors.Is(err, reference.ErrMissing) {
+		return missingDictionary
+	}
+	for name, fault := range faults {
+		if errors.Is(err, fault.ofReference) || errors.Is(err, fault.ofProduct) {
+			return name
+		}
+	}
+	return "unexpected error: " + err.Error()
+}
+
+// sameVerdict reports whether the errors are of one kind, or the input has two
+// faults that the decoders are known to meet in opposite order.
+func sameVerdict(ofReference, ofProduct error) bool {
+	switch want, got := verdict(ofReference), verdict(ofProduct); {
+	case want == "ErrUnsupported" && got == "ErrCorrupt":
+		// A reserved value in a content that is also cut short or too deep.
+		return strings.Contains(ofProduct.Error(), "runs past") || strings.Contains(ofProduct.Error(), "too deeply")
+	case want == "ErrUnexpectedEOF" && got == "ErrTooLarge":
+		// A block that is cut short and would also pass the limit.
+		return true
+	default:
+		return want == got
+	}
+}
+
+// sequential has each way in which the product decodes from the start.
+var sequential = []struct {
+	name   string
+	decode func(input []byte, limit int64) ([]byte, error)
+}{
+	{"Decode", func(input []byte, limit int64) ([]byte, error) {
+		return aifv.Decode(nil, input, &aifv.ReaderOptions{MaxSize: limit, Dictionaries: known().ofProduct})
+	}},
+	{"Reader.Read", func(input []byte, limit int64) ([]byte, error) {
+		z, err := newReader(input, aifv.ReaderOptions{MaxSize: limit})
+		if err != nil {
+			return nil, err
+		}
+		return io.ReadAll(z)
+	}},
+	{"Reader.WriteTo", func(input []byte, limit int64) ([]byte, error) {
+		z, err := newReader(input, aifv.ReaderOptions{MaxSize: limit, Concurrency: 2})
+		if err != nil {
+			return nil, err
+		}
+		var out bytes.Buffer
+		_, err = z.WriteTo(&out)
+		return out.Bytes(), err
+	}},
+}
+
+// newReader counts an input with no data frame as truncated, as the format
+// does. A Reader gives io.EOF for it, like gzip's.
+func newReader(input []byte, options aifv.ReaderOptions) (*aifv.Reader, error) {
+	options.Dictionaries = known().ofProduct
+	z, err := aifv.NewReaderOptions(bytes.NewReader(input), &options)
+	if err == io.EOF {
+		err = io.ErrUnexpectedEOF
+	}
+	return z, err
+}
+
+func newReaderAt(input []byte) (*aifv.ReaderAt, error) {
+	return aifv.NewReaderAtOptions(bytes.NewReader(input), int64(len(input)), &aifv.ReaderOptions{Dictionaries: known().ofProduct})
+}
+
+// errTooLongToRead is no verdict of the product's.
+var errTooLongToRead = errors.New("the ReaderAt's size is over the limit")
+
+// readAllAt reads all of input through a ReaderAt.
+func readAllAt(input []byte, limit int) ([]byte, error) {
+	z, err := newReaderAt(input)
+	if err != nil {
+		return nil, err
+	}
+	if z.Size() > int64(limit) {
+		return nil, errTooLongToRead
+	}
+	return io.ReadAll(io.NewSectionReader(z, 0, z.Size()))
+}
+
+func hasIndex(input []byte) bool {
+	return slices.ContainsFunc([]int{1, 2, 3}, func(version int) bool {
+		return bytes.Contains(input, inVersion(version, headerOf(reference.KindIndex)))
+	})
+}
+
+// errOpaque is no verdict of the product's.
+var errOpaque = errors.New("a compact content has no header to describe")
+
+// describeAll reads every header of input, and decodes nothing. Unless the input is known to
+// be valid, it stops with errOpaque at a compact content.
+func describeAll(input []byte, valid bool) error {
+	atEnd := io.ErrUnexpectedEOF // until there has been a data frame
+	for scanner := format.NewScanner(bytes.NewReader(input)); ; {
+		item, err := scanner.Next()
+		switch {
+		case err == io.EOF:
+			return atEnd
+		case err != nil:
+			return err
+		case item.Kind == format.FrameEnd:
+			atEnd = nil
+		case item.Kind == format.Block:
+			body, err := scanner.AppendBody(nil)
+			if err != nil {
+				return err
+			}
+			if d, err := item.Version.Describe(body[:item.ContentSize], item.Size); err != nil {
+				return err
+			} else if d.Method == format.Compact && !valid {
+				return errOpaque
+			}
+		}
+	}
+}
+
+// foundByDecoding matches the product's faults that no header shows.
+var foundByDecoding = regexp.MustCompile(
+	`checksum|bit stream|sparse mask|matches do not fit their arrays|before its group|rank is past|count of exceptions`)
+
+// requireAgreement requires that the product gives the reference's verdict and bytes,
+// those before a fault included, and returns them.
+func requireAgreement(t *testing.T, input []byte, limit int) ([]byte, error) {
+	t.Helper()
+	want, wantErr := reference.Decode(input, limit, known().ofReference...)
+	var gotErr error
+	for _, way := range sequential {
+		got, err := way.decode(input, int64(limit))
+		require.True(t, sameVerdict(wantErr, err), "%s: %v\nreference: %v\ninput: %x", way.name, err, wantErr, input)
+		require.True(t, bytes.Equal(want, got), "%s gives other bytes for %x", way.name, input)
+		gotErr = err
+	}
+	if gotErr == nil || !errors.Is(gotErr, aifv.ErrTooLarge) && verdict(gotErr) != missingDictionary && !foundByDecoding.MatchString(gotErr.Error()) {
+		err := describeAll(input, wantErr == nil)
+		require.True(t, err == errOpaque || sameVerdict(wantErr, err), "Describe: %v\nreference: %v\ninput: %x", err, wantErr, input)
+	}
+	// A ReaderAt checks every checkpoint that it uses, and so may refuse a valid index. It
+	// meets the faults of frames before those of contents.
+	switch got, err := readAllAt(input, limit); {
+	case err == nil:
+		require.NoError(t, wantErr, "ReaderAt accepts %x", input)
+		require.True(t, bytes.Equal(want, got), "ReaderAt gives other bytes for %x", input)
+	case wantErr == nil:
+		require.True(t, hasIndex(input), "ReaderAt: %v\ninput: %x", err, input)
+	}
+	return want, wantErr
+}
+
+// requireAgreementOnContent is requireAgreement for a frame around any content field. If the
+// block can hold it the frame is sound, and a ReaderAt too must give the reference's verdict.
+func requireAgreementOnContent(t *testing.T, field []byte, size, version int) error {
+	t.Helper()
+	input := frameAround(field, size, version)
+	_, wantErr := requireAgreement(t, input, outputLimit)
+	if wantErr != nil && len(field) >= 2 && len(field) <= size+1 {
+		_, err := readAllAt(input, outputLimit)
+		require.True(t, sameVerdict(wantErr, err), "ReaderAt: %v\nreference: %v\ninput: %x", err, wantErr, input)
+	}
+	return wantErr
+}
+
+// requireDescribes checks a description of a valid content against the reference: each
+// part must start where it says, with that method, and stand for that many bytes.
+func requireDescribes(t *testing.T, d format.Description, content []byte) {
+	t.Helper()
+	require.Len(t, content, d.Packed)
+	method := content[0] % 8
+	if method == 7 {
+		method += content[0] / 8
+	}
+	require.EqualValues(t, method, d.Method)
+	_, err := reference.ContentField(content, d.Size, 2)
+	require.NoError(t, err, "%s of %d bytes in %x", d.Role, d.Size, content)
+	for _, part := range slices.Backward(d.Parts) {
+		start := len(content) - part.Packed
+		requireDescribes(t, part, content[start:])
+		content = content[:start]
+	}
+}
+
+// requireDecodes checks that every decoder turns input into want.
+func requireDecodes(t *testing.T, input, want []byte) {
+	t.Helper()
+	got, err := requireAgreement(t, input, len(want)+1)
+	require.NoError(t, err)
+	require.True(t, bytes.Equal(want, got), "wrong bytes for %x", input)
+	_, err = readAllAt(input, len(want))
+	require.NoError(t, err, "ReaderAt")
+}
+
+// requireRangesRightOrRefused reads overlapping ranges of an input whose blocks
+// decode to want, and whose index may be wrong.
+func requireRangesRightOrRefused(t *testing.T, input, want []byte) {
+	t.Helper()
+	z, err := newReaderAt(input)
+	if err != nil {
+		return
+	}
+	require.EqualValues(t, len(want), z.Size(), "size of %x", input)
+	p := make([]byte, 53)
+	// Backwards, so that no read relies on a check made by the one before.
+	for off := len(want) - 1; off >= 0; off -= 37 {
+		n, err := z.ReadAt(p, int64(off))
+		require.True(t, bytes.HasPrefix(want[off:], p[:n]), "wrong bytes at %d of %x", off, input)
+		require.True(t, n == len(p) || err != nil, "short read at %d of %x", off, input)
+		require.True(t, err != io.EOF || off+n == len(want), "early end at %d of %x", off, input)
+	}
+}

@@ -1,0 +1,303 @@
+package conformance
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/sha256"
+	"encoding/binary"
+	"flag"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/reference"
+	"github.com/aifvzip/aifvzip/model"
+)
+
+const (
+	goldenDir    = "../../testdata/golden"
+	manifestPath = goldenDir + "/manifest.txt"
+	goldenLimit  = 2 * reference.MaxGroup
+)
+
+var addGolden = flag.Bool("add-golden", false, "write the golden files that have a recipe and do not exist yet")
+
+// A goldenFile is a file and its line of the manifest.
+type goldenFile struct {
+	path  string
+	input []byte
+	// outcome and detail are the decoded length and SHA-256 of a valid file, and
+	// the sentinel and a phrase of the message of an invalid one. A valid dictionary
+	// has its identifier.
+	outcome, detail string
+}
+
+// valid goes by the outcome, since a file stays in its folder when a later version
+// of the format defines what it uses.
+func (g goldenFile) valid() bool { return !strings.Contains(g.outcome, "Err") }
+
+func validFile(name string, input, data []byte) goldenFile {
+	return goldenFile{"valid/" + name + ".aifv", input, strconv.Itoa(len(data)), fmt.Sprintf("%x", sha256.Sum256(data))}
+}
+
+func invalidFile(name string, input []byte, sentinel, phrase string) goldenFile {
+	return goldenFile{"invalid/" + name + ".aifv", input, sentinel, phrase}
+}
+
+// goldenFiles reads what the manifest lists.
+func goldenFiles(t testing.TB) (files []goldenFile) {
+	manifest, err := os.ReadFile(manifestPath)
+	require.NoError(t, err)
+	for line := range strings.Lines(string(manifest)) {
+		if words := strings.Fields(line); len(words) > 0 && words[0] != "#" {
+			input, err := os.ReadFile(filepath.Join(goldenDir, words[0]))
+			require.NoError(t, err)
+			files = append(files, goldenFile{words[0], input, words[1], strings.Join(words[2:], " ")})
+		}
+	}
+	return files
+}
+
+// add writes the file and appends its line, unless the file exists.
+func (g goldenFile) add(t *testing.T) {
+	file, err := os.OpenFile(filepath.Join(goldenDir, g.path), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if os.IsExist(err) {
+		return
+	}
+	require.NoError(t, err)
+	must(file.Write(g.input))
+	require.NoError(t, file.Close())
+	manifest := must(os.OpenFile(manifestPath, os.O_WRONLY|os.O_APPEND, 0))
+	must(fmt.Fprintf(manifest, "%-46s %-16s %s\n", g.path, g.outcome, g.detail))
+	require.NoError(t, manifest.Close())
+}
+
+func TestGoldenManifestIsComplete(t *testing.T) {
+	recipes := append(validRecipes(), invalidRecipes()...)
+	if *addGolden {
+		for _, recipe := range recipes {
+			recipe.add(t)
+		}
+	}
+	var listed []string
+	for _, file := range goldenFiles(t) {
+		listed = append(listed, file.path)
+	}
+	assert.ElementsMatch(t, must(fs.Glob(os.DirFS(goldenDir), "*/*")), listed)
+	for _, recipe := range recipes {
+		assert.Contains(t, listed, recipe.path, "run with -add-golden")
+	}
+}
+
+func TestGoldenFiles(t *testing.T) {
+	for _, file := range goldenFiles(t) {
+		t.Run(file.path, func(t *testing.T) {
+			if file.isDictionary() {
+				if d, err := requireAgreementOnDictionary(t, file.input); file.valid() {
+					require.NoError(t, err)
+					assert.Equal(t, file.detail, fmt.Sprintf("%08x", d.ID()))
+				} else {
+					assert.ErrorContains(t, err, file.detail)
+				}
+				return
+			}
+			data, err := requireAgreement(t, file.input, goldenLimit)
+			_, errAt := readAllAt(file.input, goldenLimit)
+			if file.valid() {
+				require.NoError(t, err)
+				got := validFile("", nil, data)
+				assert.Equal(t, file.outcome, got.outcome)
+				assert.Equal(t, file.detail, got.detail)
+				if strings.Contains(file.path, "false-checkpoint") {
+					assert.ErrorIs(t, errAt, format.ErrCorrupt, "ReaderAt")
+				} else {
+					assert.NoError(t, errAt, "ReaderAt")
+				}
+				return
+			}
+			assert.Equal(t, file.outcome, verdict(err), "reference: %v", err)
+			assert.Equal(t, file.outcome, verdict(errAt), "ReaderAt: %v", errAt)
+			for _, way := range sequential {
+				_, err := way.decode(file.input, goldenLimit)
+				assert.Equal(t, file.outcome, verdict(err), way.name)
+				assert.ErrorContains(t, err, file.detail, way.name)
+			}
+		})
+	}
+}
+
+// features is a set of things that the format allows, in words.
+type features map[string]bool
+
+func codedFeature(m, streams int) string { return fmt.Sprintf("%d trees, %d streams", m, streams) }
+
+func choiceFeature(kind, choice int) string {
+	return fmt.Sprintf("choice %d for kind %d", choice, kind)
+}
+
+func (f features) addInput(t *testing.T, input []byte) {
+	scanner := format.NewScanner(bytes.NewReader(input))
+	for frames := 0; ; {
+		item, err := scanner.Next()
+		if err == io.EOF {
+			return
+		}
+		require.NoError(t, err)
+		switch item.Kind {
+		case format.FrameStart:
+			if item.Dictionary != 0 {
+				f["dictionary"] = true
+			}
+			if frames++; frames > 1 {
+				f["concatenated frames"] = true
+			}
+		case format.FrameEnd:
+			f[fmt.Sprint("total of width ", reference.Width(item.Position))] = true
+		case format.Index:
+			f["index"] = true
+		case format.Application:
+			f["application frame"] = true
+		case format.Reserved:
+			f["unknown skippable frame"] = true
+		case format.Block:
+			f[fmt.Sprint("block of width ", reference.Width(uint64(item.Size)+1))] = true
+			f[fmt.Sprint("tag type ", input[item.Offset]>>4)] = true
+			field := must(scanner.AppendBody(nil))[:item.ContentSize]
+			d := must(item.Version.Describe(field, item.Size))
+			f.addContent(d, 0)
+			if item.Link == format.Linked {
+				f[fmt.Sprint("linked ", d.Method)] = true
+			}
+			if d.Method == format.Compact && field[1]%2 == 1 {
+				for kind := range 4 {
+					f[choiceFeature(kind, int(binary.LittleEndian.Uint16(field[1:]))>>(4+3*kind)%8)] = true
+				}
+			}
+			var header format.Content
+			if must(header.ParseVersion(field, item.Size, 0, item.Version)); header.Method == format.Coded {
+				f.addCode(header.Code)
+			}
+		}
+	}
+}
+
+func (f features) addContent(d format.Description, depth int) {
+	f[d.Method.String()] = true
+	f[fmt.Sprint("depth ", depth)] = true
+	for _, p := range d.Parameters {
+		f[fmt.Sprint(d.Method, " with ", p.Name)] = true
+		f[fmt.Sprint(d.Method, " with ", p.Name, " ", cmp.Or(p.Word, strconv.Itoa(p.Number)))] = true
+	}
+	switch d.Method {
+	case format.Coded:
+		f[codedFeature(d.Trees, d.Streams)] = true
+		if d.Size < d.Streams {
+			f["stream of no symbols"] = true
+		}
+	case format.Planes:
+		f[layoutFeature(d.Layout)] = true
+	}
+	for _, part := range d.Parts {
+		f[fmt.Sprint(part.Method, " in ", d.Method)] = true
+		f[part.Role] = true
+		f.addContent(part, depth+1)
+	}
+}
+
+// layoutFeature leaves out the length of a row and the center, and the offset of a layout
+// that version 1 lacks.
+func layoutFeature(l format.Layout) string {
+	if l.Row != 0 || l.Centered || l.BigEndian {
+		l.Row, l.Center, l.Offset = min(l.Row, 1), 0, 0
+	}
+	return fmt.Sprintf("%+v", l)
+}
+
+func (f features) addCode(code *model.Code) {
+	f[fmt.Sprint("alphabet of ", len(code.Symbols))] = true
+	used := 0 // the share of tree 0, were all its symbols leaves
+	for _, node := range code.Trees[0] {
+		used += 1 << (reference.MaxLength - node.Length)
+	}
+	if used < 1<<reference.MaxLength {
+		f["incomplete tree"] = true
+	}
+	for _, nodes := range code.Trees {
+		for _, node := range nodes {
+			f[fmt.Sprint("length ", node.Length)] = true
+			f[fmt.Sprint("degree ", node.Degree)] = true
+		}
+	}
+}
+
+// upTo returns the numbers from first to last, in steps.
+func upTo(first, last, step int) (numbers []int) {
+	for ; first <= last; first += step {
+		numbers = append(numbers, first)
+	}
+	return numbers
+}
+
+func TestGoldenFilesCoverTheFormat(t *testing.T) {
+	want := []string{
+		"stored", "run", "coded", "sparse", "planes", "depth 6",
+		"matches", "lengths", "values with byte_order", "decimals with byte_order",
+		"alphabet of 1", "alphabet of 256", "incomplete tree", "stream of no symbols",
+		"index", "application frame", "unknown skippable frame", "concatenated frames", "dictionary",
+		"block of width 1", "block of width 2", "block of width 3",
+		"total of width 0", "total of width 1", "total of width 2", "total of width 3",
+	}
+	for m := 1; m <= 8; m++ {
+		want = append(want, codedFeature(m, 1), codedFeature(m, 2), codedFeature(m, 4), codedFeature(m, 8), fmt.Sprint("degree ", m-1))
+	}
+	for length := range reference.MaxLength + 1 {
+		want = append(want, fmt.Sprint("length ", length))
+	}
+	for _, l := range allLayouts[2] {
+		want = append(want, layoutFeature(productLayout(l, 1, 0)))
+	}
+	for kind := range 4 {
+		for _, choice := range []int{0, 1, 2, 4, 5, 6, 7} {
+			want = append(want, choiceFeature(kind, choice))
+		}
+	}
+	want = append(want, fmt.Sprint("linked ", format.GroupMatches), fmt.Sprint("linked ", format.Compact))
+	for _, outer := range allMethods {
+		want = append(want, fmt.Sprint("linked ", outer))
+		for _, inner := range allMethods {
+			if outer.IsFilter() {
+				want = append(want, fmt.Sprint(inner, " in ", outer))
+			}
+		}
+	}
+	for name, numbers := range map[string][]int{
+		"tag type":        upTo(4, 12, 1),
+		"fixed with code": upTo(0, 15, 1), "fixed with streams": {1, 4},
+		"wide with trees": upTo(1, 8, 1), "wide with streams": upTo(2, 64, 2),
+		"columns with record_size": {2, 256}, "columns with columns": {2, 256},
+		"values with element_size": {4, 8}, "values with distinct_values": {1, 256, 257, 65536},
+		"decimals with element_size": {4, 8}, "decimals with decimal_places": upTo(0, 22, 1), "decimals with exceptions": {0, 1},
+	} {
+		for _, number := range numbers {
+			want = append(want, fmt.Sprint(name, " ", number))
+		}
+	}
+	found := features{}
+	for _, file := range goldenFiles(t) {
+		if file.valid() && !file.isDictionary() {
+			found.addInput(t, file.input)
+		}
+	}
+	for _, feature := range want {
+		assert.True(t, found[feature], "no valid file has: %s", feature)
+	}
+}

@@ -1,0 +1,166 @@
+package conformance
+
+// Valid groups drawn at random, with any method in any block.
+
+import (
+	"slices"
+
+	"github.com/aifvzip/aifvzip/internal/reference"
+)
+
+// A groupMethod adds a block of about n bytes to a group.
+type groupMethod struct {
+	name string
+	draw func(s source, g group, n int) group
+}
+
+var (
+	groupMatches = groupMethod{"group matches", source.drawGroupMatches}
+	compact      = groupMethod{"compact", source.drawCompact}
+	otherMethod  = groupMethod{"any other", func(s source, g group, n int) group { return g.with(s.block(max(n, 20), 2)) }}
+)
+
+// nextBlock adds a block of the method, of about size bytes at most.
+func (s source) nextBlock(g group, m groupMethod, size int) group {
+	for {
+		if next := m.draw(s, g, 1+s.Below(size)); len(next.pieces) > len(g.pieces) && next.last().fits() {
+			return next
+		}
+	}
+}
+
+// group adds so many blocks to g.
+func (s source) group(g group, blocks, size int) group {
+	for range blocks {
+		g = s.nextBlock(g, pick(s, otherMethod, groupMatches, compact, compact), pick(s, size, size, 40))
+	}
+	return g
+}
+
+// fitted calls add, and if the block that it adds cannot hold its content, calls it again
+// with a longer last match.
+func fitted(sequences []sequence, add func() group) group {
+	g := add()
+	if !g.last().fits() && len(sequences) > 0 {
+		sequences[len(sequences)-1].length += 2 * len(g.last().content)
+		return add()
+	}
+	return g
+}
+
+func (s source) drawGroupMatches(g group, n int) group {
+	sequences, literalCount, choose := s.sequences(n, g)
+	if len(sequences) == 0 {
+		return g
+	}
+	parts := generator{source: s, version: 2, filters: pick(s, 1, 1, 3, 6)}
+	var literals piece
+	if literalCount > 0 {
+		literals = parts.part(literalCount)
+	}
+	return fitted(sequences, func() group { return g.withMatches(literals, parts.packPart, choose, sequences...) })
+}
+
+func (s source) drawCompact(g group, n int) group {
+	sequences, literalCount, choose := s.sequences(n, g)
+	literals := s.Skewed(literalCount, pick(s, []byte("e ta"), s.Noise(2), s.Noise(100)), pick(s, 5, 60, 95))
+	return fitted(sequences, func() group {
+		g := g
+		items := g.recent.itemsOf(literals, choose, sequences...)
+		for i := range items {
+			items[i].escaped = s.Below(30) == 0
+		}
+		var changes *codeChanges
+		if s.Below(2) == 0 {
+			changes = s.codeChanges(items)
+		}
+		return g.withItems(changes, items, expanded(g.history, literals, sequences))
+	})
+}
+
+// codeChanges draws any choice for each kind. A new code has some or all of the items' symbols.
+func (s source) codeChanges(items []item) *codeChanges {
+	var changes codeChanges
+	for kind := range changes {
+		symbols := s.Noise(1 + s.Below(2))
+		for _, it := range items[:pick(s, len(items), len(items), s.Below(len(items)+1))] {
+			if it.kind == kind && it.extra == "" {
+				symbols = append(symbols, it.symbol)
+			}
+		}
+		if s.Below(20) == 0 {
+			symbols = append(symbols, counting(256).data...)
+		}
+		escape, m := pick(s, symbols[0], symbols[s.Below(len(symbols))]), pick(s, 1, 2, 2)
+		switch s.Below(5) {
+		case 0:
+			changes[kind] = fixedChoice(4*kind + s.Below(4))
+		case 1:
+			changes[kind] = newCode(builtCode(symbols, m), escape)
+		case 2:
+			changes[kind] = newCode(s.code(symbols, m, pick(s, 0, 4, reference.MaxLength)), escape)
+		}
+	}
+	return &changes
+}
+
+// sequences draws those of n bytes that follow the blocks of g. It also returns how many
+// literals they need, and how to write their distances.
+func (s source) sequences(n int, g group) (sequences []sequence, literals int, choose func(n int) int) {
+	// The limits straddle the fields of a token, and the sizes that a copy loop moves.
+	maxCount, maxLength := pick(s, 1, 4, 12, 70, 600), pick(s, 1, 8, 40, 400, 20000)
+	maxDistance := pick(s, 1, 9, 20, 70, 1000, len(g.history)+n)
+	// Steady sequences give parts that are mostly zeros, which any method can take.
+	steady, steadyLength, choose := s.Below(4) == 0, pick(s, 3, 34), s.Below
+	if steady {
+		choose = firstWay
+	}
+	var distances []int // the latest comes first
+	if len(g.history) > 0 {
+		distances = g.recent[:]
+	}
+	written, end := len(g.history), len(g.history)+n-s.Below(min(n, pick(s, 1, 40, n)))
+	for literals = n; end-written >= 3+max(1-written, 0); {
+		q := sequence{count: min(max(s.Below(maxCount), 1-written), end-written-3)}
+		written += q.count
+		q.length = min(3+s.Below(maxLength), end-written)
+		q.distance = 1 + s.Below(min(maxDistance, written))
+		if unit := pick(s, 1, 4, 8); q.distance >= unit {
+			q.distance -= q.distance % unit
+		}
+		switch back := s.Below(16); {
+		case back < 2*len(distances) && distances[back/2] <= written:
+			q.distance = distances[back/2]
+		case back == 15 && len(g.history) > 0:
+			// The match starts at either end of the history.
+			q.distance = written - pick(s, 0, max(len(g.history)-1-s.Below(4), 0))
+		}
+		if steady && len(sequences) > 0 && s.Below(50) > 0 {
+			written -= q.count
+			q = sequence{0, min(steadyLength, end-written), distances[0]}
+		}
+		sequences, written, literals = append(sequences, q), written+q.length, literals-q.length
+		distances = slices.Concat([]int{q.distance}, distances[:min(len(distances), 2)])
+	}
+	return sequences, literals, choose
+}
+
+// frame3 is frame for version 3.
+func (s source) frame3(size int) (frame, index, data []byte) {
+	header, start := header3, groupOf()
+	if d, ok := forgedDictionaries()[pick(s, "bytes-alone", "fixed-codes", "new-codes", "", "")]; ok {
+		header, start = d.header, d.start
+	}
+	groups := make([]group, s.Below(4))
+	for i := range groups {
+		if s.Below(4) == 0 {
+			groups[i] = s.group(loneBlock(), 1, size)
+		} else {
+			groups[i] = s.group(start, 1+s.Below(4), size)
+		}
+	}
+	if len(groups) > 0 || len(header) == len(header3) {
+		index = indexAfter(header, groups...)
+	}
+	return frameAfter(header, groups...), index, dataOfGroups(groups...)
+}
