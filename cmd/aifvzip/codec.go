@@ -19,7 +19,7 @@ func (c *command) compress(dst io.Writer, in *input) (err error) {
 	if c.threads > 1 && !in.info.Mode().IsRegular() {
 		err = copyLive(c.compressor, in)
 	} else {
-		_, err = c.compressor.ReadFrom(in)
+		_, err = io.Copy(c.compressor, in)
 	}
 	if err != nil {
 		return err
@@ -94,7 +94,7 @@ func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (garbage b
 	}
 	switch {
 	case err == nil:
-		_, err = c.decompressor.WriteTo(dst)
+		_, err = io.Copy(dst, c.decompressor)
 	case passPlain && src.isPlain(err):
 		_, err = io.Copy(dst, src.replay())
 	}

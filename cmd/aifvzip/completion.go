@@ -38,7 +38,7 @@ const bashScript = `# Completion of aifvzip for bash.
 _aifvzip() {
 	local cur=$2 prev=$3 word flags=yes reading=
 	COMPREPLY=()
-	# Bash splits --format=1 into three words.
+	# Bash splits --threads=1 into three words.
 	[[ $prev == = ]] && prev=${COMP_WORDS[COMP_CWORD - 2]}
 	[[ $prev == -[!-]?* && $prev != -*[%[3]s]?* ]] && prev=-${prev: -1} # the last of a bundle
 	[[ ${1##*/} == aifvzip ]] || reading=yes

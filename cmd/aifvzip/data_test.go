@@ -1,6 +1,7 @@
 package main
 
 import (
+	_ "embed"
 	"fmt"
 	"strings"
 
@@ -17,9 +18,19 @@ var (
 	linked      = pack(plain, &aifv.WriterOptions{BlockSize: 4096, WindowSize: 12 << 10})
 	padding     = strings.Repeat("\x00", 200_000)
 
+	newestFormat = int(packed[len("AIFV")])
+
 	source     = files{"a": plain}
 	compressed = files{"a.aifv": packed}
 	both       = files{"a": plain, "a.aifv": packed}
+)
+
+// Frames of the older formats, which are no longer written.
+var (
+	//go:embed testdata/format1.aifv
+	format1 string // 5000 digits and newlines, in two Huffman-coded blocks
+	//go:embed testdata/format2.aifv
+	format2 string // a run of 1000 bytes
 )
 
 // skewed returns seeded letters, the earlier ones likelier.

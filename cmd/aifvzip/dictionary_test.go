@@ -146,7 +146,7 @@ func TestDictionary(t *testing.T) {
 	})
 
 	s := newSandbox(t, mixed)
-	assert.Contains(t, s.run("-lv", "a.aifv").succeeds().stdout.String(), "frame 2, format 3, dictionary "+other.id+"\n")
+	assert.Regexp(t, `frame 2, format \d, dictionary `+other.id+"\n", s.run("-lv", "a.aifv").succeeds().stdout.String())
 	assert.JSONEq(t, `[{"name": "dict", "blocks": [], "dictionary": "`+d.id+`"}]`, s.run("-lv", "--json", "dict").succeeds().stdout.String())
 	assert.Contains(t, s.run("-l", "--json", "a.aifv").succeeds().stdout.String(),
 		fmt.Sprintf(`"dictionaries":[%q,%q]`, min(d.id, other.id), max(d.id, other.id)))

@@ -14,9 +14,10 @@ import (
 // Package aifv has these limits too and does not export them. A test checks that
 // the sizes equal its own.
 const (
-	minBlockSize  = 4 << 10
-	minWindowSize = 4 << 10
-	maxThreads    = 256
+	minBlockSize   = 4 << 10
+	minWindowSize  = 4 << 10
+	maxElementSize = 256
+	maxThreads     = 256
 )
 
 // A flagSpec says all that there is to say about one flag. The parser, --help, the
@@ -24,10 +25,6 @@ const (
 type flagSpec struct {
 	short, long string
 	alias       string // another long name, which only the man page lists
-	// release is the number of the release that brought the long names. An
-	// abbreviation goes to the oldest flag that it fits, so a new flag needs the
-	// number of the next release, and then changes the meaning of none.
-	release int
 
 	help    string // one phrase, or empty for a flag that is not listed
 	details string // sentences that the man page adds
@@ -54,64 +51,64 @@ type flagGroup struct {
 
 var flagGroups = []flagGroup{
 	{"Common flags", []flagSpec{{
-		short: "d", long: "decompress", alias: "uncompress", release: 1,
+		short: "d", long: "decompress", alias: "uncompress",
 		help:    "restore each FILE.aifv to FILE",
 		details: "The suffix may be left off the name.",
 		set:     func(o *options) { o.mode = max(o.mode, decompressing) },
 	}, {
-		short: "c", long: "stdout", alias: "to-stdout", release: 1,
+		short: "c", long: "stdout", alias: "to-stdout",
 		help:    "write to standard output and keep each FILE",
 		details: "Several inputs give one stream, which decompresses to all of them in turn.",
 		set:     func(o *options) { o.stdout = true },
 	}, {
-		short: "o", long: "output", release: 1,
+		short: "o", long: "output",
 		help:    "write to OUT and keep FILE",
 		details: "There must be only one input. -o - is the same as -c.",
 		value:   fileValue("OUT", func(o *options, path string) { o.output = path }),
 	}, {
-		short: "k", long: "keep", release: 1,
+		short: "k", long: "keep",
 		help: "keep each FILE beside its output",
 		set:  func(o *options) { o.keep = true },
 	}, {
-		short: "f", long: "force", release: 1,
+		short: "f", long: "force",
 		help: "overwrite outputs, and do not skip links",
 		details: "This also compresses a file that already has the suffix, and allows compressed data on a terminal. " +
 			"With -dc, input that is not compressed is copied as it is.",
 		set: func(o *options) { o.force = true },
 	}, {
-		short: "r", long: "recursive", release: 1,
+		short: "r", long: "recursive",
 		help: "process the files under each directory",
 		set:  func(o *options) { o.recursive = true },
 	}, {
-		short: "1", long: "fast", release: 1,
+		short: "1", long: "fast",
 		help: "compress fastest",
 		set:  func(o *options) { o.writer.Level = 1 },
 	}, {
-		short: "9", long: "best", release: 1,
+		short: "9", long: "best",
 		help:    "compress smallest; -2 to -8 lie between (default -6)",
 		details: "Levels 8 and 9 take far more time and memory than the others.",
 		set:     func(o *options) { o.writer.Level = 9 },
 	}, levelFlag(2), levelFlag(3), levelFlag(4), levelFlag(5), levelFlag(6), levelFlag(7), levelFlag(8), {
-		short: "t", long: "test", release: 1,
+		short: "t", long: "test",
 		help:    "check each FILE for damage, and write nothing",
 		details: "This outranks -d.",
 		set:     func(o *options) { o.mode = max(o.mode, verifying) },
 	}, {
-		short: "l", long: "list", release: 1,
+		short: "l", long: "list",
 		help:    "list the sizes of each FILE, and with -v its blocks",
 		details: "Listing decodes nothing, so it finds a file that is cut short but not all damage. It outranks -d and -t.",
 		set:     func(o *options) { o.mode = max(o.mode, listing) },
 	}, {
-		short: "v", long: "verbose", release: 1,
+		short: "v", long: "verbose",
 		help: "report the sizes and speed for each FILE",
 		set:  func(o *options) { o.verbosity = verbose },
 	}, {
-		short: "q", long: "quiet", alias: "silent", release: 1,
+		short: "q", long: "quiet", alias: "silent",
 		help:    "show no warnings and no progress bar",
 		details: "The later of -q and -v counts.",
 		set:     func(o *options) { o.verbosity = quiet },
 	}, {
-		short: "T", long: "threads", release: 1,
+		short: "T", long: "threads",
 		help:    "use N threads (default all cores, if memory allows)",
 		details: "N is from 1 to 256, or 0 for the default. The output is the same for every N.",
 		value: &flagValue{
@@ -119,74 +116,66 @@ var flagGroups = []flagGroup{
 			parse: func(o *options, text string) bool { return parseInt(&o.threads, text, 0, maxThreads) },
 		},
 	}, {
-		short: "h", long: "help", release: 1,
+		short: "h", long: "help",
 		help: "show a summary of the flags",
 		set:  func(o *options) { o.help = true },
 	}}},
 
 	{"Compressing", []flagSpec{{
-		long: "rsyncable", release: 3,
+		long: "rsyncable",
 		help: "keep changes local, for rsync and backup programs",
 		details: "The output starts afresh at places that the content chooses, " +
 			"so that a small change to the input leaves most of the output as it was. It is slightly larger.",
 		set: func(o *options) { o.writer.Rsyncable = true },
 	}, {
-		long: "index", release: 1,
+		long:    "index",
 		help:    "make the output quick to read with --offset",
 		details: "An index is appended and, unless --window is given, each block stands alone.",
 		set:     func(o *options) { o.writer.Index = true },
 	}, {
-		long: "window", release: 3,
+		long: "window",
 		help: "find repeats within groups of SIZE, from 4K to 16M",
 		details: "The default is 4M, and 16M from level 7. " +
-			"A smaller window takes less memory, both to compress and to decompress. It needs format 3.",
+			"A smaller window takes less memory, both to compress and to decompress.",
 		value: sizeValue(minWindowSize, format.MaxGroupSize, func(o *options) *int { return &o.writer.WindowSize }),
 	}, {
-		short: "B", long: "block-size", release: 1,
+		short: "B", long: "block-size",
 		help:    "put at most SIZE in a block, from 4K to 4M",
 		details: "Unless --window is given, each block then stands alone.",
 		value:   sizeValue(minBlockSize, format.MaxBlockSize, func(o *options) *int { return &o.writer.BlockSize }),
 	}, {
-		long: "format", release: 2,
-		help:    "write format 1 or 2 for an older release (default 3)",
-		details: "Every format is read without this flag.",
-		value: &flagValue{
-			name: "N", allowed: "a version from 1 to 3", choices: []string{"1", "2", "3"},
-			parse: func(o *options, text string) bool { return parseInt(&o.writer.Format, text, 1, int(format.Version3)) },
-		},
-	}, {
-		long: "element-size", release: 1,
+		long:    "element-size",
 		help:    "treat the data as numbers or records of N bytes",
-		details: "N is from 1 to 256; format 1 has only 1, 2, 3, 4 and 8. By default the size is detected.",
-		value:   countValue(format.MaxRecordSize, func(o *options) *int { return &o.writer.ElementSize }),
+		details: "N is from 1 to 256. By default the size is detected.",
+		value:   countValue(maxElementSize, func(o *options) *int { return &o.writer.ElementSize }),
 	}, {
-		long: "no-matches", release: 2,
+		long:    "no-matches",
 		help:    "do not look for repeated strings",
 		details: "Text then compresses faster, to a far larger size.",
 		set:     func(o *options) { o.writer.NoMatches = true },
 	}, {
-		long: "no-filters", release: 1,
+		long:    "no-filters",
 		help:    "code the bytes as they are, with AIFV codes alone",
 		details: "No repeats are looked for, and no numbers or records are rearranged.",
 		set:     func(o *options) { o.writer.NoFilters = true },
 	}, {
-		short: "m", long: "trees", release: 1,
+		short: "m", long: "trees",
 		help:    "use up to N trees in a code, from 1 to 8 (default 8)",
 		details: "A code of one tree is a Huffman code.",
 		value:   countValue(model.MaxTrees, func(o *options) *int { return &o.writer.Trees }),
 	}}},
 
 	{"Decompressing", []flagSpec{{
-		long: "offset", release: 1,
+		long:    "offset",
 		help:    "print the original data from byte SIZE on",
 		details: "Bytes count from 0. This flag and --length imply -d, and -c unless -o is given.",
 		value:   rangeValue(func(o *options) *int64 { return &o.offset }),
 	}, {
-		long: "length", release: 1,
+		long:  "length",
 		help:  "print at most SIZE bytes of the original data",
 		value: rangeValue(func(o *options) *int64 { return &o.length }),
 	}, {
-		long: "max-size", release: 1,
+		long: "max-size",
 		help: "fail on a FILE that restores to more than SIZE",
 		value: &flagValue{
 			name: "SIZE", allowed: "a size above 0, such as 500M or 2GiB",
@@ -198,32 +187,32 @@ var flagGroups = []flagGroup{
 	}}},
 
 	{"Dictionaries, for many small files", []flagSpec{{
-		short: "D", long: "dict", alias: "dictionary", release: 3,
+		short: "D", long: "dict", alias: "dictionary",
 		help: "compress or decompress with the dictionary DICT",
 		details: "A file that was compressed with a dictionary cannot be restored without it. " +
 			"When decompressing, -D may be repeated, and each file finds the one that it needs. " +
-			"-l shows the identifier of a dictionary, and of the one that a file needs. Dictionaries need format 3.",
+			"-l shows the identifier of a dictionary, and of the one that a file needs.",
 		value: fileValue("DICT", func(o *options, path string) { o.dictionaryPaths = append(o.dictionaryPaths, path) }),
 	}, {
-		long: "train", release: 3,
+		long: "train",
 		help: "make a dictionary from sample FILEs; name it with -o",
 		details: "A dictionary holds pieces of its samples, so keep it as private as they are. " +
 			"Only the first 128K of a sample is used, and of more than 64M of samples a random part.",
 		set: func(o *options) { o.train = true },
 	}, {
-		long: "lines", release: 3,
+		long:    "lines",
 		help:    "with --train, take each line as a sample",
 		details: "Line endings and blank lines are left out.",
 		set:     func(o *options) { o.lineSamples = true },
 	}, {
-		long: "dict-size", release: 3,
+		long:    "dict-size",
 		help:    "with --train, keep at most SIZE (default 64K)",
 		details: "SIZE is from 256 bytes to 4M. The file is a little larger, because it also holds codes.",
 		value:   sizeValue(minDictionarySize, aifv.MaxDictionarySize, func(o *options) *int { return &o.dictionarySize }),
 	}}},
 
 	{"Other flags", []flagSpec{{
-		short: "S", long: "suffix", release: 1,
+		short: "S", long: "suffix",
 		help:    "use the suffix SUF in place of .aifv",
 		details: "Files that end in .aifv are still recognised.",
 		value: &flagValue{
@@ -234,26 +223,26 @@ var flagGroups = []flagGroup{
 			},
 		},
 	}, {
-		long: "json", release: 1,
+		long: "json",
 		help: "with -l, write the listing as JSON",
 		set:  func(o *options) { o.json = true },
 	}, {
-		long: "synchronous", release: 2,
+		long:    "synchronous",
 		help:    "wait until every output is on disk",
 		details: "That includes standard output, if it is a file. By default only an output that takes the place of another file is waited for.",
 		set:     func(o *options) { o.sync = syncAlways },
 	}, {
-		long: "no-sync", release: 2,
+		long:    "no-sync",
 		help:    "do not wait for the disk before removing FILE",
 		details: "This is faster, but a power cut soon afterwards can lose both a file and its output. The later of this flag and --synchronous counts.",
 		set:     func(o *options) { o.sync = syncNever },
 	}, {
-		short: "n", long: "no-name", release: 1,
+		short: "n", long: "no-name",
 		help:    "do nothing, since no name or time is ever stored",
 		details: "It is accepted for scripts that were written for gzip.",
 		set:     func(*options) {},
 	}, {
-		long: "completion", release: 3,
+		long: "completion",
 		help: "print the completion script for bash, zsh or fish",
 		value: &flagValue{
 			name: "SHELL", allowed: "bash, zsh or fish", choices: []string{"bash", "zsh", "fish"},
@@ -263,7 +252,7 @@ var flagGroups = []flagGroup{
 			},
 		},
 	}, {
-		short: "V", long: "version", release: 1,
+		short: "V", long: "version",
 		help: "show the version",
 		set:  func(o *options) { o.version = true },
 	}}},
@@ -289,7 +278,7 @@ func (f *flagSpec) longNames() []string { return strings.Fields(f.long + " " + f
 // name, so the digit serves as that too.
 func levelFlag(level int) flagSpec {
 	digit := strconv.Itoa(level)
-	return flagSpec{short: digit, long: digit, release: 1, set: func(o *options) { o.writer.Level = level }}
+	return flagSpec{short: digit, long: digit, set: func(o *options) { o.writer.Level = level }}
 }
 
 func fileValue(name string, set func(o *options, path string)) *flagValue {

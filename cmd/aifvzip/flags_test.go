@@ -30,9 +30,6 @@ func TestCodingFlags(t *testing.T) {
 		"--trees=8 --no-filters":      {Trees: 8, NoFilters: true},
 		"--element-size 256":          {ElementSize: 256},
 		"--no-matches":                {NoMatches: true},
-		"--format 1":                  {Format: 1},
-		"--format 2":                  {Format: 2},
-		"--form=1 --format=3":         {},
 		"--window 64K -B 16K -T3":     {WindowSize: 64 << 10, BlockSize: 16 << 10},
 		"--element-size 3":            {ElementSize: 3},
 		"--elem=8 --ind --max-size 1": {ElementSize: 8, Index: true},
@@ -59,7 +56,7 @@ func TestBadFlags(t *testing.T) {
 		"-test.txt":                     "unknown flag -test.txt;",
 		"-ktest.txt":                    "unknown flag -ktest.txt;",
 		"-10":                           "the levels are -1 to -9",
-		"--f":                           "--f is ambiguous: it could be --fast or --force or --format",
+		"--f":                           "--f is ambiguous: it could be --fast or --force",
 		"--keep=false":                  `-k/--keep takes no value, not "false"`,
 		"-T":                            "-T/--threads needs a value: 1 to 256, or 0 for all cores",
 		"-T-1":                          `-T/--threads takes 1 to 256, or 0 for all cores, not "-1"`,
@@ -69,13 +66,8 @@ func TestBadFlags(t *testing.T) {
 		"-B 4194305":                    "-B/--block-size takes a size from 4K to 4M",
 		"-B 4194308K":                   "-B/--block-size takes a size from 4K to 4M", // 4K in a 32-bit int
 		"--element-size 257":            "--element-size takes 1 to 256",
-		"--element-size 5 --format 1":   "invalid --element-size 5: want 1, 2, 3, 4 or 8 in format 1",
-		"--format 0":                    "--format takes a version from 1 to 3",
-		"--format=gzip":                 `--format takes a version from 1 to 3, not "gzip"`,
 		"--window 17M":                  "--window takes a size from 4K to 16M",
-		"--window 1M --format 2":        "--window needs format 3, so it does not go with --format 2",
 		"--completion csh":              `--completion takes bash, zsh or fish, not "csh"`,
-		"-D x --format 1":               "-D needs format 3, so it does not go with --format 1",
 		"-D x -D y":                     "-D may be given only once when compressing",
 		"-D x --no-matches":             "-D works by finding repeats, so it does not go with --no-matches",
 		"--train":                       "--train needs -o DICT",
@@ -100,22 +92,15 @@ func TestBadFlags(t *testing.T) {
 	}
 }
 
-func TestLeastSizesAreTheLibrarys(t *testing.T) {
+func TestLimitsAreTheLibrarys(t *testing.T) {
 	accepts := func(o aifv.WriterOptions) bool {
 		_, err := aifv.Encode(nil, nil, &o)
 		return err == nil
 	}
-	assert.True(t, accepts(aifv.WriterOptions{BlockSize: minBlockSize, WindowSize: minWindowSize}))
+	assert.True(t, accepts(aifv.WriterOptions{BlockSize: minBlockSize, WindowSize: minWindowSize, ElementSize: maxElementSize}))
+	assert.False(t, accepts(aifv.WriterOptions{ElementSize: maxElementSize + 1}))
 	assert.False(t, accepts(aifv.WriterOptions{BlockSize: minBlockSize - 1}))
 	assert.False(t, accepts(aifv.WriterOptions{WindowSize: minWindowSize - 1}))
-}
-
-// releasedFlags has the long names that each release added. It is a record, kept
-// apart from the table of flags.
-var releasedFlags = []string{
-	`stdout to-stdout decompress uncompress test list force keep recursive no-name quiet silent verbose help version
-	fast best 2 3 4 5 6 7 8 suffix json index no-filters output threads trees element-size block-size max-size offset length`,
-	`synchronous no-sync no-matches format`,
 }
 
 // abbreviations maps every prefix that only one of the names has to that name.
@@ -131,19 +116,15 @@ func abbreviations(names []string) map[string]string {
 	return meanings
 }
 
-// Every abbreviation that was unique in some release, or is today, works.
 func TestAbbreviations(t *testing.T) {
-	var today []string
+	var names []string
 	for f := range allFlags() {
-		today = append(today, f.longNames()...)
+		names = append(names, f.longNames()...)
 	}
 	flags := newFlagSet(new(options))
-	first, second := strings.Fields(releasedFlags[0]), strings.Fields(strings.Join(releasedFlags, " "))
-	for _, names := range [][]string{first, second, today} {
-		for prefix, name := range abbreviations(names) {
-			require.NotNil(t, flags.Lookup(name), name)
-			assert.Same(t, flags.Lookup(name), flags.Lookup(prefix), "--%s means --%s", prefix, name)
-		}
+	for prefix, name := range abbreviations(names) {
+		require.NotNil(t, flags.Lookup(name), name)
+		assert.Same(t, flags.Lookup(name), flags.Lookup(prefix), "--%s means --%s", prefix, name)
 	}
 }
 

@@ -17,6 +17,9 @@ const blockRow = "%8s%1s %13s %8s %10s %9s  %-*s  %s\n"
 // treesWidth is the width of the column of trees.
 const treesWidth = len("1-8 (256 parts)")
 
+// compactMethod is the one method whose codes belong to the group and not to the block.
+const compactMethod = "compact"
+
 // legend follows the first table of blocks.
 const legend = `block         a + marks a block that may refer to the blocks before it
 offset, size  where the block lies in the original data, in bytes
@@ -109,7 +112,7 @@ func (l *tableLister) row(s sizes, name string) {
 // treesColumn gives the number of trees for each part in order, and a dash for a
 // part that is not coded. If that would not fit, it gives their range.
 func treesColumn(d format.Description) string {
-	if d.Method == format.Compact {
+	if d.Method.String() == compactMethod {
 		return "shared"
 	}
 	var parts, coded []string
@@ -117,7 +120,7 @@ func treesColumn(d format.Description) string {
 		if part.Trees > 0 {
 			trees := strconv.Itoa(part.Trees)
 			parts, coded = append(parts, trees), append(coded, trees)
-		} else if !part.Method.IsFilter() {
+		} else if !isFilter(part) {
 			parts = append(parts, "-")
 		}
 	})
@@ -140,17 +143,17 @@ func filterColumn(d format.Description) string {
 	switch {
 	case d.Trees > 0:
 		return "none"
-	case d.Method == format.Compact:
+	case d.Method.String() == compactMethod:
 		return d.Method.String() // matches and codes in one, which has no parts
-	case !d.Method.IsFilter():
+	case !isFilter(d):
 		return "none (" + d.Method.String() + ")"
 	}
 	text := d.Method.String() + parametersText(d.Parameters)
-	named := []format.Method{d.Method}
+	named := []string{d.Method.String()}
 	walkContents(d, func(part format.Description) {
-		if part.Method.IsFilter() && !slices.Contains(named, part.Method) {
-			named = append(named, part.Method)
-			text += " + " + part.Method.String()
+		if name := part.Method.String(); isFilter(part) && !slices.Contains(named, name) {
+			named = append(named, name)
+			text += " + " + name
 		}
 	})
 	return text
@@ -181,6 +184,8 @@ func parametersText(parameters []format.Parameter) string {
 	}
 	return text
 }
+
+func isFilter(d format.Description) bool { return len(d.Parts) > 0 }
 
 // walkContents visits d and then, in order, every content within it.
 func walkContents(d format.Description, visit func(format.Description)) {

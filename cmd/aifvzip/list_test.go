@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -57,18 +56,16 @@ func TestListBeyond32Bits(t *testing.T) {
 }
 
 func TestListBlocks(t *testing.T) {
-	huffman := pack(plain[:5000], &aifv.WriterOptions{BlockSize: 4096, Trees: 1, NoFilters: true, Format: 1})
-	run := pack(strings.Repeat("x", 1000), &aifv.WriterOptions{NoMatches: true, Format: 2})
-	s := newSandbox(t, files{"a.aifv": huffman + pack("", nil) + run + flushed(plain[:100], plain[:100])})
+	s := newSandbox(t, files{"a.aifv": format1 + pack("", nil) + format2 + flushed(plain[:100], plain[:100])})
 	assert.Regexp(t, `^`+
 		`   block         offset     size compressed bits/byte  trees            filter
 frame 0, format 1
        0              0     4096       1\d\d\d     3\.\d\d\d  1                none
        1           4096      904        \d\d\d     3\.\d\d\d  1                none
-frame 1, format 3
+frame 1, format \d
 frame 2, format 2
        2           5000     1000         11     0\.088  -                none \(run\)
-frame 3, format 3
+frame 3, format \d
        3           6000      100 .{38} \S.*
        4\+          6100      100 .{38} \S.*
 
@@ -77,56 +74,45 @@ $`, s.run("-lv", "a.aifv").succeeds().stdout.String())
 	assert.Equal(t, 1, strings.Count(s.run("-lv", "a.aifv", "a.aifv").stdout.String(), legend))
 }
 
-func TestFilteredBlock(t *testing.T) {
-	coded := func(trees int) format.Description { return format.Description{Method: format.Coded, Trees: trees} }
-	d := format.Description{
-		Method: format.Planes, Size: 100, Packed: 40,
-		Parameters: []format.Parameter{{Name: "element_size", Number: 2}, {Name: "step", Word: "delta"}, {Name: "channels", Number: 2}},
-		Parts: []format.Description{
-			{Method: format.Stored, Role: "plane"},
-			{Method: format.Sparse, Parts: []format.Description{coded(1), coded(3)}},
-		},
-	}
+func TestTreesColumn(t *testing.T) {
+	coded := func(trees int) format.Description { return format.Description{Trees: trees} }
+	d := format.Description{Parts: []format.Description{{}, {Parts: []format.Description{coded(1), coded(3)}}}}
 	assert.Equal(t, "-,1,3", treesColumn(d))
-	assert.Equal(t, "planes 2 delta (2 channels) + sparse", filterColumn(d))
-
-	var text strings.Builder
-	lister := jsonLister{w: bufio.NewWriter(&text)}
-	lister.writeContent(d)
-	require.NoError(t, lister.w.Flush())
-	assert.JSONEq(t, `{"method": "planes", "compressed": 40, "uncompressed": 100, "element_size": 2, "step": "delta", "channels": 2, "parts": [
-		{"method": "stored", "compressed": 0, "uncompressed": 0, "role": "plane"},
-		{"method": "sparse", "compressed": 0, "uncompressed": 0, "parts": [
-			{"method": "coded", "compressed": 0, "uncompressed": 0}, {"method": "coded", "compressed": 0, "uncompressed": 0}]}]}`, text.String())
-
-	compact := format.Description{Method: format.Compact}
-	assert.Equal(t, "shared compact", treesColumn(compact)+" "+filterColumn(compact))
-
-	d.Parameters = []format.Parameter{{Name: "step", Word: "none"}, {Name: "channels", Number: 1}, {Name: "row_length", Number: 640}}
 	d.Parts = slices.Repeat([]format.Description{coded(2)}, 34)
-	assert.Equal(t, "planes (row length 640)", filterColumn(d))
 	assert.Equal(t, "2 (34 parts)", treesColumn(d))
-	d.Parts = append(d.Parts, coded(5), coded(1), format.Description{Method: format.Run})
+	d.Parts = append(d.Parts, coded(5), coded(1), format.Description{})
 	assert.Equal(t, "1-5 (37 parts)", treesColumn(d))
 	d.Parts = slices.Repeat(d.Parts, 100)
 	assert.Equal(t, "1-5", treesColumn(d))
 }
 
-// Scripts depend on these fields, whose names come from package format.
-func TestJSONFieldsOfFormat1(t *testing.T) {
-	frames := pack(ramp(), &aifv.WriterOptions{Format: 1, ElementSize: 2}) + pack(plain, &aifv.WriterOptions{Format: 1, NoFilters: true})
-	listing := newSandbox(t, nil).pipe(frames, "-lv", "--json").succeeds().stdout.String()
+func TestParametersText(t *testing.T) {
+	assert.Equal(t, " 2 delta (2 channels)", parametersText([]format.Parameter{
+		{Name: "element_size", Number: 2}, {Name: "step", Word: "delta"}, {Name: "channels", Number: 2},
+	}))
+	assert.Equal(t, " (row length 640)", parametersText([]format.Parameter{
+		{Name: "step", Word: "none"}, {Name: "channels", Number: 1}, {Name: "row_length", Number: 640},
+	}))
+}
+
+// Scripts depend on the JSON's fields, whose names come from package format.
+func TestListFilters(t *testing.T) {
+	s := newSandbox(t, files{"a.aifv": pack(ramp(), &aifv.WriterOptions{ElementSize: 2, NoMatches: true}) + format1 + flushed(plain[:100], plain[:100])})
+	listing := s.run("-lv", "--json", "a.aifv").succeeds().stdout.String()
 	assert.Regexp(t, `"method":"planes","compressed":\d+,"uncompressed":\d+,"element_size":2,"step":"[a-z -]+","channels":\d,"parts":\[\{`, listing)
-	assert.Regexp(t, `"method":"coded","compressed":\d+,"uncompressed":20000,"trees":\d,"streams":\d\}`, listing)
+	assert.Regexp(t, `"method":"coded","compressed":\d+,"uncompressed":4096,"trees":1,"streams":\d\}`, listing)
+	table := s.run("-lv", "a.aifv").succeeds().stdout.String()
+	assert.Regexp(t, ` planes 2 [a-z -]*delta`, table)
+	assert.Regexp(t, ` shared +compact\n`, table)
 }
 
 func TestListJSON(t *testing.T) {
-	joined := indexed + pack(plain, &aifv.WriterOptions{Format: 1}) + flushed(plain[:100], plain[:100])
+	joined := indexed + strings.Repeat(format1, 4) + flushed(plain[:100], plain[:100])
 	s := newSandbox(t, files{"a.aifv": joined, "cut": smallBlocks[:len(smallBlocks)/2]})
 	assert.JSONEq(t, fmt.Sprintf(`[
 		{"name": "cut", "error": "cut: unexpected end of file: the compressed data is truncated"},
 		{"name": "a.aifv", "uncompressed_name": "a", "compressed": %d, "uncompressed": 40200,
-		 "formats": [1, 3], "frame_count": 3, "index_count": 1, "group_count": 7, "block_count": 8}]`, len(joined)),
+		 "formats": [1, %d], "frame_count": 6, "index_count": 1, "group_count": 14, "block_count": 15}]`, len(joined), newestFormat),
 		s.run("-l", "--json", "cut", "a.aifv").exits(statusError, "cut: ").stdout.String())
 	assert.JSONEq(t, "[]", s.run("-l", "--json", "missing").exits(statusError, "missing: ").stdout.String())
 
@@ -144,8 +130,8 @@ func TestListJSON(t *testing.T) {
 	offset := 0
 	for _, b := range listed[1].Blocks {
 		assert.Equal(t, offset, b.Offset)
-		assert.Equal(t, offset/len(plain), b.Frame)
-		assert.Equal(t, []int{3, 1, 3}[b.Frame], b.Format)
+		assert.Equal(t, max(offset/5000-3, 0), b.Frame)
+		assert.Equal(t, []int{newestFormat, 1, newestFormat}[offset/len(plain)], b.Format)
 		assert.Equal(t, offset == 40_100, b.Linked)
 		assert.Equal(t, b.Uncompressed, b.Content.Uncompressed)
 		offset += b.Uncompressed

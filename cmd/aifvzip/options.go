@@ -3,15 +3,12 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"io"
 	"math"
 	"os"
 	"runtime"
 	"strings"
 
 	"github.com/aifvzip/aifvzip/aifv"
-	"github.com/aifvzip/aifvzip/format"
 )
 
 const (
@@ -138,24 +135,15 @@ func (o *options) checkAction() error {
 // checkCoding checks the flags that say how to compress.
 func (o *options) checkCoding() error {
 	w, hasDictionary := &o.writer, len(o.dictionaryPaths) > 0
-	oldFormat := w.Format != 0 && w.Format < int(format.Version3)
 	switch {
 	case o.mode != compressing:
 		return nil
 	case w.NoFilters && w.ElementSize != 0:
 		return errors.New("--element-size chooses a filter, so it does not go with --no-filters")
-	case oldFormat && w.WindowSize != 0:
-		return fmt.Errorf("--window needs format 3, so it does not go with --format %d", w.Format)
-	case oldFormat && hasDictionary:
-		return fmt.Errorf("-D needs format 3, so it does not go with --format %d", w.Format)
 	case hasDictionary && (w.NoMatches || w.NoFilters):
 		return errors.New("-D works by finding repeats, so it does not go with --no-matches or --no-filters")
 	case len(o.dictionaryPaths) > 1:
 		return errors.New("-D may be given only once when compressing")
-	}
-	// The library knows which element sizes each format allows.
-	if _, err := aifv.NewWriterOptions(io.Discard, w); err != nil {
-		return errors.New(strings.Replace(withoutPackage(err), "ElementSize", "--element-size", 1))
 	}
 	return nil
 }

@@ -70,26 +70,21 @@ func (f flagSet) define(spec *flagSpec, allowed string, set func(text string) bo
 }
 
 // findLongFlag returns the flag that a long name or an abbreviation stands for, or
-// nil if there is none or it is ambiguous. Of the flags that an abbreviation
-// fits, only those of the oldest release count, so scripts keep working when
-// flags are added.
+// nil if there is none or it is ambiguous.
 func findLongFlag(name string) *flagSpec {
-	var oldest []*flagSpec
+	var fitting []*flagSpec
 	for spec := range allFlags() {
-		switch {
-		case name == spec.long || name == spec.alias && name != "":
+		if slices.Contains(spec.longNames(), name) {
 			return spec
-		case !spec.startsWith(name):
-		case len(oldest) == 0 || spec.release < oldest[0].release:
-			oldest = append(oldest[:0], spec)
-		case spec.release == oldest[0].release:
-			oldest = append(oldest, spec)
+		}
+		if spec.startsWith(name) {
+			fitting = append(fitting, spec)
 		}
 	}
-	if len(oldest) != 1 {
+	if len(fitting) != 1 {
 		return nil
 	}
-	return oldest[0]
+	return fitting[0]
 }
 
 func (f *flagSpec) startsWith(prefix string) bool {
