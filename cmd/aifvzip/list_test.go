@@ -99,7 +99,7 @@ func TestParametersText(t *testing.T) {
 func TestListFilters(t *testing.T) {
 	s := newSandbox(t, files{"a.aifv": pack(ramp(), &aifv.WriterOptions{ElementSize: 2, NoMatches: true}) + format1 + flushed(plain[:100], plain[:100])})
 	listing := s.run("-lv", "--json", "a.aifv").succeeds().stdout.String()
-	assert.Regexp(t, `"method":"planes","compressed":\d+,"uncompressed":\d+,"element_size":2,"step":"[a-z -]+","channels":\d,"parts":\[\{`, listing)
+	assert.Regexp(t, `"method":"planes","compressed":\d+,"uncompressed":\d+,"element_size":2,"step":"[a-z -]+","channels":\d,("row_length":\d+,)?"parts":\[\{`, listing)
 	assert.Regexp(t, `"method":"coded","compressed":\d+,"uncompressed":4096,"trees":1,"streams":\d\}`, listing)
 	table := s.run("-lv", "a.aifv").succeeds().stdout.String()
 	assert.Regexp(t, ` planes 2 [a-z -]*delta`, table)
