@@ -47,8 +47,6 @@ var allCoders = []*coder{
 	noMatches,
 	aifvCoder("aifv-nofilters", "AIFV codes alone", aifv.WriterOptions{NoFilters: true, BlockSize: blockSize}),
 	aifvCoder("aifv-huffman", "aifvzip, Huffman codes", aifv.WriterOptions{Trees: 1}),
-	aifvCoder("aifv-format1", "aifvzip, format 1", aifv.WriterOptions{Format: 1}),
-	aifvCoder("aifv-format2", "aifvzip, format 2", aifv.WriterOptions{Format: 2}),
 	zstdCoder("zstd-fastest", "Go zstd, fastest", zstd.SpeedFastest),
 	zstdCoder("zstd", "Go zstd", zstd.SpeedDefault),
 	zstdCoder("zstd-better", "Go zstd, better", zstd.SpeedBetterCompression),

@@ -7,7 +7,7 @@ usage() {
 Usage: bench/release.sh COMMIT [FLAG]... [FILE|FOLDER]...
 
 Runs bench with more coders, which are built from COMMIT: release, release-1,
-release-7, release-9, release-nofilters and release-format1. The flags are those
+release-7, release-9 and release-nofilters. The flags are those
 of bench. Unless the first is -c or -r, it prints the ratios of the default, of
 level 1 and of NoFilters to the release's, with and without AVX-512.
 END
@@ -56,11 +56,8 @@ func init() {
 	add("release-7", "release, level 7", aifv.WriterOptions{Level: 7})
 	add("release-9", "release, level 9", aifv.WriterOptions{Level: 9})
 	add("release-nofilters", "release, codes alone", aifv.WriterOptions{NoFilters: true, BlockSize: blockSize})
-	add("release-format1", "release, format 1", aifv.WriterOptions{Format: 1})
 }
 END
-# The first release has no option Format, as it writes only format 1.
-grep -q 'Format int' "$work"/release/aifv/*.go || sed -i.old 's/Format: 1//' "$work/release.go"
 printf '{"Replace": {"%s": "%s"}}\n' "$root/bench/release.go" "$work/release.go" >"$work/overlay.json"
 go build -C "$root" -trimpath -modfile "$work/go.mod" -overlay "$work/overlay.json" -o "$work/bench" ./bench
 "$work/bench" "$@"

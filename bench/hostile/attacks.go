@@ -6,19 +6,24 @@ import (
 	"bytes"
 	"encoding/binary"
 	"io"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/aifv"
-	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/forge"
+	"github.com/aifvzip/aifvzip/internal/reference"
 	"github.com/aifvzip/aifvzip/model"
 )
 
 // An attack is a piece of input that is repeated to the length under test.
 type attack struct {
 	name    string
-	version format.Version
-	unit    func(format.Version) unit
+	version int
+	unit    maker
 	want    error // nil if the input is valid
 }
+
+// A maker makes a unit in a version of the format.
+type maker func(version int) unit
 
 // A unit is some frames, and the number of bytes that they decode to.
 type unit struct {
@@ -36,36 +41,40 @@ func (u unit) bytes() []byte {
 	return must(io.ReadAll(io.NewSectionReader(u.input, 0, u.input.Size())))
 }
 
+// The versions, and the limits in SPEC.md.
 const (
-	v1, v2, v3 = format.Version1, format.Version2, format.Version3
-	depth      = format.MaxFilterDepth
+	v1, v2, v3     = 1, 2, 3
+	depth          = 6
+	maxRecord      = 256
+	maxCheckpoints = 1 << 16
+	frameHeader    = 6
 )
 
 var (
-	byteDeltas = planes(format.Layout{ElementSize: 1, Step: format.ByteDelta})
-	pairs      = planes(format.Layout{ElementSize: 2})
+	byteDeltas = planes(forge.Layout{E: 1, Step: reference.StepByteDelta})
+	pairs      = planes(forge.Layout{E: 2})
 	// Arithmetic on 3-byte elements is the slowest.
-	triples = planes(format.Layout{ElementSize: 3, Step: format.SecondDelta})
-	rows    = planes(format.Layout{ElementSize: 3, Step: format.SecondDelta, Row: 6, BigEndian: true})
-	centers = planes(format.Layout{ElementSize: 2, Centered: true})
+	triples = planes(forge.Layout{E: 3, Step: reference.StepSecondDelta})
+	rows    = planes(forge.Layout{E: 3, Step: reference.StepSecondDelta, Row: 6, BigEndian: true})
+	centers = planes(forge.Layout{E: 2, Step: reference.StepCenter})
 
 	largestTables    = lopsided(model.MaxTrees)
-	largestAlphabets = crowded(256, model.MaxTrees, format.MaxCodewordLength)
+	largestAlphabets = crowded(256, model.MaxTrees, reference.MaxLength)
 	// regular is the largest code that is decoded in vector registers.
 	regular = crowded(256, 4, 9)
 )
 
 // manyPlanes and manyColumns give each version's most parts for the fewest bytes.
 func manyPlanes(part content) content {
-	return within(2, planes(format.Layout{ElementSize: 8}), part)
+	return within(2, planes(forge.Layout{E: 8}), part)
 }
 
-var manyColumns = columns(format.MaxRecordSize)
+var manyColumns = columns(maxRecord)
 
 var attacks = []attack{
 	{"empty frames", v1, blocks(run, 0, 0), nil},
 	{"one-byte blocks", v1, blocks(run, 1, 1<<16), nil},
-	{"full indexes", v1, indexed(format.MaxCheckpoints), nil},
+	{"full indexes", v1, indexed(maxCheckpoints), nil},
 	{"the largest tables, in tiny blocks", v1, tiny(coded(largestTables), 1), nil},
 	{"the largest tables, in tiny planes", v1, tiny(manyPlanes(coded(largestTables)), 64), nil},
 	{"the largest alphabets, in tiny planes", v1, tiny(manyPlanes(coded(largestAlphabets)), 64), nil},
@@ -104,38 +113,34 @@ var attacks = []attack{
 	{"the largest tables, in every linked block", v3, tinyLinked(newCodes(largestGroupTables)), nil},
 	{"the largest alphabets, in every linked block", v3, tinyLinked(newCodes(largestGroupAlphabets)), nil},
 	{"the shortest codewords, in long compact blocks", v3, fullGroup(newCodes(largestGroupTables), 4e6), nil},
-	{"six nested rows, in a full group", v3, fullGroup(within(depth, rows, coded(lopsided(1))), format.MaxBlockSize), nil},
-	{"4 MiB runs, in a full group", v3, fullGroup(run, format.MaxBlockSize), nil},
+	{"six nested rows, in a full group", v3, fullGroup(within(depth, rows, coded(lopsided(1))), reference.MaxBlock), nil},
+	{"4 MiB runs, in a full group", v3, fullGroup(run, reference.MaxBlock), nil},
 
 	{"a million nested filters", v1, largest(tooDeep), aifv.ErrCorrupt},
-	{"an overfull index", v1, indexed(format.MaxCheckpoints + 1), aifv.ErrCorrupt},
-	{"a 4 GiB index", v1, withField(indexed(2), len(blocks(run, 1, 1)(v1).bytes())+format.FrameHeaderSize), aifv.ErrCorrupt},
-	{"a 16 MiB block", v1, withField(blocks(run, 1<<20, 1), format.FrameHeaderSize+1), aifv.ErrCorrupt},
-	{"an overfull group", v3, groupOf(run, format.MaxBlockSize, 2*format.MaxGroupSize), aifv.ErrCorrupt},
-	{"4 MiB runs, past MaxSize", v1, blocks(run, format.MaxBlockSize, 4), aifv.ErrTooLarge},
+	{"an overfull index", v1, indexed(maxCheckpoints + 1), aifv.ErrCorrupt},
+	{"a 4 GiB index", v1, withField(indexed(2), len(blocks(run, 1, 1)(v1).bytes())+frameHeader), aifv.ErrCorrupt},
+	{"a 16 MiB block", v1, withField(blocks(run, 1<<20, 1), frameHeader+1), aifv.ErrCorrupt},
+	{"an overfull group", v3, groupOf(run, reference.MaxBlock, 2*reference.MaxGroup), aifv.ErrCorrupt},
+	{"4 MiB runs, past MaxSize", v1, blocks(run, reference.MaxBlock, 4), aifv.ErrTooLarge},
 }
 
 // blocks gives a data frame of so many blocks of size zeros.
-func blocks(c content, size, count int) func(format.Version) unit {
-	return func(v format.Version) unit {
-		dst, data, field := v.AppendFrameHeader(nil), make([]byte, size), c(size)
-		for i := range count {
-			dst = format.BlockHeader{Size: size, ContentSize: len(field)}.Append(dst)
-			dst = format.AppendChecksum(append(dst, field...), data, uint64(i*size))
-		}
-		return unitOf(format.AppendEndMarker(dst, uint64(count*size)), count*size)
+func blocks(c content, size, count int) maker {
+	return func(version int) unit {
+		p := forge.Piece{Content: c(size), Data: make([]byte, size)}
+		return unitOf(forge.InVersion(version, forge.FrameOf(slices.Repeat([]forge.Piece{p}, count)...)), count*size)
 	}
 }
 
-func largest(c content) func(format.Version) unit { return blocks(c, format.MaxBlockSize, 1) }
+func largest(c content) maker { return blocks(c, reference.MaxBlock, 1) }
 
 // tiny gives the shortest blocks that can hold the content, in whole steps of size.
-func tiny(c content, step int) func(format.Version) unit { return tinyFrom(c, step, step) }
+func tiny(c content, step int) maker { return tinyFrom(c, step, step) }
 
-func tinyFrom(c content, size, step int) func(format.Version) unit {
-	return func(v format.Version) unit {
+func tinyFrom(c content, size, step int) maker {
+	return func(version int) unit {
 		size := shortest(c, size, step)
-		return blocks(c, size, 1<<16/size+1)(v)
+		return blocks(c, size, 1<<16/size+1)(version)
 	}
 }
 
@@ -154,9 +159,9 @@ func tooDeep(n int) []byte {
 }
 
 // withField sets every bit of the four bytes at an offset.
-func withField(of func(format.Version) unit, offset int) func(format.Version) unit {
-	return func(v format.Version) unit {
-		u := of(v)
+func withField(of maker, offset int) maker {
+	return func(version int) unit {
+		u := of(version)
 		input := u.bytes()
 		binary.LittleEndian.PutUint32(input[offset:], 1<<32-1)
 		return unitOf(input, u.size)
@@ -164,15 +169,11 @@ func withField(of func(format.Version) unit, offset int) func(format.Version) un
 }
 
 // indexed gives a frame of one-byte blocks, and an index with a checkpoint at each.
-func indexed(checkpoints int) func(format.Version) unit {
-	return func(v format.Version) unit {
+func indexed(checkpoints int) maker {
+	return func(version int) unit {
 		const blockLength = 9
-		list := make([]format.Checkpoint, checkpoints)
-		for i := range list {
-			list[i] = format.Checkpoint{Offset: int64(format.FrameHeaderSize + i*blockLength), Position: uint64(i)}
-		}
-		u := blocks(run, 1, checkpoints-1)(v)
-		return unitOf(format.AppendIndex(u.bytes(), list), u.size)
+		u, index := blocks(run, 1, checkpoints-1)(version), forge.IndexOf(slices.Repeat([]uint64{blockLength, 1}, checkpoints-1)...)
+		return unitOf(forge.Join(u.bytes(), index), u.size)
 	}
 }
 

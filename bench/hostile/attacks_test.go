@@ -10,28 +10,28 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/aifv"
-	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/reference"
 )
 
 // An attack that was refused early by mistake would measure nothing.
 func TestAttacksHaveTheirOutcomes(t *testing.T) {
 	for _, a := range attacks {
 		u := a.unit(a.version)
-		limit, want := int64(2*format.MaxGroupSize), a.want
+		limit, want := int64(2*reference.MaxGroup), a.want
 		switch {
 		case want == aifv.ErrTooLarge:
-			limit = format.MaxBlockSize
-		case want == nil && u.size > 2*format.MaxBlockSize:
+			limit = reference.MaxBlock
+		case want == nil && u.size > 2*reference.MaxBlock:
 			// A full group takes too long, and its first blocks show enough.
-			limit, want = format.MaxBlockSize, aifv.ErrTooLarge
-			if u.input.Size() > format.MaxGroupSize/2 {
+			limit, want = reference.MaxBlock, aifv.ErrTooLarge
+			if u.input.Size() > reference.MaxGroup/2 {
 				limit = 1 << 14
 			}
 		}
 		var size int64
 		r, err := aifv.NewReaderOptions(bufio.NewReader(u.input), &aifv.ReaderOptions{MaxSize: limit, Dictionaries: u.dictionaries})
 		if err == nil {
-			size, err = r.WriteTo(io.Discard)
+			size, err = io.Copy(io.Discard, r)
 		}
 		require.ErrorIs(t, err, want, a.name)
 		require.True(t, err != nil || size == int64(u.size), a.name)

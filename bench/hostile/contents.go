@@ -3,13 +3,11 @@
 package main
 
 import (
-	"bytes"
-	"encoding/binary"
 	"slices"
 
-	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/forge"
+	"github.com/aifvzip/aifvzip/internal/reference"
 	"github.com/aifvzip/aifvzip/model"
-	"github.com/aifvzip/aifvzip/stream"
 )
 
 // A content gives a content for n zeros. The decoder does no less work for them than
@@ -25,7 +23,7 @@ func must[T any](value T, err error) T {
 
 func run(int) []byte { return runOf(0) }
 
-func runOf(value byte) []byte { return (&format.Content{Method: format.Run, Value: value}).Append(nil) }
+func runOf(value byte) []byte { return forge.RunPiece(value, 0).Content }
 
 // within encloses part in a filter so many times.
 func within(times int, filter func(content) content, part content) content {
@@ -38,7 +36,7 @@ func within(times int, filter func(content) content, part content) content {
 // lopsided returns a code in which zeros take no bits, and whose other trees have the
 // longest codewords. With eight trees, its 6 bytes call for the largest table.
 func lopsided(trees int) *model.Code {
-	code := &model.Code{Symbols: []byte{0}, Trees: slices.Repeat([]model.Tree{{{Length: format.MaxCodewordLength}}}, trees)}
+	code := &model.Code{Symbols: []byte{0}, Trees: slices.Repeat([]model.Tree{{{Length: reference.MaxLength}}}, trees)}
 	code.Trees[0] = model.Tree{{}}
 	return code
 }
@@ -55,41 +53,27 @@ func crowded(symbols, trees int, length uint16) *model.Code {
 	return code
 }
 
-// streamsOf appends n zeros in a stream for each of sizes, which it fills.
-func streamsOf(dst []byte, code *model.Code, n int, sizes []int) []byte {
-	return must(must(stream.NewEncoder(code)).EncodeWide(dst, make([]byte, n), sizes))
-}
-
 func coded(code *model.Code) content {
-	return func(n int) []byte {
-		c := format.Content{Method: format.Coded, Size: n, Code: code, Streams: 1}
-		streams := streamsOf(nil, code, n, c.Sizes())
-		return append(c.Append(nil), streams...)
-	}
+	return func(n int) []byte { return forge.CodedPiece(make([]byte, n), code, 1).Content }
 }
 
 func wide(code *model.Code, streams int) content {
-	return func(n int) []byte {
-		c := format.Content{Method: format.Wide, Size: n, Code: code, Streams: streams, WideSizes: new([format.MaxWideStreams]int)}
-		return c.FinishWide(streamsOf(c.Append(nil), code, n, c.Sizes()))
-	}
+	return func(n int) []byte { return forge.WidePartsOf(make([]byte, n), code, streams).Piece(0).Content }
 }
 
 // fixed takes the given codes in turn.
-func fixed(streams int, codes ...format.FixedCode) content {
+func fixed(streams int, codes ...int) content {
 	turn := 0
 	return func(n int) []byte {
 		turn++
-		c := format.Content{Method: format.Fixed, Fixed: codes[turn%len(codes)], Streams: streams}
-		payload := streamsOf(nil, c.Fixed.Code(), n, c.Sizes())
-		return append(c.Append(nil), payload...)
+		return forge.FixedPiece(make([]byte, n), codes[turn%len(codes)], streams).Content
 	}
 }
 
-// filtered returns the header of c, zeros for its payload, and its parts.
-func filtered(c format.Content, parts ...[]byte) []byte {
-	return slices.Concat(c.Append(nil), make([]byte, c.PayloadSize()), bytes.Join(parts, nil))
-}
+func stored(data ...byte) []byte { return forge.StoredPiece(data).Content }
+
+// edges returns the bytes that follow the last whole element of n bytes.
+func edges(n, elementSize int) []byte { return make([]byte, n%elementSize) }
 
 // repeatPart returns count contents of n zeros each.
 func repeatPart(part content, n, count int) (parts []byte) {
@@ -99,88 +83,80 @@ func repeatPart(part content, n, count int) (parts []byte) {
 	return parts
 }
 
-func planes(l format.Layout) func(content) content {
+func planes(l forge.Layout) func(content) content {
 	return func(plane content) content {
-		return func(n int) []byte {
-			return filtered(format.Content{Method: format.Planes, Size: n, Layout: l}, repeatPart(plane, l.Elements(n), l.ElementSize))
-		}
+		return func(n int) []byte { return forge.Join(l.Header(n), edges(n, l.E), repeatPart(plane, n/l.E, l.E)) }
 	}
 }
 
 // columns makes each byte of a record a column.
 func columns(recordSize int) func(content) content {
-	h := format.ColumnsHeader{RecordSize: recordSize}
-	for end := range recordSize {
-		h.EndColumn(end + 1)
-	}
+	header := forge.ColumnsHeader(0, slices.Repeat([]int{1}, recordSize)...)
 	return func(column content) content {
 		return func(n int) []byte {
-			return filtered(format.Content{Method: format.Columns, Size: n, Columns: h}, repeatPart(column, n/recordSize, recordSize))
+			return forge.Join(header, edges(n, recordSize), repeatPart(column, n/recordSize, recordSize))
 		}
 	}
 }
 
-var fourBytes = format.Numbers{ElementSize: 4, BigEndian: true}
+var fourBytes = forge.Numbers{E: 4, BigEndian: true}
 
 // values has the longest table that n allows.
 func values(part content) content {
 	return func(n int) []byte {
-		h := format.ValuesHeader{Numbers: fourBytes, Distinct: min(n/8, format.MaxDistinct)}
-		return filtered(format.Content{Method: format.Values, Size: n, Values: h}, part(4*h.Distinct), part(n/4*h.RankSize()))
+		k := min(n/8, 1<<16)
+		return forge.Join(forge.ValuesHeader(fourBytes, k), edges(n, 4), part(4*k), part(n/4*len(forge.RanksOf(k, 0))))
 	}
 }
 
 func decimals(integers content) content {
+	const mostPlaces = 22
 	return func(n int) []byte {
-		h := format.DecimalsHeader{Numbers: fourBytes, Places: format.MaxPlaces}
-		return filtered(format.Content{Method: format.Decimals, Size: n, Decimals: h}, integers(n/4*4))
+		return forge.Join(forge.DecimalsHeader(fourBytes, mostPlaces, 0, n), edges(n, 4), integers(n/4*4))
 	}
 }
 
 // exceptions makes every eighth decimal an exception, which ends a call of the kernel.
 // n is a multiple of 32.
 func exceptions(n int) []byte {
-	h := format.DecimalsHeader{Numbers: fourBytes, Exceptions: n / 32}
-	topBytes := filtered(format.Content{Method: format.Sparse, Size: n / 4, Others: n / 32}, runOf(0x80), runOf(1))
-	integers := filtered(format.Content{Method: format.Planes, Size: n, Layout: format.Layout{ElementSize: 4}}, run(n), run(n), run(n), topBytes)
-	return filtered(format.Content{Method: format.Decimals, Size: n, Decimals: h}, integers, run(n/8))
+	topBytes := forge.Join(forge.SparseHeader(0, n/32, n/4), runOf(0x80), runOf(1))
+	integers := forge.Join(forge.Layout{E: 4}.Header(n), run(n), run(n), run(n), topBytes)
+	return forge.Join(forge.DecimalsHeader(fourBytes, 0, n/32, n), integers, run(n/8))
 }
 
 // shortMatches has as many sequences as n allows: three bytes each, at a distance of one.
 // Only the first has a literal. The distance symbols are the part that can nest.
 func shortMatches(symbols content) content {
 	return func(n int) []byte {
-		h := format.MatchesHeader{Literals: 1 + (n-1)%3, Sequences: (n - 1) / 3}
-		return filtered(format.Content{Method: format.Matches, Matches: h}, run(n), firstToken(h.Sequences), symbols(h.Sequences))
+		sequences := (n - 1) / 3
+		return forge.Join(forge.MatchesHeader(n-3*sequences, sequences, 0, nil), run(n), firstToken(sequences), symbols(sequences))
 	}
 }
 
 // firstToken returns a content for the byte 20 and then n-1 zeros.
 func firstToken(n int) []byte {
 	if n < 300 {
-		return slices.Concat([]byte{byte(format.Stored), 0x20}, make([]byte, n-1))
+		return forge.Join(stored(0x20), make([]byte, n-1))
 	}
-	lengths := binary.AppendUvarint([]byte{byte(format.Stored), 0xff}, uint64(n-2-34-255))
-	h := format.MatchesHeader{Literals: 2, Sequences: 1, Lengths: len(lengths) - 1}
-	return filtered(format.Content{Method: format.Matches, Matches: h}, []byte{byte(format.Stored), 0x20, 0}, runOf(0x5f), run(1), lengths)
+	literals := forge.StoredPiece([]byte{0x20, 0})
+	return forge.MatchesPiece(literals, forge.StoredPiece, forge.FirstWay, forge.Sequence{Count: 2, Length: n - 2, Distance: 1}).Content
 }
 
 // matches has sequences of one literal and three bytes at a distance of one. Its literals and
 // its distance symbols are parts of a quarter of n each.
 func matches(part content) content {
 	return func(n int) []byte {
-		h := format.MatchesHeader{Literals: n - n/4*3, Sequences: n / 4}
-		return filtered(format.Content{Method: format.Matches, Matches: h}, part(h.Literals), runOf(0x20), part(h.Sequences))
+		literals, sequences := n-n/4*3, n/4
+		return forge.Join(forge.MatchesHeader(literals, sequences, 0, nil), part(literals), runOf(0x20), part(sequences))
 	}
 }
 
 // longMatches has sequences that are just long enough to need a varint, which each leave
 // the kernel. Their literals, nearly all of n, are a part.
-func longMatches(literals content) content {
+func longMatches(part content) content {
 	return func(n int) []byte {
-		const sequence = 7 + 255 + 3
-		h := format.MatchesHeader{Literals: n - n/sequence*3, Sequences: n / sequence, Lengths: n / sequence * 2}
-		lengths := append([]byte{byte(format.Stored)}, bytes.Repeat([]byte{0xff, 0}, h.Sequences)...)
-		return filtered(format.Content{Method: format.Matches, Matches: h}, literals(h.Literals), runOf(0xe0), run(n), lengths)
+		sequences := n / (7 + 255 + 3)
+		literals, lengths := n-3*sequences, forge.Repeat("\xff\x00", sequences)
+		return forge.Join(forge.MatchesHeader(literals, sequences, len(lengths), nil), part(literals), runOf(0xe0), run(n), stored(lengths...))
 	}
 }

@@ -5,11 +5,11 @@ package main
 import (
 	"encoding/binary"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/aifvzip/aifvzip/aifv"
-	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/forge"
+	"github.com/aifvzip/aifvzip/internal/reference"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -24,27 +24,24 @@ type uniformGroup struct {
 }
 
 // groupOf gives a group of as many blocks of size zeros as fit in groupSize.
-func groupOf(c content, size, groupSize int) func(format.Version) unit {
-	return func(v format.Version) unit {
-		field := c(size)
-		blockOf := func(link format.Link) []byte {
-			return append(format.BlockHeader{Size: size, ContentSize: len(field), Link: link}.Append(nil), field...)
-		}
-		g := &uniformGroup{block: blockOf(format.Linked), linked: groupSize/size - 1, zeros: make([]byte, size)}
-		g.head = binary.LittleEndian.AppendUint32(append(v.AppendFrameHeader(nil), blockOf(format.First)...), v.BlockChecksum(g.zeros, 0))
+func groupOf(c content, size, groupSize int) maker {
+	return func(version int) unit {
+		p := forge.Piece{Content: c(size), Data: make([]byte, size)}
+		block := forge.Linked.BlockOf(p, 0)
+		g := &uniformGroup{block: block[:len(block)-4], linked: groupSize/size - 1, zeros: p.Data}
 		total := (g.linked + 1) * size
-		g.tail = format.AppendEndMarker(nil, uint64(total))
+		g.head, g.tail = forge.Join(forge.Header3, forge.First.BlockOf(p, 0)), forge.EndOf(uint64(total))
 		return unit{input: io.NewSectionReader(g, 0, int64(len(g.head)+g.linked*(len(g.block)+4)+len(g.tail))), size: total}
 	}
 }
 
-func fullGroup(c content, size int) func(format.Version) unit {
-	return groupOf(c, size, format.MaxGroupSize)
+func fullGroup(c content, size int) maker {
+	return groupOf(c, size, reference.MaxGroup)
 }
 
 // tinyLinked fills a group with the shortest blocks that can hold a compact content.
-func tinyLinked(c content) func(format.Version) unit {
-	return func(v format.Version) unit { return fullGroup(c, shortest(c, sequenceSize, sequenceSize))(v) }
+func tinyLinked(c content) maker {
+	return func(version int) unit { return fullGroup(c, shortest(c, sequenceSize, sequenceSize))(version) }
 }
 
 func (g *uniformGroup) ReadAt(p []byte, off int64) (int, error) {
@@ -60,7 +57,7 @@ func (g *uniformGroup) ReadAt(p []byte, off int64) (int, error) {
 			n += copy(p[n:], g.block[within:])
 		default:
 			var sum [4]byte
-			binary.LittleEndian.PutUint32(sum[:], v3.BlockChecksum(g.zeros, uint64((i+1)*len(g.zeros))))
+			binary.LittleEndian.PutUint32(sum[:], forge.CRC(g.zeros, uint64((i+1)*len(g.zeros))))
 			n += copy(p[n:], sum[within-len(g.block):])
 		}
 	}
@@ -68,75 +65,52 @@ func (g *uniformGroup) ReadAt(p []byte, off int64) (int, error) {
 }
 
 // withDictionary gives a frame whose one block copies 33 zeros from the end of its dictionary.
-func withDictionary(v format.Version) unit {
+func withDictionary(version int) unit {
 	const size, oneMatch = 33, "\x27\x00\x01\x00\x00" + "\x01\x1e" + "\x01\x00"
-	d := must(aifv.NewDictionary(make([]byte, aifv.MaxDictionarySize)))
-	frame := groupOf(func(int) []byte { return []byte(oneMatch) }, size, size)(v).bytes()
-	u := unitOf(append(format.AppendDictionaryFrameHeader(nil, d.ID()), frame[format.FrameHeaderSize:]...), size)
-	u.dictionaries = []*aifv.Dictionary{d}
+	d := forge.DictionaryOf(&forge.CodeChanges{}, make([]byte, aifv.MaxDictionarySize))
+	frame := groupOf(func(int) []byte { return []byte(oneMatch) }, size, size)(version).bytes()
+	u := unitOf(forge.Join(d.Header, frame[frameHeader:]), size)
+	u.dictionaries = []*aifv.Dictionary{must(aifv.ParseDictionary(d.File))}
 	return u
 }
 
 // Each sequence of these compact contents has seven literals and a match of three bytes, and
 // so needs all four codes. Its other symbols are zeros.
 const (
-	compactMethod = 0x2F
 	sequenceToken = 7 << 5
 	sequenceSize  = 10
 )
 
-// compact returns a content with the given code changes, after which the codes for literals,
-// tokens, lengths and distances are as given. Its n is a multiple of sequenceSize, and no
-// symbol that it needs is a master.
-func compact(changes []byte, codes [4]*model.Code) content {
-	word := func(kind int, symbol byte) string {
-		codeword, _ := must(codes[kind].Codebook()).Codeword(0, symbol)
-		return codeword.Bits
-	}
-	return func(n int) []byte {
-		sequence := word(1, sequenceToken) + word(2, 0) + strings.Repeat(word(0, 0), 7) + word(3, 0)
-		bits := strings.Repeat(sequence, n/sequenceSize)
-		stream := make([]byte, (len(bits)+7)/8)
-		for i, bit := range []byte(bits) {
-			stream[i/8] |= (bit - '0') << (i % 8)
-		}
-		return slices.Concat([]byte{compactMethod}, changes, stream)
-	}
-}
-
-// codeChanges returns the first two bytes of code changes, with one choice for every kind.
-func codeChanges(choice uint16) []byte {
-	return binary.LittleEndian.AppendUint16(nil, 1|choice<<4|choice<<7|choice<<10|choice<<13)
+// compact returns a content that makes the given change to every code. Its n is a multiple
+// of sequenceSize, and no symbol that it needs is a master.
+func compact(changes forge.CodeChanges) content {
+	var codes [4]forge.SymbolCode
+	header := forge.Join([]byte{reference.MethodCompact}, changes.Apply(&codes))
+	recent := forge.FirstDistances
+	sequence := forge.StreamOf(codes, recent.ItemsOf(make([]byte, 7), forge.FirstWay, forge.Sequence{Count: 7, Length: 3, Distance: 1}))
+	return func(n int) []byte { return forge.Join(header, forge.Packed(strings.Repeat(sequence, n/sequenceSize))) }
 }
 
 // fixedCodes changes every code to the second fixed code of its kind, in which zeros are short.
 func fixedCodes() content {
-	var codes [4]*model.Code
-	for kind := range codes {
-		codes[kind] = format.FixedCode(4*kind + 1).Code()
-	}
-	return compact(codeChanges(5), codes)
+	return compact(forge.CodeChanges{forge.FixedChoice(1), forge.FixedChoice(5), forge.FixedChoice(9), forge.FixedChoice(13)})
 }
 
 // newCodes sends a code for every kind. codeFor returns one that has the given symbol, and
 // whose last symbol can be its escape.
 func newCodes(codeFor func(symbol byte) *model.Code) content {
-	codes := [4]*model.Code{codeFor(0), codeFor(sequenceToken), codeFor(0), codeFor(0)}
-	changes := codeChanges(uint16(len(codes[0].Trees)))
-	for _, code := range codes {
-		// With a Size of 0, a wide header is two bytes and the tree header.
-		changes = append(changes, (&format.Content{Method: format.Wide, Code: code, Streams: 2}).Append(nil)[2:]...)
-		if len(code.Symbols) < 256 {
-			changes = append(changes, code.Symbols[len(code.Symbols)-1])
-		}
+	var changes forge.CodeChanges
+	for kind, symbol := range []byte{0, sequenceToken, 0, 0} {
+		code := codeFor(symbol)
+		changes[kind] = forge.NewCode(code, code.Symbols[len(code.Symbols)-1])
 	}
-	return compact(changes, codes)
+	return compact(changes)
 }
 
 // largestGroupTables has two symbols, with the longest codewords in both of its trees.
 func largestGroupTables(symbol byte) *model.Code {
-	tree := model.Tree{{Length: 1}, {Length: format.MaxCodewordLength, Degree: 1}}
+	tree := model.Tree{{Length: 1}, {Length: reference.MaxLength, Degree: 1}}
 	return &model.Code{Symbols: []byte{symbol, symbol + 1}, Trees: []model.Tree{tree, tree}}
 }
 
-func largestGroupAlphabets(byte) *model.Code { return crowded(256, 2, format.MaxCodewordLength) }
+func largestGroupAlphabets(byte) *model.Code { return crowded(256, 2, reference.MaxLength) }

@@ -27,7 +27,7 @@ import (
 	"time"
 
 	"github.com/aifvzip/aifvzip/aifv"
-	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/reference"
 )
 
 const (
@@ -164,7 +164,7 @@ func cpuTime() time.Duration {
 func readAll(u unit, options *aifv.ReaderOptions) error {
 	r, err := aifv.NewReaderOptions(bufio.NewReader(u.input), options)
 	if err == nil {
-		_, err = r.WriteTo(io.Discard)
+		_, err = io.Copy(io.Discard, r)
 	}
 	return err
 }
@@ -176,7 +176,7 @@ func readScattered(u unit, options *aifv.ReaderOptions) error {
 	if err != nil {
 		return err
 	}
-	stride := int64(format.MaxGroupSize)
+	stride := int64(reference.MaxGroup)
 	if u.size > 0 {
 		stride -= stride % int64(u.size)
 	}

@@ -1,8 +1,6 @@
 // Command kernels compares each assembly kernel with its Go twin, and prints a Markdown
-// table. It builds the benchmarks named BenchmarkKernel with assembly and without.
-//
-// By default it times them on this machine. With -model it traces their arm64 builds
-// under qemu and gives llvm-mca's cycles instead; see docs/arm64.md.
+// table. It builds the benchmarks named BenchmarkKernel with assembly and without, in every
+// package that has assembly for this machine, and times them.
 package main
 
 import (
@@ -10,9 +8,7 @@ import (
 	"flag"
 	"fmt"
 	"log"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -20,73 +16,47 @@ import (
 
 const module = "github.com/aifvzip/aifvzip/"
 
-var packages = []string{"bench/kernels", "internal/lz", "internal/filter"}
-
-// A result is one benchmark's figures for one build. Each is a cost for a byte.
+// A result is one benchmark's best time for one build, in nanoseconds a byte.
 type result struct {
-	name  string
-	costs []float64
-}
-
-// A method turns the benchmarks of a test binary into results.
-type method struct {
-	environment []string // of the build
-	columns     []string
-	run         func(binary, pattern string) ([]result, error)
+	name string
+	cost float64
 }
 
 func main() {
-	modelled := flag.Bool("model", false, "model the arm64 kernels, on any Linux machine, and time nothing")
-	version := flag.String("llvm", "22", "the `version` in the names of llvm-mc and llvm-mca")
 	pattern := flag.String("run", ".", "only the kernels that match this `regexp`")
 	flag.Parse()
 	log.SetFlags(0)
-
-	m := method{columns: []string{"ns a byte"}, run: measure}
-	if *modelled {
-		m = modelWith(*version)
-	}
-	if err := compare(m, "^BenchmarkKernel$/("+*pattern+")"); err != nil {
+	if err := compare("^BenchmarkKernel$/(" + *pattern + ")"); err != nil {
 		log.Fatal("kernels: ", err)
 	}
 }
 
-func compare(m method, pattern string) error {
-	folder, err := os.MkdirTemp("", "kernels")
+func compare(pattern string) error {
+	withAssembly, err := output(exec.Command("go", "list", "-f", "{{if .SFiles}}{{.ImportPath}}{{end}}", module+"..."))
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(folder)
-	binary := filepath.Join(folder, "test.exe")
-
-	fmt.Println("Each cell has assembly / Go, and how many times better the assembly is.")
-	fmt.Printf("\n| Kernel | %s |\n|---|%s\n", strings.Join(m.columns, " | "), strings.Repeat("--:|", len(m.columns)))
-	for _, name := range packages {
-		var builds [2][]result
-		// noasm is huff0's name for purego.
-		for i, tags := range []string{"", "purego,noasm"} {
-			build := exec.Command("go", "test", "-c", "-o", binary, "-tags", tags, module+name)
-			build.Env = append(os.Environ(), m.environment...)
-			if _, err := output(build); err != nil {
-				return err
-			}
-			if builds[i], err = m.run(binary, pattern); err != nil {
-				return err
-			}
+	fmt.Print("| Kernel | Assembly, ns a byte | Go | Gain |\n|---|--:|--:|--:|\n")
+	// The benchmarks of the streams are in this package, beside huff0's.
+	for _, name := range append([]string{module + "bench/kernels"}, strings.Fields(withAssembly)...) {
+		assembly, err := measure(name, "", pattern)
+		if err != nil {
+			return err
 		}
-		for i, assembly := range builds[0] {
-			fmt.Println(row(assembly, builds[1][i]))
+		twins, err := measure(name, "purego,noasm", pattern) // noasm is huff0's name for purego
+		if err != nil {
+			return err
+		}
+		for i := range assembly {
+			fmt.Println(row(assembly[i], twins[i]))
 		}
 	}
 	return nil
 }
 
 func row(assembly, twin result) string {
-	text := "| " + strings.NewReplacer(",", ", ", "_", " ").Replace(assembly.name) + " |"
-	for i, cost := range assembly.costs {
-		text += fmt.Sprintf(" %.2f / %.2f (%.1f×) |", cost, twin.costs[i], twin.costs[i]/cost)
-	}
-	return text
+	name := strings.NewReplacer(",", ", ", "_", " ").Replace(assembly.name)
+	return fmt.Sprintf("| %s | %.2f | %.2f | %.1f× |", name, assembly.cost, twin.cost, twin.cost/assembly.cost)
 }
 
 // output runs a command, and returns what it printed or an error that has it all.
@@ -119,13 +89,13 @@ func parseTimings(text string) (timings []timing) {
 }
 
 // measure gives each benchmark's best time of several.
-func measure(binary, pattern string) (results []result, err error) {
-	text, err := output(exec.Command(binary, "-test.run=^$", "-test.bench="+pattern, "-test.cpu=1", "-test.count=5", "-test.benchtime=20ms"))
+func measure(pkg, tags, pattern string) (results []result, err error) {
+	text, err := output(exec.Command("go", "test", "-tags="+tags, "-run=^$", "-bench="+pattern, "-cpu=1", "-count=5", "-benchtime=20ms", pkg))
 	for _, t := range parseTimings(text) {
 		if last := len(results) - 1; last >= 0 && results[last].name == t.name {
-			results[last].costs[0] = min(results[last].costs[0], t.nanoseconds/t.bytes)
+			results[last].cost = min(results[last].cost, t.nanoseconds/t.bytes)
 		} else {
-			results = append(results, result{t.name, []float64{t.nanoseconds / t.bytes}})
+			results = append(results, result{t.name, t.nanoseconds / t.bytes})
 		}
 	}
 	return results, err

@@ -6,12 +6,15 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	. "github.com/aifvzip/aifvzip/internal/forge"
 
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
@@ -74,22 +77,20 @@ var sequential = []struct {
 	{"Decode", func(input []byte, limit int64) ([]byte, error) {
 		return aifv.Decode(nil, input, &aifv.ReaderOptions{MaxSize: limit, Dictionaries: known().ofProduct})
 	}},
-	{"Reader.Read", func(input []byte, limit int64) ([]byte, error) {
-		z, err := newReader(input, aifv.ReaderOptions{MaxSize: limit})
-		if err != nil {
-			return nil, err
-		}
-		return io.ReadAll(z)
+	{"Reader", func(input []byte, limit int64) ([]byte, error) {
+		return readAll(input, aifv.ReaderOptions{MaxSize: limit})
 	}},
-	{"Reader.WriteTo", func(input []byte, limit int64) ([]byte, error) {
-		z, err := newReader(input, aifv.ReaderOptions{MaxSize: limit, Concurrency: 2})
-		if err != nil {
-			return nil, err
-		}
-		var out bytes.Buffer
-		_, err = z.WriteTo(&out)
-		return out.Bytes(), err
+	{"Reader with two workers", func(input []byte, limit int64) ([]byte, error) {
+		return readAll(input, aifv.ReaderOptions{MaxSize: limit, Concurrency: 2})
 	}},
+}
+
+func readAll(input []byte, options aifv.ReaderOptions) ([]byte, error) {
+	z, err := newReader(input, options)
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(z)
 }
 
 // newReader counts an input with no data frame as truncated, as the format
@@ -124,7 +125,7 @@ func readAllAt(input []byte, limit int) ([]byte, error) {
 
 func hasIndex(input []byte) bool {
 	return slices.ContainsFunc([]int{1, 2, 3}, func(version int) bool {
-		return bytes.Contains(input, inVersion(version, headerOf(reference.KindIndex)))
+		return bytes.Contains(input, InVersion(version, HeaderOf(reference.KindIndex)))
 	})
 }
 
@@ -149,9 +150,9 @@ func describeAll(input []byte, valid bool) error {
 			if err != nil {
 				return err
 			}
-			if d, err := item.Version.Describe(body[:item.ContentSize], item.Size); err != nil {
+			if _, err := item.Version.Describe(body[:item.ContentSize], item.Size); err != nil {
 				return err
-			} else if d.Method == format.Compact && !valid {
+			} else if body[0] == reference.MethodCompact && !valid {
 				return errOpaque
 			}
 		}
@@ -212,13 +213,24 @@ func requireDescribes(t *testing.T, d format.Description, content []byte) {
 	if method == 7 {
 		method += content[0] / 8
 	}
-	require.EqualValues(t, method, d.Method)
+	require.Equal(t, allMethods[method].name, d.Method.String())
 	_, err := reference.ContentField(content, d.Size, 2)
 	require.NoError(t, err, "%s of %d bytes in %x", d.Role, d.Size, content)
-	for _, part := range slices.Backward(d.Parts) {
-		start := len(content) - part.Packed
-		requireDescribes(t, part, content[start:])
-		content = content[:start]
+	for part, content := range partsOfContent(d, content) {
+		requireDescribes(t, part, content)
+	}
+}
+
+// partsOfContent yields each part of a described content with its bytes, from the last.
+func partsOfContent(d format.Description, content []byte) iter.Seq2[format.Description, []byte] {
+	return func(yield func(format.Description, []byte) bool) {
+		end := len(content)
+		for _, part := range slices.Backward(d.Parts) {
+			if !yield(part, content[end-part.Packed:end]) {
+				return
+			}
+			end -= part.Packed
+		}
 	}
 }
 

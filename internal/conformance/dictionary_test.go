@@ -6,6 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	. "github.com/aifvzip/aifvzip/internal/forge"
+
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/internal/reference"
 )
@@ -24,7 +26,7 @@ func requireAgreementOnDictionary(t *testing.T, file []byte) (*aifv.Dictionary, 
 	require.EqualValues(t, want.ID, got.ID())
 	require.Equal(t, file, must(got.MarshalBinary()))
 
-	message := join(file[max(len(file)-300, 17):], repeat("a", 20), []byte(" and a message"), counting(256).data)
+	message := Join(file[max(len(file)-300, 17):], Repeat("a", 20), []byte(" and a message"), counting(256).Data)
 	encoded := must(aifv.Encode(nil, message, &aifv.WriterOptions{Dictionary: got}))
 	requireDecodesWith(t, encoded, message, want, got)
 	return got, nil
@@ -42,10 +44,10 @@ func requireDecodesWith(t *testing.T, input, want []byte, ofReference *reference
 }
 
 // anyDictionary draws one with any codes.
-func (s source) anyDictionary() forgedDictionary {
+func (s source) anyDictionary() Dictionary {
 	content := s.Text(1 + s.Below(300))
-	recent := firstDistances
-	return dictionaryOf(s.codeChanges(recent.itemsOf(content, firstWay)), content)
+	recent := FirstDistances
+	return DictionaryOf(s.codeChanges(recent.ItemsOf(content, FirstWay)), content)
 }
 
 func TestDamagedDictionaries(t *testing.T) {
@@ -53,12 +55,12 @@ func TestDamagedDictionaries(t *testing.T) {
 	for seed := range seeds(20) {
 		s := newSource(seed)
 		d := s.anyDictionary()
-		ofProduct, err := requireAgreementOnDictionary(t, d.file)
+		ofProduct, err := requireAgreementOnDictionary(t, d.File)
 		require.NoError(t, err)
-		g := s.group(d.start, 3, 200)
-		requireDecodesWith(t, frameAfter(d.header, g), dataOfGroups(g), must(reference.ParseDictionary(d.file)), ofProduct)
+		g := s.group(d.Start, 3, 200)
+		requireDecodesWith(t, FrameAfter(d.Header, g), DataOfGroups(g), must(reference.ParseDictionary(d.File)), ofProduct)
 		for range 15 {
-			_, err := requireAgreementOnDictionary(t, identified(join(d.file[:9], s.damaged(d.file[9:]))))
+			_, err := requireAgreementOnDictionary(t, Identified(Join(d.File[:9], s.damaged(d.File[9:]))))
 			seen[err == nil] = true
 		}
 	}
@@ -68,14 +70,14 @@ func TestDamagedDictionaries(t *testing.T) {
 // The largest dictionary is too long to keep as a golden file. From the end of a full group,
 // its first bytes are almost 20 MiB away.
 func TestLargestDictionary(t *testing.T) {
-	content := join(counting(256).data, make([]byte, aifv.MaxDictionarySize-256))
-	d := dictionaryOf(&codeChanges{}, content)
-	g := d.start.with(fullGroup(128).pieces...)
-	g = g.withMatches(piece{}, storedPiece, firstWay, sequence{0, 64, len(g.history)})
-	g = g.withCompact(nil, "", sequence{0, 64, len(g.history) - 8})
-	requireDecodesWith(t, frameAfter(d.header, g), dataOfGroups(g), must(reference.ParseDictionary(d.file)), must(aifv.ParseDictionary(d.file)))
+	content := Join(counting(256).Data, make([]byte, aifv.MaxDictionarySize-256))
+	d := DictionaryOf(&CodeChanges{}, content)
+	g := d.Start.With(fullGroup(128).Pieces...)
+	g = g.WithMatches(Piece{}, StoredPiece, FirstWay, Sequence{0, 64, len(g.History)})
+	g = g.WithCompact(nil, "", Sequence{0, 64, len(g.History) - 8})
+	requireDecodesWith(t, FrameAfter(d.Header, g), DataOfGroups(g), must(reference.ParseDictionary(d.File)), must(aifv.ParseDictionary(d.File)))
 
-	_, err := requireAgreementOnDictionary(t, dictionaryFile([]byte{1, 0}, append(content, 0)))
+	_, err := requireAgreementOnDictionary(t, DictionaryFile([]byte{1, 0}, append(content, 0)))
 	require.Error(t, err)
 }
 
@@ -88,12 +90,12 @@ func FuzzDictionary(f *testing.F) {
 		}
 	}
 	for seed := range seeds(12) {
-		f.Add(newSource(seed).anyDictionary().file, true)
+		f.Add(newSource(seed).anyDictionary().File, true)
 	}
 	f.Fuzz(func(t *testing.T, file []byte, repair bool) {
 		if repair && len(file) > 17 {
 			codes := min(int(file[9])+256*int(file[10]), len(file)-17)
-			file = dictionaryFile(file[17:][:codes], file[17+codes:])
+			file = DictionaryFile(file[17:][:codes], file[17+codes:])
 		}
 		requireAgreementOnDictionary(t, file)
 	})

@@ -8,6 +8,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	. "github.com/aifvzip/aifvzip/internal/forge"
+
 	"github.com/aifvzip/aifvzip/aifv"
 )
 
@@ -27,7 +29,7 @@ func expand(data, recipe []byte) []byte {
 		case k < len(kinds):
 			out = append(out, kinds[k].make(s, n)...)
 		case k == len(kinds) || len(data) == 0:
-			out = append(out, generator{source: s, version: 2, filters: 2}.piece(min(n, 20000)).data...)
+			out = append(out, generator{source: s, version: 2, filters: 2}.piece(min(n, 20000)).Data...)
 		default:
 			for end := len(out) + n; len(out) < end; {
 				out = append(out, data...)
@@ -41,7 +43,6 @@ func expand(data, recipe []byte) []byte {
 // writerOptions draws any options that are valid together.
 func (s source) writerOptions() aifv.WriterOptions {
 	options := aifv.WriterOptions{
-		Format:      pick(s, 1, 2, 3, 3, 3, 3),
 		Level:       s.Below(12) - 2,
 		Trees:       s.Below(9),
 		BlockSize:   pick(s, 0, 0, 0, 4096, 4096+s.Below(30000)),
@@ -50,15 +51,13 @@ func (s source) writerOptions() aifv.WriterOptions {
 		Index:       s.Below(3) == 0,
 		Concurrency: s.Below(4),
 		NoMatches:   s.Below(6) == 0,
+		WindowSize:  pick(s, 0, 0, 4096, 4096+s.Below(100000), 16<<20),
 		Rsyncable:   s.Below(8) == 0,
 	}
-	if options.Format > 1 && s.Below(8) == 0 {
+	if s.Below(8) == 0 {
 		options.ElementSize = 1 + s.Below(256)
 	}
-	if options.Format > 2 {
-		options.WindowSize = pick(s, 0, 0, 4096, 4096+s.Below(100000), 16<<20)
-	}
-	if options.Format > 2 && !options.NoFilters && !options.NoMatches && options.Level != aifv.HuffmanOnly && s.Below(3) == 0 {
+	if !options.NoFilters && !options.NoMatches && options.Level != aifv.HuffmanOnly && s.Below(3) == 0 {
 		options.Dictionary = pick(s, known().ofProduct...)
 	}
 	return options
@@ -69,13 +68,12 @@ func FuzzRoundTrip(f *testing.F) {
 	f.Add([]byte(nil), []byte(nil), uint64(0))
 	for seed := range seeds(48) {
 		s := newSource(seed)
-		f.Add(s.Noise(s.Below(40)), join([]byte{byte(seed), byte(s.Below(170)), 0}, s.Noise(3*s.Below(3))), seed)
+		f.Add(s.Noise(s.Below(40)), Join([]byte{byte(seed), byte(s.Below(170)), 0}, s.Noise(3*s.Below(3))), seed)
 	}
 	f.Fuzz(func(t *testing.T, data, recipe []byte, seed uint64) {
 		data = expand(data, recipe)
 		options := newSource(seed).writerOptions()
 		encoded := must(aifv.Encode(nil, data, &options))
-		require.EqualValues(t, options.Format, encoded[4])
 		requireDecodes(t, encoded, data)
 	})
 }
@@ -85,7 +83,6 @@ const (
 	callWriteAndFlush = iota
 	callWriteMuchAndFlush
 	callWrite
-	callReadFrom
 	callFlush
 	callWriteSkippable
 	callReset
@@ -117,14 +114,10 @@ func (r *scriptRun) call(call func(*aifv.Writer) error) {
 }
 
 // write scribbles on its copy of the piece afterwards, as a caller may.
-func (r *scriptRun) write(piece []byte, readFrom bool) {
-	if readFrom {
-		must(r.writer.ReadFrom(bytes.NewReader(piece)))
-	} else {
-		lent := slices.Clone(piece)
-		must(r.writer.Write(lent))
-		clear(lent)
-	}
+func (r *scriptRun) write(piece []byte) {
+	lent := slices.Clone(piece)
+	must(r.writer.Write(lent))
+	clear(lent)
 	r.data = append(r.data, piece...)
 	r.calls = append(r.calls, func(w *aifv.Writer) error {
 		_, err := w.Write(piece)
@@ -184,7 +177,7 @@ func FuzzWriterScript(f *testing.F) {
 			}
 			return piece
 		}
-		r := &scriptRun{T: t, reader: must(newReader(frameOf(), aifv.ReaderOptions{}))}
+		r := &scriptRun{T: t, reader: must(newReader(FrameOf(), aifv.ReaderOptions{}))}
 		if seed != 0 {
 			r.options = newSource(seed).writerOptions()
 		}
@@ -192,13 +185,13 @@ func FuzzWriterScript(f *testing.F) {
 		for r.reset(); len(script) >= 2; script = script[2:] {
 			switch size := int(script[1]); script[0] % scriptCalls {
 			case callWriteAndFlush:
-				r.write(next(size+size*size/64), false)
+				r.write(next(size + size*size/64))
 				r.flush()
 			case callWriteMuchAndFlush:
-				r.write(next(size*size*size/64), false)
+				r.write(next(size * size * size / 64))
 				r.flush()
-			case callWrite, callReadFrom:
-				r.write(next(size*size/4), script[0]%scriptCalls == callReadFrom)
+			case callWrite:
+				r.write(next(size * size / 4))
 			case callFlush:
 				r.flush()
 			case callWriteSkippable:

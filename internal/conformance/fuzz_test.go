@@ -6,7 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/aifvzip/aifvzip/format"
+	. "github.com/aifvzip/aifvzip/internal/forge"
+
 	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/aifvzip/aifvzip/internal/reference"
 )
@@ -37,16 +38,16 @@ func FuzzContent(f *testing.F) {
 	for seed := range seeds(60) {
 		s, version := newSource(seed), 1+int(seed%2)
 		p := s.block(pick(s, 100, 1000, 8000), version)
-		f.Add(p.content, uint16(len(p.data)-1), uint8(version-1))
+		f.Add(p.Content, uint16(len(p.Data)-1), uint8(version-1))
 	}
 	for seed := range seeds(60) {
 		s := newSource(seed)
-		p := s.nextBlock(prelude(), pick(s, groupMatches, compact, compact), pick(s, 20, 100, 1000, 8000)).last()
-		f.Add(p.content, uint16(len(p.data)-1), uint8(2))
+		p := s.nextBlock(prelude(), pick(s, groupMatches, compact, compact), pick(s, 20, 100, 1000, 8000)).Last()
+		f.Add(p.Content, uint16(len(p.Data)-1), uint8(2))
 	}
 	for m := 1; m <= 4; m++ { // long enough for the kernels that decode several symbols at a time
 		data := newSource(1).Skewed(40000, []byte("abc"), 95+m)
-		f.Add(codedPiece(data, builtCode(data, m), 8).content, uint16(len(data)-1), uint8(1))
+		f.Add(CodedPiece(data, builtCode(data, m), 8).Content, uint16(len(data)-1), uint8(1))
 	}
 	f.Fuzz(func(t *testing.T, field []byte, size uint16, version uint8) {
 		requireAgreementOnContent(t, field, int(size)+1, int(version%3)+1)
@@ -57,23 +58,23 @@ func FuzzContent(f *testing.F) {
 // The parts of most seeds are stored, so that a change of one byte there is a change of one
 // token, rank or length.
 func FuzzMethods(f *testing.F) {
-	for _, m := range allMethods[format.Planes:] {
+	for _, m := range allMethods[reference.MethodPlanes:] {
 		for seed := range seeds(16) {
 			g := generator{source: newSource(seed), version: 2, filters: 2}
 			if seed%4 > 0 {
-				g.forParts = &allMethods[format.Stored]
+				g.forParts = &allMethods[reference.MethodStored]
 			}
-			if p := g.draw(m, 1+g.Below(pick(g.source, 100, 600, 3000))); p.content != nil {
-				f.Add(p.content, uint16(len(p.data)-1))
+			if p := g.draw(m, 1+g.Below(pick(g.source, 100, 600, 3000))); p.Content != nil {
+				f.Add(p.Content, uint16(len(p.Data)-1))
 			}
 		}
 	}
 	f.Fuzz(func(t *testing.T, content []byte, size uint16) {
-		p := piece{content, make([]byte, int(size)+1)}
-		if !p.fits() {
-			p = repeated(p)
+		p := Piece{Content: content, Data: make([]byte, int(size)+1)}
+		if !p.Fits() {
+			p = Repeated(p)
 		}
-		requireAgreementOnContent(t, p.content, len(p.data), 2)
+		requireAgreementOnContent(t, p.Content, len(p.Data), 2)
 	})
 }
 
@@ -85,8 +86,8 @@ func FuzzNesting(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, choices []byte, size uint16) {
 		s := source{datagen.Source{Rand: rand.New(&scripted{choices, newSource(uint64(size))})}}
-		g := s.group(groupOf(), 1+int(size%4), int(size)/4+20)
-		requireDecodes(t, frame3Of(g), dataOfGroups(g))
+		g := s.group(GroupOf(), 1+int(size%4), int(size)/4+20)
+		requireDecodes(t, Frame3Of(g), DataOfGroups(g))
 	})
 }
 
@@ -108,19 +109,19 @@ func (s *scripted) Uint64() uint64 {
 // writes its whole payload, or only the checkpoints before the last.
 func FuzzIndex(f *testing.F) {
 	pieces := indexedPieces()
-	distances, frameLength := distancesOf(pieces...), uint64(len(frameOf(pieces...)))
-	endOffset, total, err := reference.LastCheckpoint(varints(distances...))
+	distances, frameLength := DistancesOf(pieces...), uint64(len(FrameOf(pieces...)))
+	endOffset, total, err := reference.LastCheckpoint(Varints(distances...))
 	require.NoError(f, err)
-	f.Add(indexPayload(varints(distances...), frameLength), false)
+	f.Add(IndexPayload(Varints(distances...), frameLength), false)
 	for i := range pieces {
-		f.Add(varints(distances[:2*i]...), true)
+		f.Add(Varints(distances[:2*i]...), true)
 	}
 	f.Fuzz(func(t *testing.T, payload []byte, complete bool) {
 		if complete {
 			if offset, position, err := reference.LastCheckpoint(payload); err == nil {
-				payload = join(payload, varints(endOffset-offset, total-position))
+				payload = Join(payload, Varints(endOffset-offset, total-position))
 			}
-			payload = indexPayload(payload, frameLength)
+			payload = IndexPayload(payload, frameLength)
 		}
 		requireIndexIsHarmless(t, pieces, payload)
 	})

@@ -6,55 +6,59 @@ package conformance
 import (
 	"slices"
 	"strings"
+
+	. "github.com/aifvzip/aifvzip/internal/forge"
 )
 
 // frame2Of returns a frame of version 2 for p, or for p repeated if no block could hold it.
-func frame2Of(p piece) []byte {
-	if !p.fits() {
-		p = repeated(p)
+func frame2Of(p Piece) []byte {
+	if !p.Fits() {
+		p = Repeated(p)
 	}
-	return inVersion(2, frameOf(p))
+	return InVersion(2, FrameOf(p))
 }
 
 // zeros2 returns a frame of version 2 whose content is meant to give n zeros.
-func zeros2(n int, content string) []byte { return frame2Of(piece{[]byte(content), make([]byte, n)}) }
+func zeros2(n int, content string) []byte {
+	return frame2Of(Piece{Content: []byte(content), Data: make([]byte, n)})
+}
 
 // cutShort returns a frame of version 2 with the first n bytes of p's content.
-func cutShort(p piece, n int) []byte { return frame2Of(piece{p.content[:n], p.data}) }
+func cutShort(p Piece, n int) []byte { return frame2Of(Piece{Content: p.Content[:n], Data: p.Data}) }
 
 // reservedInVersion1 would be valid in frames of version 2.
 func reservedInVersion1() []goldenFile {
-	zeros := func(content string) []byte { return frameOf(decodedPiece([]byte(content), 40)) }
+	zeros := func(content string) []byte { return FrameOf(DecodedPiece([]byte(content), 40)) }
 	const tag, planes = "content tag", "unknown planes"
 	return []goldenFile{
-		reservedFile("matches-in-version-1", frameOf(echo), tag),
-		reservedFile("fixed-in-version-1", frameOf(fixedPiece(repeat("e", 40), 0, 1)), tag),
-		reservedFile("wide-in-version-1", frameOf(widePartsOf(abab, leaves("ab", 1, 1), 2).piece(0)), tag),
+		reservedFile("matches-in-version-1", FrameOf(echo), tag),
+		reservedFile("fixed-in-version-1", FrameOf(FixedPiece(Repeat("e", 40), 0, 1)), tag),
+		reservedFile("wide-in-version-1", FrameOf(WidePartsOf(abab, Leaves("ab", 1, 1), 2).Piece(0)), tag),
 		reservedFile("columns-in-version-1", zeros("\x0f\x01\x00\x03\x01\x00\x01\x00"), tag),
 		reservedFile("values-in-version-1", zeros("\x17\x18\x00\x00\x01\x00\x01\x00"), tag),
 		reservedFile("decimals-in-version-1", zeros("\x1f\x18\x00\x00\x01\x00"), tag),
 		reservedFile("big-endian-in-version-1", zeros("\x4c\x00\x01\x00\x01\x00"), planes),
 		reservedFile("rows-in-version-1", zeros("\x84\x20\x11\x01\x00"), planes),
 		reservedFile("center-in-version-1", zeros("\x0c\xc0\x00\x00\x01\x00\x01\x00"), planes),
-		reservedFile("matches-in-part-in-version-1", frameOf(inPlanes(echo, 1)), tag),
-		reservedFile("matches-in-version-1-after-2", join(frame2Of(echo), frameOf(echo)), tag),
-		reservedFile("matches-in-version-1-between-2", join(inVersion(2, skippableOf(0x82, nil)),
-			frameOf(echo), inVersion(2, indexOf(distancesOf(echo)...))), tag),
+		reservedFile("matches-in-part-in-version-1", FrameOf(inPlanes(echo, 1)), tag),
+		reservedFile("matches-in-version-1-after-2", Join(frame2Of(echo), FrameOf(echo)), tag),
+		reservedFile("matches-in-version-1-between-2", Join(InVersion(2, SkippableOf(0x82, nil)),
+			FrameOf(echo), InVersion(2, IndexOf(DistancesOf(echo)...))), tag),
 	}
 }
 
 // invalidVersion2 has the rules of section 4 itself, and those of planes.
 func invalidVersion2() []goldenFile {
 	const runsPast, layout, row, runs = "runs past", "planes layout", "row length", "\x01\x00\x01\x00"
-	seventh := func(name string, p piece) goldenFile {
+	seventh := func(name string, p Piece) goldenFile {
 		return corruptFile("nesting-too-deep-"+name, frame2Of(inPlanes(p, 6)), "too deeply")
 	}
-	zeros := func(content string) piece { return decodedPiece([]byte(content), 40) }
+	zeros := func(content string) Piece { return DecodedPiece([]byte(content), 40) }
 	return []goldenFile{
-		reservedFile("matches-parameters", frame2Of(piece{with(echo.content, 0, 0x0d), echo.data}), "content tag 13"),
+		reservedFile("matches-parameters", frame2Of(Piece{Content: With(echo.Content, 0, 0x0d), Data: echo.Data}), "content tag 13"),
 		reservedFile("escape-4", zeros2(9, "\x27\x00"), "content tag 39"),
 		reservedFile("escape-31", zeros2(9, "\xff\x00"), "content tag 255"),
-		seventh("matches", matchesPiece(hello, storedPiece, firstWay, sequence{7, 33, 7})),
+		seventh("matches", MatchesPiece(hello, StoredPiece, FirstWay, Sequence{7, 33, 7})),
 		seventh("columns", zeros("\x0f\x01\x00\x03"+runs)),
 		seventh("values", zeros("\x17\x18\x00\x00"+runs)),
 		seventh("decimals", zeros("\x1f\x18\x00\x00\x01\x00")),
@@ -81,11 +85,11 @@ func invalidMatches() []goldenFile {
 	const counts, varint, sequences, runsPast = "do not fit their size", "length is out of range", "do not fit their arrays", "runs past"
 	// A sound content gives 40 zeros from two literals, the token 5f, the symbol 0 and the length 4.
 	zeros := func(n, literals int, tokens, symbols, lengths, extra string) []byte {
-		m := matchParts{[]byte(tokens), []byte(symbols), []byte(lengths), []byte(extra)}
-		return frame2Of(piece{m.content(runPiece(0, literals), storedPiece), make([]byte, n)})
+		m := MatchParts{Tokens: []byte(tokens), Symbols: []byte(symbols), Lengths: []byte(lengths), Extra: []byte(extra)}
+		return frame2Of(Piece{Content: m.Content(RunPiece(0, literals), StoredPiece), Data: make([]byte, n)})
 	}
 	const parts = "\x01\x00\x01\x5f\x01\x00\x01\x04"
-	sound := decodedPiece([]byte("\x05\x02\x01\x01\x00"+parts), 40)
+	sound := DecodedPiece([]byte("\x05\x02\x01\x01\x00"+parts), 40)
 	// Among 200 sequences, the fault is met by the product's kernel and not by the Go code that finishes.
 	among := func(symbol, extra string) []byte {
 		return zeros(200*4, 200, strings.Repeat("\x20", 200),
@@ -133,41 +137,41 @@ func invalidMatches() []goldenFile {
 // invalidStreams has the rules of fixed and wide.
 func invalidStreams() []goldenFile {
 	const runsPast, bitStream, sum = "runs past", "bit stream", "do not add up"
-	one, four := fixedPiece(repeat("e", 40), 0, 1), fixedPiece(repeat("e", 40), 0, 4)
-	fixed := func(content ...[]byte) []byte { return frame2Of(piece{join(content...), one.data}) }
+	one, four := FixedPiece(Repeat("e", 40), 0, 1), FixedPiece(Repeat("e", 40), 0, 4)
+	fixed := func(content ...[]byte) []byte { return frame2Of(Piece{Content: Join(content...), Data: one.Data}) }
 
 	// Its four streams have two bytes each.
-	w := widePartsOf(abab, leaves("ab", 1, 1), 4)
-	sound, lengths := w.piece(0), wideLengths(8, 0, 255, w.lengths...)
-	withLengths := func(lengths ...int) []byte { return frame2Of(w.with(wideLengths(8, 0, 255, lengths...))) }
+	w := WidePartsOf(abab, Leaves("ab", 1, 1), 4)
+	sound, lengths := w.Piece(0), WideLengths(8, 0, 255, w.Lengths...)
+	withLengths := func(lengths ...int) []byte { return frame2Of(w.With(WideLengths(8, 0, 255, lengths...))) }
 	unclosed := w
-	unclosed.streams = with(w.streams, 3, 0)
+	unclosed.Streams = With(w.Streams, 3, 0)
 	// The first stream is 128 bytes longer than the mean, so its unary field is 256.
-	uneven := widePartsOf(join(repeat("b", 1024), repeat("a", 1024)), leaves("ab", 1, 3), 2)
+	uneven := WidePartsOf(Join(Repeat("b", 1024), Repeat("a", 1024)), Leaves("ab", 1, 3), 2)
 	overfull := w
-	overfull.header = join(w.header[:2], packed(alphabetAB+firstTreeAB(0, 1)))
+	overfull.Header = Join(w.Header[:2], Packed(alphabetAB+firstTreeAB(0, 1)))
 	return []goldenFile{
-		corruptFile("fixed-length-padded", fixed([]byte{one.content[0], one.content[1] + 0x80, 0}, one.content[2:]), "written too long"),
+		corruptFile("fixed-length-padded", fixed([]byte{one.Content[0], one.Content[1] + 0x80, 0}, one.Content[2:]), "written too long"),
 		corruptFile("fixed-lengths-run-past", cutShort(four, 4), runsPast),
-		corruptFile("fixed-stream-runs-past", cutShort(one, len(one.content)-1), runsPast),
-		corruptFile("fixed-stream-of-no-bytes", frame2Of(piece{
-			join([]byte{0x86, 0, 1, 1, 1, 1, 1}, fixedPiece([]byte("e"), 0, 1).content[2:]), []byte("e")}), bitStream),
-		corruptFile("fixed-too-few-symbols", fixed(fixedPiece(repeat("e", 39), 0, 1).content), bitStream),
-		corruptFile("fixed-too-many-symbols", fixed(fixedPiece(repeat("e", 41), 0, 1).content), bitStream),
+		corruptFile("fixed-stream-runs-past", cutShort(one, len(one.Content)-1), runsPast),
+		corruptFile("fixed-stream-of-no-bytes", frame2Of(Piece{
+			Content: Join([]byte{0x86, 0, 1, 1, 1, 1, 1}, FixedPiece([]byte("e"), 0, 1).Content[2:]), Data: []byte("e")}), bitStream),
+		corruptFile("fixed-too-few-symbols", fixed(FixedPiece(Repeat("e", 39), 0, 1).Content), bitStream),
+		corruptFile("fixed-too-many-symbols", fixed(FixedPiece(Repeat("e", 41), 0, 1).Content), bitStream),
 
-		corruptFile("wide-tree-overfull", frame2Of(overfull.with(lengths)), "runs out of nodes"),
-		corruptFile("wide-total-runs-past", cutShort(sound, len(w.header)), runsPast),
-		corruptFile("wide-streams-run-past", cutShort(sound, len(sound.content)-2), runsPast),
-		corruptFile("wide-lengths-run-past", cutShort(sound, len(sound.content)-1), runsPast),
-		corruptFile("wide-total-over-size", frame2Of(widePartsOf(abab[:7], leaves("ab", 1, 1), 8).piece(0)), "longer than their content"),
-		corruptFile("wide-lengths-padding", frame2Of(w.with(lengths+"1")), "not padded"),
+		corruptFile("wide-tree-overfull", frame2Of(overfull.With(lengths)), "runs out of nodes"),
+		corruptFile("wide-total-runs-past", cutShort(sound, len(w.Header)), runsPast),
+		corruptFile("wide-streams-run-past", cutShort(sound, len(sound.Content)-2), runsPast),
+		corruptFile("wide-lengths-run-past", cutShort(sound, len(sound.Content)-1), runsPast),
+		corruptFile("wide-total-over-size", frame2Of(WidePartsOf(abab[:7], Leaves("ab", 1, 1), 8).Piece(0)), "longer than their content"),
+		corruptFile("wide-lengths-padding", frame2Of(w.With(lengths+"1")), "not padded"),
 		corruptFile("wide-length-0", withLengths(2, 0, 4, 2), sum),
 		corruptFile("wide-length-negative", withLengths(2, -1, 5, 2), sum),
 		corruptFile("wide-last-length-0", withLengths(2, 2, 4, 0), sum),
 		corruptFile("wide-lengths-over-total", withLengths(2, 2, 5, 2), sum),
-		corruptFile("wide-unary-over-255", frame2Of(uneven.with(wideLengths(len(uneven.streams), 0, 256, uneven.lengths...))), sum),
+		corruptFile("wide-unary-over-255", frame2Of(uneven.With(WideLengths(len(uneven.Streams), 0, 256, uneven.Lengths...))), sum),
 		corruptFile("wide-streams-split-wrongly", withLengths(1, 3, 2, 2), bitStream),
-		corruptFile("wide-stream-without-closing-bit", frame2Of(unclosed.with(lengths)), bitStream),
+		corruptFile("wide-stream-without-closing-bit", frame2Of(unclosed.With(lengths)), bitStream),
 	}
 }
 
@@ -177,11 +181,11 @@ func invalidArrays() []goldenFile {
 	const run, runs = "\x01\x00", "\x01\x00\x01\x00"
 	// decimals has 16 integers, of which the first few mark exceptions.
 	decimals := func(marked, k int) []byte {
-		integers, exceptions := slices.Concat(slices.Repeat([]int64{lowest(4)}, marked), make([]int64, 16-marked)), piece{}
+		integers, exceptions := slices.Concat(slices.Repeat([]int64{Lowest(4)}, marked), make([]int64, 16-marked)), Piece{}
 		if k > 0 {
-			exceptions = runPiece(0, 4*k)
+			exceptions = RunPiece(0, 4*k)
 		}
-		return zeros2(64, string(decimalsContent(numbers{e: 4}, 0, nil, storedPiece(numbersOf(4, integers...)), exceptions)))
+		return zeros2(64, string(DecimalsContent(Numbers{E: 4}, 0, nil, StoredPiece(NumbersOf(4, integers...)), exceptions)))
 	}
 	return []goldenFile{
 		corruptFile("columns-record-of-1", zeros2(40, "\x0f\x00\x00\x01"+run), "wider than half"),

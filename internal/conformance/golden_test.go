@@ -9,8 +9,11 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -81,21 +84,31 @@ func (g goldenFile) add(t *testing.T) {
 	require.NoError(t, manifest.Close())
 }
 
-func TestGoldenManifestIsComplete(t *testing.T) {
-	recipes := append(validRecipes(), invalidRecipes()...)
-	if *addGolden {
-		for _, recipe := range recipes {
+// withoutRecipe matches the files that cannot be made again: what encoders and trainers
+// wrote, what an earlier generator drew, and those of a version that was then reserved.
+var withoutRecipe = regexp.MustCompile(`/(encoded-|released-|dictionary-trained|nesting-every-method-in-|reserved-version-([23]|of))`)
+
+func TestGoldenFilesMatchTheirRecipes(t *testing.T) {
+	recipes := map[string]goldenFile{}
+	for _, recipe := range append(validRecipes(), invalidRecipes()...) {
+		if recipes[recipe.path] = recipe; *addGolden {
 			recipe.add(t)
 		}
 	}
 	var listed []string
 	for _, file := range goldenFiles(t) {
 		listed = append(listed, file.path)
+		recipe, ok := recipes[file.path]
+		if !ok {
+			assert.Regexp(t, withoutRecipe, file.path, "it has no recipe")
+			continue
+		}
+		delete(recipes, file.path)
+		assert.True(t, bytes.Equal(recipe.input, file.input), "%s is not what its recipe makes", file.path)
+		assert.Equal(t, recipe.outcome+" "+recipe.detail, file.outcome+" "+file.detail, file.path)
 	}
+	assert.Empty(t, slices.Collect(maps.Keys(recipes)), "run with -add-golden")
 	assert.ElementsMatch(t, must(fs.Glob(os.DirFS(goldenDir), "*/*")), listed)
-	for _, recipe := range recipes {
-		assert.Contains(t, listed, recipe.path, "run with -add-golden")
-	}
 }
 
 func TestGoldenFiles(t *testing.T) {
@@ -173,53 +186,51 @@ func (f features) addInput(t *testing.T, input []byte) {
 			f[fmt.Sprint("tag type ", input[item.Offset]>>4)] = true
 			field := must(scanner.AppendBody(nil))[:item.ContentSize]
 			d := must(item.Version.Describe(field, item.Size))
-			f.addContent(d, 0)
+			f.addContent(d, field, 0)
 			if item.Link == format.Linked {
 				f[fmt.Sprint("linked ", d.Method)] = true
 			}
-			if d.Method == format.Compact && field[1]%2 == 1 {
+			if field[0] == reference.MethodCompact && field[1]%2 == 1 {
 				for kind := range 4 {
 					f[choiceFeature(kind, int(binary.LittleEndian.Uint16(field[1:]))>>(4+3*kind)%8)] = true
 				}
-			}
-			var header format.Content
-			if must(header.ParseVersion(field, item.Size, 0, item.Version)); header.Method == format.Coded {
-				f.addCode(header.Code)
 			}
 		}
 	}
 }
 
-func (f features) addContent(d format.Description, depth int) {
+func (f features) addContent(d format.Description, content []byte, depth int) {
 	f[d.Method.String()] = true
 	f[fmt.Sprint("depth ", depth)] = true
 	for _, p := range d.Parameters {
 		f[fmt.Sprint(d.Method, " with ", p.Name)] = true
 		f[fmt.Sprint(d.Method, " with ", p.Name, " ", cmp.Or(p.Word, strconv.Itoa(p.Number)))] = true
 	}
-	switch d.Method {
-	case format.Coded:
-		f[codedFeature(d.Trees, d.Streams)] = true
-		if d.Size < d.Streams {
+	switch parameters := int(content[0] / 8); content[0] % 8 {
+	case reference.MethodCoded:
+		streams := 1 << (parameters % 4)
+		f[codedFeature(parameters/4+1, streams)] = true
+		if d.Size < streams {
 			f["stream of no symbols"] = true
 		}
-	case format.Planes:
-		f[layoutFeature(d.Layout)] = true
+	case reference.MethodPlanes:
+		f[layoutFeature(content)] = true
 	}
-	for _, part := range d.Parts {
+	for part, content := range partsOfContent(d, content) {
 		f[fmt.Sprint(part.Method, " in ", d.Method)] = true
 		f[part.Role] = true
-		f.addContent(part, depth+1)
+		f.addContent(part, content, depth+1)
 	}
 }
 
-// layoutFeature leaves out the length of a row and the center, and the offset of a layout
-// that version 1 lacks.
-func layoutFeature(l format.Layout) string {
-	if l.Row != 0 || l.Centered || l.BigEndian {
-		l.Row, l.Center, l.Offset = min(l.Row, 1), 0, 0
+// layoutFeature names the first two bytes of a planes content. It leaves out the offset of a
+// layout that version 1 lacks.
+func layoutFeature(content []byte) string {
+	first, second := content[0], content[1]
+	if first >= 64 || second/32 == reference.StepCenter {
+		second -= second % 8
 	}
-	return fmt.Sprintf("%+v", l)
+	return fmt.Sprintf("planes %02x %02x", first, second)
 }
 
 func (f features) addCode(code *model.Code) {
@@ -251,7 +262,7 @@ func TestGoldenFilesCoverTheFormat(t *testing.T) {
 	want := []string{
 		"stored", "run", "coded", "sparse", "planes", "depth 6",
 		"matches", "lengths", "values with byte_order", "decimals with byte_order",
-		"alphabet of 1", "alphabet of 256", "incomplete tree", "stream of no symbols",
+		"alphabet of 256", "incomplete tree", "stream of no symbols",
 		"index", "application frame", "unknown skippable frame", "concatenated frames", "dictionary",
 		"block of width 1", "block of width 2", "block of width 3",
 		"total of width 0", "total of width 1", "total of width 2", "total of width 3",
@@ -263,19 +274,19 @@ func TestGoldenFilesCoverTheFormat(t *testing.T) {
 		want = append(want, fmt.Sprint("length ", length))
 	}
 	for _, l := range allLayouts[2] {
-		want = append(want, layoutFeature(productLayout(l, 1, 0)))
+		want = append(want, layoutFeature(filledIn(l, 1, 0).Header(1)))
 	}
 	for kind := range 4 {
 		for _, choice := range []int{0, 1, 2, 4, 5, 6, 7} {
 			want = append(want, choiceFeature(kind, choice))
 		}
 	}
-	want = append(want, fmt.Sprint("linked ", format.GroupMatches), fmt.Sprint("linked ", format.Compact))
+	want = append(want, "linked group-matches", "linked compact")
 	for _, outer := range allMethods {
-		want = append(want, fmt.Sprint("linked ", outer))
+		want = append(want, "linked "+outer.name)
 		for _, inner := range allMethods {
-			if outer.IsFilter() {
-				want = append(want, fmt.Sprint(inner, " in ", outer))
+			if outer.isFilter() {
+				want = append(want, inner.name+" in "+outer.name)
 			}
 		}
 	}
@@ -292,6 +303,10 @@ func TestGoldenFilesCoverTheFormat(t *testing.T) {
 		}
 	}
 	found := features{}
+	_, codes := validCodes()
+	for _, code := range codes {
+		found.addCode(code)
+	}
 	for _, file := range goldenFiles(t) {
 		if file.valid() && !file.isDictionary() {
 			found.addInput(t, file.input)

@@ -9,6 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	. "github.com/aifvzip/aifvzip/internal/forge"
+
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/reference"
@@ -63,7 +65,7 @@ func TestDamagedFrames(t *testing.T) {
 func eachMethod(t *testing.T, test func(t *testing.T, version int, m method)) {
 	for version := 1; version <= 2; version++ {
 		for _, m := range (generator{version: version, filters: 1}).methods() {
-			t.Run(fmt.Sprint(m, ",version=", version), func(t *testing.T) { test(t, version, m) })
+			t.Run(fmt.Sprint(m.name, ",version=", version), func(t *testing.T) { test(t, version, m) })
 		}
 	}
 }
@@ -76,8 +78,8 @@ func TestDamagedContents(t *testing.T) {
 			s := newSource(seed)
 			p := generator{source: s, version: version, filters: pick(s, 1, 1, 2, 6)}.blockOf(m, pick(s, 200, 200, 2000))
 			for range 25 {
-				size := pick(s, 1, 0, 0, 0, 0, 0, 0, 0, -1) + len(p.data)
-				seen[verdict(requireAgreementOnContent(t, s.damaged(p.content), max(size, 1), version))] = true
+				size := pick(s, 1, 0, 0, 0, 0, 0, 0, 0, -1) + len(p.Data)
+				seen[verdict(requireAgreementOnContent(t, s.damaged(p.Content), max(size, 1), version))] = true
 			}
 		}
 		assert.Equal(t, map[string]bool{"valid": true, "ErrCorrupt": true, "ErrUnsupported": true}, seen)
@@ -92,12 +94,12 @@ func TestDamagedGroups(t *testing.T) {
 			for seed := range seeds(24) {
 				s := newSource(seed)
 				size := pick(s, 30, 200, 200, 2000)
-				g := s.nextBlock(s.group(groupOf(), s.Below(3), size), m, size)
-				at, p := len(g.pieces)-1, g.last()
+				g := s.nextBlock(s.group(GroupOf(), s.Below(3), size), m, size)
+				at, p := len(g.Pieces)-1, g.Last()
 				g = s.group(g, 1, 40)
 				for range 25 {
-					g.pieces[at] = piece{s.damaged(p.content), make([]byte, max(len(p.data)+pick(s, 1, 0, 0, 0, 0, 0, -1), 1))}
-					_, err := requireAgreement(t, repaired(frame3Of(g)), outputLimit)
+					g.Pieces[at] = Piece{Content: s.damaged(p.Content), Data: make([]byte, max(len(p.Data)+pick(s, 1, 0, 0, 0, 0, 0, -1), 1))}
+					_, err := requireAgreement(t, repaired(Frame3Of(g)), outputLimit)
 					seen[verdict(err)] = true
 				}
 			}
@@ -111,10 +113,10 @@ func TestValidGroups(t *testing.T) {
 	for seed := range seeds(40) {
 		s := newSource(seed)
 		size := pick(s, 10, 100, 1000, 30000)
-		g := s.group(groupOf(), 2+min(3000/size, 30), size)
-		requireDecodes(t, frame3Of(g), dataOfGroups(g))
+		g := s.group(GroupOf(), 2+min(3000/size, 30), size)
+		requireDecodes(t, Frame3Of(g), DataOfGroups(g))
 		if size <= 100 {
-			requireRangesRightOrRefused(t, frame3Of(g), dataOfGroups(g))
+			requireRangesRightOrRefused(t, Frame3Of(g), DataOfGroups(g))
 		}
 	}
 }
@@ -123,13 +125,13 @@ func TestValidGroups(t *testing.T) {
 // Version 3 differs from 2 only behind the escape, and only decoding reads the second byte
 // of a compact content.
 func TestEveryHeader(t *testing.T) {
-	rest := repeat("\x01", 24)
+	rest := Repeat("\x01", 24)
 	for version := 1; version <= 3; version++ {
 		for header := range 1 << 16 {
 			if testing.Short() && header%7 != 0 || version == 3 && (header%8 != 7 || header%256 == reference.MethodCompact) {
 				continue
 			}
-			field := join(le(uint64(header), 2), rest)
+			field := Join(LE(uint64(header), 2), rest)
 			_, wantErr := reference.ContentField(field, 64, version)
 			_, err := format.Version(version).Describe(field, 64)
 			if errors.Is(wantErr, reference.ErrUnsupported) != errors.Is(err, format.ErrUnsupported) {
@@ -141,7 +143,7 @@ func TestEveryHeader(t *testing.T) {
 
 func TestEveryLayout(t *testing.T) {
 	s := newSource(1)
-	noise := func(n int) piece { return storedPiece(s.Noise(n)) }
+	noise := func(n int) Piece { return StoredPiece(s.Noise(n)) }
 	for i, l := range allLayouts[2] {
 		if testing.Short() && i%5 != 0 {
 			continue
@@ -149,36 +151,30 @@ func TestEveryLayout(t *testing.T) {
 		// The longer ones span the chunks in which the product merges planes.
 		n := pick(s, 100, 100, 100, 400, 7000) + s.Below(100)
 		row := 16/l.E + 1 + s.Below(pick(s, 3, (n-24)/l.E-1))
-		p := repeated(s.planesPiece(n, productLayout(l, row, s.Uint64()), noise))
-		require.Equal(t, p.data, must(aifv.Decode(nil, inVersion(2, frameOf(p)), nil)), "%+v", l)
+		p := Repeated(s.planesPiece(n, filledIn(l, row, s.Uint64()), noise))
+		require.Equal(t, p.Data, must(aifv.Decode(nil, InVersion(2, FrameOf(p)), nil)), "%+v", l)
 	}
 }
 
 // Each method is each part of each filter.
 func TestEveryNesting(t *testing.T) {
-	roles := map[format.Method][]string{
-		format.Sparse: {"others", "mask"}, format.Planes: {"plane"}, format.Columns: {"column"},
-		format.Matches: {"literals", "tokens", "distances", "lengths"},
-		format.Values:  {"table", "ranks"}, format.Decimals: {"integers", "exceptions"},
-	}
 	for _, outer := range allMethods {
-		require.Equal(t, outer.IsFilter(), roles[outer.Method] != nil, outer)
 		for _, inner := range allMethods {
-			missing := slices.Clone(roles[outer.Method])
+			missing := slices.Clone(outer.roles)
 			for seed := uint64(0); len(missing) > 0; seed++ {
-				require.Less(t, seed, uint64(1000), "%v is never the %v of %v", inner, missing, outer)
+				require.Less(t, seed, uint64(1000), "%v is never the %v of %v", inner.name, missing, outer.name)
 				p := generator{newSource(seed), 2, 1, &inner}.draw(outer, 1200)
-				if p.content == nil {
+				if p.Content == nil {
 					continue
 				}
-				d, before := must(format.Version2.Describe(p.content, len(p.data))), len(missing)
+				d, before := must(format.Version(2).Describe(p.Content, len(p.Data))), len(missing)
 				for _, part := range d.Parts {
-					missing = slices.DeleteFunc(missing, func(role string) bool { return part.Method == inner.Method && part.Role == role })
+					missing = slices.DeleteFunc(missing, func(role string) bool { return part.Method.String() == inner.name && part.Role == role })
 				}
 				if len(missing) < before {
-					requireDescribes(t, d, p.content)
-					p = repeated(p)
-					requireDecodes(t, inVersion(2, frameOf(p)), p.data)
+					requireDescribes(t, d, p.Content)
+					p = Repeated(p)
+					requireDecodes(t, InVersion(2, FrameOf(p)), p.Data)
 				}
 			}
 		}
@@ -190,12 +186,12 @@ func TestDeepContents(t *testing.T) {
 	for seed := range uint64(240) {
 		s := newSource(seed)
 		g := generator{source: s, version: 2, filters: pick(s, 3, 5, 6, 6)}
-		filters := slices.DeleteFunc(g.methods(), func(m method) bool { return !m.IsFilter() })
+		filters := slices.DeleteFunc(g.methods(), func(m method) bool { return !m.isFilter() })
 		p := g.blockOf(pick(s, filters...), pick(s, 300, 1500))
-		requireDecodes(t, inVersion(2, frameOf(p)), p.data)
-		d := must(format.Version2.Describe(p.content, len(p.data)))
+		requireDecodes(t, InVersion(2, FrameOf(p)), p.Data)
+		d := must(format.Version(2).Describe(p.Content, len(p.Data)))
 		if deepest = max(deepest, depthOf(d)); seed%4 == 0 {
-			requireDescribes(t, d, p.content)
+			requireDescribes(t, d, p.Content)
 		}
 	}
 	assert.Equal(t, 6, deepest)
@@ -214,14 +210,14 @@ func TestLongStreams(t *testing.T) {
 	for seed := range seeds(60) {
 		s := newSource(seed)
 		data := s.Skewed(2000+s.Below(pick(s, 2000, 30000)), s.Noise(pick(s, 1, 2, 5, 20, 60, 200)), pick(s, 5, 30, 60, 90))
-		w := widePartsOf(data, s.anyCode(data), 64-2*s.Below(pick(s, 1, 22)))
-		if len(w.streams) > len(data) {
+		w := WidePartsOf(data, s.anyCode(data), 64-2*s.Below(pick(s, 1, 22)))
+		if len(w.Streams) > len(data) {
 			continue
 		}
-		p := repeated(w.piece(s.Below(8)))
-		requireDecodes(t, inVersion(2, frameOf(p)), p.data)
+		p := Repeated(w.Piece(s.Below(8)))
+		requireDecodes(t, InVersion(2, FrameOf(p)), p.Data)
 		for range 3 {
-			requireAgreementOnContent(t, s.damaged(p.content), len(p.data), 2)
+			requireAgreementOnContent(t, s.damaged(p.Content), len(p.Data), 2)
 		}
 	}
 }
@@ -231,42 +227,42 @@ func TestLongRuns(t *testing.T) {
 	for seed := range seeds(16) {
 		s := newSource(seed)
 		data := s.Skewed(20000+s.Below(30000), s.Noise(pick(s, 2, 3, 20)), pick(s, 90, 97, 99))
-		p := codedPiece(data, builtCode(data, 1+int(seed%8)), 1<<s.Below(4))
-		requireDecodes(t, frameOf(p), p.data)
+		p := CodedPiece(data, builtCode(data, 1+int(seed%8)), 1<<s.Below(4))
+		requireDecodes(t, FrameOf(p), p.Data)
 		for range 3 {
-			requireAgreementOnContent(t, s.damaged(p.content), len(p.data), 1)
+			requireAgreementOnContent(t, s.damaged(p.Content), len(p.Data), 1)
 		}
 	}
 }
 
 // indexedPieces are the blocks behind the forged indexes. Some are alike, so
 // that only their positions tell them apart.
-func indexedPieces() []piece {
+func indexedPieces() []Piece {
 	s := newSource(1)
-	twin := storedPiece(s.Noise(40))
-	return []piece{twin, twin, runPiece('a', 40), runPiece('b', 40), s.block(200, 1), runPiece(0, 300), storedPiece(s.Noise(1))}
+	twin := StoredPiece(s.Noise(40))
+	return []Piece{twin, twin, RunPiece('a', 40), RunPiece('b', 40), s.block(200, 1), RunPiece(0, 300), StoredPiece(s.Noise(1))}
 }
 
 // requireIndexIsHarmless puts an index with any payload between two sound frames.
-func requireIndexIsHarmless(t *testing.T, pieces []piece, payload []byte) {
+func requireIndexIsHarmless(t *testing.T, pieces []Piece, payload []byte) {
 	t.Helper()
-	input := join(frameOf(pieces...), skippableOf(reference.KindIndex, payload), indexedFrameOf(pieces[0]))
+	input := Join(FrameOf(pieces...), SkippableOf(reference.KindIndex, payload), IndexedFrameOf(pieces[0]))
 	requireAgreement(t, input, outputLimit)
-	requireRangesRightOrRefused(t, input, join(dataOf(pieces...), pieces[0].data))
+	requireRangesRightOrRefused(t, input, Join(DataOf(pieces...), pieces[0].Data))
 }
 
 func TestForgedIndexes(t *testing.T) {
 	pieces := indexedPieces()
-	frameLength := uint64(len(frameOf(pieces...)))
+	frameLength := uint64(len(FrameOf(pieces...)))
 	for seed := range seeds(400) {
 		// Moving an amount between two distances keeps the last checkpoint right.
-		s, distances := newSource(seed), distancesOf(pieces...)
+		s, distances := newSource(seed), DistancesOf(pieces...)
 		from := s.Below(len(distances))
 		to := from%2 + 2*s.Below(len(pieces))
 		amount := pick(s, 1, distances[from]-distances[to], uint64(s.Below(int(distances[from]))))
 		distances[from] -= amount
 		distances[to] += amount
-		payload := indexPayload(varints(distances...), frameLength)
+		payload := IndexPayload(Varints(distances...), frameLength)
 		requireIndexIsHarmless(t, pieces, payload)
 		requireIndexIsHarmless(t, pieces, s.damaged(payload))
 	}
@@ -274,17 +270,17 @@ func TestForgedIndexes(t *testing.T) {
 
 // These inputs are too long to keep as golden files.
 func TestLongestFrames(t *testing.T) {
-	requireDecodes(t, join(indexOf(slices.Repeat([]uint64{9, 1}, 65535)...), frameOf()), nil)
-	requireDecodes(t, join(skippableOf(0x82, make([]byte, reference.MaxBlock)), frameOf()), nil)
-	longest := storedPiece(newSource(1).Noise(reference.MaxBlock))
-	requireDecodes(t, frameOf(longest), longest.data)
+	requireDecodes(t, Join(IndexOf(slices.Repeat([]uint64{9, 1}, 65535)...), FrameOf()), nil)
+	requireDecodes(t, Join(SkippableOf(0x82, make([]byte, reference.MaxBlock)), FrameOf()), nil)
+	longest := StoredPiece(newSource(1).Noise(reference.MaxBlock))
+	requireDecodes(t, FrameOf(longest), longest.Data)
 
-	_, err := requireAgreement(t, join(skippableOf(0x82, make([]byte, reference.MaxBlock+1)), frameOf()), outputLimit)
+	_, err := requireAgreement(t, Join(SkippableOf(0x82, make([]byte, reference.MaxBlock+1)), FrameOf()), outputLimit)
 	require.ErrorIs(t, err, reference.ErrCorrupt)
 }
 
 func TestOutputLimit(t *testing.T) {
-	input := join(frameOf(runPiece('a', 5)), frameOf(runPiece('b', 3), runPiece('c', 2)))
+	input := Join(FrameOf(RunPiece('a', 5)), FrameOf(RunPiece('b', 3), RunPiece('c', 2)))
 	got, err := requireAgreement(t, input, 9)
 	require.ErrorIs(t, err, reference.ErrLimit)
 	require.Equal(t, "aaaaabbb", string(got))

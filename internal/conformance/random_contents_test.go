@@ -10,9 +10,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/aifvzip/aifvzip/format"
-	"github.com/aifvzip/aifvzip/internal/filter"
-	"github.com/aifvzip/aifvzip/internal/reference"
+	. "github.com/aifvzip/aifvzip/internal/forge"
 )
 
 // A generator makes contents of a version, with at most so many filters in a row.
@@ -26,34 +24,37 @@ type generator struct {
 // A method has two ways to make a content. Either may return the zero piece, for a
 // size or for data that the method cannot take.
 type method struct {
-	format.Method
-	draw func(g generator, n int) piece
-	pack func(g generator, data []byte) piece
+	name  string // as a Description prints it
+	since int    // the first version that has it
+	// roles names the parts of a filter.
+	roles []string
+	draw  func(g generator, n int) Piece
+	pack  func(g generator, data []byte) Piece
 }
 
-// methods returns those that the generator may use.
+func (m method) isFilter() bool { return m.roles != nil }
+
+// methods returns those that the generator may use, in the order of their numbers.
 func (g generator) methods() []method {
 	all := []method{
-		{format.Stored, nil, func(_ generator, data []byte) piece { return storedPiece(data) }},
-		{format.Run, func(g generator, n int) piece { return runPiece(byte(g.Below(256)), n) }, generator.packRun},
-		{format.Coded, nil, generator.packCoded},
-		{format.Sparse, generator.drawSparse, generator.packSparse},
-		{format.Planes, generator.drawPlanes, generator.packPlanes},
-		{format.Matches, generator.drawMatches, generator.packMatches},
-		{format.Fixed, generator.drawFixed, generator.packFixed},
-		{format.Wide, nil, generator.packWide},
-		{format.Columns, generator.drawColumns, generator.packColumns},
-		{format.Values, generator.drawValues, generator.packValues},
-		{format.Decimals, generator.drawDecimals, generator.packDecimals},
+		{"stored", 1, nil, nil, func(_ generator, data []byte) Piece { return StoredPiece(data) }},
+		{"run", 1, nil, func(g generator, n int) Piece { return RunPiece(byte(g.Below(256)), n) }, generator.packRun},
+		{"coded", 1, nil, nil, generator.packCoded},
+		{"sparse", 1, []string{"others", "mask"}, generator.drawSparse, generator.packSparse},
+		{"planes", 1, []string{"plane"}, generator.drawPlanes, generator.packPlanes},
+		{"matches", 2, []string{"literals", "tokens", "distances", "lengths"}, generator.drawMatches, generator.packMatches},
+		{"fixed", 2, nil, generator.drawFixed, generator.packFixed},
+		{"wide", 2, nil, nil, generator.packWide},
+		{"columns", 2, []string{"column"}, generator.drawColumns, generator.packColumns},
+		{"values", 2, []string{"table", "ranks"}, generator.drawValues, generator.packValues},
+		{"decimals", 2, []string{"integers", "exceptions"}, generator.drawDecimals, generator.packDecimals},
 	}
-	return slices.DeleteFunc(all, func(m method) bool {
-		return g.version < 2 && m.Method >= format.Matches || g.filters == 0 && m.IsFilter()
-	})
+	return slices.DeleteFunc(all, func(m method) bool { return g.version < m.since || g.filters == 0 && m.isFilter() })
 }
 
 var allMethods = generator{version: 2, filters: 1}.methods()
 
-func (g generator) draw(m method, n int) piece {
+func (g generator) draw(m method, n int) Piece {
 	if m.draw == nil {
 		return m.pack(g, g.Skewed(n, g.Noise(pick(g.source, 1, 2, 3, 5, 20, 200)), pick(g.source, 5, 30, 60, 90, 99)))
 	}
@@ -61,18 +62,18 @@ func (g generator) draw(m method, n int) piece {
 }
 
 // piece returns any n bytes.
-func (g generator) piece(n int) piece {
+func (g generator) piece(n int) Piece {
 	for {
-		if p := g.draw(pick(g.source, g.methods()...), n); p.content != nil {
+		if p := g.draw(pick(g.source, g.methods()...), n); p.Content != nil {
 			return p
 		}
 	}
 }
 
 // pack returns the given bytes.
-func (g generator) pack(data []byte) piece {
+func (g generator) pack(data []byte) Piece {
 	for {
-		if p := pick(g.source, g.methods()...).pack(g, data); p.content != nil {
+		if p := pick(g.source, g.methods()...).pack(g, data); p.Content != nil {
 			return p
 		}
 	}
@@ -89,76 +90,76 @@ func (g generator) chosen() generator {
 	return generator{source: g.source, version: g.version, filters: 1}
 }
 
-func (g generator) part(n int) piece {
+func (g generator) part(n int) Piece {
 	if g.forParts != nil {
-		if p := g.chosen().draw(*g.forParts, n); p.content != nil {
+		if p := g.chosen().draw(*g.forParts, n); p.Content != nil {
 			return p
 		}
 	}
 	return g.inner().piece(n)
 }
 
-func (g generator) packPart(data []byte) piece {
+func (g generator) packPart(data []byte) Piece {
 	if g.forParts != nil {
-		if p := g.forParts.pack(g.chosen(), data); p.content != nil {
+		if p := g.forParts.pack(g.chosen(), data); p.Content != nil {
 			return p
 		}
 	}
 	return g.inner().pack(data)
 }
 
-func (g generator) packRun(data []byte) piece {
+func (g generator) packRun(data []byte) Piece {
 	if bytes.Count(data, data[:1]) != len(data) {
-		return piece{}
+		return Piece{}
 	}
-	return runPiece(data[0], len(data))
+	return RunPiece(data[0], len(data))
 }
 
-func (g generator) packCoded(data []byte) piece {
-	return codedPiece(data, g.anyCode(data), 1<<g.Below(4))
+func (g generator) packCoded(data []byte) Piece {
+	return CodedPiece(data, g.anyCode(data), 1<<g.Below(4))
 }
 
-func (g generator) packWide(data []byte) piece {
+func (g generator) packWide(data []byte) Piece {
 	streams := 2 + 2*g.Below(pick(g.source, 32, min(len(data)/8+1, 32)))
-	if w := widePartsOf(data, g.anyCode(data), streams); len(w.streams) <= len(data) {
-		return w.piece(g.Below(pick(g.source, 3, 16)))
+	if w := WidePartsOf(data, g.anyCode(data), streams); len(w.Streams) <= len(data) {
+		return w.Piece(g.Below(pick(g.source, 3, 16)))
 	}
-	return piece{}
+	return Piece{}
 }
 
-func (g generator) drawFixed(n int) piece {
+func (g generator) drawFixed(n int) Piece {
 	number := g.Below(16)
 	data := g.Noise(n)
 	for i, b := range data {
-		data[i] = byte(int(b) % len(fixedCodes()[number].Symbols))
+		data[i] = byte(int(b) % len(FixedCodes()[number].Symbols))
 	}
 	if g.Below(4) > 0 { // mostly short codewords, so that a block can hold them
 		data = g.Skewed(n, data[:min(n, 9)], 50)
 	}
-	return fixedPiece(data, number, pick(g.source, 1, 4))
+	return FixedPiece(data, number, pick(g.source, 1, 4))
 }
 
-func (g generator) packFixed(data []byte) piece {
+func (g generator) packFixed(data []byte) Piece {
 	number := g.Below(16)
-	if int(slices.Max(data)) >= len(fixedCodes()[number].Symbols) {
-		return piece{}
+	if int(slices.Max(data)) >= len(FixedCodes()[number].Symbols) {
+		return Piece{}
 	}
-	return fixedPiece(data, number, pick(g.source, 1, 4))
+	return FixedPiece(data, number, pick(g.source, 1, 4))
 }
 
-func (g generator) drawSparse(n int) piece {
+func (g generator) drawSparse(n int) Piece {
 	if n < 2 {
-		return piece{}
+		return Piece{}
 	}
 	if b := byte(1 + g.Below(254)); n%8 == 0 && g.Below(4) == 0 { // a mask that may be a run
 		c := n / 8 * bits.OnesCount8(b)
-		return decodedPiece(join([]byte{reference.MethodSparse}, g.Noise(1), widthField(c, n),
-			g.part(c).content, g.packPart(runPiece(b, n/8).data).content), n)
+		return DecodedPiece(Join(SparseHeader(g.Noise(1)[0], c, n),
+			g.part(c).Content, g.packPart(RunPiece(b, n/8).Data).Content), n)
 	}
 	return g.sparsePiece(n, g.part(1+g.Below(pick(g.source, n-1, n-1, n/300+1))), g.packPart)
 }
 
-func (g generator) packSparse(data []byte) piece {
+func (g generator) packSparse(data []byte) Piece {
 	n, first := len(data), g.Below(len(data))
 	dominant, mask := data[first], make([]byte, (n+7)/8)
 	var others []byte
@@ -169,69 +170,56 @@ func (g generator) packSparse(data []byte) piece {
 		}
 	}
 	if len(others) == 0 {
-		return piece{}
+		return Piece{}
 	}
-	return piece{join([]byte{reference.MethodSparse, dominant}, widthField(len(others), n),
-		g.packPart(others).content, g.packPart(mask).content), data}
+	return Piece{Content: Join(SparseHeader(dominant, len(others), n),
+		g.packPart(others).Content, g.packPart(mask).Content), Data: data}
 }
 
 // layout draws a layout for n bytes, and reports whether they can have it.
-func (g generator) layout(n int) (format.Layout, bool) {
+func (g generator) layout(n int) (Layout, bool) {
 	drawn := pick(g.source, allLayouts[g.version]...)
 	if g.Below(2) == 0 { // there are few layouts of small elements
 		drawn = pick(g.source, allLayouts[g.version][:len(allLayouts[g.version])/8]...)
 	}
 	c, shortestRow := (n-drawn.Offset)/drawn.E, 16/drawn.E+1
 	if n < drawn.Offset+drawn.E || drawn.Rows && c <= shortestRow {
-		return format.Layout{}, false
+		return Layout{}, false
 	}
 	row := 0
 	if drawn.Rows {
 		row = shortestRow + g.Below(min(c-shortestRow, pick(g.source, 20, c)))
 	}
-	return productLayout(drawn, row, g.Uint64()), true
+	return filledIn(drawn, row, g.Uint64()), true
 }
 
-func (g generator) drawPlanes(n int) piece {
+func (g generator) drawPlanes(n int) Piece {
 	l, ok := g.layout(n)
 	if !ok {
-		return piece{}
+		return Piece{}
 	}
 	return g.planesPiece(n, l, g.part)
 }
 
-// edges returns the bytes of data before and after its elements or records, and those.
-func edges(data []byte, offset, size int) (_, whole []byte) {
-	end := len(data) - (len(data)-offset)%size
-	return join(data[:offset], data[end:]), data[offset:end]
-}
-
-func (g generator) packPlanes(data []byte) piece {
+func (g generator) packPlanes(data []byte) Piece {
 	l, ok := g.layout(len(data))
 	if !ok {
-		return piece{}
+		return Piece{}
 	}
-	around, elements := edges(data, l.Offset, l.ElementSize)
-	planes := make([]byte, len(elements))
-	filter.SplitPlanes(planes, elements, l)
-	content := join((&format.Content{Method: format.Planes, Size: len(data), Layout: l}).Append(nil), around)
-	for plane := range slices.Chunk(planes, len(planes)/l.ElementSize) {
-		content = append(content, g.packPart(plane).content...)
-	}
-	return piece{content, data}
+	return l.PlanesOf(data, g.packPart)
 }
 
-func (g generator) drawMatches(n int) piece {
-	sequences, literals, choose := g.sequences(n, group{})
+func (g generator) drawMatches(n int) Piece {
+	sequences, literals, choose := g.sequences(n, Group{})
 	if len(sequences) == 0 {
-		return piece{}
+		return Piece{}
 	}
-	return matchesPiece(g.part(literals), g.packPart, choose, sequences...)
+	return MatchesPiece(g.part(literals), g.packPart, choose, sequences...)
 }
 
-func (g generator) packMatches(data []byte) piece {
+func (g generator) packMatches(data []byte) Piece {
 	var (
-		sequences []sequence
+		sequences []Sequence
 		literals  []byte
 		count     int
 	)
@@ -249,13 +237,13 @@ func (g generator) packMatches(data []byte) piece {
 		if length == 0 {
 			literals, count, i = append(literals, data[i]), count+1, i+1
 		} else {
-			sequences, count, i = append(sequences, sequence{count, length, i - from}), 0, i+length
+			sequences, count, i = append(sequences, Sequence{count, length, i - from}), 0, i+length
 		}
 	}
 	if len(sequences) == 0 {
-		return piece{}
+		return Piece{}
 	}
-	return matchesPiece(g.packPart(literals), g.packPart, g.Below, sequences...)
+	return MatchesPiece(g.packPart(literals), g.packPart, g.Below, sequences...)
 }
 
 // columns draws the offset, size and column widths of records for n ≥ 2 bytes.
@@ -276,72 +264,61 @@ func (g generator) forColumns(count int) generator {
 	return g
 }
 
-func (g generator) drawColumns(n int) piece {
+func (g generator) drawColumns(n int) Piece {
 	if n < 2 {
-		return piece{}
+		return Piece{}
 	}
 	offset, w, widths := g.columns(n)
-	content := join(columnsHeader(offset, widths...), g.Noise(offset+(n-offset)%w))
+	content := Join(ColumnsHeader(offset, widths...), g.Noise(offset+(n-offset)%w))
 	for _, width := range widths {
-		content = append(content, g.forColumns(len(widths)).part((n-offset)/w*width).content...)
+		content = append(content, g.forColumns(len(widths)).part((n-offset)/w*width).Content...)
 	}
-	return decodedPiece(content, n)
+	return DecodedPiece(content, n)
 }
 
-func (g generator) packColumns(data []byte) piece {
+func (g generator) packColumns(data []byte) Piece {
 	if len(data) < 2 {
-		return piece{}
+		return Piece{}
 	}
 	offset, w, widths := g.columns(len(data))
-	around, records := edges(data, offset, w)
-	content, start := join(columnsHeader(offset, widths...), around), 0
+	around, records := SplitEdges(data, offset, w)
+	content, start := Join(ColumnsHeader(offset, widths...), around), 0
 	for _, width := range widths {
 		var column []byte
 		for record := range slices.Chunk(records, w) {
 			column = append(column, record[start:start+width]...)
 		}
-		content, start = append(content, g.forColumns(len(widths)).packPart(column).content...), start+width
+		content, start = append(content, g.forColumns(len(widths)).packPart(column).Content...), start+width
 	}
-	return piece{content, data}
+	return Piece{Content: content, Data: data}
 }
 
 // numbers draws a number layout, and returns how many elements it finds in n bytes.
-func (s source) numbers(n int) (l numbers, c int) {
-	l = numbers{e: pick(s, 4, 8), bigEndian: s.Below(2) == 0}
-	l.offset = s.Below(l.e)
-	return l, max(n-l.offset, 0) / l.e
+func (s source) numbers(n int) (l Numbers, c int) {
+	l = Numbers{E: pick(s, 4, 8), BigEndian: s.Below(2) == 0}
+	l.Offset = s.Below(l.E)
+	return l, max(n-l.Offset, 0) / l.E
 }
 
-// elements returns the elements of data as they are in a part, and the bytes around them.
-func (l numbers) elements(data []byte) (around []byte, elements [][]byte) {
-	around, whole := edges(data, l.offset, l.e)
-	for element := range slices.Chunk(slices.Clone(whole), l.e) {
-		if elements = append(elements, element); l.bigEndian {
-			slices.Reverse(element)
-		}
-	}
-	return around, elements
-}
-
-func (g generator) drawValues(n int) piece {
+func (g generator) drawValues(n int) Piece {
 	l, c := g.numbers(n)
 	if c < 2 {
-		return piece{}
+		return Piece{}
 	}
 	k := min(c/2, pick(g.source, 1+g.Below(8), 1+g.Below(c/2), 256, 257))
 	ranks := make([]int, c)
 	for range pick(g.source, 3*c, 3*c, c/50) {
 		ranks[g.Below(c)] = pick(g.source, g.Below(k), g.Below(k), k-1)
 	}
-	return decodedPiece(valuesContent(l, g.Noise(n-c*l.e), g.part(k*l.e), g.packPart(ranksOf(k, ranks...))), n)
+	return DecodedPiece(ValuesContent(l, g.Noise(n-c*l.E), g.part(k*l.E), g.packPart(RanksOf(k, ranks...))), n)
 }
 
-func (g generator) packValues(data []byte) piece {
+func (g generator) packValues(data []byte) Piece {
 	l, c := g.numbers(len(data))
 	if c < 2 {
-		return piece{}
+		return Piece{}
 	}
-	around, elements := l.elements(data)
+	around, elements := l.Elements(data)
 	var (
 		table []byte
 		ranks []int
@@ -354,61 +331,61 @@ func (g generator) packValues(data []byte) piece {
 		ranks = append(ranks, rankOf[string(element)])
 	}
 	if 2*len(rankOf) > c {
-		return piece{}
+		return Piece{}
 	}
-	return piece{valuesContent(l, around, g.packPart(table), g.packPart(ranksOf(len(rankOf), ranks...))), data}
+	return Piece{Content: ValuesContent(l, around, g.packPart(table), g.packPart(RanksOf(len(rankOf), ranks...))), Data: data}
 }
 
-func (g generator) drawDecimals(n int) piece {
+func (g generator) drawDecimals(n int) Piece {
 	l, c := g.numbers(n)
 	if c < 1 {
-		return piece{}
+		return Piece{}
 	}
-	integers := g.part(c * l.e)
+	integers := g.part(c * l.E)
 	if g.Below(2) == 0 {
 		// Numbers of every magnitude, some of which mark exceptions.
-		numbers, shift := make([]int64, c), 64-8*l.e+g.Below(8*l.e)
+		numbers, shift := make([]int64, c), 64-8*l.E+g.Below(8*l.E)
 		for i := range numbers {
-			numbers[i] = pick(g.source, int64(g.Uint64())>>shift, int64(g.Below(3)-1), lowest(l.e)+1, -1-lowest(l.e))
+			numbers[i] = pick(g.source, int64(g.Uint64())>>shift, int64(g.Below(3)-1), Lowest(l.E)+1, -1-Lowest(l.E))
 		}
 		for range g.Below(c/8 + 1) {
-			numbers[g.Below(c)] = lowest(l.e)
+			numbers[g.Below(c)] = Lowest(l.E)
 		}
-		integers = g.packPart(numbersOf(l.e, numbers...))
+		integers = g.packPart(NumbersOf(l.E, numbers...))
 	}
-	k, exceptions := 0, piece{}
-	for integer := range slices.Chunk(integers.data, l.e) {
-		if bytes.Equal(integer, numbersOf(l.e, lowest(l.e))) {
+	k, exceptions := 0, Piece{}
+	for integer := range slices.Chunk(integers.Data, l.E) {
+		if bytes.Equal(integer, NumbersOf(l.E, Lowest(l.E))) {
 			k++
 		}
 	}
 	if k > c/8 {
-		return piece{}
+		return Piece{}
 	} else if k > 0 {
-		exceptions = g.part(k * l.e)
+		exceptions = g.part(k * l.E)
 	}
-	return decodedPiece(decimalsContent(l, g.Below(23), g.Noise(n-c*l.e), integers, exceptions), n)
+	return DecodedPiece(DecimalsContent(l, g.Below(23), g.Noise(n-c*l.E), integers, exceptions), n)
 }
 
 // packDecimals takes data that is mostly zeros. Its other elements are the exceptions.
-func (g generator) packDecimals(data []byte) piece {
+func (g generator) packDecimals(data []byte) Piece {
 	l, c := g.numbers(len(data))
 	if c < 1 {
-		return piece{}
+		return Piece{}
 	}
-	around, elements := l.elements(data)
+	around, elements := l.Elements(data)
 	integers := make([]int64, c)
 	var others []byte
 	for i, element := range elements {
 		if slices.Max(element) > 0 {
-			integers[i], others = lowest(l.e), append(others, element...)
+			integers[i], others = Lowest(l.E), append(others, element...)
 		}
 	}
-	var exceptions piece
-	if len(others)/l.e > c/8 {
-		return piece{}
+	var exceptions Piece
+	if len(others)/l.E > c/8 {
+		return Piece{}
 	} else if len(others) > 0 {
 		exceptions = g.packPart(others)
 	}
-	return piece{decimalsContent(l, g.Below(23), around, g.packPart(numbersOf(l.e, integers...)), exceptions), data}
+	return Piece{Content: DecimalsContent(l, g.Below(23), around, g.packPart(NumbersOf(l.E, integers...)), exceptions), Data: data}
 }

@@ -7,11 +7,10 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/datagen"
+	. "github.com/aifvzip/aifvzip/internal/forge"
 	"github.com/aifvzip/aifvzip/internal/reference"
 	"github.com/aifvzip/aifvzip/model"
-	"github.com/aifvzip/aifvzip/stream"
 )
 
 // A source draws data, codes, contents and frames.
@@ -67,34 +66,27 @@ func builtCode(data []byte, m int) *model.Code {
 	return &code
 }
 
-func codedPiece(data []byte, code *model.Code, streams int) piece {
-	header := format.Content{Method: format.Coded, Size: len(data), Code: code, Streams: streams}
-	payload := must(must(stream.NewEncoder(code)).EncodeStreams(nil, data, header.StreamSizes[:streams]))
-	return piece{append(header.Append(nil), payload...), data}
-}
-
 // sparsePiece spreads the others over n places, and has pack make the mask's content.
-func (s source) sparsePiece(n int, others piece, pack packer) piece {
+func (s source) sparsePiece(n int, others Piece, pack Packer) Piece {
 	dominant := byte(s.Below(256))
 	data, mask := bytes.Repeat([]byte{dominant}, n), make([]byte, (n+7)/8)
-	for i, left := 0, others.data; i < n; i++ {
+	for i, left := 0, others.Data; i < n; i++ {
 		if s.Below(n-i) < len(left) {
 			data[i], left = left[0], left[1:]
 			mask[i/8] |= 1 << (i % 8)
 		}
 	}
-	count := widthField(len(others.data), n)
-	return piece{join([]byte{reference.MethodSparse, dominant}, count, others.content, pack(mask).content), data}
+	return Piece{Content: Join(SparseHeader(dominant, len(others.Data), n), others.Content, pack(mask).Content), Data: data}
 }
 
 // planesPiece returns n bytes in the layout. Its data comes from the reference.
-func (s source) planesPiece(n int, l format.Layout, plane func(n int) piece) piece {
-	header := format.Content{Method: format.Planes, Size: n, Layout: l}
-	field := append(header.Append(nil), s.Noise(header.PayloadSize())...)
-	for range l.ElementSize {
-		field = append(field, plane(l.Elements(n)).content...)
+func (s source) planesPiece(n int, l Layout, plane func(n int) Piece) Piece {
+	c := (n - l.Offset) / l.E
+	field := Join(l.Header(n), s.Noise(n-c*l.E))
+	for range l.E {
+		field = append(field, plane(c).Content...)
 	}
-	return decodedPiece(field, n)
+	return DecodedPiece(field, n)
 }
 
 // allLayouts has, by version, every layout that section 4.4 allows. Small elements come first.
@@ -112,16 +104,16 @@ var allLayouts = func() (all [3][]reference.Layout) {
 	return all
 }()
 
-// productLayout takes the elements in a row and the center, if the layout has them.
-func productLayout(l reference.Layout, row int, center uint64) format.Layout {
-	product := format.Layout{ElementSize: l.E, Offset: l.Offset, Skip: l.Skip, Step: format.Step(l.Step), BigEndian: l.BigEndian}
+// filledIn takes the elements in a row and the center, if the layout has them.
+func filledIn(l reference.Layout, row int, center uint64) Layout {
+	filled := Layout{E: l.E, Offset: l.Offset, Skip: l.Skip, Step: l.Step, BigEndian: l.BigEndian}
 	if l.Step == reference.StepCenter {
-		product.Step, product.Centered, product.Center = format.NoStep, true, center>>(64-8*l.E)
+		filled.Center = center >> (64 - 8*l.E)
 	}
 	if l.Rows {
-		product.Row = row
+		filled.Row = row
 	}
-	return product
+	return filled
 }
 
 // anyCode returns a code of any number of trees for data. A third have short codewords
@@ -138,20 +130,20 @@ func (s source) anyCode(data []byte) *model.Code {
 
 // blockOf returns a piece of the method that a block can hold. It has up to size bytes,
 // unless it is the first bytes of a matches content that makes room for it.
-func (g generator) blockOf(m method, size int) piece {
+func (g generator) blockOf(m method, size int) Piece {
 	for {
 		switch p := g.draw(m, 1+g.Below(size)); {
-		case p.content == nil:
-		case p.fits():
+		case p.Content == nil:
+		case p.Fits():
 			return p
 		case g.version > 1 && g.filters < 6:
-			return repeated(p)
+			return Repeated(p)
 		}
 	}
 }
 
 // block returns a piece of about size bytes at most, which a block of the version can hold.
-func (s source) block(size, version int) piece {
+func (s source) block(size, version int) Piece {
 	g := generator{source: s, version: version, filters: pick(s, 0, 1, 1, 2, 3, 5, 6)}
 	return g.blockOf(pick(s, g.methods()...), size)
 }
@@ -161,12 +153,12 @@ func (s source) block(size, version int) piece {
 func (s source) input(size int) (input, data []byte) {
 	for range 1 + s.Below(2) {
 		if s.Below(3) == 0 {
-			skippable := skippableOf(pick[byte](s, reference.KindApplication, 0x82, 0xFF), s.Noise(1+s.Below(9)))
-			input = append(input, inVersion(1+s.Below(3), skippable)...)
+			skippable := SkippableOf(pick[byte](s, reference.KindApplication, 0x82, 0xFF), s.Noise(1+s.Below(9)))
+			input = append(input, InVersion(1+s.Below(3), skippable)...)
 		}
 		frame, index, decoded := s.frame(size, pick(s, 1, 2, 3, 3))
 		if input, data = append(input, frame...), append(data, decoded...); index != nil && s.Below(2) == 0 {
-			input = append(input, inVersion(1+s.Below(3), index)...)
+			input = append(input, InVersion(1+s.Below(3), index)...)
 		}
 	}
 	return input, data
@@ -178,11 +170,11 @@ func (s source) frame(size, version int) (frame, index, data []byte) {
 	if version == 3 {
 		return s.frame3(size)
 	}
-	pieces := make([]piece, s.Below(4))
+	pieces := make([]Piece, s.Below(4))
 	for i := range pieces {
 		pieces[i] = s.block(size, version)
 	}
-	return inVersion(version, frameOf(pieces...)), indexOf(distancesOf(pieces...)...), dataOf(pieces...)
+	return InVersion(version, FrameOf(pieces...)), IndexOf(DistancesOf(pieces...)...), DataOf(pieces...)
 }
 
 // damaged returns a copy of data with one small change, often near the start.
@@ -190,13 +182,13 @@ func (s source) damaged(data []byte) []byte {
 	i := s.Below(min(len(data), pick(s, 24, len(data), len(data))))
 	switch s.Below(8) {
 	case 0:
-		return join(data[:i], data[i+1:])
+		return Join(data[:i], data[i+1:])
 	case 1:
-		return join(data[:i], s.Noise(1), data[i:])
+		return Join(data[:i], s.Noise(1), data[i:])
 	case 2:
-		return with(data, i, pick(s, 0, 0xFF, data[i]+1, data[i]-1))
+		return With(data, i, pick(s, 0, 0xFF, data[i]+1, data[i]-1))
 	case 3:
-		return with(data, i, byte(s.Below(256)))
+		return With(data, i, byte(s.Below(256)))
 	}
-	return with(data, i, data[i]^1<<s.Below(8))
+	return With(data, i, data[i]^1<<s.Below(8))
 }

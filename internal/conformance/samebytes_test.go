@@ -15,6 +15,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	. "github.com/aifvzip/aifvzip/internal/forge"
+
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/internal/datagen"
 )
@@ -27,7 +29,16 @@ type kind struct {
 	make func(s source, n int) []byte
 }
 
-var kinds = slices.Concat(format1Kinds, []kind{
+var kinds = []kind{
+	{"skewed", func(s source, n int) []byte { return s.Skewed(n, s.Noise(12), 75) }},
+	{"sparse", func(s source, n int) []byte { return s.Skewed(n, s.Noise(5), 99) }},
+	{"text", source.Text},
+	{"walk16", func(s source, n int) []byte { return s.Walk(n, 2, 30, func(x int) uint64 { return uint64(x) }) }},
+	{"floats", source.Floats},
+	{"pixels", source.Pixels},
+	{"mixed", func(s source, n int) []byte {
+		return Join(s.Text(n/4), s.Noise(n/4), make([]byte, n/4), s.Pixels(n-n/4*3))
+	}},
 	{"log", source.Log},
 	{"copies", func(s source, n int) []byte { return s.Repeats(n, 1<<17) }},
 	{"record", func(s source, n int) []byte { return s.Records(n, 28) }},
@@ -39,7 +50,7 @@ var kinds = slices.Concat(format1Kinds, []kind{
 	{"noisy", noisy},
 	{"frames", frames},
 	{"cells", cells},
-})
+}
 
 // prices returns floats with two decimal places, few of them equal, and an occasional NaN.
 func prices(s source, n int) []byte {
@@ -64,7 +75,7 @@ func palette(s source, n int) []byte {
 func noisy(s source, n int) []byte {
 	data := make([]byte, 0, n+2)
 	for len(data) < n {
-		data = append(data, le(uint64(32768+s.Below(60)-s.Below(60)), 2)...)
+		data = append(data, LE(uint64(32768+s.Below(60)-s.Below(60)), 2)...)
 	}
 	return data[:n]
 }
@@ -76,18 +87,6 @@ func frames(s source, n int) []byte {
 		copy(data[i+2:i+4], high[i/2%len(high):])
 	}
 	return data
-}
-
-var format1Kinds = []kind{
-	{"skewed", func(s source, n int) []byte { return s.Skewed(n, s.Noise(12), 75) }},
-	{"sparse", func(s source, n int) []byte { return s.Skewed(n, s.Noise(5), 99) }},
-	{"text", source.Text},
-	{"walk16", func(s source, n int) []byte { return s.Walk(n, 2, 30, func(x int) uint64 { return uint64(x) }) }},
-	{"floats", source.Floats},
-	{"pixels", source.Pixels},
-	{"mixed", func(s source, n int) []byte {
-		return join(s.Text(n/4), s.Noise(n/4), make([]byte, n/4), s.Pixels(n-n/4*3))
-	}},
 }
 
 // cells returns the records of a spreadsheet. Their lengths go in a cycle, so that the
@@ -115,7 +114,6 @@ type setting struct {
 var mainSettings = []setting{
 	{"level=6", aifv.WriterOptions{Level: 6}},
 	{"level=1", aifv.WriterOptions{Level: 1}},
-	{"format=1", aifv.WriterOptions{Format: 1}},
 	{"nomatches", aifv.WriterOptions{NoMatches: true}},
 	{"level=7", aifv.WriterOptions{Level: 7}},
 }
@@ -127,9 +125,6 @@ var otherSettings = []setting{
 	{"level=4", aifv.WriterOptions{Level: 4}},
 	{"level=8", aifv.WriterOptions{Level: 8}},
 	{"level=9", aifv.WriterOptions{Level: 9}},
-	{"format=1,level=9", aifv.WriterOptions{Format: 1, Level: 9}},
-	{"format=2", aifv.WriterOptions{Format: 2}},
-	{"format=2,level=7", aifv.WriterOptions{Format: 2, Level: 7}},
 	{"window=65536", aifv.WriterOptions{WindowSize: 65536}},
 	{"nofilters", aifv.WriterOptions{NoFilters: true}},
 	{"trees=1", aifv.WriterOptions{Trees: 1}},
@@ -213,7 +208,7 @@ func encodings() (all []encoding) {
 		encoding{"short", messages, slices.Concat(mainSettings, otherSettings), asFrames},
 		encoding{"long", [][]byte{long}, append(mainSettings[:2:2], setting{"rsyncable", aifv.WriterOptions{Rsyncable: true}}), asFrames},
 		encoding{"events", events, slices.Concat(streamSettings, withDictionary[:1]), asFlushes},
-		encoding{"flushed", s.ragged(join(samples...), 20_000), streamSettings, asFlushes})
+		encoding{"flushed", s.ragged(Join(samples...), 20_000), streamSettings, asFlushes})
 }
 
 // The encoder may change between releases, but never with the machine or kernel.
@@ -226,7 +221,7 @@ func TestSameBytes(t *testing.T) {
 	note("trained", "(the dictionary)", must(trainedDictionary().MarshalBinary()))
 	found := features{}
 	for _, e := range encodings() {
-		data := join(e.inputs...)
+		data := Join(e.inputs...)
 		note(e.name, "(the input)", data)
 		for _, setting := range e.settings {
 			encoded := e.encode(e.inputs, &setting.options)

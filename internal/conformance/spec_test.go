@@ -10,8 +10,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	. "github.com/aifvzip/aifvzip/internal/forge"
+
 	"github.com/aifvzip/aifvzip/aifv"
-	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/aifvzip/aifvzip/internal/reference"
 )
@@ -43,22 +44,22 @@ func specBytes(t testing.TB, kind string) (examples [][]byte) {
 func TestSpecExamples(t *testing.T) {
 	var floats []byte
 	for _, x := range []float32{2.1, 2.2, 2.3, 2.4, 2.5, 2.6, 2.7, float32(math.Inf(1))} {
-		floats = append(floats, le(uint64(math.Float32bits(x)), 4)...)
+		floats = append(floats, LE(uint64(math.Float32bits(x)), 4)...)
 	}
 	want := [][]byte{
-		join([]byte("aabac"), repeat("a", 15)),
-		join([]byte("#"), numbersOf(2, 5, 5, 5, 4, 4, 4, 4, 6)),
+		Join([]byte("aabac"), Repeat("a", 15)),
+		Join([]byte("#"), NumbersOf(2, 5, 5, 5, 4, 4, 4, 4, 6)),
 		[]byte("zzz"),
-		join(repeat("abc", 13), []byte("-abcab!")),
+		Join(Repeat("abc", 13), []byte("-abcab!")),
 		[]byte("a short sentence needs no tree header"),
-		join([]byte("aabac"), repeat("a", 15), []byte("bcbcbcbcb"), repeat("a", 11), []byte("b")),
-		datagen.BigEndian(numbersOf(2, 10, 20, 30, 40, 50, 60, 70, 80, 90, 11, 21, 31, 41, 51, 61, 71, 81, 91), 2),
-		numbersOf(2, 32768, 32769, 32767, 32770, 32768, 32768, 32766, 32769),
+		Join([]byte("aabac"), Repeat("a", 15), []byte("bcbcbcbcb"), Repeat("a", 11), []byte("b")),
+		datagen.BigEndian(NumbersOf(2, 10, 20, 30, 40, 50, 60, 70, 80, 90, 11, 21, 31, 41, 51, 61, 71, 81, 91), 2),
+		NumbersOf(2, 32768, 32769, 32767, 32770, 32768, 32768, 32766, 32769),
 		[]byte("#\x01\x00-\n\x02\x00-\n\x03\x00-\n\x04\x00-\n"),
 		[]byte("greybluebluegreygreyblue"),
 		floats,
 		[]byte("hello, world\n" + "world\nhello, " + "world\nworld\nbye"),
-		join([]byte("aabax"), repeat("a", 25)),
+		Join([]byte("aabax"), Repeat("a", 25)),
 	}
 	examples := specExamples(t)
 	examples = examples[:len(examples)-1] // the last is for TestSpecDictionary
@@ -78,8 +79,8 @@ func TestSpecDictionary(t *testing.T) {
 }
 
 func TestDecimalsRoundTwice(t *testing.T) {
-	p := decodedPiece(decimalsContent(numbers{e: 4}, 19, nil, storedPiece(numbersOf(4, 967498269)), piece{}), 4)
-	require.Equal(t, le(0x2ED4C150, 4), p.data)
+	p := DecodedPiece(DecimalsContent(Numbers{E: 4}, 19, nil, StoredPiece(NumbersOf(4, 967498269)), Piece{}), 4)
+	require.Equal(t, LE(0x2ED4C150, 4), p.Data)
 }
 
 func TestStartingCodeIsThatOfTheSpec(t *testing.T) {
@@ -91,11 +92,9 @@ func TestFixedCodesAreThoseOfTheSpec(t *testing.T) {
 	require.Len(t, listings, 1)
 	require.Equal(t, strings.Fields(listings[0]), strings.Fields(reference.FixedCodes))
 
-	require.Len(t, fixedCodes(), 16)
-	require.Nil(t, format.FixedCode(16).Code())
-	for number, code := range fixedCodes() {
+	require.Len(t, FixedCodes(), 16)
+	for number, code := range FixedCodes() {
 		require.NoError(t, code.Validate(), "code %d", number)
-		require.Equal(t, code, format.FixedCode(number).Code(), "code %d", number)
 
 		// The specification says that every string of bits starts with a codeword.
 		used := 0

@@ -6,7 +6,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"runtime/pprof"
 	"slices"
@@ -61,9 +60,10 @@ func TestProfilerSeesWholeStacks(t *testing.T) {
 	}
 	pprof.StopCPUProfile()
 
-	kernelPackage, inKernels := regexp.MustCompile(`aifvzip/(model|stream)\.|internal/(filter|lz)\.`), 0
+	withAssembly := strings.Fields(goTool(t, "list", "-f", "{{if .SFiles}}{{.ImportPath}}.{{end}}", "../../..."))
+	inKernels := 0
 	for stack := range strings.SplitSeq(goTool(t, "tool", "pprof", "-traces", path), "-----------+") {
-		if kernelPackage.MatchString(stack) {
+		if slices.ContainsFunc(withAssembly, func(name string) bool { return strings.Contains(stack, name) }) {
 			require.Contains(t, stack, t.Name())
 			inKernels++
 		}

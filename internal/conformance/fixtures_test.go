@@ -1,6 +1,6 @@
 package conformance
 
-// Dictionaries put together field by field, and those that the decoders are given.
+// What the tests share: the dictionaries that the decoders are given, and a frame for any content.
 
 import (
 	"bytes"
@@ -10,41 +10,18 @@ import (
 	"sync"
 
 	"github.com/aifvzip/aifvzip/aifv"
+	. "github.com/aifvzip/aifvzip/internal/forge"
 	"github.com/aifvzip/aifvzip/internal/reference"
 )
 
-// identified returns a copy of a dictionary's file, whose identifier is right if it has one.
-func identified(file []byte) []byte {
-	if len(file) < 9 {
-		return file
-	}
-	return join(file[:5], le(reference.Identifier(file[9:]), 4), file[9:])
-}
-
-func dictionaryFile(codes, content []byte) []byte {
-	return identified(join([]byte(reference.DictionaryMagic), []byte{3}, numbersOf(4, 0, len(codes), len(content)), codes, content))
-}
-
-// A forgedDictionary has the header of a frame that names it, and the start of that frame's groups.
-type forgedDictionary struct {
-	file, header []byte
-	start        group
-}
-
-func dictionaryOf(changes *codeChanges, content []byte) forgedDictionary {
-	start := pretending(content, groupOf())
-	file := dictionaryFile(changes.apply(&start.codes), content)
-	return forgedDictionary{file, join(inVersion(3, headerOf(reference.KindDictionary)), file[5:9]), start}
-}
-
 // forgedDictionaries have the starting codes, fixed codes and new codes.
-var forgedDictionaries = sync.OnceValue(func() map[string]forgedDictionary {
+var forgedDictionaries = sync.OnceValue(func() map[string]Dictionary {
 	s := newSource(8)
-	return map[string]forgedDictionary{
-		"bytes-alone": dictionaryOf(&codeChanges{}, []byte("hello, world\n")),
-		"fixed-codes": dictionaryOf(&codeChanges{fixedChoice(1), fixedChoice(4), fixedChoice(11), fixedChoice(14)}, []byte("x")),
-		"new-codes": dictionaryOf(&codeChanges{
-			rootMaster('a', 'z'), newCode(s.code(counting(256).data, 2, 9), 0), newCode(leaves("\x00\xff", 1, 1), 0), newCode(s.code([]byte{0, 1, 2, 30, 99}, 2, 3), 99),
+	return map[string]Dictionary{
+		"bytes-alone": DictionaryOf(&CodeChanges{}, []byte("hello, world\n")),
+		"fixed-codes": DictionaryOf(&CodeChanges{FixedChoice(1), FixedChoice(4), FixedChoice(11), FixedChoice(14)}, []byte("x")),
+		"new-codes": DictionaryOf(&CodeChanges{
+			rootMaster('a', 'z'), NewCode(s.code(counting(256).Data, 2, 9), 0), NewCode(Leaves("\x00\xff", 1, 1), 0), NewCode(s.code([]byte{0, 1, 2, 30, 99}, 2, 3), 99),
 		}, s.Text(2000)),
 	}
 })
@@ -65,7 +42,7 @@ type dictionaries struct {
 var known = sync.OnceValue(func() (d dictionaries) {
 	files := [][]byte{must(trainedDictionary().MarshalBinary())}
 	for _, forged := range forgedDictionaries() {
-		files = append(files, forged.file)
+		files = append(files, forged.File)
 	}
 	for _, path := range must(filepath.Glob(goldenDir + "/valid/*" + dictionarySuffix)) {
 		files = append(files, must(os.ReadFile(path)))
@@ -81,4 +58,18 @@ var known = sync.OnceValue(func() (d dictionaries) {
 // repaired returns a copy of input whose checksums are right, as far as the reference gets.
 func repaired(input []byte) []byte {
 	return reference.RepairChecksums(input, outputLimit, known().ofReference...)
+}
+
+// prelude is the start of the group in which frameAround puts a content of version 3.
+func prelude() Group { return GroupOf(counting(300)).WithCompact(nil, "prelude", Sequence{7, 9, 100}) }
+
+// frameAround returns a frame around any content field, whose checksums are right if the
+// reference can decode it. In version 3 the content follows the prelude, and comes twice, so
+// that it also meets the state that it leaves.
+func frameAround(field []byte, size, version int) []byte {
+	p := Piece{Content: field, Data: make([]byte, size)}
+	if version == 3 {
+		return repaired(Frame3Of(prelude().With(p, p)))
+	}
+	return repaired(InVersion(version, FrameOf(p)))
 }
