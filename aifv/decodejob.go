@@ -5,12 +5,12 @@ import (
 	"math"
 
 	"github.com/aifvzip/aifvzip/format"
-	"github.com/aifvzip/aifvzip/internal/decode"
+	"github.com/aifvzip/aifvzip/internal/block"
 )
 
 type (
-	decodeQueue = queue[decodeJob, decode.Decoder, *decodeJob]
-	decodeTask  = task[decodeJob, decode.Decoder]
+	decodeQueue = queue[decodeJob, block.Decoder, *decodeJob]
+	decodeTask  = task[decodeJob, block.Decoder]
 )
 
 // A decodeJob decodes and verifies a batch of blocks, one after another.
@@ -48,7 +48,7 @@ func (j *decodeJob) load(s *format.Scanner, item *format.Item) (err error) {
 	return err
 }
 
-func (j *decodeJob) run(d *decode.Decoder) {
+func (j *decodeJob) run(d *block.Decoder) {
 	out := j.dst
 	if out == nil { // the history is at the end of the last run's blocks, and moves to the front
 		out = j.buffer[:copy(j.buffer, j.buffer[len(j.buffer)-j.history:])]
@@ -78,11 +78,11 @@ func (j *decodeJob) run(d *decode.Decoder) {
 // appendBody appends the body of the block whose header s has just returned, and leaves the
 // spare capacity after it that a Decoder needs for full speed.
 func appendBody(dst []byte, s *format.Scanner, item *format.Item) ([]byte, error) {
-	return s.AppendBody(grow(dst, item.Length+decode.Slack, math.MaxInt))
+	return s.AppendBody(grow(dst, item.Length+block.Slack, math.MaxInt))
 }
 
 // decodeBlock fills the end of group with a block, whose body is at the start of src.
-func decodeBlock(d *decode.Decoder, all dictionaries, group, src []byte, item *format.Item) (err error) {
+func decodeBlock(d *block.Decoder, all dictionaries, group, src []byte, item *format.Item) (err error) {
 	if item.Link == format.First {
 		if d.Dictionary, err = all.find(item); err != nil {
 			return err

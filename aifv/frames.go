@@ -80,7 +80,7 @@ func (f *frameWriter) appendOpening(dst []byte) []byte {
 	if d := f.config.block.Dictionary; d != nil {
 		dst = format.AppendDictionaryFrameHeader(dst, d.ID)
 	} else {
-		dst = f.config.block.Format.AppendFrameHeader(dst)
+		dst = newestFormat.AppendFrameHeader(dst)
 	}
 	f.started, f.inFrame, f.end = true, true, format.Checkpoint{Offset: int64(len(dst) - start)}
 	f.index.reset()

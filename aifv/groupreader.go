@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/aifvzip/aifvzip/format"
-	"github.com/aifvzip/aifvzip/internal/decode"
+	"github.com/aifvzip/aifvzip/internal/block"
 )
 
 // An extent is where a group starts, and its decoded size.
@@ -24,7 +24,7 @@ type groupReader struct {
 	at      checkpoint // the end of the latest item
 
 	dictionaries dictionaries
-	decoder      decode.Decoder
+	decoder      block.Decoder
 	body         []byte
 	largestBlock int // the size of the largest block decoded since the groupReader was opened
 	usage        usage

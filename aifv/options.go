@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/aifvzip/aifvzip/format"
-	"github.com/aifvzip/aifvzip/internal/block"
+	"github.com/aifvzip/aifvzip/internal/content"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -112,7 +112,7 @@ type ReaderOptions struct {
 
 // A writerConfig is WriterOptions, checked and with the defaults filled in.
 type writerConfig struct {
-	block     block.Options
+	block     content.Options
 	groupSize int // the most bytes in a group
 	pieceSize int // the most that the block encoder is given at a time
 	keptSize  int // a Flush leaves a group open if it has fewer bytes than this
@@ -125,7 +125,7 @@ type writerConfig struct {
 const newestFormat = format.Version3
 
 var (
-	defaultConfig = new(WriterOptions).withLevel(block.DefaultLevel)
+	defaultConfig = new(WriterOptions).withLevel(content.DefaultLevel)
 	storingConfig = new(WriterOptions).withLevel(NoCompression)
 )
 
@@ -142,10 +142,8 @@ func (o *WriterOptions) config() (writerConfig, error) {
 		return c, invalidOption("BlockSize", int64(o.BlockSize), "4 KiB to 4 MiB")
 	case o.Format < 0 || o.Format > int(newestFormat):
 		return c, invalidOption("Format", int64(o.Format), "1 to 3")
-	case o.ElementSize < 0 || o.ElementSize > block.MaxElementSize:
+	case o.ElementSize < 0 || o.ElementSize > content.MaxElementSize:
 		return c, invalidOption("ElementSize", int64(o.ElementSize), "1 to 256")
-	case o.Format == 1 && o.ElementSize != 0 && !block.IsElementSize(o.ElementSize):
-		return c, invalidOption("ElementSize", int64(o.ElementSize), "1, 2, 3, 4 or 8 in format 1")
 	case o.Concurrency < 0:
 		return c, invalidOption("Concurrency", int64(o.Concurrency), "1 or more")
 	case o.WindowSize != 0 && (o.WindowSize < minBlockSize || o.WindowSize > format.MaxGroupSize):
@@ -153,7 +151,7 @@ func (o *WriterOptions) config() (writerConfig, error) {
 	case o.WindowSize != 0 && o.version() < format.Version3:
 		return c, invalidOption("WindowSize", int64(o.WindowSize), fmt.Sprintf("none in format %d, which cannot link blocks", o.Format))
 	}
-	return o.withLevel(cmp.Or(max(o.Level, 0), block.DefaultLevel)), o.checkDictionary()
+	return o.withLevel(cmp.Or(max(o.Level, 0), content.DefaultLevel)), o.checkDictionary()
 }
 
 func (o *WriterOptions) version() format.Version {
@@ -162,14 +160,13 @@ func (o *WriterOptions) version() format.Version {
 
 // withLevel returns the config of valid options at a level from NoCompression to BestCompression.
 func (o *WriterOptions) withLevel(level int) writerConfig {
-	b := block.Options{
+	b := content.Options{
 		Level:       level,
 		Trees:       cmp.Or(o.Trees, model.MaxTrees),
 		ElementSize: o.ElementSize,
 		BlockSize:   o.BlockSize,
 		NoFilters:   o.NoFilters,
 		NoMatches:   o.NoMatches,
-		Format:      o.version(),
 	}
 	if o.Dictionary != nil {
 		b.Dictionary = o.Dictionary.inner
@@ -178,7 +175,7 @@ func (o *WriterOptions) withLevel(level int) writerConfig {
 		b.Trees, b.NoFilters = 1, true
 	}
 	if o.Index { // an index is for random access, which longer blocks would slow down
-		b.BlockSize = cmp.Or(o.BlockSize, block.DefaultSize)
+		b.BlockSize = cmp.Or(o.BlockSize, content.DefaultSize)
 	}
 	c := writerConfig{block: b, pieceSize: b.Size(), workers: workerCount(o.Concurrency), index: o.Index, rsyncable: o.Rsyncable}
 
@@ -189,7 +186,7 @@ func (o *WriterOptions) withLevel(level int) writerConfig {
 		c.groupSize, c.keptSize = o.WindowSize, o.WindowSize
 	case !links || b.BlockSize != 0:
 		c.groupSize = min(c.pieceSize, cmp.Or(o.WindowSize, c.pieceSize))
-	case level <= block.DefaultLevel:
+	case level <= content.DefaultLevel:
 		c.groupSize, c.keptSize = defaultGroupSize, flushedGroupSize
 	default:
 		c.groupSize, c.keptSize = format.MaxGroupSize, flushedGroupSize
@@ -207,7 +204,7 @@ func (o *WriterOptions) withLevel(level int) writerConfig {
 // batchSize returns how many bytes of groups are enough for a job. Above the default
 // level even one small group takes long enough to be worth a goroutine.
 func (c *writerConfig) batchSize() int {
-	if c.workers == 1 || c.block.Level > block.DefaultLevel {
+	if c.workers == 1 || c.block.Level > content.DefaultLevel {
 		return 1
 	}
 	return batchSize

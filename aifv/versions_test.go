@@ -33,7 +33,7 @@ func describeBlocks(t *testing.T, input []byte, v format.Version) (all []format.
 
 func usesMatches(contents []format.Description) bool {
 	return slices.ContainsFunc(contents, func(d format.Description) bool {
-		return d.Method == format.Matches || d.Method == format.GroupMatches || d.Method == format.Compact || usesMatches(d.Parts)
+		return d.Method == "matches" || d.Method == "group-matches" || d.Method == "compact" || usesMatches(d.Parts)
 	})
 }
 
@@ -84,7 +84,7 @@ func TestNoMatchesKeepsTheOtherFilters(t *testing.T) {
 		for _, o := range []aifv.WriterOptions{{NoMatches: true}, {NoFilters: true}, {Format: 1}} {
 			o.Level = level
 			require.False(t, usesMatches(contents(text, o)), "%+v", o)
-			require.Equal(t, !o.NoFilters, contents(numbers, o)[0].Method.IsFilter(), "%+v", o)
+			require.Equal(t, !o.NoFilters, len(contents(numbers, o)[0].Parts) > 0, "%+v", o)
 		}
 	}
 }

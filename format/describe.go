@@ -1,5 +1,17 @@
 package format
 
+import (
+	"github.com/aifvzip/aifvzip/internal/content"
+	"github.com/aifvzip/aifvzip/internal/method"
+)
+
+// A Method is the name of a way in which a content stands for its bytes (SPEC.md section 4), in lower
+// case, such as "planes". Later releases may add more.
+type Method string
+
+// String returns the name.
+func (m Method) String() string { return string(m) }
+
 // A Description tells how a content is coded, for people and for listings.
 type Description struct {
 	Method Method
@@ -12,8 +24,6 @@ type Description struct {
 	Parameters []Parameter
 	// Trees and Streams are 0 unless the content holds bit streams.
 	Trees, Streams int
-	// Layout belongs to Planes.
-	Layout Layout
 	// Parts has the contents that a filter encloses.
 	Parts []Description
 }
@@ -25,44 +35,21 @@ type Parameter struct {
 	Word   string
 }
 
-// Describe is [Version.Describe] for the newest version that this release knows.
-func Describe(content []byte, size int) (Description, error) {
-	return newest.Describe(content, size)
-}
-
 // Describe reads the headers in a block's content, which stands for size bytes in a
 // frame of this version. It decodes nothing, so success does not prove the block sound.
-func (v Version) Describe(content []byte, size int) (Description, error) {
-	d, err := v.describe(new(Content), content, size, 0)
-	if err == nil && d.Packed != len(content) {
-		err = corrupt("block goes on after its content")
-	}
-	return d, err
+func (v Version) Describe(blockContent []byte, size int) (Description, error) {
+	d, err := content.Describe(blockContent, size, int(v))
+	return exported(&d), err
 }
 
-func (v Version) describe(scratch *Content, src []byte, size, depth int) (Description, error) {
-	rest, err := scratch.ParseVersion(src, size, depth, v)
-	if err != nil {
-		return Description{}, err
+// exported copies a description into the types of this package, whose fields go doc can show.
+func exported(from *method.Description) Description {
+	d := Description{Method: Method(from.Method), Size: from.Size, Packed: from.Packed, Role: from.Role, Trees: from.Trees, Streams: from.Streams}
+	for _, p := range from.Parameters {
+		d.Parameters = append(d.Parameters, Parameter(p))
 	}
-	c := *scratch
-	d := Description{Method: c.Method, Size: size, Packed: len(src) - len(rest) + c.PayloadSize()}
-	info := c.Method.info()
-	if info.describe != nil {
-		if err := info.describe(&d, c); err != nil {
-			return Description{}, err
-		}
+	for i := range from.Parts {
+		d.Parts = append(d.Parts, exported(&from.Parts[i]))
 	}
-	if info.parts == nil {
-		return d, nil
-	}
-	for _, p := range info.parts(c) {
-		inner, err := v.describe(scratch, src[d.Packed:], p.size, depth+1)
-		if err != nil {
-			return Description{}, err
-		}
-		inner.Role = p.role
-		d.Parts, d.Packed = append(d.Parts, inner), d.Packed+inner.Packed
-	}
-	return d, nil
+	return d
 }

@@ -3,6 +3,8 @@ package format
 import (
 	"errors"
 	"fmt"
+
+	"github.com/aifvzip/aifvzip/internal/method"
 )
 
 // Every error that this package finds in its input wraps one of these, or
@@ -12,9 +14,9 @@ var (
 	ErrHeader = errors.New("aifv: invalid header")
 	// ErrUnsupported means a version, type or reserved bit that this release
 	// does not know: the input is from a later release, or damaged.
-	ErrUnsupported = errors.New("aifv: unsupported format")
+	ErrUnsupported = method.ErrUnsupported
 	// ErrCorrupt means that the input breaks a rule of the format.
-	ErrCorrupt = errors.New("aifv: corrupt input")
+	ErrCorrupt = method.ErrCorrupt
 	// ErrChecksum means that a checksum does not match.
 	ErrChecksum = errors.New("aifv: invalid checksum")
 	// ErrTrailingData means that what follows the last frame is not a frame.
@@ -35,13 +37,6 @@ func (e *OffsetError) Error() string {
 // Unwrap returns e.Err.
 func (e *OffsetError) Unwrap() error { return e.Err }
 
-func corrupt(reason string) error {
-	return fmt.Errorf("%w: %s", ErrCorrupt, reason)
-}
+func corrupt(reason string) error { return method.Corrupt(reason) }
 
-// corruptFields wraps an error of package bitfield.
-func corruptFields(err error) error { return corrupt(err.Error()) }
-
-func unsupported(field string, value int) error {
-	return fmt.Errorf("%w: unknown %s %d, from a newer release or damage", ErrUnsupported, field, value)
-}
+func unsupported(field string, value int) error { return method.Unsupported(field, value) }

@@ -3,7 +3,7 @@ package cost
 import (
 	"bytes"
 
-	"github.com/aifvzip/aifvzip/internal/filter"
+	"github.com/aifvzip/aifvzip/internal/shuffle"
 )
 
 // A Part is the estimate for some bytes that are coded one by one.
@@ -72,9 +72,9 @@ func (e *Estimator) Estimate(sample []byte, size int) *Part {
 		// If the part has other bytes after all, they are best split off. If not, the split leaves a run.
 		p.Sparse = Run
 	case Bits(p.Top) >= Bits(n).Times(minSparseShare):
-		filter.SplitSparse(e.others[:n], e.mask[:], sample, p.Value)
+		shuffle.SplitSparse(e.others[:n], e.mask[:], sample, p.Value)
 		var mask Summary
-		mask.summarize(e.mask[:filter.MaskSize(n)])
+		mask.summarize(e.mask[:shuffle.MaskSize(n)])
 		p.Sparse = (p.OthersEntropy()+mask.Entropy).Scaled(size, n) + p.Header() + mask.Header()
 	}
 	return p

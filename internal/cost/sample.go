@@ -1,9 +1,9 @@
 package cost
 
-import "github.com/aifvzip/aifvzip/internal/filter"
+import "github.com/aifvzip/aifvzip/internal/shuffle"
 
 // MaxSample is the most bytes that an estimate takes.
-const MaxSample = filter.TermCount - 1
+const MaxSample = termCount - 1
 
 // A Sampler says where the sample of an array lies. A sample is runs of consecutive items, so
 // that it shows how neighbours relate. There is a run in each of as many equal strata of the
@@ -36,7 +36,7 @@ func (s Sampler) Append(dst, src []byte, width, stride int) []byte {
 		if width == stride {
 			copy(to, from[:len(to)])
 		} else {
-			filter.CopyStrided(to, width, from, stride, width, s.Length)
+			shuffle.CopyStrided(to, width, from, stride, width, s.Length)
 		}
 		dst = dst[:len(dst)+len(to)]
 	}

@@ -1,7 +1,5 @@
 package cost
 
-import "github.com/aifvzip/aifvzip/internal/filter"
-
 // A Summary is what the counts of a sample say about its source.
 type Summary struct {
 	Total    int
@@ -20,7 +18,7 @@ func Summarize(sample []byte) (s Summary) {
 // summarize works in place. Copying a struct that has just been written would stall the CPU for
 // about as long as a short sample takes to count.
 func (s *Summary) summarize(sample []byte) {
-	sum, top := filter.Tally(sample, &terms)
+	sum, top := tally(sample, &terms)
 	s.Total, s.Distinct, s.Value, s.Top = len(sample), int(sum%(1<<distinctBits)), byte(top), int(top>>8)
 	s.Entropy = entropyOf(len(sample), sum)
 }
@@ -44,10 +42,10 @@ const (
 // entropy of a sample is not short of its source's. That is Grassberger's G, less
 // a constant that cancels: 0 at n = 1, and growing by 2/(n-1) nats at each even n.
 // The low distinctBits bits hold a 1, unless n is 0, so a sum also counts the distinct values.
-var terms = func() (terms [filter.TermCount]uint32) {
+var terms = func() (terms [termCount]uint32) {
 	const twoNats = 12392656037 // 2/ln 2, with 32 fraction bits
 	var g uint64
-	for n := uint64(1); n < filter.TermCount; n++ {
+	for n := uint64(1); n < termCount; n++ {
 		if n%2 == 0 {
 			g += twoNats / (n - 1)
 		}
@@ -60,7 +58,7 @@ var terms = func() (terms [filter.TermCount]uint32) {
 func EntropyOf(counts []uint16) Bits {
 	var total, sum uint32
 	for _, n := range counts {
-		total, sum = total+uint32(n), sum+terms[n%filter.TermCount]
+		total, sum = total+uint32(n), sum+terms[n%termCount]
 	}
 	return entropyOf(int(total), sum)
 }

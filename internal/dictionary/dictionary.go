@@ -9,9 +9,10 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/aifvzip/aifvzip/format"
-	"github.com/aifvzip/aifvzip/internal/compact"
+	"github.com/cespare/xxhash/v2"
+
 	"github.com/aifvzip/aifvzip/internal/lz"
+	"github.com/aifvzip/aifvzip/internal/method/compact"
 )
 
 // MaxSize is the most bytes in a dictionary, without its codes.
@@ -24,6 +25,8 @@ const _ uint = lz.MaxDictionarySize - MaxSize
 // content, and then those two.
 const (
 	magic = "\xA1FD\x1A"
+	// version is that of the format in which dictionaries were last changed.
+	version = 3
 
 	versionAt     = len(magic)
 	idAt          = versionAt + 1
@@ -65,7 +68,7 @@ func checkSize(size int) error {
 
 func assemble(content, codes []byte) (*Dictionary, error) {
 	file := make([]byte, headerSize, headerSize+len(codes)+len(content))
-	file[copy(file, magic)] = byte(format.Version3)
+	file[copy(file, magic)] = version
 	binary.LittleEndian.PutUint32(file[codesSizeAt:], uint32(len(codes)))
 	binary.LittleEndian.PutUint32(file[contentSizeAt:], uint32(len(content)))
 	file = append(append(file, codes...), content...)
@@ -74,7 +77,7 @@ func assemble(content, codes []byte) (*Dictionary, error) {
 }
 
 // identify returns the identifier that a file must have.
-func identify(file []byte) uint32 { return max(format.Checksum(file[codesSizeAt:], 0), 1) }
+func identify(file []byte) uint32 { return max(uint32(xxhash.Sum64(file[codesSizeAt:])), 1) }
 
 // Parse checks a dictionary's file. The result shares no memory with it.
 func Parse(file []byte) (*Dictionary, error) {
@@ -86,7 +89,7 @@ func Parse(file []byte) (*Dictionary, error) {
 		return invalid("the file is empty")
 	case string(file[:seen]) != magic[:seen]:
 		return invalid("not an aifvzip dictionary")
-	case len(file) > versionAt && file[versionAt] != byte(format.Version3):
+	case len(file) > versionAt && file[versionAt] != version:
 		return invalid("unknown version %d, from a newer release or damage", file[versionAt])
 	case len(file) < headerSize:
 		return invalid("the file is cut short")

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/aifvzip/aifvzip/internal/compact"
 	"github.com/aifvzip/aifvzip/internal/lz"
+	"github.com/aifvzip/aifvzip/internal/method/compact"
 )
 
 const (

@@ -15,12 +15,14 @@ import (
 
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/block"
+	"github.com/aifvzip/aifvzip/internal/content"
+	"github.com/aifvzip/aifvzip/internal/method/planes"
 	"github.com/aifvzip/aifvzip/model"
 )
 
 func main() {
-	o := block.Options{Trees: model.MaxTrees, Format: format.Version3}
-	flag.IntVar(&o.Level, "level", block.DefaultLevel, "the level, from 1 to 9")
+	o := content.Options{Trees: model.MaxTrees}
+	flag.IntVar(&o.Level, "level", content.DefaultLevel, "the level, from 1 to 9")
 	flag.BoolVar(&o.NoMatches, "no-matches", false, "leave matches out")
 	depth := flag.Int("depth", 0, "show the parts within up to this many filters")
 	flag.Parse()
@@ -37,10 +39,10 @@ func main() {
 	trace(os.Stdout, data, o, *depth)
 }
 
-func trace(w io.Writer, data []byte, o block.Options, depth int) {
+func trace(w io.Writer, data []byte, o content.Options, depth int) {
 	const row = "%8v %9v %9v %9v  %s\n"
 	fmt.Fprintf(w, row, "bytes", "estimate", "least", "real", "plan")
-	e := block.Encoder{Trace: func(t block.Trial) {
+	e := content.Encoder{Framing: &block.Framing, Trace: func(t content.Trial) {
 		real := "-"
 		if t.Written > 0 {
 			real = fmt.Sprint(t.Written / 8)
@@ -50,18 +52,16 @@ func trace(w io.Writer, data []byte, o block.Options, depth int) {
 		}
 	}}
 	for group := range slices.Chunk(data, format.MaxBlockSize) {
-		e.Encode(block.Piece{Group: group}, o)
+		e.Encode(content.Input{Group: group}, o)
 	}
 }
 
-func describe(t *block.Trial) string {
-	switch t.Method {
-	case format.Planes:
-		return fmt.Sprintf("%v %+v", t.Method, t.Layout)
-	case format.Columns:
-		return fmt.Sprintf("%v of %d bytes", t.Method, t.Columns.RecordSize)
-	case format.Values, format.Decimals:
-		return fmt.Sprintf("%v %+v", t.Method, t.Numbers)
+func describe(t *content.Trial) string {
+	switch {
+	case t.Method == planes.Info:
+		return fmt.Sprintf("planes %+v", planes.LayoutOf(&t.Plan))
+	case t.Record != 0:
+		return fmt.Sprintf("%s of %d bytes", t.Method.Name, t.Record)
 	}
-	return t.Method.String()
+	return t.Method.Name
 }

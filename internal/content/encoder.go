@@ -1,0 +1,155 @@
+package content
+
+import (
+	"slices"
+
+	"github.com/aifvzip/aifvzip/internal/lz"
+	"github.com/aifvzip/aifvzip/internal/method"
+	"github.com/aifvzip/aifvzip/internal/method/coded"
+	"github.com/aifvzip/aifvzip/internal/method/matches"
+)
+
+// An Input is the bytes that one call of Encode codes, with those of their group before them.
+type Input struct {
+	// Group[Start:] is to be coded, and is not empty. A Start of 0 begins a group. Otherwise the
+	// Encoder's last call coded the bytes before Start, which may since have moved in memory.
+	// Group has at most 16 MiB.
+	Group []byte
+	Start int
+	// More says that the group may go on after these bytes.
+	More bool
+}
+
+// isGroup reports whether the input is a whole group.
+func (in *Input) isGroup() bool { return in.Start == 0 && !in.More }
+
+// An Encoder codes the input of a group as the contents of blocks. It is ready once it has a Framing,
+// and its output never depends on earlier groups.
+type Encoder struct {
+	Framing *Framing
+	// Trace, unless nil, is called for each plan once it has been written or passed over.
+	Trace func(Trial)
+
+	input   Input // Encode sets its Group to nil when it returns
+	options Options
+	level   *level
+	out     []byte
+	blocks  []Block // those in out
+
+	writer       method.Writer
+	ranking      method.Ranking
+	segments     []segment
+	segmentPlans []method.Plan
+	plans        []method.Plan // of the parts that are being written, outermost first
+
+	finder  lz.Finder
+	repeats []lz.Match // what the finder has seen in the input
+	matcher matcher
+	head    head
+	floor   *Encoder // for the level's floor, or for doing without the dictionary
+}
+
+// Encode returns the blocks of an input. out has their contents in order, each with the room that the
+// Framing asks for around it. It exceeds the input by at most Framing.MaxOverhead for each BlockSize, or
+// else DefaultSize, that the input starts, and by as much again for the head of a group that has a
+// dictionary. The results are valid until the next call.
+func (e *Encoder) Encode(in Input, o Options) (out []byte, blocks []Block) {
+	e.begin(in, o)
+	start := in.Start
+	if o.Dictionary != nil {
+		start = e.addHead()
+	}
+	if start < len(in.Group) {
+		e.addSegments(start)
+	}
+	e.input.Group = nil
+	clear(e.segments[:cap(e.segments)])
+
+	// Code a whole group a second way, without a doubtful dictionary or else at the floor level,
+	// and keep the smaller. A group that comes in several calls cannot be, since the next call needs
+	// this Encoder's state.
+	if e.head.doubtful {
+		o.Dictionary = nil
+	} else {
+		o.Level = e.level.floor
+	}
+	if o.Level > 0 && in.isGroup() {
+		if e.floor == nil {
+			e.floor = &Encoder{Framing: e.Framing}
+		}
+		out, blocks = e.floor.Encode(in, o)
+		if len(out) < len(e.out) {
+			return out, blocks
+		}
+	}
+	return e.out, e.blocks
+}
+
+// begin starts on an input.
+func (e *Encoder) begin(in Input, o Options) {
+	e.input, e.options, e.level = in, o, &levels[o.Level]
+	e.out, e.blocks, e.plans, e.repeats, e.head.doubtful = e.out[:0], e.blocks[:0], e.plans[:0], e.repeats[:0], false
+	w := &e.writer
+	w.Parts, w.Options = e, method.Options{Effort: &e.level.Effort, ElementSize: o.ElementSize, NoMatches: !o.Links()}
+	w.Scratch.Reset() // an earlier call may have ended in a panic, such as a fault in a mapped file
+	coded.CoderOf(w).Options = coded.Options{Effort: e.level.coding, Trees: o.Trees}
+	if in.Start == 0 && o.Links() {
+		e.head.used = false
+		e.finder.Reset()
+		e.matcher.reset(e.level.Parser, len(in.Group))
+	}
+}
+
+// addSegments adds the blocks of the input from start on to the output.
+func (e *Encoder) addSegments(start int) {
+	group, before, recent := e.input.Group, e.mark(e.out), e.matcher.recent
+	if e.options.Links() {
+		e.repeats = e.finder.Find(e.repeats[:0], group, start)
+	}
+	if e.options.Level > 0 {
+		e.split(start)
+		for _, s := range e.segments {
+			e.addSegment(s.Array, s.plans)
+		}
+	}
+	segments := (len(group)-start-1)/e.options.segmentSize() + 1
+	if size := len(e.out) - before.bytes; size > 0 && size <= len(group)-start+segments*e.Framing.MaxOverhead {
+		return
+	}
+	e.out, e.matcher.recent = e.dropAfter(e.out, before), recent
+	for data := range slices.Chunk(group[start:], e.options.Size()) {
+		e.out = e.appendBlock(e.out, &method.Array{Data: data, Start: start}, &storedPlan)
+		start += len(data)
+	}
+}
+
+// addSegment adds an array to the output by the best of its plans. At the levels that halve
+// blocks, it adds the halves instead if those come out smaller.
+func (e *Encoder) addSegment(a method.Array, plans []method.Plan) {
+	// A plan is written after the smallest so far, so a segment may need its room twice.
+	const headers = 512
+	e.out = slices.Grow(e.out, len(a.Data)+min(len(a.Data), 2*DefaultSize)+headers)
+	start := e.mark(e.out)
+	var kept *method.Info
+	e.out, kept = e.appendSmallest(e.out, &a, plans)
+	if kept == matches.Info {
+		e.matcher.commit()
+	}
+
+	// The group's parser cannot go back, so the halves may have matches only within their filters.
+	half, middle := len(a.Data)/2, e.mark(e.out)
+	if e.level.minHalf == 0 || half < e.level.minHalf || kept == matches.Info {
+		return
+	}
+	for _, side := range [...]method.Array{{Data: a.Data[:half], Start: a.Start}, {Data: a.Data[half:], Start: a.Start + half}} {
+		first := len(e.plans)
+		e.plans = e.rank(e.plans, side)
+		e.addSegment(side, slices.DeleteFunc(e.plans[first:], func(p method.Plan) bool { return p.Method == matches.Info }))
+		e.plans = e.plans[:first]
+	}
+	if len(e.out)-middle.bytes < middle.bytes-start.bytes {
+		e.out = e.dropBetween(e.out, start, middle)
+	} else {
+		e.out = e.dropAfter(e.out, middle)
+	}
+}

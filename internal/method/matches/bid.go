@@ -1,0 +1,180 @@
+package matches
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/aifvzip/aifvzip/internal/cost"
+	"github.com/aifvzip/aifvzip/internal/lz"
+	"github.com/aifvzip/aifvzip/internal/method"
+	"github.com/aifvzip/aifvzip/internal/method/coded"
+)
+
+// Matches are estimated from two sources. An lz.Finder has seen the long repeats, at any
+// distance. A trial parse of a sample of the other bytes shows the short and near ones.
+
+const (
+	// A trial's method.Sample has runs of trialRun bytes, and is half as large as the level's usual sample.
+	trialRun, minTrialRuns, maxTrialRuns = 512, 3, 8
+	// longRepeat is the shortest repeat that is taken as it is. A parser may do better than a
+	// shorter one.
+	longRepeat = 32
+	// matchBits is about what a match costs, apart from a bit for each bit of its distance.
+	matchBits = 12
+	// matchesArrays is how many arrays, each with a header, a parse makes.
+	matchesArrays = 4
+
+	// untriedShare is what matches are taken to leave of the plain size if they have had no trial.
+	untriedShare = 75 * cost.Percent
+	// A filter's part is parsed only if its trial leaves under partShare. Most planes gain a
+	// little, which would not be worth several times the time.
+	partShare = 88 * cost.Percent
+	// filteredRest is the most that long repeats may leave of an array, for a parse to be worth
+	// its time even though the array is better filtered.
+	filteredRest = 88 * cost.Percent
+)
+
+// A trial is the memory for estimating matches.
+type trial struct {
+	parser  lz.Parser
+	matches []lz.Match
+	arrays  lz.Arrays
+	sample  []byte
+	gaps    []gap
+}
+
+// A gap is a stretch of an array that no long repeat covers.
+type gap struct{ start, end int32 }
+
+// Bid bids copies of earlier bytes.
+func (Filter) Bid(r *method.Ranking) {
+	if r.NoMatches || r.Options.NoMatches || r.Depth > 0 && r.Options.PartParser == nil ||
+		r.Kind != method.Anything && len(r.Data) < r.Options.MinMatchedPart {
+		return
+	}
+	entropy := literalEntropy(r.Bytes.Summary)
+	p := method.NewPlan(Info, entropy, 0)
+	if r.IsShortInput() {
+		p.Size = min(r.Best(), r.Bytes.Plain.Times(untriedShare))
+		r.BidWithLeast(p)
+		return
+	}
+	t := &memoryOf(r.Writer).trial
+	found := t.weighRepeats(&r.Array)
+	with, without := t.parseSample(r, found.rest, entropy)
+	p.Size = found.long + with + matchesArrays*r.Bytes.Header()
+	if r.Depth > 0 && p.Size > r.Best().Times(partShare) {
+		return
+	}
+
+	// A trial has few earlier bytes to copy from, so it understates the gain. In the best case the
+	// whole array gains that share twice over, and its shorter repeats become matches as well.
+	share := min(with.Over(without), cost.Whole)
+	least := without.Times(share).Times(share)
+	if found.inShort > 0 {
+		covered := min(found.inShort, found.rest)
+		least = min(least, least.Scaled(found.rest-covered, found.rest)+found.short.Scaled(covered, found.inShort))
+	}
+	// What lies between long repeats may also be filtered as the array would be.
+	if cost.Bytes(found.rest) < cost.Bytes(len(r.Data)).Times(filteredRest) {
+		least = min(least, r.Best().Scaled(found.rest, len(r.Data)))
+	}
+	// Repeats of a few bytes, further apart than a trial's runs are long, escape both sources. They
+	// cannot beat a filter, but where none gains only a parse can tell.
+	if r.Depth > 0 || r.Plans[0].Method != coded.Info {
+		p.Least = found.long + least
+	}
+	r.BidWithLeast(p)
+}
+
+// repeatSizes is what an lz.Finder's repeats say about an array.
+type repeatSizes struct {
+	// rest is how many bytes no long repeat covers, and inShort at most how many of those lie in
+	// shorter repeats.
+	rest, inShort int
+	// long and short are what the long and the shorter repeats would cost as matches.
+	long, short cost.Bits
+}
+
+// weighRepeats adds up the array's repeats, and lists the gaps between the long ones.
+func (t *trial) weighRepeats(a *method.Array) (found repeatSizes) {
+	gaps, at := t.gaps[:0], 0
+	for _, m := range a.Repeats {
+		start, end := max(int(m.Start)-a.Start, 0), min(int(m.End)-a.Start, len(a.Data))
+		size := cost.Bits(matchBits + bits.Len32(m.Distance))
+		if length := end - start; length >= longRepeat {
+			gaps = append(gaps, gap{int32(at), int32(start)})
+			found.rest, found.long, at = found.rest+start-at, found.long+size, end
+		} else if length >= lz.KeySize {
+			// A short repeat is found only if it holds an anchor and its key, so each stands for
+			// several that were missed. Their number is doubled, since it may rest on few strings.
+			count := 2 * lz.AnchorSpacing / (length - lz.KeySize + 1)
+			found.inShort, found.short = found.inShort+count*length, found.short+cost.Bits(count)*size
+		}
+	}
+	t.gaps = append(gaps, gap{int32(at), int32(len(a.Data))})
+	found.rest += len(a.Data) - at
+	return found
+}
+
+// sampleGaps appends to dst a sample of the bytes in the gaps, which count as one array.
+func (t *trial) sampleGaps(dst, src []byte, s cost.Sampler) []byte {
+	gaps, passed := t.gaps, 0 // passed is how many bytes the gaps before gaps[0] have
+	for run := range s.Runs {
+		for at, end := s.Start(run), s.Start(run)+s.Length; at < end; {
+			data := src[gaps[0].start:gaps[0].end]
+			if at >= passed+len(data) {
+				gaps, passed = gaps[1:], passed+len(data)
+				continue
+			}
+			data = data[at-passed : min(end-passed, len(data))]
+			dst, at = append(dst, data...), at+len(data)
+		}
+	}
+	return dst
+}
+
+// parseSample estimates what the gaps cost with matches and without, from a quick parse of a
+// sample. size is the number of bytes in all the gaps.
+func (t *trial) parseSample(r *method.Ranking, size, entropy int) (with, without cost.Bits) {
+	if size == 0 {
+		return 0, 0
+	}
+	runs := min(max(size/r.Options.SampleOneIn/2/trialRun, minTrialRuns), maxTrialRuns)
+	t.sample = t.sampleGaps(slices.Grow(t.sample[:0], runs*trialRun), r.Data, cost.Spread(size, runs, trialRun))
+	t.parser.Reset(&lz.Fast, len(t.sample))
+	t.matches = t.parser.Parse(t.matches[:0], t.sample, 0, nil, entropy)
+	lz.Pack(&t.arrays, t.sample, 0, t.matches, lz.FirstRecent)
+	a := &t.arrays
+	with = cost.Bytes(len(a.Extra)) + entropyOf(a.Literals) + entropyOf(a.Tokens) + entropyOf(a.Distances) + entropyOf(a.Lengths)
+	return with.Scaled(size, len(t.sample)), entropyOf(t.sample).Scaled(size, len(t.sample))
+}
+
+func entropyOf(array []byte) (entropy cost.Bits) {
+	for piece := range slices.Chunk(array, cost.MaxSample) {
+		entropy += cost.Summarize(piece).Entropy
+	}
+	return entropy
+}
+
+// dominantShare is the share of a sample from which one byte mostly goes into matches.
+const dominantShare = 33 * cost.Percent
+
+// literalEntropy returns the entropy, in quarter bits, of the bytes that matches are likely to leave.
+func literalEntropy(s cost.Summary) int {
+	if cost.Bits(s.Top) >= cost.Bits(s.Total).Times(dominantShare) && s.Top < s.Total {
+		s.Entropy, s.Total = s.OthersEntropy(), s.Total-s.Top
+	}
+	return min((8*int(s.Entropy)/s.Total+1)/2, 32)
+}
+
+// AppendLongRepeats appends to dst the array's long repeats, cut to fit it.
+func AppendLongRepeats(dst []lz.Match, a *method.Array) []lz.Match {
+	for _, m := range a.Repeats {
+		start, end := max(int(m.Start), a.Start), min(int(m.End), a.Start+len(a.Data))
+		if end-start >= longRepeat {
+			dst = append(dst, lz.Match{Start: uint32(start), End: uint32(end), Distance: m.Distance})
+		}
+	}
+	return dst
+}
