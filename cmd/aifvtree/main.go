@@ -5,6 +5,7 @@
 //
 //	aifvtree [flags] WEIGHT...
 //	aifvtree [flags] NAME=WEIGHT...
+//	aifvtree [flags] --weights PATH
 //	aifvtree [flags] --file PATH
 //
 // Run aifvtree --help for the flags, or see docs/aifvtree.md.
@@ -16,21 +17,25 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
+	"golang.org/x/term"
 
 	"github.com/aifvzip/aifvzip/model"
 )
 
 const usage = `Usage: aifvtree [flags] WEIGHT...
        aifvtree [flags] NAME=WEIGHT...
+       aifvtree [flags] --weights PATH
        aifvtree [flags] --file PATH
 
 Build an AIFV-m code and show its trees, beside the entropy and Huffman.
 Weights are counts or probabilities, such as 98, 0.98, 98% or 49/50.
+If none are given, they are read from standard input.
 
 Examples:
   aifvtree -m 3 98 1 1
@@ -40,6 +45,7 @@ Examples:
 Flags:
   -m, --trees M          use up to M trees, from 1 to 8 (default 2)
   -l, --limit BITS       allow no codeword longer than BITS (default none)
+  -w, --weights PATH     read the weights from PATH, or from standard input for -
   -f, --file PATH        take the byte counts of PATH, or of standard input for -
       --optimal          search for the best code and prove it so
       --timeout TIME     stop --optimal after TIME with its best code (default 10s)
@@ -51,11 +57,11 @@ Flags:
 `
 
 type options struct {
-	trees, limit         int
-	optimal              bool
-	timeout              time.Duration
-	file, message        string
-	json, svg, dot, help bool
+	trees, limit           int
+	optimal                bool
+	timeout                time.Duration
+	file, weights, message string
+	json, svg, dot, help   bool
 }
 
 func main() {
@@ -79,13 +85,7 @@ func run(args []string, stdin io.Reader, stdout io.Writer) error {
 		return err
 	}
 
-	var src *source
-	var err error
-	if flags.Changed("file") {
-		src, err = readSource(o.file, stdin)
-	} else {
-		src, err = parseSource(flags.Args())
-	}
+	src, err := o.source(flags, stdin)
 	if err != nil {
 		return err
 	}
@@ -125,6 +125,7 @@ func (o *options) flagSet() *pflag.FlagSet {
 	flags.FuncP("trees", "m", "", setDecimal(&o.trees))
 	flags.FuncP("limit", "l", "", setDecimal(&o.limit))
 	flags.StringVarP(&o.file, "file", "f", "", "")
+	flags.StringVarP(&o.weights, "weights", "w", "-", "")
 	flags.BoolVar(&o.optimal, "optimal", false, "")
 	flags.DurationVar(&o.timeout, "timeout", 10*time.Second, "")
 	flags.StringVarP(&o.message, "encode", "e", "", "")
@@ -159,12 +160,28 @@ func (o *options) check(flags *pflag.FlagSet) error {
 		return errors.New("choose one of --json, --svg and --dot")
 	case flags.Changed("encode") && (o.svg || o.dot):
 		return errors.New("--encode does not go with --svg or --dot")
-	case flags.Changed("file") && flags.NArg() > 0:
+	case flags.Changed("file") && (flags.NArg() > 0 || flags.Changed("weights")):
 		return errors.New("give weights or --file, not both")
-	case !flags.Changed("file") && flags.NArg() == 0:
-		return errors.New("give weights or --file, as in 'aifvtree -m 3 98 1 1'; see --help")
+	case flags.Changed("weights") && flags.NArg() > 0:
+		return errors.New("give weights as arguments or with --weights, not both")
 	}
 	return nil
+}
+
+// source reads the source from where the command line says.
+func (o *options) source(flags *pflag.FlagSet, stdin io.Reader) (*source, error) {
+	file, isFile := stdin.(*os.File)
+	switch {
+	case flags.Changed("file"):
+		return readSource(o.file, stdin)
+	case flags.Changed("weights"), slices.Equal(flags.Args(), []string{"-"}):
+		return readWeights(o.weights, stdin)
+	case flags.NArg() > 0:
+		return parseSource(flags.Args())
+	case isFile && term.IsTerminal(int(file.Fd())):
+		return nil, errors.New("give weights or --file, as in 'aifvtree -m 3 98 1 1'; see --help")
+	}
+	return readWeights("-", stdin)
 }
 
 // explainFlagError recognises a negative weight, which looks like a flag.

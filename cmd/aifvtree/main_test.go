@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"errors"
+	"io"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -76,6 +77,44 @@ func TestListsInOneArgument(t *testing.T) {
 	}
 }
 
+func TestBareLists(t *testing.T) {
+	want := output(t, "50", "30", "20")
+	for _, list := range []string{
+		"50 30 20", "50,30,20", "50, 30, 20", "50;30;20;", "50\t30\t20\n", "0.5,0.3,0.2", "50 % 30 % 20 %", "1/2, 3 / 10, 1/5",
+		"500,300,200", `"50","30","20"`, "50% 0.3 1/5", "50\n30\n20", "\ufeff50,\r\n30,\r\n\r\n20\r\n", "a = 50\nb = 30\nc = 20\n",
+	} {
+		assert.Equal(t, want, output(t, list), "%q", list)
+		path := filepath.Join(t.TempDir(), "weights")
+		require.NoError(t, os.WriteFile(path, []byte(list), 0o600))
+		for _, args := range [][]string{nil, {"-"}, {"-w", "-"}, {"--weights", path}} {
+			var out strings.Builder
+			require.NoError(t, run(args, strings.NewReader(list), &out))
+			assert.Equal(t, want, out.String(), "%q with %q", list, args)
+		}
+	}
+	assert.Equal(t, output(t, "1", "0", "1"), output(t, "50%", "0", "50%"))
+	assert.Equal(t, output(t, "5", "3"), output(t, "50,30"))
+}
+
+func TestAmbiguousLists(t *testing.T) {
+	for list, want := range map[string]string{
+		"50% 30 20":                 `"50%" and "20": put % after all the weights or none`,
+		"a=0.5 b=30%":               "put % after all",
+		"0,5 0,3 0,2":               "has a comma in it",
+		"0,5;0,5":                   "has a comma in it",
+		"0,5":                       "has a comma in it",
+		"1,,2":                      "has an empty place",
+		"1,000,000":                 "a separator inside a number",
+		"1 000 2 000":               "a separator inside a number",
+		"1,5\n2,5":                  `line "1,5" seems to have`,
+		" 50 200\n 30 404\n":        `line "50 200" seems to have several columns`,
+		" \n":                       "standard input has no weights",
+		strings.Repeat("1 ", 1<<20): "too long for a list of weights",
+	} {
+		assert.ErrorContains(t, run(nil, strings.NewReader(list), io.Discard), want)
+	}
+}
+
 func TestNumbersAreDecimal(t *testing.T) {
 	r := jsonReport(t, "-l", "010", "-m", "08", "010", "30")
 	assert.Equal(t, []int{10, 8}, []int{r.Limit, r.M})
@@ -127,7 +166,7 @@ func TestFileAndMessages(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	for args, want := range map[string]string{
-		"":                         "give weights or --file",
+		"-w a 1":                   "not both",
 		"1 -1":                     `weight "-1" is negative`,
 		"-.5 1":                    `weight "-.5" is negative`,
 		"-inf 1":                   `weight "-inf" is negative`,

@@ -1,12 +1,10 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"math"
 	"os"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,8 +14,6 @@ import (
 	"github.com/aifvzip/aifvzip/model"
 )
 
-var errNegative = errors.New("negative")
-
 // A source is an alphabet with weights. A symbol is an index into both slices.
 type source struct {
 	names   []string
@@ -25,118 +21,22 @@ type source struct {
 	isBytes bool // the symbols are the byte values of a file
 }
 
-// parseSource reads weights that are all bare, or all of the form NAME=WEIGHT.
-func parseSource(args []string) (*source, error) {
-	args = splitLists(args)
-	if len(args) > model.MaxSymbols {
-		return nil, fmt.Errorf("there are %d weights, and the most is %d", len(args), model.MaxSymbols)
+// openInput opens a file, or returns stdin if path is "-", with a name for messages.
+func openInput(path string, stdin io.Reader) (in io.ReadCloser, name string, err error) {
+	if path == "-" {
+		return io.NopCloser(stdin), "standard input", nil
 	}
-	src := new(source)
-	for i, arg := range args {
-		equals := strings.LastIndex(arg, "=")
-		name := strconv.Itoa(i)
-		switch {
-		case strings.HasPrefix(arg, "\xff\xfe"), strings.HasPrefix(arg, "\xfe\xff"):
-			return nil, errors.New("the weights are in UTF-16; convert them to UTF-8")
-		case equals >= 0 != strings.Contains(args[0], "="):
-			return nil, fmt.Errorf("%q and %q: name all the weights or none", args[0], arg)
-		case equals == 0:
-			return nil, fmt.Errorf("%q has no name before the =", arg)
-		case equals > 0:
-			name = arg[:equals]
-		case len(args) <= 26:
-			name = string(rune('a' + i))
-		}
-		if weightInName.MatchString(name) {
-			return nil, fmt.Errorf("%q seems to hold several symbols; give each NAME=WEIGHT as its own argument", arg)
-		}
-		if slices.Contains(src.names, name) {
-			return nil, fmt.Errorf("symbol %q is given twice", name)
-		}
-		weight, err := parseWeight(arg[equals+1:])
-		if err != nil {
-			if equals > 0 {
-				err = fmt.Errorf("symbol %q: %w", name, err)
-			}
-			return nil, err
-		}
-		src.names, src.weights = append(src.names, name), append(src.weights, weight)
-	}
-	if slices.Max(src.weights) == 0 {
-		return nil, errors.New("all the weights are zero")
-	}
-	return src, nil
-}
-
-var (
-	spacedEquals = regexp.MustCompile(`\s*=\s*`)
-	// weightInName matches a weight with more text after it. A name such as x=1 is allowed.
-	weightInName = regexp.MustCompile(`=\s*[-+]?[\d.]+[^\d.]`)
-)
-
-// splitLists replaces each argument such as "a=1,b=2" by its items. It splits
-// only if every item is NAME=WEIGHT, because a name may contain a separator and
-// a comma may be part of a number. It also drops the byte-order mark that comes
-// with $(cat FILE).
-func splitLists(args []string) []string {
-	var split []string
-	for _, arg := range args {
-		arg = strings.TrimPrefix(arg, "\ufeff")
-		items := strings.FieldsFunc(spacedEquals.ReplaceAllString(arg, "="), func(r rune) bool {
-			return r == ',' || r == ';' || unicode.IsSpace(r)
-		})
-		if len(items) == 0 || slices.ContainsFunc(items, func(item string) bool { return strings.LastIndex(item, "=") < 1 }) {
-			items = []string{arg}
-		}
-		split = append(split, items...)
-	}
-	return split
-}
-
-// parseWeight reads a number, a percentage or a fraction. It allows what a list
-// pasted from elsewhere leaves around it: white space and a final comma or semicolon.
-func parseWeight(arg string) (float64, error) {
-	text := strings.TrimRight(strings.TrimSpace(arg), ",;")
-	if number, ok := strings.CutSuffix(text, "%"); ok {
-		text = number + "/100"
-	}
-	top, bottom, isFraction := strings.Cut(text, "/")
-	if !isFraction {
-		bottom = "1"
-	}
-	numerator, topErr := strconv.ParseFloat(top, 64)
-	denominator, bottomErr := strconv.ParseFloat(bottom, 64)
-	weight := numerator / denominator
-	digits, _, _ := strings.Cut(strings.ToLower(top), "e")
-	switch {
-	case strings.Contains(text, ","):
-		return 0, fmt.Errorf("weight %q has a comma in it; put spaces between weights, and a point before decimals", arg)
-	case errors.Is(errors.Join(topErr, bottomErr), strconv.ErrSyntax) || math.IsNaN(weight):
-		if info, err := os.Stat(arg); err == nil && !info.IsDir() {
-			return 0, fmt.Errorf("weight %q is not a number; to count the bytes of that file, use --file", arg)
-		}
-		return 0, fmt.Errorf("weight %q is not a number", arg)
-	case weight < 0:
-		return 0, fmt.Errorf("weight %q is %w", arg, errNegative)
-	case math.IsInf(weight, 0):
-		return 0, fmt.Errorf("weight %q is infinite or too large", arg)
-	case weight == 0 && strings.ContainsAny(digits, "123456789"):
-		return 0, fmt.Errorf("weight %q is too small to tell from zero", arg)
-	}
-	return weight, nil
+	in, err = os.Open(path)
+	return in, strconv.Quote(path), err
 }
 
 // readSource counts the bytes of a file, or of stdin if path is "-".
 func readSource(path string, stdin io.Reader) (*source, error) {
-	in, name := stdin, "standard input"
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, err
-		}
-		defer file.Close()
-		in, name = file, strconv.Quote(path)
+	in, name, err := openInput(path, stdin)
+	if err != nil {
+		return nil, err
 	}
+	defer in.Close()
 	var counts byteCounter
 	size, err := io.Copy(&counts, in)
 	if err != nil {
