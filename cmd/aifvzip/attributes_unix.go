@@ -4,7 +4,6 @@ package main
 
 import (
 	"cmp"
-	"io/fs"
 	"os"
 
 	"golang.org/x/sys/unix"
@@ -55,37 +54,22 @@ func (a *attributes) apply(file *os.File) error {
 		// Some file systems report success and change nothing.
 		unix.Fstat(int(file.Fd()), &now)
 	}
-	err := a.applyPermissions(file, now.Gid == a.stat.Gid)
+	err := a.applyPermissions(file, now.Gid)
 	if now.Uid != a.stat.Uid {
 		file.Chown(int(a.stat.Uid), -1)
 	}
 	return cmp.Or(err, timesErr)
 }
 
-// applyPermissions gives file the source's mode and ACL, less whatever would
-// let in someone whom the source keeps out.
-func (a *attributes) applyPermissions(file *os.File, sameGroup bool) error {
-	mode := fs.FileMode(a.stat.Mode).Perm()
-	ownerOnly := mode & 0o700
-	switch {
-	case a.aclErr != nil, a.acl != nil && !sameGroup:
-		// With an ACL the mode does not tell who is kept out.
-		return cmp.Or(file.Chmod(ownerOnly), a.aclErr)
-	case !sameGroup:
-		// Users move between the group and the others in both directions, so
-		// each class gets only what both had.
-		common := (mode >> 3) & mode & 0o7
-		mode = ownerOnly | common<<3 | common
+// applyPermissions gives file, which has the given group, the source's mode and
+// ACL, less whatever would let in someone whom the source keeps out.
+func (a *attributes) applyPermissions(file *os.File, group uint32) error {
+	source := a.access()
+	if a.aclErr != nil || a.acl != nil && group != source.group {
+		return cmp.Or(file.Chmod(source.mode&ownerOnly.mode), a.aclErr)
 	}
 	if err := writeACL(file, a.acl); err != nil {
-		return cmp.Or(file.Chmod(ownerOnly), err)
+		return cmp.Or(file.Chmod(source.mode&ownerOnly.mode), err)
 	}
-	return file.Chmod(mode)
-}
-
-// newFileMode returns the mode that the umask leaves to a new file.
-func newFileMode() fs.FileMode {
-	mask := unix.Umask(0o077)
-	unix.Umask(mask)
-	return 0o666 &^ fs.FileMode(mask)
+	return file.Chmod(source.modeFor(access{group: group, acl: source.acl}))
 }

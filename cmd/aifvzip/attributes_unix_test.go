@@ -32,9 +32,6 @@ func TestAttributes(t *testing.T) {
 	assert.Equal(t, before.Mtim, after.Mtim)
 	assert.Equal(t, before.Uid, after.Uid)
 	assert.Equal(t, before.Gid, after.Gid)
-
-	s.shell(`umask 027; "$0" -o b <a`).run().succeeds()
-	assert.Equal(t, fs.FileMode(0o640), s.stat("b").Mode())
 }
 
 func TestSpecialModes(t *testing.T) {

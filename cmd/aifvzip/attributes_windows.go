@@ -1,7 +1,6 @@
 package main
 
 import (
-	"io/fs"
 	"os"
 	"unsafe"
 
@@ -60,4 +59,12 @@ func (a *attributes) apply(file *os.File) error {
 	return err
 }
 
-func newFileMode() fs.FileMode { return 0o666 }
+// An access is empty, because on Windows every output has the ACL of a new file in
+// its directory.
+type access struct{}
+
+func (a *attributes) access() access { return access{} }
+
+func (in *input) guardsData() bool { return false }
+
+func (t *tempFile) publish([]access) error { return nil }

@@ -21,6 +21,7 @@ func (c *command) compress(dst io.Writer, in *input) (err error) {
 	} else {
 		_, err = io.Copy(c.compressor, in)
 	}
+	c.signals.blockIfInterrupted(in)
 	if err != nil {
 		return err
 	}
@@ -69,9 +70,10 @@ func (l *lockedWriter) Write(p []byte) (int, error) {
 }
 
 // decompress writes in's data, or the range asked for, to dst. It reports
-// whether garbage follows the data. With passPlain, input that is not in aifv
-// format is taken to be the data itself.
+// whether garbage follows the data. With passPlain, the input from the first byte
+// that is not in a frame is taken to be data itself.
 func (c *command) decompress(dst io.Writer, in *input, passPlain bool) (garbage bool, err error) {
+	defer c.signals.blockIfInterrupted(in)
 	if c.extractRange {
 		return c.extract(dst, in, passPlain)
 	}
@@ -81,8 +83,8 @@ func (c *command) decompress(dst io.Writer, in *input, passPlain bool) (garbage 
 // decodeAll decompresses from the start of the input until it ends or dst fails.
 func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (garbage bool, err error) {
 	src := newFrameSource(in)
+	src.exact = passPlain
 	if c.threads > 1 && !in.info.Mode().IsRegular() {
-		growPipe(in.file)
 		src.ahead = startReadAhead(in, c.threads*readAheadPerThread)
 		defer src.ahead.stop()
 		src.buffer.Reset(src.ahead)
@@ -92,11 +94,12 @@ func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (garbage b
 	} else {
 		c.decompressor, err = aifv.NewReaderOptions(src, &c.reader)
 	}
-	switch {
-	case err == nil:
+	if err == nil {
 		_, err = io.Copy(dst, c.decompressor)
-	case passPlain && src.isPlain(err):
-		_, err = io.Copy(dst, src.replay())
+	}
+	if end, trailing := endOfFrames(err); passPlain && (trailing || src.isPlain(err)) {
+		_, err = io.Copy(dst, src.from(end))
+		return false, err
 	}
 	return src.classify(err)
 }

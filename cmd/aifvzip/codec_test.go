@@ -45,7 +45,9 @@ func TestTrailingBytes(t *testing.T) {
 						status: statusWarning, message: "trailing garbage",
 					},
 					{args: threads + " -tq a.aifv", before: before, status: statusWarning},
-					{args: threads + " -dcfq", stdin: frames + garbage, stdout: plain, status: statusWarning},
+					{args: threads + " -dcq", stdin: frames + garbage, stdout: plain, status: statusWarning},
+					{args: threads + " -dcf", stdin: frames + garbage, stdout: plain + garbage},
+					{args: threads + " -dcf a.aifv", before: before, stdout: plain + garbage},
 				})
 			}
 		}
@@ -61,6 +63,8 @@ func TestPassThrough(t *testing.T) {
 		{args: "-df", stdin: packed[:2], status: statusError, message: "stdin: unexpected end of file"},
 		{args: "-df", stdin: padding, stdout: padding},
 		{args: "-cdf"},
+		{args: "-cdf", stdin: packed + padding, stdout: plain + padding},
+		{args: "-f --offset 19990 a", before: files{"a": indexed + "more text"}, stdout: plain[19990:] + "more text"},
 		{args: "-cdf", stdin: packed[:50], status: statusError, message: "stdin: "},
 		{args: "-cd a", before: source, status: statusError, message: "a: not in aifv format"},
 		{args: "-d", stdin: padding, status: statusError, message: "stdin: not in aifv format"},

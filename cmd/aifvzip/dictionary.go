@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -69,16 +68,34 @@ func (c *command) loadDictionary(path string) error {
 	return nil
 }
 
+// readDictionary reads a dictionary's file, or takes a plain file as the content of one.
 func readDictionary(r io.Reader) (*aifv.Dictionary, error) {
 	const limit = 2 * aifv.MaxDictionarySize // no valid file comes near it
 	file, err := io.ReadAll(io.LimitReader(r, limit))
 	if err != nil {
 		return nil, err
 	}
-	if bytes.HasPrefix(file, []byte(zstdDictionaryMagic)) {
+	head := string(file[:min(len(file), len(dictionaryMagic))])
+	switch {
+	case strings.HasPrefix(dictionaryMagic, head): // also if the file ends within the magic number
+		return aifv.ParseDictionary(file)
+	case head == zstdDictionaryMagic:
 		return nil, errors.New("is a dictionary for zstd (make one for aifvzip with --train)")
+	case startsFrame(file):
+		return nil, errors.New("is compressed data, not a dictionary (-d decompresses)")
+	case lacksOnlyMagic(file):
+		return nil, errors.New("is a dictionary whose first bytes are damaged")
+	case len(file) > aifv.MaxDictionarySize:
+		return nil, fmt.Errorf("is over the %s that a dictionary can hold (make one from it with --train)", exactSize(aifv.MaxDictionarySize))
 	}
-	return aifv.ParseDictionary(file)
+	return aifv.NewDictionary(file)
+}
+
+// lacksOnlyMagic reports whether file would be a sound dictionary if its first bytes were right.
+func lacksOnlyMagic(file []byte) bool {
+	rest := file[min(len(file), len(dictionaryMagic)):]
+	_, err := aifv.ParseDictionary(append([]byte(dictionaryMagic), rest...))
+	return err == nil
 }
 
 // isDictionary reports whether -D named the file. Nothing may remove or replace

@@ -152,14 +152,32 @@ func TestDictionary(t *testing.T) {
 		fmt.Sprintf(`"dictionaries":[%q,%q]`, min(d.id, other.id), max(d.id, other.id)))
 }
 
+func TestPlainFileAsDictionary(t *testing.T) {
+	messages := events(10)
+	for _, content := range []string{strings.Join(messages[1:], "\n"), "x"} {
+		d, err := aifv.NewDictionary([]byte(content))
+		require.NoError(t, err)
+		before := files{"dict": content, "a": messages[0]}
+		after := files{"dict": content, "a.aifv": pack(messages[0], &aifv.WriterOptions{Dictionary: d})}
+		runScenarios(t, []scenario{
+			{args: "-D dict a", before: before, after: after},
+			{args: "-dD dict a.aifv", before: after, after: before},
+		})
+	}
+}
+
 func TestBadDictionary(t *testing.T) {
 	file := train(t, events(40), 4096).file
 	for data, message := range map[string]string{
 		damage(file, len(file)-1):     "damaged",
 		file[:len(file)-1]:            "cut",
 		"":                            "the file is empty",
-		packed:                        "not an aifvzip dictionary",
-		zstdDictionaryMagic + "other": "for zstd",
+		packed:                        "is compressed data",
+		damage(file, 1):               "damaged",
+		"\x00\x00\x00\x00" + file[4:]: "damaged",
+		file[:2]:                      "cut",
+		strings.Repeat("x", aifv.MaxDictionarySize+1): "is over the 4M",
+		zstdDictionaryMagic + "other":                 "for zstd",
 	} {
 		s := newSandbox(t, files{"a": plain, "dict": data})
 		s.run("-D", "dict", "a").exits(statusError, "aifvzip: dict: ").exits(statusError, message)

@@ -12,7 +12,7 @@ import (
 func (c *command) extract(dst io.Writer, in *input, passPlain bool) (garbage bool, err error) {
 	if in.section != nil {
 		r, err := aifv.NewReaderAtOptions(in.section, in.section.Size(), &c.reader)
-		if end, ok := endOfFrames(err); ok {
+		if end, ok := endOfFrames(err); ok && !passPlain {
 			if garbage, err = hasGarbage(io.NewSectionReader(in.section, end, in.section.Size()-end)); err == nil {
 				r, err = aifv.NewReaderAtOptions(in.section, end, &c.reader)
 			}
@@ -24,7 +24,7 @@ func (c *command) extract(dst io.Writer, in *input, passPlain bool) (garbage boo
 			_, err = io.Copy(dst, io.NewSectionReader(r, c.offset, min(c.length, r.Size()-c.offset)))
 			return garbage, err
 		}
-		// The file is damaged. Reading from the start still yields a range that
+		// The file is damaged, or partly plain. Reading from the start still yields a range that
 		// lies before the damage, and reports the damage otherwise.
 	}
 

@@ -73,7 +73,7 @@ var flagGroups = []flagGroup{
 		short: "f", long: "force",
 		help: "overwrite outputs, and do not skip links",
 		details: "This also compresses a file that already has the suffix, and allows compressed data on a terminal. " +
-			"With -dc, input that is not compressed is copied as it is.",
+			"With -dc, input that is not compressed is copied as it is, also after compressed data.",
 		set: func(o *options) { o.force = true },
 	}, {
 		short: "r", long: "recursive",
@@ -189,7 +189,8 @@ var flagGroups = []flagGroup{
 	{"Dictionaries, for many small files", []flagSpec{{
 		short: "D", long: "dict", alias: "dictionary",
 		help: "compress or decompress with the dictionary DICT",
-		details: "A file that was compressed with a dictionary cannot be restored without it. " +
+		details: "DICT comes from --train, or is any file of up to 4M that resembles the data. " +
+			"A file that was compressed with a dictionary cannot be restored without it. " +
 			"When decompressing, -D may be repeated, and each file finds the one that it needs. " +
 			"-l shows the identifier of a dictionary, and of the one that a file needs.",
 		value: fileValue("DICT", func(o *options, path string) { o.dictionaryPaths = append(o.dictionaryPaths, path) }),

@@ -55,7 +55,14 @@ func TestBadFlags(t *testing.T) {
 		"---":                           "unknown flag ---;",
 		"-test.txt":                     "unknown flag -test.txt;",
 		"-ktest.txt":                    "unknown flag -ktest.txt;",
-		"-10":                           "the levels are -1 to -9",
+		"-0":                            "there is no level 0; the levels are -1 to -9",
+		"-10":                           "there is no level 10;",
+		"-19":                           "there is no level 19;",
+		"-k12T2":                        "there is no level 12;",
+		"-force":                        "-force needs two dashes, as in --force",
+		"-out b":                        "-out needs two dashes, as in --output",
+		"-offset=5":                     "-offset needs two dashes, as in --offset",
+		"-version":                      "as in --version",
 		"--f":                           "--f is ambiguous: it could be --fast or --force",
 		"--keep=false":                  `-k/--keep takes no value, not "false"`,
 		"-T":                            "-T/--threads needs a value: 1 to 256, or 0 for all cores",
@@ -89,6 +96,14 @@ func TestBadFlags(t *testing.T) {
 		"--no-filters --element-size 2": "does not go with --no-filters",
 	} {
 		runScenarios(t, []scenario{{args: "a " + args, before: source, status: statusError, message: message}})
+	}
+}
+
+func TestValuesAreNotTakenForFlags(t *testing.T) {
+	for args, output := range map[string]string{
+		"-o -19": "-19", "-ko -force": "-force", "--out -help": "-help", "-o12": "12", "-9T12 -oout": "out", "-o -test.x": "-test.x",
+	} {
+		runScenarios(t, []scenario{{args: "a " + args, before: files{"a": ""}, after: files{"a": "", output: pack("", nil)}}})
 	}
 }
 
@@ -163,6 +178,7 @@ func TestFormatSize(t *testing.T) {
 func TestHelp(t *testing.T) {
 	s := newSandbox(t, source)
 	help := s.run("--help", "a").succeeds().stdout.String()
+	s.run("-help", "a").succeeds().prints(help)
 	s.holds(source)
 	assert.Regexp(t, `\n  -o, --output OUT +write to OUT`, help)
 	for line := range strings.SplitSeq(help, "\n") {

@@ -50,8 +50,12 @@ func detectForeignFile(path string) (foreignFormat, bool) {
 // isCompressed reports whether data starts like a file of this format or a foreign one.
 func isCompressed(head []byte) bool {
 	_, foreign := detectForeign(head)
+	return foreign || startsFrame(head)
+}
+
+func startsFrame(head []byte) bool {
 	_, err := format.NewScanner(bytes.NewReader(head)).Next()
-	return foreign || len(head) >= format.FrameHeaderSize && !errors.Is(err, format.ErrHeader)
+	return len(head) >= format.FrameHeaderSize && !errors.Is(err, format.ErrHeader)
 }
 
 // longestMagic is how many bytes it takes to tell the formats apart.

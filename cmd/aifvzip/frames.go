@@ -6,20 +6,22 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
 )
 
 // A frameSource feeds an input to a Reader or Scanner. Those consume up to a
-// frame header's length before they reject an input as not aifv, so it keeps that
-// many bytes to identify the input or pass it through.
+// frame header's length of what is not a frame, so it keeps that many bytes to
+// identify it or pass it through.
 type frameSource struct {
 	in     *input
 	ahead  *readAhead // stands between in and buffer, or is nil
 	buffer *bufio.Reader
 	offset int64
-	head   []byte // the first bytes read
+	tail   []byte // the last bytes read
+	exact  bool   // a Reader must not read ahead
 	// nonzeroEnd is the offset after the last nonzero byte read. A Reader may
 	// read far past the last frame, and this tells whether that was all padding.
 	nonzeroEnd int64
@@ -35,7 +37,8 @@ func (s *frameSource) Read(p []byte) (int, error) {
 		s.nonzeroEnd = s.offset + int64(nonzero)
 	}
 	s.offset += int64(n)
-	s.head = append(s.head, p[:min(n, format.FrameHeaderSize-len(s.head))]...)
+	s.tail = append(s.tail, p[max(n-format.FrameHeaderSize, 0):n]...)
+	s.tail = slices.Delete(s.tail, 0, max(len(s.tail)-format.FrameHeaderSize, 0))
 	return n, err
 }
 
@@ -43,6 +46,8 @@ func (s *frameSource) Read(p []byte) (int, error) {
 // regular file is all that are left. A concurrent Reader reads that far ahead.
 func (s *frameSource) Buffered() int {
 	switch {
+	case s.exact:
+		return 0
 	case s.ahead != nil:
 		return s.buffer.Buffered() + s.ahead.Buffered()
 	case s.in.section == nil:
@@ -73,9 +78,9 @@ func (s *frameSource) startsWith(prefix string) bool {
 	return string(head) == prefix
 }
 
-// replay returns the whole of an input for which isPlain holds.
-func (s *frameSource) replay() io.Reader {
-	return io.MultiReader(bytes.NewReader(s.head), s.buffer)
+// from returns the input from an offset at which it was found not to be a frame.
+func (s *frameSource) from(offset int64) io.Reader {
+	return io.MultiReader(bytes.NewReader(s.tail[max(len(s.tail)-int(s.offset-offset), 0):]), s.buffer)
 }
 
 // isPlain reports whether err, which ended the reading, means that the input
@@ -88,7 +93,7 @@ func (s *frameSource) isPlain(err error) bool {
 // io.EOF stands for an input that ends with no data frame.
 func (s *frameSource) classify(err error) (garbage bool, _ error) {
 	if s.isPlain(err) {
-		return false, notAIFV(readHead(s.replay()))
+		return false, notAIFV(readHead(s.from(0)))
 	}
 	if end, ok := endOfFrames(err); ok {
 		if s.nonzeroEnd > end {

@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -51,11 +52,19 @@ type sandbox struct {
 
 func newSandbox(t *testing.T, contents files) sandbox {
 	s := sandbox{t, t.TempDir()}
-	for name, data := range contents {
-		require.NoError(t, os.MkdirAll(filepath.Dir(s.path(name)), 0o755))
-		require.NoError(t, os.WriteFile(s.path(name), []byte(data), 0o644))
-	}
+	s.write(contents)
 	return s
+}
+
+func (s sandbox) write(contents files) {
+	// A child that another test forks would hold a file open for writing until its
+	// exec, and the command does not remove such a file.
+	syscall.ForkLock.RLock()
+	defer syscall.ForkLock.RUnlock()
+	for name, data := range contents {
+		require.NoError(s, os.MkdirAll(filepath.Dir(s.path(name)), 0o755))
+		require.NoError(s, os.WriteFile(s.path(name), []byte(data), 0o644))
+	}
 }
 
 func (s sandbox) path(name string) string { return filepath.Join(s.dir, name) }

@@ -19,7 +19,8 @@ func (s sandbox) shell(script string) *process { return s.prepareOther("sh", "-c
 
 // createHuge makes a file with a hole far too long to compress during a test.
 func (s sandbox) createHuge(name string) {
-	require.NoError(s, s.open(name, os.O_WRONLY|os.O_CREATE).Truncate(1<<38))
+	s.write(files{name: ""})
+	require.NoError(s, os.Truncate(s.path(name), 1<<38))
 }
 
 // awaitTemp waits until the command has started on its output.

@@ -58,10 +58,11 @@ func newInput(file *os.File, name, path string) (*input, error) {
 		return nil, failure(name, err)
 	}
 	in := &input{file: file, name: name, path: path, info: info}
+	in.attributes, err = readAttributes(file)
 	if !info.Mode().IsRegular() {
-		return in, nil
+		return in, nil // Windows has no attributes for it, and none are needed there
 	}
-	if in.attributes, err = readAttributes(file); err != nil {
+	if err != nil {
 		return nil, failure(name, err)
 	}
 	var start int64
@@ -83,6 +84,17 @@ func (in *input) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// isNamedFile reports whether the input is a regular file that an operand names.
+func (in *input) isNamedFile() bool { return in.path != "" && in.info.Mode().IsRegular() }
+
+// accessLimits returns what bounds the access to an output that holds the input's data.
+func (in *input) accessLimits() []access {
+	if !in.guardsData() {
+		return nil
+	}
+	return []access{in.attributes.access()}
+}
+
 func (in *input) isTerminal() bool { return !in.info.Mode().IsRegular() && isTerminal(in.file) }
 
 // is reports whether writing to the file that other describes would overwrite
@@ -91,9 +103,13 @@ func (in *input) is(other fs.FileInfo) bool {
 	return other.Mode()&(fs.ModeCharDevice|fs.ModeSocket) == 0 && sameFile(in.info, other)
 }
 
-// remove deletes the source, unless it has changed since it was opened: then
-// it may hold data that the output lacks.
+// remove deletes the source, unless it may hold data that the output lacks, now
+// or later. The writers are looked for first, so that one who has just finished
+// shows as a change.
 func (in *input) remove() error {
+	if isOpenForWriting(in.path) {
+		return warning(in.name, "is open for writing -- not removed")
+	}
 	now, err := readVersion(in.path)
 	if err == nil {
 		if now != in.attributes.version() {

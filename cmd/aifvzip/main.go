@@ -49,6 +49,7 @@ type command struct {
 	listOutput      *listOutput   // for -l
 	dictionaryFiles []fs.FileInfo // for -D
 	samples         sampleSet     // for --train
+	sampleLimits    []access      // of the files that the samples came from, each once
 }
 
 func main() {

@@ -157,7 +157,7 @@ func (c *command) outputPath(in *input) string {
 }
 
 func (c *command) openTemp(path string, older fs.FileInfo) (*output, error) {
-	temp, err := createTemp(path, older, c.signals)
+	temp, err := createTemp(path, older, 0o600, c.signals)
 	if err != nil {
 		return nil, failure(path, err)
 	}

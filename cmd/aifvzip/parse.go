@@ -87,22 +87,25 @@ func findLongFlag(name string) *flagSpec {
 	return fitting[0]
 }
 
+// findShortFlag returns the flag that a letter stands for, or nil.
+func findShortFlag(letter string) *flagSpec {
+	for spec := range allFlags() {
+		if spec.short == letter && letter != "" {
+			return spec
+		}
+	}
+	return nil
+}
+
 func (f *flagSpec) startsWith(prefix string) bool {
 	return strings.HasPrefix(f.long, prefix) || strings.HasPrefix(f.alias, prefix)
 }
 
 func (f flagSet) parse(args []string) error {
-	// pflag skips a word such as -test.txt in silence, taking it for a flag of
-	// go test, and with it any flags bundled after the t.
-	for _, arg := range args {
-		if arg == "--" {
-			break
-		}
-		if before, _, found := strings.Cut(arg, "test."); found && f.isToggleBundle(before) {
-			return unknownFlag(arg)
-		}
+	args, err := checkWords(args)
+	if err != nil {
+		return err
 	}
-
 	var (
 		invalid *pflag.InvalidValueError
 		missing *pflag.ValueRequiredError
@@ -119,9 +122,6 @@ func (f flagSet) parse(args []string) error {
 		return unknownFlag(syntax.GetSpecifiedFlag())
 	case errors.As(err, &unknown):
 		if rest := unknown.GetSpecifiedShortnames(); rest != "" {
-			if rest[0] == '0' {
-				return errors.New("unknown flag -0; the levels are -1 to -9")
-			}
 			return unknownFlag("-" + strings.SplitN(rest, "", 2)[0])
 		}
 		return unknownLongFlag(unknown.GetSpecifiedName())
@@ -130,28 +130,23 @@ func (f flagSet) parse(args []string) error {
 	}
 }
 
-// isToggleBundle reports whether word is a dash and then only short flags that
-// take no value.
-func (f flagSet) isToggleBundle(word string) bool {
-	letters, ok := strings.CutPrefix(word, "-")
-	for i := 0; ok && i < len(letters); i++ {
-		flag := f.ShorthandLookup(letters[i : i+1])
-		ok = flag != nil && flag.NoOptDefVal == noValue
+// longNamesFrom returns the long names that start with prefix, in order.
+func longNamesFrom(prefix string) []string {
+	var names []string
+	for spec := range allFlags() {
+		names = append(names, spec.longNames()...)
 	}
-	return ok
+	names = slices.DeleteFunc(names, func(name string) bool { return !strings.HasPrefix(name, prefix) })
+	slices.Sort(names)
+	return names
 }
 
 // unknownLongFlag is the error for a name that fits no flag, or several.
 func unknownLongFlag(name string) error {
-	var matches []string
-	for spec := range allFlags() {
-		matches = append(matches, spec.longNames()...)
-	}
-	matches = slices.DeleteFunc(matches, func(long string) bool { return !strings.HasPrefix(long, name) })
+	matches := longNamesFrom(name)
 	if len(matches) == 0 {
 		return unknownFlag("--" + name)
 	}
-	slices.Sort(matches)
 	return fmt.Errorf("--%s is ambiguous: it could be --%s", name, strings.Join(matches, " or --"))
 }
 

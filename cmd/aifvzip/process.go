@@ -60,9 +60,6 @@ func (c *command) code(in *input, out *output) (r result, err error) {
 		r.sizes = sizes{Compressed: in.count.Load(), Uncompressed: dst.count.Load()}
 	}
 	r.elapsed = time.Since(start)
-	if !in.info.Mode().IsRegular() {
-		c.signals.blockIfSignaled()
-	}
 	return r, failure(in.name, err)
 }
 
@@ -93,7 +90,7 @@ func (c *command) convert(in *input) error {
 		return c.succeed(in, r, "written to "+printable(out.name))
 	}
 
-	c.batch.add(c.newConversion(in, out, r))
+	c.batch.add(c.newConversion(in, out, r, in.accessLimits()))
 	in.file.Close() // Windows does not remove an open file
 	if c.batch.due() {
 		c.commit()
@@ -101,14 +98,26 @@ func (c *command) convert(in *input) error {
 	return nil
 }
 
-// newConversion makes a complete output file ready for a batch.
-func (c *command) newConversion(in *input, out *output, r result) *conversion {
+// newConversion makes a complete output file ready for a batch. The output of a
+// named file takes that file's attributes, and any other is no more open than limits.
+func (c *command) newConversion(in *input, out *output, r result, limits []access) *conversion {
 	v := &conversion{in: in, out: out.temp, outName: out.name, result: r}
 	v.removeSource = in.path != "" && c.inPlace() && !c.keep && !r.garbage
-	v.sync = c.sync == syncAlways || c.sync == syncBeforeRemoval && (v.removeSource || out.temp.older != nil)
-	if err := out.temp.inherit(in); err != nil {
+	var err error
+	if in.isNamedFile() {
+		// These come first, since the source's mode may forbid writing them.
+		if err := copyUserAttributes(out.file, in.file); err != nil {
+			v.removeSource = false
+			v.sourceWarning = warning(in.name, "extended attributes not copied: "+err.Error()+" -- kept")
+		}
+		err = in.attributes.apply(out.file)
+	} else {
+		err = out.temp.publish(limits)
+	}
+	if err != nil {
 		v.attributeWarning = warning(out.name, "mode or times not set: "+withoutPath(err).Error())
 	}
+	v.sync = c.sync == syncAlways || c.sync == syncBeforeRemoval && (v.removeSource || out.temp.older != nil)
 	return v
 }
 

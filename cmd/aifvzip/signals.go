@@ -40,10 +40,14 @@ func handleSignals() *signalHandler {
 	return h
 }
 
-// blockIfSignaled never returns if a fatal signal has been sent. Ctrl-C also
-// ends the program that feeds a pipe, and the early end of input that results
-// must not be taken for the end of the data.
-func (h *signalHandler) blockIfSignaled() {
+// blockIfInterrupted never returns if a fatal signal has been sent and may have
+// cut the input short. Ctrl-C also ends the program that feeds a pipe, and the early
+// end of input that results must not be taken for the end of the data. So the main
+// goroutine calls this between reading an input and acting on its end.
+func (h *signalHandler) blockIfInterrupted(in *input) {
+	if in.info.Mode().IsRegular() {
+		return
+	}
 	flushSignals()
 	if len(h.caught) > 0 {
 		select {}

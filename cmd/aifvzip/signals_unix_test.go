@@ -7,12 +7,16 @@ import (
 	"io/fs"
 	"os"
 	"os/signal"
+	"slices"
+	"strings"
 	"syscall"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sys/unix"
+
+	"github.com/aifvzip/aifvzip/aifv"
 )
 
 func TestSignals(t *testing.T) {
@@ -39,16 +43,24 @@ func TestSignals(t *testing.T) {
 	}
 }
 
+// Ctrl-C ends a whole pipeline, so the command's input ends as its signal comes.
 func TestSignalThatAlsoEndsTheInput(t *testing.T) {
-	s := newSandbox(t, files{"out": "older"})
-	for range 20 {
-		p := s.prepare("-fo", "out")
-		stdin := p.startOnPipe()
-		s.awaitTemp()
-		require.NoError(t, p.Process.Signal(unix.SIGTERM))
-		stdin.Close()
-		p.wait().diesOf(unix.SIGTERM)
-		s.holds(files{"out": "older"})
+	t.Parallel()
+	data := strings.Repeat(plain, 5) // more than a pipe holds, so writing it waits for the command
+	for _, args := range []string{"-cT1", "-cT2", "-fo out", "--train --lines -fo out"} {
+		for _, sig := range slices.Repeat([]syscall.Signal{unix.SIGTERM, unix.SIGTERM, unix.SIGALRM}, 4) {
+			s := newSandbox(t, files{"out": "older"})
+			p := s.prepare(strings.Fields(args)...)
+			stdin := p.startOnPipe()
+			io.WriteString(stdin, data)
+			require.NoError(t, p.Process.Signal(sig))
+			stdin.Close()
+			require.False(t, p.wait().ProcessState.Success(), "%s, %v", args, sig)
+			require.Empty(t, p.stderr.String())
+			s.holds(files{"out": "older"})
+			_, err := aifv.Decode(nil, p.stdout.Bytes(), nil)
+			require.Error(t, err, "%s, %v: the frame was ended", args, sig)
+		}
 	}
 }
 

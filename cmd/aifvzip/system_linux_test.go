@@ -1,9 +1,7 @@
 package main
 
 import (
-	"encoding/binary"
 	"fmt"
-	"io/fs"
 	"maps"
 	"os"
 	"os/exec"
@@ -227,38 +225,9 @@ func TestZerosBecomeHoles(t *testing.T) {
 	}
 }
 
-// readerACL lets the owner read and write, and one more user read. The group
-// may do nothing, although the mode, 640, shows the mask in its place. The
-// layout is that of linux/posix_acl_xattr.h.
-func readerACL() []byte {
-	const version, owner, user, group, mask, other, noID = 2, 0x01, 0x02, 0x04, 0x10, 0x20, 1<<32 - 1
-	acl := binary.LittleEndian.AppendUint32(nil, version)
-	for _, entry := range [][3]uint32{{owner, 6, noID}, {user, 4, 1234}, {group, 0, noID}, {mask, 4, noID}, {other, 0, noID}} {
-		acl = binary.LittleEndian.AppendUint32(acl, entry[0]|entry[1]<<16)
-		acl = binary.LittleEndian.AppendUint32(acl, entry[2])
-	}
-	return acl
-}
-
-func TestACLs(t *testing.T) {
-	s := newSandbox(t, files{"a": plain, "d/a": plain})
-	aclOf := func(name string) []byte {
-		acl, err := readACL(s.open(name, os.O_RDONLY))
-		require.NoError(t, err)
-		return acl
-	}
-	if err := unix.Setxattr(s.path("a"), aclAttribute, readerACL(), 0); err != nil {
-		t.Skip("the file system has no ACLs:", err)
-	}
-	require.NoError(t, unix.Setxattr(s.path("d"), "system.posix_acl_default", readerACL(), 0))
-	require.NoError(t, os.Chmod(s.path("d/a"), 0o640))
-
-	s.run("-k", "a", "d/a").succeeds()
-	assert.Equal(t, readerACL(), aclOf("a.aifv"))
-	assert.Nil(t, aclOf("d/a.aifv"), "the directory's ACL would let user 1234 read")
-	assert.Equal(t, fs.FileMode(0o640), s.stat("d/a.aifv").Mode())
-
-	p, _ := s.trace("-e inject=fsetxattr:error=EOPNOTSUPP", "-o elsewhere a")
-	p.exits(statusWarning, "elsewhere: mode or times not set")
-	assert.Equal(t, fs.FileMode(0o600), s.stat("elsewhere").Mode())
+// Linux gives all the pipes of a user one allowance.
+func TestPipesKeepTheirSize(t *testing.T) {
+	p, calls := newSandbox(t, nil).prepareTrace("-e trace=/fcntl", "-dT2")
+	p.pipe(packed).succeeds().prints(plain)
+	assert.NotContains(t, calls(), "F_SETPIPE_SZ")
 }

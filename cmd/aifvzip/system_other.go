@@ -7,14 +7,16 @@ import (
 	"os"
 )
 
-// These stand in for the functions of system_linux.go on other Unix systems.
+// These stand in for the functions that only Linux has.
 
 func startWriteback(*os.File) {}
-
-func growPipe(*os.File) {}
 
 func renameExclusive(from, to string) error { return errors.ErrUnsupported }
 
 func readACL(*os.File) ([]byte, error) { return nil, nil }
 
 func writeACL(*os.File, []byte) error { return nil }
+
+func copyUserAttributes(to, from *os.File) error { return nil }
+
+func isOpenForWriting(string) bool { return false }

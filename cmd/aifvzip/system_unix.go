@@ -17,14 +17,18 @@ import (
 
 const pathSeparators = "/"
 
-var fatalSignals = []os.Signal{unix.SIGINT, unix.SIGTERM, unix.SIGHUP, unix.SIGQUIT, unix.SIGXCPU}
+// fatalSignals are those that end most programs when they are sent to a whole
+// pipeline. Go's runtime would ignore some of them.
+var fatalSignals = []os.Signal{
+	unix.SIGINT, unix.SIGTERM, unix.SIGHUP, unix.SIGQUIT, unix.SIGABRT, unix.SIGXCPU, unix.SIGALRM, unix.SIGUSR1, unix.SIGUSR2,
+}
 
 // dieOf ends the program by the signal itself, since a shell stops a loop only
 // for a child that died of it. For the others, which Go's runtime would ignore
 // or answer with a stack dump, it gives the status that a shell would show.
 func dieOf(sig os.Signal) {
 	number := sig.(unix.Signal)
-	if number != unix.SIGQUIT && number != unix.SIGXCPU {
+	if number == unix.SIGINT || number == unix.SIGTERM || number == unix.SIGHUP {
 		signal.Reset(sig)
 		unix.Kill(unix.Getpid(), number)
 		time.Sleep(time.Second) // another thread may be the one to take it

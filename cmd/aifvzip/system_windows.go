@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"syscall"
+	"time"
 
 	"golang.org/x/sys/windows"
 )
@@ -15,8 +16,9 @@ var fatalSignals = []os.Signal{os.Interrupt, syscall.SIGTERM}
 
 func dieOf(os.Signal) { os.Exit(statusError) }
 
-// flushSignals can do nothing: a console event comes on a thread of its own.
-func flushSignals() {}
+// flushSignals gives a console event time to arrive. It comes on a thread of its
+// own, and nothing tells whether one is on its way.
+func flushSignals() { time.Sleep(50 * time.Millisecond) }
 
 func isBrokenPipe(err error) bool {
 	return errors.Is(err, windows.ERROR_BROKEN_PIPE) || errors.Is(err, windows.ERROR_NO_DATA)
@@ -39,7 +41,11 @@ func openDescriptor(string) (*os.File, error) { return nil, nil }
 
 func startWriteback(*os.File) {}
 
-func growPipe(*os.File) {}
+func copyUserAttributes(to, from *os.File) error { return nil }
+
+// isOpenForWriting is false because the removal of such a file fails by itself,
+// unless its writer has allowed that.
+func isOpenForWriting(string) bool { return false }
 
 // sameFile is os.SameFile, except that pipes and devices have no identity here.
 // That function takes any two of them for the same.

@@ -24,8 +24,8 @@ type tempFile struct {
 	signals *signalHandler
 }
 
-// createTemp creates a tempFile that only its owner can read.
-func createTemp(path string, older fs.FileInfo, signals *signalHandler) (*tempFile, error) {
+// createTemp creates a tempFile with at most the given permissions.
+func createTemp(path string, older fs.FileInfo, perm fs.FileMode, signals *signalHandler) (*tempFile, error) {
 	signals.Lock()
 	defer signals.Unlock()
 	if older != nil && older.Mode().Type() == fs.ModeSymlink {
@@ -34,7 +34,7 @@ func createTemp(path string, older fs.FileInfo, signals *signalHandler) (*tempFi
 	dir := directoryOf(path)
 	// With 64 random bits, a name that is taken is too unlikely to retry.
 	name := strings.Replace(tempPattern, "*", strconv.FormatUint(rand.Uint64(), 36), 1)
-	file, err := openRegular(dir+name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	file, err := openRegular(dir+name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, perm)
 	if err != nil {
 		return nil, fmt.Errorf("%w (cannot create a file in directory %s)", withoutPath(err), printable(dir))
 	}
@@ -60,15 +60,6 @@ func resolveDirectory(path string) string {
 		return path
 	}
 	return filepath.Join(dir, filepath.Base(path))
-}
-
-// inherit gives the file the attributes of a named regular input. The output of
-// any other input gets the mode of a new file.
-func (t *tempFile) inherit(in *input) error {
-	if in.path != "" && in.info.Mode().IsRegular() {
-		return in.attributes.apply(t.file)
-	}
-	return t.file.Chmod(newFileMode())
 }
 
 // rename gives the closed file its final name. The caller holds the signal lock.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/aifv"
 )
@@ -38,8 +39,11 @@ func (c *command) readSamples(in *input) error {
 	} else {
 		err = c.samples.addWhole(r)
 	}
-	if !in.info.Mode().IsRegular() {
-		c.signals.blockIfSignaled()
+	c.signals.blockIfInterrupted(in)
+	for _, limit := range in.accessLimits() {
+		if !slices.Contains(c.sampleLimits, limit) {
+			c.sampleLimits = append(c.sampleLimits, limit)
+		}
 	}
 	return failure(in.name, err)
 }
@@ -87,7 +91,7 @@ func (c *command) writeFile(data []byte) (name string, err error) {
 	if err != nil {
 		out.discard()
 	} else if out.temp != nil {
-		c.batch.add(c.newConversion(noSource, out, result{}))
+		c.batch.add(c.newConversion(noSource, out, result{}, c.sampleLimits))
 		v := c.batch.commit(c.signals)[0]
 		err = cmp.Or(failure(out.name, v.err), v.attributeWarning)
 	}
