@@ -29,6 +29,22 @@ func Example() {
 	// m = 3: 0.394 bits a symbol, entropy 0.161
 }
 
+// The likeliest symbol sits at the root of the first tree, and takes no bits there.
+func ExampleCode_Codebook() {
+	var counts model.Counts
+	counts['a'], counts['b'], counts['c'] = 90, 5, 5
+	code, err := model.Build(&counts, 2, 0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	book, err := code.Codebook()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(book.Encode([]byte("aabac")))
+	// Output: 1000011 <nil>
+}
+
 // The paper's first example.
 func ExampleNewCodebook() {
 	book, err := model.NewCodebook(

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// MaxGroups is the largest table that [GroupedHuffman] works out.
-const MaxGroups = 1 << 24
+// maxGroups is the largest table that [GroupedHuffman] works out.
+const maxGroups = 1 << 24
 
 // Huffman returns the best prefix code for the weights that has no codeword
 // longer than limit, unless that is 0.
@@ -27,7 +27,7 @@ func Huffman(weights []float64, limit int) (*Code, error) {
 // Huffman codeword for each group of size symbols. It returns the average
 // length in bits a symbol, and the number of codewords. For n symbols that is
 // n^size, where an AIFV code with size trees has n×size. It fails if there
-// would be more than MaxGroups.
+// would be more than 2^24.
 func GroupedHuffman(weights []float64, size int) (bits float64, codewords int, err error) {
 	d, err := newDistribution(weights)
 	if err != nil {
@@ -42,8 +42,8 @@ func GroupedHuffman(weights []float64, size int) (bits float64, codewords int, e
 	}
 	codewords = 1
 	for range size {
-		if codewords > MaxGroups/n {
-			return 0, 0, fmt.Errorf("model: groups of %d from %d symbols need more than %d codewords", size, n, MaxGroups)
+		if codewords > maxGroups/n {
+			return 0, 0, fmt.Errorf("model: groups of %d from %d symbols need more than %d codewords", size, n, maxGroups)
 		}
 		codewords *= n
 	}
