@@ -1,78 +1,132 @@
 package main
 
 import (
-	"strings"
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
 
 	"github.com/aifvzip/aifvzip/internal/svg"
 )
 
 // The chart's layout, in pixels.
 const (
-	headerHeight = 52
-	footerHeight = 26
-	margin       = 14
-	titleHeight  = 26  // of a section's title, above its bars
-	barHeight    = 12  // of a bar
-	barPitch     = 16  // from one bar to the next
-	valueWidth   = 52  // after the longest bar, for its number
-	letterWidth  = 7.0 // of a coder's label, at most
+	chartHeight = 440
+	plotTop     = 64
+	plotBottom  = chartHeight - 48
+	plotLeft    = 48 // in its panel
+	plotWidth   = svg.PageWidth/2 - plotLeft - 24
 )
 
-// A chartColumn is one figure, drawn as a bar for each coder.
-type chartColumn struct {
-	title, hint string
-	value       func(figures) float64
-	label       func(float64) string
-	longest     float64 // the value of a bar that fills the column
+// familyColors go to the families in the order in which they were asked for.
+var familyColors = []string{svg.Accent, "#0b5cad", svg.Faint, "#1a7f37", svg.Ink}
+
+// A family is the settings of one compressor.
+type family struct {
+	name, color string
+	coders      []*coder
 }
 
-// chart returns an SVG picture with a band for each section, and in it bars for the size
-// and the speeds of each coder. Bars start at zero. All sizes are drawn to one scale, and
-// all speeds to another.
-func chart(sections []section, coders []*coder) string {
-	var largest, fastest, labelWidth float64
+func familiesOf(coders []*coder) (families []family) {
 	for _, c := range coders {
-		labelWidth = max(labelWidth, letterWidth*float64(len(c.label)))
-		for _, s := range sections {
-			f := c.figures(s.Files)
-			largest, fastest = max(largest, f.size), max(fastest, f.encode, f.decode)
+		name := cmp.Or(c.family, c.label)
+		i := slices.IndexFunc(families, func(f family) bool { return f.name == name })
+		if i < 0 {
+			i = len(families)
+			families = append(families, family{name: name, color: familyColors[i%len(familyColors)]})
 		}
+		families[i].coders = append(families[i].coders, c)
 	}
-	columns := []chartColumn{
-		{"Size, % of the original", "shorter is better", func(f figures) float64 { return f.size }, func(x float64) string { return number(x, 1) + "%" }, largest},
-		{"Compress, MB/s", "longer is better", func(f figures) float64 { return f.encode }, speed, fastest},
-		{"Decompress, MB/s", "longer is better", func(f figures) float64 { return f.decode }, speed, fastest},
-	}
-	left := margin + labelWidth + margin
-	columnWidth := (svg.PageWidth - left) / float64(len(columns))
-	bandHeight := float64(titleHeight + len(coders)*barPitch + margin/2)
-	height := headerHeight + float64(len(sections))*bandHeight + footerHeight
+	return families
+}
 
-	picture := svg.New(svg.PageWidth, height)
-	for i, column := range columns {
-		x := left + float64(i)*columnWidth
-		picture.Text(x, 25, column.title, svg.Ink, svg.Heading)
-		picture.Text(x, 42, column.hint, svg.Faint, svg.Plain)
+// chart returns an SVG picture of size against speed, with a panel for each direction.
+func chart(s section, coders []*coder) string {
+	picture, families := svg.New(svg.PageWidth, chartHeight), familiesOf(coders)
+	x := float64(plotLeft)
+	for _, f := range families {
+		picture.Dot(x+4, 18, 4, f.color)
+		picture.Text(x+13, 22, f.name, f.color, svg.Bold)
+		x += 40 + 7*float64(len(f.name))
 	}
-	for band, s := range sections {
-		top := headerHeight + float64(band)*bandHeight
-		picture.Rect(margin, top, svg.PageWidth-2*margin, 1, svg.Rule)
-		picture.Text(margin, top+18, s.Title, svg.Ink, svg.Bold)
-		for row, c := range coders {
-			barColor, textColor := svg.Gray, svg.Ink
-			if strings.HasPrefix(c.name, "aifv") {
-				barColor, textColor = svg.Accent, svg.Accent
-			}
-			y := top + titleHeight + float64(row*barPitch)
-			picture.Text(left-8, y+barHeight-2, c.label, textColor, svg.AlignRight)
-			for i, column := range columns {
-				x, value := left+float64(i)*columnWidth, column.value(c.figures(s.Files))
-				length := max(1, (columnWidth-valueWidth)*value/column.longest)
-				picture.Rect(x, y, length, barHeight, barColor)
-				picture.Text(x+length+5, y+barHeight-2, column.label(value), textColor, svg.Plain)
+	picture.Text(svg.PageWidth-24, 22, s.Title+". Lower and further right is better", svg.Faint, svg.AlignRight)
+	for i, p := range []panel{
+		{title: "Compress", speedOf: func(f figures) float64 { return f.encode }},
+		{title: "Decompress", speedOf: func(f figures) float64 { return f.decode }},
+	} {
+		p.left = float64(i*svg.PageWidth/2 + plotLeft)
+		p.fit(coders, s.Files)
+		p.drawAxes(picture)
+		for _, f := range slices.Backward(families) {
+			p.drawFamily(picture, f, s.Files)
+		}
+	}
+	return picture.String()
+}
+
+// A panel has sizes from zero upwards, and speeds on a logarithmic scale.
+type panel struct {
+	title            string
+	speedOf          func(figures) float64
+	left             float64
+	slowest, fastest float64
+	largest          float64
+}
+
+// fit sets the scales so that every coder lies inside, with room for its mark.
+func (p *panel) fit(coders []*coder, files []fileResults) {
+	p.slowest = math.Inf(1)
+	for _, c := range coders {
+		f := c.figures(files)
+		p.slowest, p.fastest, p.largest = min(p.slowest, p.speedOf(f)/1.5), max(p.fastest, p.speedOf(f)*1.5), max(p.largest, f.size*1.1)
+	}
+}
+
+func (p *panel) place(speed, size float64) svg.Point {
+	return svg.Point{
+		X: p.left + plotWidth*math.Log(speed/p.slowest)/math.Log(p.fastest/p.slowest),
+		Y: plotBottom - (plotBottom-plotTop)*size/p.largest,
+	}
+}
+
+func (p *panel) drawAxes(picture *svg.Picture) {
+	picture.Text(p.left, plotTop-12, "Size, % of the original", svg.Ink, svg.Plain)
+	picture.Text(p.left+plotWidth/2, plotBottom+38, p.title+", MB/s", svg.Ink, svg.Heading+svg.Centered)
+	step := math.Pow(10, math.Floor(math.Log10(p.largest/2)))
+	if p.largest/step > 10 {
+		step *= 2
+	}
+	for i := range int(p.largest/step) + 1 {
+		size := float64(i) * step
+		y := p.place(p.slowest, size).Y
+		picture.Rect(p.left, y, plotWidth, 1, svg.Rule)
+		picture.Text(p.left-6, y+4, strconv.FormatFloat(size, 'f', -1, 32), svg.Faint, svg.AlignRight)
+	}
+	for decade := math.Pow(10, math.Floor(math.Log10(p.slowest))); decade < p.fastest; decade *= 10 {
+		for _, speed := range []float64{decade, 3 * decade} {
+			if speed >= p.slowest && speed <= p.fastest {
+				x := p.place(speed, 0).X
+				picture.Rect(x, plotTop, 1, plotBottom-plotTop, svg.Rule)
+				picture.Text(x, plotBottom+16, strconv.FormatFloat(speed, 'f', -1, 32), svg.Faint, svg.Centered)
 			}
 		}
 	}
-	picture.Text(margin, height-10, describeMachine(), svg.Faint, svg.Plain)
-	return picture.String()
+}
+
+func (p *panel) drawFamily(picture *svg.Picture, f family, files []fileResults) {
+	var points []svg.Point
+	for _, c := range f.coders {
+		figures := c.figures(files)
+		points = append(points, p.place(p.speedOf(figures), figures.size))
+	}
+	picture.Line(1.5, f.color, points...)
+	for i, point := range points {
+		picture.Dot(point.X, point.Y, 4, f.color)
+		// Our marks go below and to the right, and the rivals' above and to the left, which keeps them apart.
+		if f.coders[i].level > 0 {
+			picture.Text(point.X+6, point.Y+12, f.coders[i].mark, f.color, svg.Bold)
+		} else {
+			picture.Text(point.X-6, point.Y-4, f.coders[i].mark, f.color, svg.AlignRight)
+		}
+	}
 }

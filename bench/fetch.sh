@@ -7,7 +7,7 @@ usage() {
 	cat <<'END'
 Usage: bench/fetch.sh FOLDER
 
-Fills FOLDER with the benchmark files, some 185 MB, and keeps those that are
+Fills FOLDER with the benchmark files, some 350 MB, and keeps those that are
 already right. FOLDER/messages gets the files for flushed streams and messages:
 the wide set's text, logs, tables, JSON and XML of 100 KiB or more, cut to 1 MiB.
 
@@ -30,12 +30,16 @@ sha256() { if command -v sha256sum >/dev/null; then sha256sum; else shasum -a 25
 # escape PATH writes every byte but the slashes as %XX, as paths may hold spaces and other scripts.
 escape() { printf %s "$1" | od -An -v -tx1 | tr -d ' \n' | sed 's/../%&/g; s|%2f|/|g'; }
 
+# largest_member ZIP prints the name of its largest file, as a pattern for unzip.
+largest_member() { unzip -qql "$1" | sort -nr | sed -nE '1{s/^( *[^ ]+){3} +//; s/[][*?\\]/\\&/g; p;}'; }
+
 # unpack HOW FILE writes what the file holds.
 unpack() {
 	case $1 in
 	none) cat "$2" ;;
 	gz) gzip -dc <"$2" ;;
 	bz2) bzip2 -dc <"$2" ;;
+	zip) unzip -p "$2" "$(largest_member "$2")" ;;
 	"zip "*) unzip -p "$2" "${1#zip }" -x '__MACOSX/*' 2>/dev/null ;;
 	*) return 1 ;;
 	esac

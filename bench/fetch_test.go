@@ -33,7 +33,7 @@ func TestFetchScript(t *testing.T) {
 	gzipWriter, zipWriter := gzip.NewWriter(&gzipped), zip.NewWriter(&zipped)
 	gzipWriter.Write(data[:3000])
 	require.NoError(t, gzipWriter.Close())
-	for name, content := range map[string][]byte{"cow.obj": data[1:3000], "cow.ply": data[:3000]} {
+	for name, content := range map[string][]byte{"cow.obj": data[1:3000], "a cow [1].ply": data[:3000]} {
 		member, err := zipWriter.Create(name)
 		require.NoError(t, err)
 		member.Write(content)
@@ -62,10 +62,10 @@ func TestFetchScript(t *testing.T) {
 	}
 
 	out, err := fetch(line("wide/x/text-a", 1<<20+50, "a b/楚[1].txt", "none"), line("wide/x/text-b", 2000, "a.gz", "gz"),
-		line("early/c", 3000, "a.zip", "zip *.ply"), line("early/d", 1, "d", "manual: decode it"))
+		line("early/c", 3000, "a.zip", "zip *.ply"), line("large/e", 3000, "a.zip", "zip"), line("early/d", 1, "d", "manual: decode it"))
 	require.NoError(t, err, out)
 	assert.Contains(t, out, "early/d is left out")
-	for file, size := range map[string]int{"wide/x/text-a": 1<<20 + 50, "messages/text-a": 1 << 20, "wide/x/text-b": 2000, "early/c": 3000} {
+	for file, size := range map[string]int{"wide/x/text-a": 1<<20 + 50, "messages/text-a": 1 << 20, "wide/x/text-b": 2000, "early/c": 3000, "large/e": 3000} {
 		got, err := os.ReadFile(filepath.Join(folder, file))
 		require.NoError(t, err)
 		assert.True(t, bytes.Equal(data[:size], got), file)

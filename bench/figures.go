@@ -28,22 +28,17 @@ func meanFigures(files []fileResults, pick func(fileResults) *coder) figures {
 	return figures{mean(logs.size), mean(logs.encode), mean(logs.decode)}
 }
 
-// memoryFigures are the most KiB that a writer and a reader held on any file, and the
-// allocations for each flush or message. One that was not measured is NaN.
-type memoryFigures struct{ writer, reader, allocations float64 }
+// memoryFigures are the most KiB that a writer and a reader held on any file. They are NaN
+// if they were not measured.
+type memoryFigures struct{ writer, reader float64 }
 
-func (c *coder) memoryFigures(files []fileResults) memoryFigures {
-	var m memoryFigures
-	steps := 0.0
+func (c *coder) memoryFigures(files []fileResults) (m memoryFigures) {
 	for _, f := range files {
 		r := f.Results[c.name]
 		m.writer, m.reader = max(m.writer, float64(r.WriterBytes)/1024), max(m.reader, float64(r.ReaderBytes)/1024)
-		m.allocations += float64(r.Allocations)
-		steps += float64(r.Steps)
 	}
 	if m.writer == 0 {
-		m.writer, m.reader = math.NaN(), math.NaN()
+		return memoryFigures{math.NaN(), math.NaN()}
 	}
-	m.allocations /= steps // NaN for whole files, which have no steps
 	return m
 }

@@ -12,9 +12,10 @@ import (
 // groupings are the values of --by. Each names the group of files that an input is
 // averaged with.
 var groupings = map[string]func(input) string{
-	"":     func(input) string { return "" },
-	"kind": kindOf,
-	"skew": skewOf,
+	"all":    func(input) string { return "" },
+	"folder": func(in input) string { return path.Dir(in.name) },
+	"kind":   kindOf,
+	"skew":   skewOf,
 }
 
 func kindOf(in input) string {

@@ -25,8 +25,8 @@ func describeMachine() string {
 	facts := []string{processor, fmt.Sprintf("%s %s/%s", runtime.Version(), runtime.GOOS, runtime.GOARCH)}
 	if build, ok := debug.ReadBuildInfo(); ok {
 		for _, module := range build.Deps {
-			if module.Path == "github.com/klauspost/compress" {
-				facts = append(facts, "klauspost/compress "+module.Version)
+			if module.Path == "github.com/klauspost/compress" || module.Path == "github.com/minio/minlz" {
+				facts = append(facts, strings.TrimPrefix(module.Path, "github.com/")+" "+module.Version)
 			}
 		}
 		for _, setting := range build.Settings {

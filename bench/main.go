@@ -60,7 +60,7 @@ func run(args []string, stdout, stderr io.Writer) error {
 	if _, err := io.WriteString(stdout, report(sections, o)); err != nil || o.chart == "" {
 		return err
 	}
-	return os.WriteFile(o.chart, []byte(chart(sections, o.coders)), 0o666)
+	return os.WriteFile(o.chart, []byte(chart(sections[0], o.coders)), 0o666)
 }
 
 // measureWithoutAVX512 runs this program again, because the kernels are chosen when a

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -44,14 +45,14 @@ func TestMain(m *testing.M) {
 func TestTables(t *testing.T) {
 	folder := folderOf(t, "x-1", "y-2")
 
-	out := output(t, "-t1ns", "--coders=aifv-nofilters,huff0", "--by=kind", "--without-avx512", folder)
-	for _, want := range []string{"\n| x, 1 file ", "\n| y, 1 file ", "| AIFV codes alone ", "Size ÷ Go huff0", "Decompress, MB/s", "One core of"} {
+	out := output(t, "-n1", "--coders=aifv-nofilters,huff0", "--by=all,kind", "--without-avx512", folder)
+	for _, want := range []string{"\n| 2 files ", "\n| x, 1 file ", "\n| y, 1 file ", "| AIFV codes alone ", "Size ÷ Go huff0", "Decompress, MB/s", "One core of"} {
 		assert.Contains(t, out, want)
 	}
 	assert.Equal(t, cpu.X86.HasAVX512F, strings.Contains(out, "\n| y, 1 file, without AVX-512 "))
-	assert.NotContains(t, out, "Allocations")
+	assert.NotContains(t, out, "KiB")
 
-	out = output(t, "-t0", "--messages=1024,2048", "--ratios=aifv:lower", "--worst=1", folder)
+	out = output(t, "-n0", "--messages=1024,2048", "--ratios=aifv:lower", "--worst=1", folder)
 	for _, want := range []string{"\n| 2 files, as messages of 1024 bytes ", "\n| 2 files, as messages of 2048 bytes ", "| x-1 "} {
 		assert.Contains(t, out, want)
 	}
@@ -59,8 +60,8 @@ func TestTables(t *testing.T) {
 		assert.NotContains(t, out, unwanted)
 	}
 
-	assert.Regexp(t, `Writer, KiB \| Reader, KiB \| Allocations \|\n.*\n\| 1 file, flushed every 2000 bytes `,
-		output(t, "-t1ns", "--flush=2000", "-cgzip", filepath.Join(folder, "x-1")))
+	assert.Regexp(t, `Writer, KiB \| Reader, KiB \|\n.*\n\| 1 file, flushed every 2000 bytes `,
+		output(t, "-n1", "--flush=2000", "-cgzip", filepath.Join(folder, "x-1")))
 }
 
 func TestSkew(t *testing.T) {
@@ -70,31 +71,32 @@ func TestSkew(t *testing.T) {
 	assert.Equal(t, "nearly random", skewOf(input{data: s.Noise(10000)}))
 }
 
-func TestChartHasOneScaleForAllSpeeds(t *testing.T) {
-	sectionOf := func(title string, r result) section {
-		return section{title, []fileResults{{"f", 100, map[string]result{"zstd": r}}}}
-	}
+func TestGroupsByFolder(t *testing.T) {
+	folder := folderOf(t, "set/tuning/a", "set/tuning/b", "set/set-aside/c")
+	assert.Regexp(t, `(?s)\| set/set-aside, 1 file .*\| set/tuning, 2 files `, output(t, "-n0", "-cgzip", "--by=folder", filepath.Join(folder, "set")))
+}
+
+func TestChartScales(t *testing.T) {
+	s := section{"a&b", []fileResults{{"f", 100, map[string]result{
+		"aifv-1": {Size: 40, Encode: 1000, Decode: 800},
+		"aifv":   {Size: 20, Encode: 100, Decode: 400},
+		"aifv-9": {Size: 10, Encode: 10, Decode: 200},
+	}}}}
 	var picture struct {
 		Texts []string `xml:"text"`
-		Rects []struct {
-			Width  float64 `xml:"width,attr"`
-			Height float64 `xml:"height,attr"`
-		} `xml:"rect"`
+		Dots  []struct {
+			X float64 `xml:"cx,attr"`
+			Y float64 `xml:"cy,attr"`
+		} `xml:"circle"`
 	}
-	require.NoError(t, xml.Unmarshal([]byte(chart([]section{
-		sectionOf("a&b", result{Size: 80, Encode: 100, Decode: 400}),
-		sectionOf("c", result{Size: 40, Encode: 200, Decode: 800}),
-	}, mustParse(t, "-czstd").coders)), &picture))
-	assert.Subset(t, picture.Texts, []string{"a&b", "Go zstd", describeMachine()})
-
-	var bars []float64
-	for _, r := range picture.Rects {
-		if r.Height == barHeight {
-			bars = append(bars, r.Width)
-		}
+	require.NoError(t, xml.Unmarshal([]byte(chart(s, mustParse(t, "-caifv-1,aifv,aifv-9").coders)), &picture))
+	assert.Subset(t, picture.Texts, []string{"aifvzip", "1", "6", "9", "1000"})
+	require.Len(t, picture.Dots, 1+3+3, "one for the legend, and three in each panel")
+	for dots := range slices.Chunk(picture.Dots[1:], 3) {
+		assert.Greater(t, dots[0].X, dots[1].X)
+		assert.InDelta(t, dots[0].X-dots[1].X, dots[1].X-dots[2].X, 0.2, "equal ratios of speed")
+		assert.InDelta(t, plotBottom-dots[0].Y, 4*(plotBottom-dots[2].Y), 0.5, "sizes start at zero")
 	}
-	full := bars[0]
-	assert.InDeltaSlice(t, []float64{full, full / 8, full / 2, full / 2, full / 4, full}, bars, 0.1)
 }
 
 func TestBadArguments(t *testing.T) {
@@ -105,12 +107,12 @@ func TestBadArguments(t *testing.T) {
 		"no lower levels":     {"--ratios=gzip:lower"},
 		"--worst":             {"--worst=3"},
 		"--by":                {"--by=size"},
-		"--time":              {"--time=-1s"},
+		"--passes":            {"--passes=-1"},
 		"--messages":          {"--messages=0"},
-		"--chart":             {"--chart=x.svg", "-t0"},
+		"--chart":             {"--chart=x.svg", "-n0"},
 		"cannot flush":        {"--flush=64", "-chuff0", folderOf(t, "x-1")},
 		"takes no dictionary": {"--dictionary=64", "-cgzip", folderOf(t, "x-1")},
-		"left out":            {"--dictionary=1000", folderOf(t, "x-1")},
+		"left out":            {"--dictionary=1000", "-caifv", folderOf(t, "x-1")},
 		"no data":             {t.TempDir()},
 		"missing":             {filepath.Join(t.TempDir(), "missing")},
 	} {

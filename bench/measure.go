@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"path"
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 )
 
 // A section is some files under one workload, whose results are averaged together.
@@ -29,50 +29,175 @@ type fileResults struct {
 type result struct {
 	Size           int
 	Encode, Decode float64 // in MB/s of the original
-	// Steps counts the flushes or messages, and Allocations the objects that a coder
-	// which is already warm allocates to write and read them all.
-	Steps, Allocations int
 	// WriterBytes and ReaderBytes are the memory that an open stream holds.
 	WriterBytes, ReaderBytes int
 }
 
-// An entrant is a coder under one workload. If it is not timed, only its size is wanted.
+// An entrant is a coder in a run. If it is not timed, only its size is wanted.
 type entrant struct {
 	*coder
 	timed bool
-	// The functions are kept from file to file, unless each file trains a dictionary. A slow
-	// encoder may get only one turn, in which it must not be allocating its tables.
-	coderFuncs
 }
 
-// measureAll returns a section for each workload and group of inputs.
+// measureAll returns a section for each workload, grouping and group of inputs.
 func measureAll(inputs []input, o *options, stderr io.Writer) (sections []section, err error) {
-	progress := newProgress(stderr, len(o.workloads)*len(inputs))
+	entrants := o.entrants()
+	progress := newProgress(stderr, len(o.workloads)*len(entrants)*max(o.passes, 1))
 	defer progress.clear()
 	for _, w := range o.workloads {
-		entrants, groups := o.entrants(), map[string][]fileResults{}
+		r := race{workload: w, entrants: entrants, encodeLimit: encodeLimit}
 		for _, in := range inputs {
-			progress.begin(path.Base(in.name))
-			f, err := measure(in, entrants, w, o.schedule)
+			err := r.enter(in)
 			if errors.Is(err, errUntrained) {
 				progress.clear()
 				fmt.Fprintln(stderr, "bench: leaving out a file:", err)
-				continue
 			} else if err != nil {
 				return nil, err
 			}
-			group := o.groupOf(in)
-			groups[group] = append(groups[group], f)
 		}
-		if len(groups) == 0 {
-			return nil, errors.New("every file was left out")
+		files, err := r.run(o.passes, progress.begin)
+		if err != nil {
+			return nil, err
 		}
-		for _, group := range slices.Sorted(maps.Keys(groups)) {
-			title := strings.TrimPrefix(group+", "+countFiles(len(groups[group])), ", ")
-			sections = append(sections, section{title + w.String(), groups[group]})
+		for _, groupOf := range o.groupings {
+			groups := map[string][]fileResults{}
+			for i, f := range files {
+				group := groupOf(r.inputs[i])
+				groups[group] = append(groups[group], f)
+			}
+			for _, group := range slices.Sorted(maps.Keys(groups)) {
+				title := strings.TrimPrefix(group+", "+countFiles(len(groups[group])), ", ")
+				sections = append(sections, section{title + w.String(), groups[group]})
+			}
 		}
 	}
 	return sections, nil
+}
+
+// encodeLimit is the time over all files after which an encoder makes no more passes. The
+// slowest levels would otherwise take most of a run.
+const encodeLimit = 5 * time.Second
+
+// A race is the entrants at work on a set of files, under one workload.
+//
+// In a pass, a coder encodes each file once and then decodes each once. Repeating one file
+// would train the branch predictor on it, which no real use does. The coders take turns, so
+// that a change in the machine's load affects them all, and each file's best pass counts.
+type race struct {
+	workload
+	entrants    []entrant
+	encodeLimit time.Duration
+	inputs      []input
+	trials      [][]*trial // by input, and then by entrant
+}
+
+// enter adds an input, unless it fails.
+func (r *race) enter(in input) error {
+	data, samples := r.split(in.data)
+	if len(data) == 0 {
+		return fmt.Errorf("%s: %w: it is only one message", in.name, errUntrained)
+	}
+	var trials []*trial
+	for _, e := range r.entrants {
+		dictionary, err := r.train(e.coder, samples)
+		if err != nil {
+			return fmt.Errorf("%s on %s: %w", e.name, in.name, err)
+		}
+		trials = append(trials, newTrial(data, r.pieces(e.coder, data), dictionary))
+	}
+	r.inputs, r.trials = append(r.inputs, in), append(r.trials, trials)
+	return nil
+}
+
+// run makes the passes, and returns the results of each input. It calls begin before each
+// coder's turn.
+func (r *race) run(passes int, begin func(coder string)) (files []fileResults, err error) {
+	if len(r.inputs) == 0 {
+		return nil, errors.New("every file was left out")
+	}
+	longest := 0
+	for i, in := range r.inputs {
+		size := len(r.trials[i][0].original)
+		files, longest = append(files, fileResults{in.name, size, map[string]result{}}), max(longest, size)
+	}
+	// The coders share the buffer for their output, so that none gains from its address.
+	room := make([]byte, encodedRoom(longest, r.step()))
+	clear(room) // takes the page faults before any timing
+
+	runners := make([]runner, len(r.entrants))
+	for pass := range max(passes, 1) {
+		for i, e := range r.entrants {
+			begin(e.name)
+			if pass > 0 && !e.timed {
+				continue
+			}
+			runtime.GC() // so that one coder's garbage is not charged to the next
+			if err := r.takeTurn(i, &runners[i], room); err != nil {
+				return nil, err
+			}
+		}
+	}
+	for i, f := range files {
+		for j, e := range r.entrants {
+			f.Results[e.name], err = r.trials[i][j].result(e, r.workload)
+			if err != nil {
+				return nil, fmt.Errorf("%s on %s: %w", e.name, f.Name, err)
+			}
+		}
+	}
+	return files, nil
+}
+
+// A runner is what an entrant keeps from pass to pass.
+type runner struct {
+	funcs      coderFuncs
+	encodeTime time.Duration
+}
+
+// takeTurn makes one pass with entrant i.
+func (r *race) takeTurn(i int, state *runner, room []byte) error {
+	e := r.entrants[i]
+	directions := []func(*trial) error{
+		func(t *trial) error {
+			elapsed, err := t.encode(state.funcs, room)
+			state.encodeTime += elapsed
+			return err
+		},
+		func(t *trial) error { return t.decode(state.funcs, room) },
+	}
+	if state.encodeTime > r.encodeLimit {
+		directions = directions[1:]
+	}
+	for _, direction := range directions {
+		for k, in := range r.inputs {
+			t := r.trials[k][i]
+			var err error
+			if state.funcs.encode == nil || t.dictionary != nil {
+				state.funcs, err = r.openWarm(e.coder, t, room)
+			}
+			if err == nil {
+				err = direction(t)
+			}
+			if err != nil {
+				return fmt.Errorf("%s on %s: %w", e.name, in.name, err)
+			}
+		}
+	}
+	return nil
+}
+
+// openWarm opens a coder for a trial, and has it allocate its tables on a few bytes.
+func (r *race) openWarm(c *coder, t *trial, room []byte) (coderFuncs, error) {
+	funcs, err := r.open(c, t.dictionary)
+	if err != nil {
+		return funcs, err
+	}
+	start := t.pieces[0][:min(len(t.pieces[0]), 1024)]
+	warmUp := newTrial(start, [][]byte{start}, nil)
+	if _, err := warmUp.encode(funcs, room); err != nil {
+		return funcs, err
+	}
+	return funcs, warmUp.decode(funcs, room)
 }
 
 // encodedRoom is more than any coder's worst case for size bytes that are flushed or cut
@@ -84,52 +209,3 @@ func encodedRoom(size, step int) int {
 
 // slack is room after the output, without which some coders take slower paths.
 const slack = 64 << 10
-
-// measure runs the entrants in turn on an input.
-func measure(in input, entrants []entrant, w workload, s schedule) (fileResults, error) {
-	data, samples := w.split(in.data)
-	f := fileResults{in.name, len(data), map[string]result{}}
-	if len(data) == 0 {
-		return f, fmt.Errorf("%s: %w: it is only one message", in.name, errUntrained)
-	}
-	failed := func(c *coder, err error) (fileResults, error) {
-		return f, fmt.Errorf("%s on %s: %w", c.name, in.name, err)
-	}
-	// The coders share their buffers, so that none gains from its addresses.
-	encoded, decoded := make([]byte, encodedRoom(len(data), w.step())), make([]byte, len(data)+slack)
-	clear(encoded) // takes the page faults before any timing
-
-	var trials []*trial
-	for i := range entrants {
-		e := &entrants[i]
-		if e.encode == nil || w.dictionary {
-			var err error
-			if e.coderFuncs, err = w.open(e.coder, samples); err != nil {
-				return failed(e.coder, err)
-			}
-		}
-		pieces := w.pieces(e.coder, data)
-		trials = append(trials, &trial{
-			entrant: e, original: data, pieces: pieces,
-			codedSizes: make([]int, len(pieces)), encoded: encoded, decoded: decoded,
-		})
-	}
-	runtime.GC() // so that the last input's garbage is not charged to this one
-	for round := range s.rounds {
-		for _, t := range trials {
-			if round > 0 && !t.timed {
-				continue
-			}
-			if err := t.takeTurn(s); err != nil {
-				return failed(t.coder, err)
-			}
-		}
-	}
-	for _, t := range trials {
-		if err := t.measureMemory(w); err != nil {
-			return failed(t.coder, err)
-		}
-		f.Results[t.name] = t.best
-	}
-	return f, nil
-}

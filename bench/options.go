@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"time"
 
 	"github.com/spf13/pflag"
 )
@@ -27,27 +26,27 @@ type options struct {
 	coders        []*coder     // the rows of the table of absolute figures
 	comparisons   []comparison // the rows of the table of ratios
 	workloads     []workload
-	groupOf       func(input) string
-	schedule      schedule
+	groupings     []func(input) string
+	passes        int
 	worst         int
 	withoutAVX512 bool
 	chart         string
 }
 
 func parseOptions(args []string, stderr io.Writer) (*options, error) {
-	o := options{schedule: schedule{rounds: 5}}
+	var o options
 	flags := pflag.NewFlagSet("bench", pflag.ContinueOnError)
 	flags.SortFlags = false
 	names := flags.StringSliceP("coders", "c", nil, "measure these `coders`, and compare their sizes with the last one's")
 	pairs := flags.StringSliceP("ratios", "r", nil, "print the ratios of these `pairs`, each written CODER:RIVAL")
 	flags.IntVarP(&o.worst, "worst", "w", 0, "list the worst `N` files of each pair")
-	by := flags.String("by", "", "group the files by `kind`, which is a name up to its first hyphen, or by skew")
+	by := flags.StringSlice("by", []string{"all"}, "give a row to each group of these `ways`: all, folder, kind (a name up to its first hyphen) or skew")
 	flushes := flags.IntSliceP("flush", "f", nil, "write each file as a stream that is flushed after so many `bytes`")
 	messages := flags.IntSliceP("messages", "m", nil, "cut each file into separate messages of so many `bytes`")
 	trained := flags.IntSliceP("dictionary", "d", nil, "as --messages of so many `bytes`, of which every other one trains a 16 KiB dictionary")
 	flags.BoolVar(&o.withoutAVX512, "without-avx512", false, "measure again without AVX-512, if the CPU has it")
-	flags.DurationVarP(&o.schedule.time, "time", "t", 60*time.Millisecond, "time each file, coder and direction for this long; 0 gives sizes only")
-	flags.StringVar(&o.chart, "chart", "", "draw the coders' figures in this SVG `file`")
+	flags.IntVarP(&o.passes, "passes", "n", 5, "code each file once in each of `N` passes, and take its best; 0 gives sizes only")
+	flags.StringVar(&o.chart, "chart", "", "draw the coders' sizes against their speeds, for the first row, in this SVG `file`")
 	flags.Usage = func() {
 		fmt.Fprintf(stderr, usage, flags.FlagUsages())
 		for _, c := range allCoders {
@@ -57,17 +56,23 @@ func parseOptions(args []string, stderr io.Writer) (*options, error) {
 	if err := flags.Parse(args); err != nil {
 		return nil, err
 	}
-	o.paths, o.groupOf = flags.Args(), groupings[*by]
+	o.paths = flags.Args()
+	for _, way := range *by {
+		if groupings[way] == nil {
+			return nil, fmt.Errorf("--by takes all, folder, kind or skew, not %q", way)
+		}
+		o.groupings = append(o.groupings, groupings[way])
+	}
 	switch {
-	case o.groupOf == nil:
-		return nil, fmt.Errorf("--by takes kind or skew, not %q", *by)
-	case o.schedule.time < 0:
-		return nil, errors.New("--time must not be negative")
+	case len(o.groupings) == 0:
+		return nil, errors.New("--by needs a way to group the files")
+	case o.passes < 0:
+		return nil, errors.New("--passes must not be negative")
 	case slices.ContainsFunc(slices.Concat(*flushes, *messages, *trained), func(n int) bool { return n < 1 }):
 		return nil, errors.New("--flush, --messages and --dictionary take sizes of at least 1")
 	case o.worst != 0 && (o.worst < 0 || len(*pairs) == 0):
 		return nil, errors.New("--worst takes a number of files, and needs --ratios")
-	case o.chart != "" && (o.schedule.time == 0 || len(*pairs) > 0 && len(*names) == 0):
+	case o.chart != "" && (o.passes == 0 || len(*pairs) > 0 && len(*names) == 0):
 		return nil, errors.New("--chart needs --coders and their speeds")
 	}
 
@@ -118,7 +123,7 @@ func (o *options) entrants() (entrants []entrant) {
 	}
 	for _, c := range allCoders {
 		if isTimed := slices.Contains(timed, c); isTimed || slices.Contains(sized, c) {
-			entrants = append(entrants, entrant{coder: c, timed: isTimed && o.schedule.time > 0})
+			entrants = append(entrants, entrant{coder: c, timed: isTimed && o.passes > 0})
 		}
 	}
 	return entrants

@@ -8,7 +8,7 @@ import (
 	"golang.org/x/term"
 )
 
-// progress says which file is being measured. On a terminal it rewrites one line, and
+// progress says which coder is being measured. On a terminal it rewrites one line, and
 // elsewhere it writes a line for each tenth of the work.
 type progress struct {
 	w           io.Writer

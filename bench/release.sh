@@ -44,7 +44,7 @@ import "example.com/release/aifv"
 
 func init() {
 	add := func(name, label string, options aifv.WriterOptions) {
-		allCoders = append(allCoders, &coder{name: name, label: label, open: func() (coderFuncs, error) {
+		allCoders = append(allCoders, &coder{name: name, label: label, open: func([]byte) (coderFuncs, error) {
 			return coderFuncs{
 				encode: func(dst, src []byte) ([]byte, error) { return aifv.Encode(dst, src, &options) },
 				decode: func(dst, src []byte, _ int) ([]byte, error) { return aifv.Decode(dst, src, nil) },

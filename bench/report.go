@@ -35,7 +35,7 @@ func report(sections []section, o *options) string {
 func coderTitles(coders []*coder) []string {
 	return []string{
 		"Compressor", "Size, %", "Compress, MB/s", "Decompress, MB/s", "Size ÷ " + coders[len(coders)-1].label, "Worst file",
-		"Writer, KiB", "Reader, KiB", "Allocations",
+		"Writer, KiB", "Reader, KiB",
 	}
 }
 
@@ -49,7 +49,7 @@ func coderRows(coders []*coder, files []fileResults) (rows [][]string) {
 		f, m := c.figures(files), c.memoryFigures(files)
 		rows = append(rows, []string{
 			c.label, number(f.size, 2), speed(f.encode), speed(f.decode), mean, worst,
-			number(m.writer, 0), number(m.reader, 0), number(m.allocations, 2),
+			number(m.writer, 0), number(m.reader, 0),
 		})
 	}
 	return rows
@@ -85,11 +85,8 @@ func worstRows(comparisons []comparison, files []fileResults, count int) (rows [
 
 func note(o *options) string {
 	lines := []string{fmt.Sprintf("Figures are geometric means over the files. A single file's ratio forgives %d bytes.", forgiven)}
-	if o.schedule.time == 0 {
+	if o.passes == 0 {
 		return lines[0]
-	}
-	if o.workloads[0].step() > 0 {
-		lines = append(lines, "Allocations are for writing and reading one flush or message, once the coder is warm.")
 	}
 	if o.workloads[0].flushEvery > 0 {
 		lines = append(lines, "KiB is the most memory that an open stream held at the end of any file.")

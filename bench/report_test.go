@@ -20,8 +20,8 @@ func TestMeans(t *testing.T) {
 	}
 	o := mustParse(t, "-caifv,zstd", "-raifv:zstd")
 	assert.Equal(t, [][]string{
-		{"aifvzip", "20.00", "400", "300", "0.500", "0.984", "", "", ""},
-		{"Go zstd", "40.00", "100", "100", "", "", "", "", ""},
+		{"aifvzip", "20.00", "400", "300", "0.500", "0.984", "", ""},
+		{"Go zstd", "40.00", "100", "100", "", "", "", ""},
 	}, coderRows(o.coders, files))
 	assert.Equal(t, [][]string{{"aifvzip", "Go zstd", "0.5000", "0.984", "0", "0", "4.00", "3.00"}}, ratioRows(o.comparisons, files))
 }

@@ -1,15 +1,21 @@
 package main
 
 import (
+	"bytes"
 	"compress/gzip"
 	"errors"
+	"fmt"
 	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"slices"
+	"strconv"
 
-	"github.com/klauspost/compress/dict"
 	"github.com/klauspost/compress/fse"
 	"github.com/klauspost/compress/huff0"
 	"github.com/klauspost/compress/zstd"
+	"github.com/minio/minlz"
 )
 
 // withFallbacks completes a bare entropy coder, which refuses incompressible
@@ -41,7 +47,7 @@ func withFallbacks(bare coderFuncs, incompressible, run error) coderFuncs {
 	}
 }
 
-func openHuff0() (coderFuncs, error) {
+func openHuff0([]byte) (coderFuncs, error) {
 	encoder := &huff0.Scratch{Reuse: huff0.ReusePolicyNone}
 	table := &huff0.Scratch{}
 	return withFallbacks(coderFuncs{
@@ -60,7 +66,7 @@ func openHuff0() (coderFuncs, error) {
 	}, huff0.ErrIncompressible, huff0.ErrUseRLE), nil
 }
 
-func openFSE() (coderFuncs, error) {
+func openFSE([]byte) (coderFuncs, error) {
 	var encoder, decoder fse.Scratch
 	return withFallbacks(coderFuncs{
 		encode: func(dst, src []byte) ([]byte, error) {
@@ -80,21 +86,44 @@ func zstdCoder(name, label string, level zstd.EncoderLevel, options ...zstd.EOpt
 	options = slices.Clip(append(options, zstd.WithEncoderLevel(level), zstd.WithEncoderConcurrency(1)))
 	return &coder{
 		name: name, label: label,
-		open: func() (coderFuncs, error) { return openZstd(options) },
-		train: func(samples [][]byte) (coderFuncs, error) {
-			// HashBytes is the default of klauspost's builddict command. The identifier takes
-			// four bytes in each frame, as the random one that it would choose does.
-			d, err := dict.BuildZstdDict(samples, dict.Options{MaxDictSize: dictionarySize, HashBytes: 6, ZstdDictID: 1 << 30, ZstdLevel: level})
-			if err != nil {
-				return coderFuncs{}, err
+		open: func(dictionary []byte) (coderFuncs, error) {
+			if dictionary == nil {
+				return openZstd(options)
 			}
-			return openZstd(append(options, zstd.WithEncoderDict(d)), zstd.WithDecoderDicts(d))
+			return openZstd(append(options, zstd.WithEncoderDict(dictionary)), zstd.WithDecoderDicts(dictionary))
 		},
+		train: trainZstd,
 		streams: &streamMaker{
-			newWriter: func() (streamWriter, error) { return zstd.NewWriter(io.Discard, options...) },
+			newWriter: func() (streamWriter, error) {
+				return zstd.NewWriter(io.Discard, append(options, zstd.WithWindowSize(flushedWindow))...)
+			},
 			newReader: func() (streamReader, error) { return zstd.NewReader(nil, zstd.WithDecoderConcurrency(1)) },
 		},
 	}
+}
+
+// flushedWindow is the history that an aifv.Writer keeps for short flushed messages. zstd
+// gets the same, as its default of 8 MiB would only inflate its memory.
+const flushedWindow = 256 << 10
+
+// trainZstd runs the zstd command, whose dictionaries are better than those of the Go
+// package. All samples but the last have one length.
+func trainZstd(samples [][]byte) ([]byte, error) {
+	folder, err := os.MkdirTemp("", "bench")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(folder)
+	from, to := filepath.Join(folder, "samples"), filepath.Join(folder, "dictionary")
+	if err := os.WriteFile(from, slices.Concat(samples...), 0o600); err != nil {
+		return nil, err
+	}
+	command := exec.Command("zstd", "-q", "--train", fmt.Sprint("-B", len(samples[0])), fmt.Sprint("--maxdict=", dictionarySize), "-o", to, from)
+	output, err := command.CombinedOutput()
+	if err != nil {
+		return nil, fmt.Errorf("zstd --train: %w %s", err, bytes.TrimSpace(output))
+	}
+	return os.ReadFile(to)
 }
 
 func openZstd(encoding []zstd.EOption, decoding ...zstd.DOption) (coderFuncs, error) {
@@ -107,6 +136,18 @@ func openZstd(encoding []zstd.EOption, decoding ...zstd.DOption) (coderFuncs, er
 		encode: func(dst, src []byte) ([]byte, error) { return encoder.EncodeAll(src, dst), nil },
 		decode: func(dst, src []byte, _ int) ([]byte, error) { return decoder.DecodeAll(src, dst) },
 	}, err
+}
+
+// minlzCoder codes bare blocks, which is MinLZ's fastest way. They have no checksum.
+func minlzCoder(level int) *coder {
+	funcs := coderFuncs{
+		encode: func(dst, src []byte) ([]byte, error) { return minlz.AppendEncoded(dst, src, level) },
+		decode: func(dst, src []byte, _ int) ([]byte, error) { return minlz.AppendDecoded(dst, src) },
+	}
+	return &coder{
+		name: fmt.Sprint("minlz-", level), label: fmt.Sprint("MinLZ, level ", level), family: "MinLZ", mark: strconv.Itoa(level),
+		longestPiece: minlz.MaxBlockSize, open: func([]byte) (coderFuncs, error) { return funcs, nil },
+	}
 }
 
 var gzipStreams = streamMaker{

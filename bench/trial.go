@@ -2,9 +2,8 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
-	"runtime"
+	"math"
 	"time"
 )
 
@@ -12,75 +11,50 @@ var errRoundTrip = errors.New("the decoded bytes differ from the original")
 
 // A trial is one coder at work on one input.
 type trial struct {
-	*entrant
 	original   []byte
 	pieces     [][]byte // of original, each coded on its own
-	codedSizes []int    // of the pieces, which lie end to end in encoded
+	dictionary []byte   // the file of the coder's dictionary, or nil
 	encoded    []byte
-	decoded    []byte
+	codedSizes []int // of the pieces, which lie end to end in encoded
 
-	encodeTime time.Duration // over all turns
-	kept       []byte        // a copy of the encoding, once the encoder has passed its limit
-	best       result
+	encodeTime, decodeTime time.Duration // the shortest so far
 }
 
-// takeTurn runs both directions and checks what they wrote.
-func (t *trial) takeTurn(s schedule) error {
-	// run does the work, and raises speed to this turn's if the coder is timed.
-	run := func(work func() error, speed *float64) error {
-		if !t.timed {
-			return work()
-		}
-		seconds, err := s.timeTurn(work)
-		*speed = max(*speed, float64(len(t.original))/1e6/seconds)
-		return err
+func newTrial(original []byte, pieces [][]byte, dictionary []byte) *trial {
+	return &trial{
+		original: original, pieces: pieces, dictionary: dictionary, codedSizes: make([]int, len(pieces)),
+		encodeTime: math.MaxInt64, decodeTime: math.MaxInt64,
 	}
-
-	if t.kept != nil {
-		copy(t.encoded, t.kept)
-	} else {
-		start := time.Now()
-		if err := run(t.encodeAll, &t.best.Encode); err != nil {
-			return err
-		}
-		if t.encodeTime += time.Since(start); t.encodeTime > s.encodeLimit() {
-			t.kept = bytes.Clone(t.encoded[:t.best.Size])
-		}
-	}
-
-	for i, b := range t.original {
-		t.decoded[i] = ^b // so that a decoder cannot pass with what the last one left
-	}
-	if err := run(t.decodeAll, &t.best.Decode); err != nil {
-		return err
-	}
-	if !bytes.HasPrefix(t.decoded, t.original) {
-		return errRoundTrip
-	}
-	return nil
 }
 
-func (t *trial) encodeAll() error {
-	size := 0
+// encode codes the pieces into room, keeps a copy, and returns the time that the coding took.
+func (t *trial) encode(funcs coderFuncs, room []byte) (time.Duration, error) {
+	start, size := time.Now(), 0
 	for i, piece := range t.pieces {
-		coded, err := t.encode(t.encoded[size:size], piece)
+		coded, err := funcs.encode(room[size:size], piece)
 		if err != nil {
-			return err
+			return 0, err
 		}
-		if &coded[0] != &t.encoded[size] {
-			copy(t.encoded[size:], coded) // the coder wanted more room than it needed
+		if &coded[0] != &room[size] {
+			copy(room[size:], coded) // the coder wanted more room than it needed
 		}
 		t.codedSizes[i] = len(coded)
 		size += len(coded)
 	}
-	t.best.Size = size
-	return nil
+	elapsed := time.Since(start)
+	t.encodeTime, t.encoded = min(t.encodeTime, elapsed), append(t.encoded[:0], room[:size]...)
+	return elapsed, nil
 }
 
-func (t *trial) decodeAll() error {
-	src, at := t.encoded, 0
+// decode restores the pieces in room, and checks them.
+func (t *trial) decode(funcs coderFuncs, room []byte) error {
+	// A decoder must not pass with what the last one left.
+	clear(room[:len(t.original)])
+	room[0] = ^t.original[0]
+
+	start, src, at := time.Now(), t.encoded, 0
 	for i, piece := range t.pieces {
-		out, err := t.decode(t.decoded[at:at], src[:t.codedSizes[i]], len(piece))
+		out, err := funcs.decode(room[at:at], src[:t.codedSizes[i]], len(piece))
 		if err != nil {
 			return err
 		}
@@ -89,28 +63,23 @@ func (t *trial) decodeAll() error {
 		}
 		src, at = src[t.codedSizes[i]:], at+len(out)
 	}
+	t.decodeTime = min(t.decodeTime, time.Since(start))
+	if !bytes.HasPrefix(room, t.original) {
+		return errRoundTrip
+	}
 	return nil
 }
 
-// measureMemory records the allocations for flushes and messages, and the memory that
-// streams hold.
-func (t *trial) measureMemory(w workload) (err error) {
-	if !t.timed || w.step() == 0 {
-		return nil
+// result returns the trial's best figures. For flushed streams it also measures their memory.
+func (t *trial) result(e entrant, w workload) (r result, err error) {
+	r.Size = len(t.encoded)
+	if !e.timed {
+		return r, nil
 	}
-	// The first round trip refills any pool that a collection has emptied.
-	var before, after runtime.MemStats
-	for range 2 {
-		runtime.ReadMemStats(&before)
-		if err := cmp.Or(t.encodeAll(), t.decodeAll()); err != nil {
-			return err
-		}
-		runtime.ReadMemStats(&after)
-	}
-	t.best.Steps = (len(t.original) + w.step() - 1) / w.step()
-	t.best.Allocations = int(after.Mallocs - before.Mallocs)
+	speed := func(d time.Duration) float64 { return float64(len(t.original)) / 1e6 / max(d, 1).Seconds() }
+	r.Encode, r.Decode = speed(t.encodeTime), speed(t.decodeTime)
 	if w.flushEvery > 0 {
-		t.best.WriterBytes, t.best.ReaderBytes, err = t.streams.held(t.original, w.flushEvery)
+		r.WriterBytes, r.ReaderBytes, err = e.streams.held(t.original, w.flushEvery)
 	}
-	return err
+	return r, err
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os/exec"
 	"slices"
 )
 
@@ -48,19 +49,26 @@ func (w workload) split(file []byte) (measured []byte, samples [][]byte) {
 // errUntrained means that a file is no use for comparing dictionaries.
 var errUntrained = errors.New("no dictionary could be trained")
 
-// open prepares a coder for the workload.
-func (w workload) open(c *coder, samples [][]byte) (coderFuncs, error) {
+// train returns the file of the coder's dictionary, or nil if the workload has none.
+func (w workload) train(c *coder, samples [][]byte) ([]byte, error) {
 	switch {
-	case w.dictionary && c.train == nil:
-		return coderFuncs{}, errors.New("it takes no dictionary")
-	case w.dictionary:
-		funcs, err := c.train(samples)
-		if err != nil {
-			err = fmt.Errorf("%w: %w", errUntrained, err)
-		}
-		return funcs, err
+	case !w.dictionary:
+		return nil, nil
+	case c.train == nil:
+		return nil, errors.New("it takes no dictionary")
+	}
+	dictionary, err := c.train(samples)
+	if err != nil && !errors.Is(err, exec.ErrNotFound) {
+		err = fmt.Errorf("%w: %w", errUntrained, err)
+	}
+	return dictionary, err
+}
+
+// open prepares a coder for the workload, with what train returned.
+func (w workload) open(c *coder, dictionary []byte) (coderFuncs, error) {
+	switch {
 	case w.flushEvery == 0:
-		return c.open()
+		return c.open(dictionary)
 	case c.streams == nil:
 		return coderFuncs{}, errors.New("it cannot flush")
 	}
@@ -70,11 +78,7 @@ func (w workload) open(c *coder, samples [][]byte) (coderFuncs, error) {
 // pieces returns the parts of data that the coder is to code separately.
 func (w workload) pieces(c *coder, data []byte) (pieces [][]byte) {
 	for message := range slices.Chunk(data, cmp.Or(w.messageSize, len(data))) {
-		if c.unframed {
-			pieces = slices.AppendSeq(pieces, slices.Chunk(message, blockSize))
-		} else {
-			pieces = append(pieces, message)
-		}
+		pieces = slices.AppendSeq(pieces, slices.Chunk(message, cmp.Or(c.longestPiece, len(message))))
 	}
 	return pieces
 }
