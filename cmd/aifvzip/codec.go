@@ -3,12 +3,13 @@ package main
 import (
 	"fmt"
 	"io"
-	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/aifvzip/aifvzip/aifv"
 )
+
+// bufferSize is large enough to make system calls rare, and small enough to stay in the cache.
+const bufferSize = 256 << 10
 
 func (c *command) compress(dst io.Writer, in *input) (err error) {
 	if c.compressor != nil {
@@ -16,57 +17,18 @@ func (c *command) compress(dst io.Writer, in *input) (err error) {
 	} else if c.compressor, err = aifv.NewWriterOptions(dst, &c.writer); err != nil {
 		return err
 	}
-	if c.threads > 1 && !in.info.Mode().IsRegular() {
-		err = copyLive(c.compressor, in)
+	if in.info.Mode().IsRegular() {
+		_, err = io.CopyBuffer(c.compressor, in, c.buffer)
 	} else {
-		_, err = io.Copy(c.compressor, in)
+		source := startReadAhead(in, readAheadPerThread)
+		defer source.stop()
+		err = copyLive(c.compressor, source, c.buffer, c.flushTimeout)
 	}
 	c.signals.blockIfInterrupted(in)
 	if err != nil {
 		return err
 	}
 	return c.compressor.Close()
-}
-
-// collectInterval is the longest that a compressed group waits to be written
-// while the input is quiet.
-const collectInterval = 200 * time.Millisecond
-
-// copyLive copies a source that may go quiet for any length of time, such as a
-// pipe. A Writer passes on what its workers have finished only when it is called,
-// so a second goroutine calls it with an empty Write now and then. Unlike a
-// Flush, that does not change the output.
-func copyLive(z *aifv.Writer, source io.Reader) error {
-	w := &lockedWriter{w: z}
-	done := make(chan struct{})
-	var collector sync.WaitGroup
-	collector.Go(func() {
-		for {
-			select {
-			case <-done:
-				return
-			case <-time.After(collectInterval):
-				w.Write(nil) // an error sticks, and so shows in the next call
-			}
-		}
-	})
-	defer collector.Wait()
-	defer close(done)
-	const pipeSize = 64 << 10 // what a pipe holds on most systems
-	_, err := io.CopyBuffer(w, source, make([]byte, pipeSize))
-	return err
-}
-
-// A lockedWriter lets goroutines take turns with a writer.
-type lockedWriter struct {
-	mutex sync.Mutex
-	w     io.Writer
-}
-
-func (l *lockedWriter) Write(p []byte) (int, error) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	return l.w.Write(p)
 }
 
 // decompress writes in's data, or the range asked for, to dst. It reports
@@ -95,7 +57,7 @@ func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (garbage b
 		c.decompressor, err = aifv.NewReaderOptions(src, &c.reader)
 	}
 	if err == nil {
-		_, err = io.Copy(dst, c.decompressor)
+		_, err = io.CopyBuffer(dst, c.decompressor, c.buffer)
 	}
 	if end, trailing := endOfFrames(err); passPlain && (trailing || src.isPlain(err)) {
 		_, err = io.Copy(dst, src.from(end))

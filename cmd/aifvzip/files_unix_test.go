@@ -93,25 +93,6 @@ func TestRangeOfLivePipe(t *testing.T) {
 	}
 }
 
-func TestFullGroupsAreWrittenWhileThePipeIsQuiet(t *testing.T) {
-	const window = 64 << 10
-	data := skewed(11*window + 100)
-	full := data[:11*window]
-	s := newSandbox(t, nil)
-	p := s.prepare("-T16", "--window=64K")
-	p.Stdout = s.open("out", os.O_WRONLY|os.O_CREATE)
-	stdin := p.startOnPipe()
-	io.WriteString(stdin, data)
-	require.Eventually(t, func() bool {
-		frame, _ := os.ReadFile(s.path("out"))
-		written, _ := aifv.Decode(nil, frame, nil)
-		return string(written) == full
-	}, testTimeout, 10*time.Millisecond)
-	stdin.Close()
-	p.wait().succeeds()
-	s.holds(files{"out": pack(data, &aifv.WriterOptions{WindowSize: window})})
-}
-
 func TestNameTooLong(t *testing.T) {
 	name := strings.Repeat("n", 255)
 	runScenarios(t, []scenario{

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
@@ -85,8 +86,8 @@ var flagGroups = []flagGroup{
 		set:  func(o *options) { o.writer.Level = 1 },
 	}, {
 		short: "9", long: "best",
-		help:    "compress smallest; -2 to -8 lie between (default -6)",
-		details: "Levels 8 and 9 take far more time and memory than the others.",
+		help:    "compress smallest; the default level is -6",
+		details: "The levels -2 to -8 lie between these two. Levels 8 and 9 take far more time and memory than the others.",
 		set:     func(o *options) { o.writer.Level = 9 },
 	}, levelFlag(2), levelFlag(3), levelFlag(4), levelFlag(5), levelFlag(6), levelFlag(7), levelFlag(8), {
 		short: "t", long: "test",
@@ -128,6 +129,18 @@ var flagGroups = []flagGroup{
 			"so that a small change to the input leaves most of the output as it was. It is slightly larger.",
 		set: func(o *options) { o.writer.Rsyncable = true },
 	}, {
+		long: "flush-timeout",
+		help: "write data from a pipe once it has waited for TIME",
+		details: "The output can then be read as it grows. TIME is such as 1s or 500ms, and a bare number counts milliseconds. " +
+			"0, the default, holds data until there is enough to compress well.",
+		value: &flagValue{
+			name: "TIME", allowed: "a time such as 1s or 500ms, or a number of milliseconds",
+			parse: func(o *options, text string) (ok bool) {
+				o.flushTimeout, ok = parseTime(text)
+				return ok
+			},
+		},
+	}, {
 		long:    "index",
 		help:    "make the output quick to read with --offset",
 		details: "An index is appended and, unless --window is given, each block stands alone.",
@@ -160,8 +173,8 @@ var flagGroups = []flagGroup{
 		set:     func(o *options) { o.writer.NoFilters = true },
 	}, {
 		short: "m", long: "trees",
-		help:    "use up to N trees in a code, from 1 to 8 (default 8)",
-		details: "A code of one tree is a Huffman code.",
+		help:    "use at most N trees in a code (default 8)",
+		details: "N is from 1 to 8. A code of one tree is a Huffman code.",
 		value:   countValue(model.MaxTrees, func(o *options) *int { return &o.writer.Trees }),
 	}}},
 
@@ -196,8 +209,8 @@ var flagGroups = []flagGroup{
 		value: fileValue("DICT", func(o *options, path string) { o.dictionaryPaths = append(o.dictionaryPaths, path) }),
 	}, {
 		long: "train",
-		help: "make a dictionary from sample FILEs; name it with -o",
-		details: "A dictionary holds pieces of its samples, so keep it as private as they are. " +
+		help: "make the dictionary -o OUT from sample FILEs",
+		details: "A dictionary holds pieces of its samples, so it is made no more open than they are. " +
 			"Only the first 128K of a sample is used, and of more than 64M of samples a random part.",
 		set: func(o *options) { o.train = true },
 	}, {
@@ -319,4 +332,14 @@ func parseInt(field *int, text string, lowest, highest int) bool {
 	n, err := strconv.Atoi(strings.TrimSpace(text))
 	*field = n
 	return err == nil && lowest <= n && n <= highest
+}
+
+// parseTime reads a duration. As in xz, a whole number without a unit counts milliseconds.
+func parseTime(text string) (time.Duration, bool) {
+	text = strings.TrimSpace(text)
+	if _, err := strconv.Atoi(text); err == nil {
+		text += "ms"
+	}
+	duration, err := time.ParseDuration(text)
+	return duration, err == nil && duration >= 0
 }

@@ -63,7 +63,7 @@ func TestBadFlags(t *testing.T) {
 		"-out b":                        "-out needs two dashes, as in --output",
 		"-offset=5":                     "-offset needs two dashes, as in --offset",
 		"-version":                      "as in --version",
-		"--f":                           "--f is ambiguous: it could be --fast or --force",
+		"--f":                           "--f is ambiguous: it could be --fast or --flush-timeout or --force",
 		"--keep=false":                  `-k/--keep takes no value, not "false"`,
 		"-T":                            "-T/--threads needs a value: 1 to 256, or 0 for all cores",
 		"-T-1":                          `-T/--threads takes 1 to 256, or 0 for all cores, not "-1"`,

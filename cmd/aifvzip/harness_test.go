@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -21,7 +22,7 @@ import (
 var program string
 
 // testTimeout is how long anything may take before it counts as a hang.
-const testTimeout = time.Minute
+const testTimeout = 30 * time.Second
 
 func TestMain(m *testing.M) {
 	dir, err := os.MkdirTemp("", "aifvzip-test")
@@ -161,6 +162,14 @@ func (p *process) pipe(stdin string) *process {
 func (p *process) start() *process {
 	require.NoError(p.t, p.Start())
 	return p
+}
+
+// startOnPipe starts p with a pipe as its input, and returns the writing end.
+func (p *process) startOnPipe() io.WriteCloser {
+	stdin, err := p.StdinPipe()
+	require.NoError(p.t, err)
+	p.start()
+	return stdin
 }
 
 func (p *process) wait() *process {

@@ -3,7 +3,6 @@
 package main
 
 import (
-	"io"
 	"io/fs"
 	"os"
 	"strings"
@@ -32,14 +31,6 @@ func (s sandbox) awaitTemp() (name string) {
 		return name != ""
 	}, testTimeout, time.Millisecond)
 	return name
-}
-
-// startOnPipe starts p with a pipe as its input, and returns the writing end.
-func (p *process) startOnPipe() io.WriteCloser {
-	stdin, err := p.StdinPipe()
-	require.NoError(p.t, err)
-	p.start()
-	return stdin
 }
 
 // closedPipe returns the writing end of a pipe that has no reader.

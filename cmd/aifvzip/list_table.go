@@ -20,9 +20,14 @@ const treesWidth = len("1-8 (256 parts)")
 // compactMethod is the one method whose codes belong to the group and not to the block.
 const compactMethod = "compact"
 
+// columnRole is the role of a part that holds one column of a table. Columns differ
+// much and mean something to the user, so each part of such a block gets a row.
+const columnRole = "column"
+
 // legend follows the first table of blocks.
 const legend = `block         a + marks a block that may refer to the blocks before it
-offset, size  where the block lies in the original data, in bytes
+offset, size  where the block lies in the original data, in bytes;
+              the rows under a block that has columns show each of its parts
 compressed    its size in this file, with its header and checksum
 bits/byte     compressed bits for each original byte; 8 means no gain
 trees         the trees in the code of each part; - if the part has no code,
@@ -66,9 +71,26 @@ func (l *tableLister) block(b block) {
 	if b.linked {
 		mark = "+"
 	}
-	fmt.Fprintf(l.w, blockRow, fmt.Sprint(l.blocks), mark, fmt.Sprint(b.offset), fmt.Sprint(b.Uncompressed), fmt.Sprint(b.Compressed),
-		fmt.Sprintf("%.3f", b.bitsPerByte()), treesWidth, treesColumn(b.content), filterColumn(b.content))
+	l.contentRow(fmt.Sprint(l.blocks), mark, fmt.Sprint(b.offset), b.sizes, b.content)
 	l.blocks++
+	if !slices.ContainsFunc(b.content.Parts, func(part format.Description) bool { return part.Role == columnRole }) {
+		return
+	}
+	columns := 0
+	for _, part := range b.content.Parts {
+		name := part.Role
+		if name == columnRole {
+			name = fmt.Sprint(columnRole, " ", columns)
+			columns++
+		}
+		l.contentRow("", "", name, sizes{int64(part.Packed), int64(part.Size)}, part)
+	}
+}
+
+// contentRow prints the row of a block, or of one of its parts.
+func (l *tableLister) contentRow(number, mark, place string, s sizes, d format.Description) {
+	fmt.Fprintf(l.w, blockRow, number, mark, place, fmt.Sprint(s.Uncompressed), fmt.Sprint(s.Compressed),
+		fmt.Sprintf("%.3f", s.bitsPerByte()), treesWidth, treesColumn(d), filterColumn(d))
 }
 
 func (l *tableLister) end(s summary, err error) {
@@ -146,7 +168,7 @@ func filterColumn(d format.Description) string {
 	case d.Method.String() == compactMethod:
 		return d.Method.String() // matches and codes in one, which has no parts
 	case !isFilter(d):
-		return "none (" + d.Method.String() + ")"
+		return "none (" + d.Method.String() + parametersText(d.Parameters) + ")"
 	}
 	text := d.Method.String() + parametersText(d.Parameters)
 	named := []string{d.Method.String()}
@@ -172,7 +194,7 @@ func parametersText(parameters []format.Parameter) string {
 			text += " " + number
 		case p.Word == "none", p.Word == "" && p.Number < 2:
 		case p.Word != "":
-			text += " " + p.Word
+			text += " " + printable(p.Word)
 		case strings.HasSuffix(name, "s"):
 			numbers = append(numbers, number+" "+name)
 		default:

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -104,6 +105,25 @@ func TestListFilters(t *testing.T) {
 	table := s.run("-lv", "a.aifv").succeeds().stdout.String()
 	assert.Regexp(t, ` planes 2 [a-z -]*delta`, table)
 	assert.Regexp(t, ` shared +compact\n`, table)
+}
+
+func TestListColumns(t *testing.T) {
+	column := func(packed, trees int, form string) format.Description {
+		return format.Description{
+			Role: "column", Size: 800, Packed: packed, Parts: []format.Description{{Trees: trees}},
+			Parameters: []format.Parameter{{Name: "form", Word: form}, {Name: "values", Number: 100}},
+		}
+	}
+	parts := []format.Description{{Role: "skeleton", Size: 400, Packed: 25, Trees: 3}, column(50, 1, "numbers"), column(200, 2, "a\nb")}
+	var text strings.Builder
+	l := tableLister{w: bufio.NewWriter(&text)}
+	l.block(block{sizes: sizes{290, 2000}, content: format.Description{Parts: parts}})
+	require.NoError(t, l.w.Flush())
+	assert.Regexp(t, `^ +0 +0 +2000 +290 +1.160  3,1,2 .*
+ +skeleton +400 +25 +0.500  3 +none
+ +column 0 +800 +50 +0.500  1 .* numbers \(100 values\)
+ +column 1 +800 +200 +2.000  2 .* a\\nb \(100 values\)
+$`, text.String())
 }
 
 func TestListJSON(t *testing.T) {

@@ -44,6 +44,7 @@ type command struct {
 	standardOutput  *output
 	signals         *signalHandler
 	batch           batch
+	buffer          []byte        // for copying
 	decompressor    *aifv.Reader  // made on first use, and reused for each file
 	compressor      *aifv.Writer  // likewise
 	listOutput      *listOutput   // for -l
@@ -82,7 +83,7 @@ func (c *command) run() error {
 	if err := c.loadDictionaries(); err != nil {
 		return err
 	}
-	c.signals = handleSignals()
+	c.signals, c.buffer = handleSignals(), make([]byte, bufferSize)
 	if c.mode == listing {
 		c.listOutput = newListOutput(&c.options, c.standardOutput)
 	}

@@ -11,6 +11,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/aifv"
 )
 
 const (
@@ -73,7 +75,7 @@ func manPageFlags() string {
 
 var (
 	flagPattern        = regexp.MustCompile(`\B--?\w[\w-]*`)
-	placeholderPattern = regexp.MustCompile(`\b(FILE|OUT|SIZE|SUF|SHELL|DICT|N)\b`)
+	placeholderPattern = regexp.MustCompile(`\b(FILE|OUT|SIZE|TIME|SUF|SHELL|DICT|N)\b`)
 )
 
 // roff sets flags in bold and placeholders in italics, and starts a line at each sentence.
@@ -96,4 +98,20 @@ func TestManShowsThePage(t *testing.T) {
 			assert.Contains(t, shown, strings.TrimSpace(f.help[1:]+". "+f.details))
 		}
 	}
+}
+
+func TestMagicFile(t *testing.T) {
+	if _, err := exec.LookPath("file"); err != nil {
+		t.Skip("no file command")
+	}
+	magic, d := readText(t, "../../docs/aifvzip.magic"), train(t, events(20), 300)
+	s := newSandbox(t, files{
+		"magic": magic, "new": packed, "old": format1, "dict": d.file, "small": pack("x", &aifv.WriterOptions{Dictionary: d.Dictionary}),
+	})
+	s.prepareOther("file", "-bm", "magic", "new", "old", "small", "dict").run().succeeds().prints(fmt.Sprintf(
+		`aifvzip compressed data, version %[1]d
+aifvzip compressed data, version 1
+aifvzip compressed data, version %[1]d, needs dictionary %[2]s
+aifvzip dictionary
+`, newestFormat, d.id))
 }

@@ -46,13 +46,15 @@ func (o *options) defaultThreads(cores int, limits memoryLimits) int {
 // garbage included. The figures are rounded up from the peak resident size on a mix
 // of text, numbers and noise. docs/aifvzip.md has a table of them.
 func (o *options) threadMemory() uint64 {
+	// fieldsMemory is for the parts into which the fields filter splits a block.
+	const fieldsMemory = 12 << 20
 	if o.mode != compressing {
 		// The file's groups may be the largest, and a thread may hold two, each
 		// both compressed and decoded.
-		return 4 * format.MaxGroupSize
+		return 4*format.MaxGroupSize + fieldsMemory
 	}
 	// A thread needs some memory for any window, and the rest in multiples of it.
-	const fixed = 16 << 20
+	const fixed = 16<<20 + fieldsMemory
 	window, multiple := format.MaxGroupSize, 0
 	switch o.writer.Level {
 	case 9:

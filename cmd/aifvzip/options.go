@@ -7,6 +7,7 @@ import (
 	"os"
 	"runtime"
 	"strings"
+	"time"
 
 	"github.com/aifvzip/aifvzip/aifv"
 )
@@ -71,6 +72,8 @@ type options struct {
 	reader  aifv.ReaderOptions
 	maxSize int64
 	threads int
+
+	flushTimeout time.Duration // 0 for none
 
 	extractRange   bool
 	offset, length int64

@@ -78,6 +78,10 @@ func (c *command) convert(in *input) error {
 	if err != nil {
 		return err
 	}
+	if c.mode == compressing && c.flushTimeout > 0 && out.temp != nil && !in.info.Mode().IsRegular() {
+		out.discard()
+		return failure(out.name, errors.New("would get its name only when the input ends (with --flush-timeout, use > in place of -o)"))
+	}
 	r, err := c.code(in, out)
 	if err == nil {
 		err = out.finish(c.sync)

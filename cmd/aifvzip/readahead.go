@@ -3,13 +3,16 @@ package main
 import (
 	"io"
 	"sync"
+	"time"
 )
 
 // readAheadPerThread holds a few compressed groups of the default size.
 const readAheadPerThread = 4 << 20
 
-// A readAhead reads from a pipe on a goroutine of its own. A Reader shares among its
-// workers only the groups that have already arrived, and a pipe holds less than one.
+// A readAhead reads from a pipe on a goroutine of its own, so that the command can tell
+// what has arrived without waiting for more. A Reader shares among its workers only the
+// groups that have arrived, and a pipe holds less than one. A Writer needs to be called
+// while the pipe is quiet.
 type readAhead struct {
 	ring []byte
 
@@ -62,6 +65,25 @@ func (r *readAhead) Read(p []byte) (int, error) {
 	r.start, r.length = (r.start+n)%len(r.ring), r.length-n
 	r.changed.Broadcast()
 	return n, nil
+}
+
+// await waits for at most the timeout until a Read would not wait, and reports
+// whether that is so.
+func (r *readAhead) await(timeout time.Duration) bool {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	expired := false
+	timer := time.AfterFunc(timeout, func() {
+		r.mutex.Lock()
+		defer r.mutex.Unlock()
+		expired = true
+		r.changed.Broadcast()
+	})
+	defer timer.Stop()
+	for r.length == 0 && r.err == nil && !expired {
+		r.changed.Wait()
+	}
+	return r.length > 0 || r.err != nil
 }
 
 // Buffered returns how many bytes can be read without waiting.
