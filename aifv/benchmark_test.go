@@ -57,24 +57,22 @@ func codecs(t testing.TB, data []byte, wo aifv.WriterOptions, delay time.Duratio
 			must(w.Close())
 		}
 	}
-	restore := func(to io.Writer, from, source io.Reader) func() {
+	restore := func(source io.Reader) func() {
 		return func() {
 			in.Reset(frame)
 			out.buffer.Reset()
 			must(r.Reset(source))
-			_, err := io.CopyBuffer(to, from, chunk)
+			_, err := io.CopyBuffer(out, r, chunk)
 			must(err)
 		}
 	}
 	return []codec{
 		{"Encode", func() { _, err := aifv.Encode(dst, data, &wo); must(err) }},
 		{"Write", compress(w, in)},
-		{"ReadFrom", compress(w, plain{in})},
-		{"Write32K", compress(struct{ io.Writer }{w}, plain{in})},
+		{"Write32K", compress(w, plain{in})},
 		{"Decode", func() { _, err := aifv.Decode(dst, frame, &ro); must(err) }},
-		{"WriteTo", restore(out, r, in)},
-		{"WriteToWrapped", restore(out, r, plain{in})},
-		{"Read32K", restore(out, plain{r}, in)},
+		{"Read32K", restore(in)},
+		{"Read32KWrapped", restore(plain{in})},
 	}
 }
 
@@ -192,7 +190,7 @@ func BenchmarkWorkersMemory(b *testing.B) {
 		b.Run("Writer/"+name, func(b *testing.B) {
 			reportHeld(b, c.workers, func() io.Closer {
 				z := newWriter(b, io.Discard, &aifv.WriterOptions{Concurrency: c.workers})
-				_, err := z.ReadFrom(bytes.NewReader(data))
+				_, err := io.Copy(z, plain{bytes.NewReader(data)})
 				require.NoError(b, err)
 				require.NoError(b, z.Flush())
 				return z
@@ -201,7 +199,7 @@ func BenchmarkWorkersMemory(b *testing.B) {
 		b.Run("Reader/"+name, func(b *testing.B) {
 			reportHeld(b, c.workers, func() io.Closer {
 				z := newReader(b, bytes.NewReader(frame), &aifv.ReaderOptions{Concurrency: c.workers})
-				_, err := z.WriteTo(io.Discard)
+				_, err := io.Copy(io.Discard, z)
 				require.NoError(b, err)
 				return z
 			})

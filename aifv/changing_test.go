@@ -63,7 +63,7 @@ func TestInputThatChangesDuringEncode(t *testing.T) {
 			rounds := keepChanging(t, data, lastOfRepeat)
 			for _, o := range []aifv.WriterOptions{
 				{}, {Level: 1}, {Level: 7}, {Level: 8}, {Level: 9}, {NoFilters: true}, {NoMatches: true},
-				{BlockSize: small, WindowSize: mib}, {Dictionary: dictionary}, {Format: 1}, {Format: 2},
+				{BlockSize: small, WindowSize: mib}, {Dictionary: dictionary},
 			} {
 				for end := rounds.Load() + 3; rounds.Load() < end; {
 					frame := encode(t, data, &o)

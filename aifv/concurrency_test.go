@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 	"testing"
+	"testing/iotest"
 	"testing/synctest"
 	"weak"
 
@@ -51,7 +52,7 @@ func TestStreamsAndPoolsOutliveSynctestBubbles(t *testing.T) {
 			requireBytes(t, data, got)
 			// Both are left with jobs pending.
 			w.Reset(io.Discard)
-			_, err = w.ReadFrom(bytes.NewReader(data))
+			_, err = io.Copy(w, plain{bytes.NewReader(data)})
 			require.NoError(t, err)
 			require.NoError(t, r.Reset(bytes.NewReader(frame)))
 			_, err = io.ReadFull(r, got[:20*small])
@@ -65,7 +66,7 @@ func TestStreamsAndPoolsOutliveSynctestBubbles(t *testing.T) {
 	})
 }
 
-func TestPanicOfASinkReachesTheCallerAndBreaksTheStream(t *testing.T) {
+func TestPanicOfASourceOrSinkReachesTheCallerAndBreaksTheStream(t *testing.T) {
 	data := skewed(40 * small)
 	frame := encode(t, data, &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small})
 	eachConcurrency(t, func(t *testing.T, workers int) {
@@ -77,12 +78,12 @@ func TestPanicOfASinkReachesTheCallerAndBreaksTheStream(t *testing.T) {
 				}
 				return len(p), nil
 			})
-			r := newReader(t, bytes.NewReader(frame), &aifv.ReaderOptions{Concurrency: workers})
-			require.Equal(t, want, outcome(func() error { _, err := io.Copy(sink, r); return err }))
+			r := newReader(t, io.TeeReader(iotest.OneByteReader(bytes.NewReader(frame)), sink), &aifv.ReaderOptions{Concurrency: workers})
+			require.Equal(t, want, outcome(func() error { _, err := io.Copy(io.Discard, r); return err }))
 			_, err := r.Read(make([]byte, 1))
 			require.ErrorContains(t, err, "panicked")
 
-			w, borrowed := newWriter(t, sink, &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small, Concurrency: workers}), slices.Clone(data)
+			w, borrowed := newWriter(t, sink, &aifv.WriterOptions{BlockSize: small, Concurrency: workers}), slices.Clone(data)
 			require.Equal(t, want, outcome(func() error { _, err := w.Write(borrowed); return err }))
 			clear(borrowed) // a data race if a worker still has it
 			require.ErrorContains(t, w.Close(), "panicked")
@@ -202,7 +203,7 @@ func (s panickingSource) Read(p []byte) (int, error) {
 }
 
 func TestPanicWhileReadingAheadLeavesNoJobOnTheCallersSlice(t *testing.T) {
-	aifv.SetBatchSize(t, small)
+	setBatchSize(t, small)
 	frame := encode(t, flat(20*small), &aifv.WriterOptions{BlockSize: small})
 	for _, block := range itemsOf(t, frame, format.Block)[1:4] {
 		source := panickingSource{bytes.NewReader(frame), len(frame) - int(block.Offset) - 1}
@@ -219,7 +220,7 @@ func TestPanicWhileReadingAheadLeavesNoJobOnTheCallersSlice(t *testing.T) {
 
 // Workers have something to share only if the Reader is well ahead of its caller.
 func TestReaderReadsAhead(t *testing.T) {
-	aifv.SetBatchSize(t, small)
+	setBatchSize(t, small)
 	frame := encode(t, flat(100*small), &aifv.WriterOptions{BlockSize: small, WindowSize: 3 * small})
 	path := filepath.Join(t.TempDir(), "frame")
 	require.NoError(t, os.WriteFile(path, frame, 0o600))

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/dictionary"
 )
 
@@ -33,7 +32,8 @@ type Dictionary struct {
 // of the strings that many samples share, so it is as confidential as they are. 16 KiB is a good
 // size to start with, and samples of some 30 times the size in all are enough.
 //
-// There must be at least 8 samples that are not empty. The time is linear in their length. The
+// It fails if size is not from 1 to [MaxDictionarySize], if fewer than 8 samples have any bytes, or
+// if no two samples share a string of 6 bytes. The time is linear in the samples' length. The
 // same samples give the same Dictionary on every machine, but a later release may train
 // differently: store the result of [Dictionary.MarshalBinary], not the samples.
 func TrainDictionary(samples [][]byte, size int) (*Dictionary, error) {
@@ -69,6 +69,16 @@ func (d *Dictionary) MarshalBinary() ([]byte, error) {
 	return bytes.Clone(d.inner.File), nil
 }
 
+// UnmarshalBinary sets d to what [ParseDictionary] returns for file, so that packages such as
+// encoding/gob can load a Dictionary. d must not be in use, and after an error it is as it was.
+func (d *Dictionary) UnmarshalBinary(file []byte) error {
+	parsed, err := ParseDictionary(file)
+	if err == nil {
+		*d = *parsed
+	}
+	return err
+}
+
 // ID returns the identifier by which frames name the Dictionary. It is a hash of the content and
 // the codes, and is 0 only for a nil or zero Dictionary.
 func (d *Dictionary) ID() uint32 {
@@ -92,8 +102,8 @@ func (e *MissingDictionaryError) Error() string {
 // dictionaries are those that a reader has been given.
 type dictionaries []*Dictionary
 
-func (all dictionaries) check() error {
-	for i, d := range all {
+func (all *dictionaries) check() error {
+	for i, d := range *all {
 		if d.ID() == 0 {
 			return fmt.Errorf("aifv: invalid Dictionaries[%d]: want a Dictionary that is not nil or zero", i)
 		}
@@ -101,17 +111,14 @@ func (all dictionaries) check() error {
 	return nil
 }
 
-// find returns the dictionary that an item's frame names, or nil if it names none.
-func (all dictionaries) find(item *format.Item) (*dictionary.Dictionary, error) {
-	if item.Dictionary == 0 {
-		return nil, nil
-	}
-	for _, d := range all {
-		if d.ID() == item.Dictionary {
+// Find implements pipeline.Dictionaries.
+func (all *dictionaries) Find(id uint32) (*dictionary.Dictionary, error) {
+	for _, d := range *all {
+		if d.ID() == id {
 			return d.inner, nil
 		}
 	}
-	return nil, &OffsetError{Offset: item.Offset, Err: &MissingDictionaryError{item.Dictionary}}
+	return nil, &MissingDictionaryError{id}
 }
 
 // checkDictionary returns an error if the options have a dictionary and cannot use it.
@@ -122,8 +129,6 @@ func (o *WriterOptions) checkDictionary() error {
 		return nil
 	case o.Dictionary.ID() == 0:
 		want = "one that is not the zero value"
-	case o.version() < format.Version3:
-		want = fmt.Sprintf("none in format %d, which has no dictionaries", o.Format)
 	case o.NoFilters || o.NoMatches || o.Level == HuffmanOnly:
 		want = "none where matches are turned off"
 	default:

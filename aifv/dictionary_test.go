@@ -3,6 +3,7 @@ package aifv_test
 import (
 	"bytes"
 	"encoding/binary"
+	"encoding/gob"
 	"fmt"
 	"io"
 	"slices"
@@ -198,7 +199,7 @@ func TestReaderAtKeepsToMaxSize(t *testing.T) {
 func TestOptionsThatCannotHaveADictionary(t *testing.T) {
 	d, _ := someDictionaries(t)
 	for _, o := range []aifv.WriterOptions{
-		{Dictionary: d, Format: 2}, {Dictionary: d, NoMatches: true}, {Dictionary: d, NoFilters: true},
+		{Dictionary: d, NoMatches: true}, {Dictionary: d, NoFilters: true},
 		{Dictionary: d, Level: aifv.HuffmanOnly}, {Dictionary: new(aifv.Dictionary)},
 	} {
 		_, err := aifv.Encode(nil, nil, &o)
@@ -265,4 +266,17 @@ func TestDictionaryErrorsNameTheirCause(t *testing.T) {
 	require.NoError(t, err)
 	clear(file) // the Dictionary has its own copy
 	requireReadable(t, events()[:500], encode(t, events()[:500], &aifv.WriterOptions{Dictionary: d}), parsed)
+}
+
+func TestDictionarySurvivesGob(t *testing.T) {
+	type settings struct{ Dictionary *aifv.Dictionary }
+	d, _ := someDictionaries(t)
+	var stored bytes.Buffer
+	require.NoError(t, gob.NewEncoder(&stored).Encode(settings{d}))
+	var loaded settings
+	require.NoError(t, gob.NewDecoder(&stored).Decode(&loaded))
+	requireReadable(t, events()[:500], encode(t, events()[:500], &aifv.WriterOptions{Dictionary: d}), loaded.Dictionary)
+
+	require.ErrorIs(t, loaded.Dictionary.UnmarshalBinary([]byte("junk")), aifv.ErrInvalidDictionary)
+	require.Equal(t, d.ID(), loaded.Dictionary.ID())
 }

@@ -8,8 +8,8 @@
 // [ReaderAt] reads any range of it.
 //
 // The format is not gzip's, and neither reads the other. The gzip example shows how
-// to accept both. Readers take versions 1 to 3 of the format, and Writers write 3
-// unless [WriterOptions.Format] says otherwise.
+// to accept both. Readers take every version of the format, and Writers write the
+// newest, so upgrade readers before writers.
 //
 // A frame is a series of blocks, which may refer to the earlier blocks of their group.
 // Every block has a checksum, which is verified before any of the block is

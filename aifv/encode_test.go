@@ -150,7 +150,7 @@ func TestEveryLengthRoundTrips(t *testing.T) {
 }
 
 func TestEncodeAndDecodeFromManyGoroutines(t *testing.T) {
-	aifv.SetBatchSize(t, 2*small)
+	setBatchSize(t, 2*small)
 	source := skewed(100_000)
 	var wg sync.WaitGroup
 	for g := range 8 {

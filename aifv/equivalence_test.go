@@ -40,7 +40,7 @@ func TestConcurrencyChangesSpeedOnly(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			var all strings.Builder
 			for seed := range seeds {
-				aifv.SetBatchSize(t, small<<(seed%3))
+				setBatchSize(t, small<<(seed%3))
 				var want []string
 				for _, workers := range []int{1, 2, 8} {
 					s := &script{Source: datagen.New(seed), data: data, workers: workers}
@@ -196,7 +196,7 @@ func (s *script) options() *aifv.WriterOptions {
 	if s.oneIn(2) {
 		o.Level, o.WindowSize = 1, datagen.Pick(s.Source, 2*small, 3*small, 20*small)
 	} else {
-		o.Format, o.NoFilters = s.Below(4), !s.oneIn(4)
+		o.NoFilters = !s.oneIn(4)
 	}
 	return o
 }
@@ -276,8 +276,8 @@ func readerScript(s *script) {
 			switch s.Below(12) {
 			case 0:
 				var n int64
-				how = outcome(func() (err error) { n, err = z.WriteTo(sink); return err })
-				s.log("WriteTo: %d %s", n, how)
+				copied := outcome(func() (err error) { n, err = io.Copy(sink, z); return err })
+				s.log("Copy: %d %s", n, copied)
 			case 1:
 				s.log("Close: %s", outcome(z.Close))
 			case 2, 3, 4:
@@ -315,7 +315,7 @@ func writerScript(s *script) {
 				n := s.Below(datagen.Pick(s.Source, 1, 10, 2*small, 6*small))
 				if s.oneIn(3) {
 					source := &faultySource{data: s.piece(n), size: n, maxRead: 1 + s.Below(4*small), earlyEOF: s.oneIn(2)}
-					results = append(results, outcome(func() error { _, err := z.ReadFrom(source); return err }))
+					results = append(results, outcome(func() error { _, err := io.Copy(z, source); return err }))
 				} else {
 					results = append(results, writePiece(n))
 				}
@@ -329,7 +329,7 @@ func writerScript(s *script) {
 				results = append(results, outcome(z.Flush))
 			default:
 				results = append(results, writePiece(8*small+s.Below(20*small)))
-				if o.WindowSize != 0 { // only one worker writes part of a group
+				if o.WindowSize != 0 { // that may be less than a group for each worker
 					results = append(results, outcome(z.Flush))
 				}
 			}

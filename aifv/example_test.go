@@ -178,8 +178,10 @@ func Example_zip() {
 
 	var archive bytes.Buffer
 	w := zip.NewWriter(&archive)
+	zw := new(aifv.Writer) // a zip.Writer has one entry open at a time, so all can share this
 	w.RegisterCompressor(method, func(dst io.Writer) (io.WriteCloser, error) {
-		return aifv.NewWriter(dst), nil
+		zw.Reset(dst)
+		return zw, nil
 	})
 	entry, err := w.CreateHeader(&zip.FileHeader{Name: "bases.txt", Method: method})
 	check(err)

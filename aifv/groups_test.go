@@ -170,7 +170,7 @@ func TestBrokenGroupsAreRefused(t *testing.T) {
 func TestFullGroupsAreWrittenWhileTheInputPauses(t *testing.T) {
 	data := logs(5*small + 9)
 	for _, batch := range []int{small, 2 * small, 100 * small} {
-		aifv.SetBatchSize(t, batch)
+		setBatchSize(t, batch)
 		for _, workers := range []int{2, 16} {
 			o := &aifv.WriterOptions{WindowSize: small, Concurrency: workers}
 			want := encode(t, data, o)
@@ -219,7 +219,7 @@ func TestRsyncable(t *testing.T) {
 		}), o)
 		write(t, z, data[:100])
 		write(t, z, data[100:4*mib])
-		_, err := z.ReadFrom(bytes.NewReader(data[4*mib:]))
+		_, err := io.Copy(z, plain{bytes.NewReader(data[4*mib:])})
 		require.NoError(t, err)
 		require.NoError(t, z.Close())
 		requireBytes(t, before, out.Bytes(), workers)

@@ -13,6 +13,7 @@ import (
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/datagen"
+	"github.com/aifvzip/aifvzip/internal/pipeline"
 )
 
 const (
@@ -29,6 +30,13 @@ func skewed(n int) []byte  { return datagen.New(1).Geometric(n) }
 func numeric(n int) []byte { return datagen.New(1).Walks(n, 2, 1, 8) }
 func weights(n int) []byte { return datagen.New(1).Weights(n, 2) }
 func logs(n int) []byte    { return datagen.New(1).Log(n) }
+
+// setBatchSize lasts until the test ends. It lets a short input fill many jobs.
+func setBatchSize(t *testing.T, size int) {
+	before := pipeline.BatchSize
+	t.Cleanup(func() { pipeline.BatchSize = before })
+	pipeline.BatchSize = size
+}
 
 func encode(t testing.TB, data []byte, o *aifv.WriterOptions) []byte {
 	t.Helper()
@@ -140,9 +148,9 @@ type consumer func(z *aifv.Reader) ([]byte, error)
 
 func copyAll(z *aifv.Reader) ([]byte, error) {
 	var out bytes.Buffer
-	n, err := z.WriteTo(&out)
+	n, err := io.Copy(&out, z)
 	if n != int64(out.Len()) {
-		return nil, fmt.Errorf("WriteTo counted %d of %d bytes", n, out.Len())
+		return nil, fmt.Errorf("io.Copy counted %d of %d bytes", n, out.Len())
 	}
 	return out.Bytes(), err
 }
@@ -155,20 +163,13 @@ func readBy(size int) consumer {
 	}
 }
 
-func readThenCopy(z *aifv.Reader) ([]byte, error) {
-	head := make([]byte, 2)
-	n, _ := z.Read(head) // an error sticks
-	rest, err := copyAll(z)
-	return append(head[:n], rest...), err
-}
-
 var consumers = map[string]consumer{
-	"small reads": readBy(1000), "large reads": readBy(2 * small), "WriteTo": copyAll, "Read and WriteTo": readThenCopy,
+	"small reads": readBy(1000), "large reads": readBy(2 * small), "io.Copy": copyAll,
 }
 
 // eachConcurrency runs test with one worker and with several, and a job for each small block.
 func eachConcurrency(t *testing.T, test func(t *testing.T, workers int)) {
-	aifv.SetBatchSize(t, small)
+	setBatchSize(t, small)
 	for _, workers := range []int{1, 3} {
 		t.Run(fmt.Sprint("workers=", workers), func(t *testing.T) { test(t, workers) })
 	}

@@ -2,7 +2,9 @@ package aifv_test
 
 import (
 	"bytes"
+	"fmt"
 	"io"
+	"math"
 	"runtime"
 	"slices"
 	"testing"
@@ -32,19 +34,18 @@ func TestBuffersAreSizedToTheData(t *testing.T) {
 		var out bytes.Buffer
 		require.Less(t, allocated(func() {
 			z := newWriter(t, &out, &aifv.WriterOptions{BlockSize: format.MaxBlockSize, Concurrency: workers})
-			_, err := z.ReadFrom(bytes.NewReader(data))
-			require.NoError(t, err)
+			write(t, z, data)
 			require.NoError(t, z.Close())
 		}), uint64(64<<10))
 		require.Less(t, allocated(func() {
-			_, err := newReader(t, &out, &aifv.ReaderOptions{Concurrency: workers}).WriteTo(io.Discard)
+			_, err := io.Copy(io.Discard, newReader(t, &out, &aifv.ReaderOptions{Concurrency: workers}))
 			require.NoError(t, err)
 		}), uint64(64<<10))
 	}
 }
 
 func TestDeclaredSizesAreNotTrusted(t *testing.T) {
-	input := format.Version1.AppendFrameHeader(nil)
+	input := format.AppendFrameHeader(nil)
 	for range 1000 {
 		input = append(format.BlockHeader{Size: format.MaxBlockSize, ContentSize: 2}.Append(input), "\x00\x00SUMS"...)
 	}
@@ -54,10 +55,32 @@ func TestDeclaredSizesAreNotTrusted(t *testing.T) {
 			require.ErrorIs(t, err, aifv.ErrTooLarge)
 		}), uint64(64<<10))
 		require.Less(t, allocated(func() {
-			_, err := decode(input, aifv.ReaderOptions{})
+			_, err := decode(input, aifv.ReaderOptions{MaxSize: math.MaxInt64})
 			require.ErrorIs(t, err, aifv.ErrCorrupt)
 		}), uint64(7*format.MaxBlockSize)) // two blocks for each of three workers
 	})
+}
+
+func TestDecodeHasALimitByDefault(t *testing.T) {
+	zeros := encode(t, make([]byte, 4*mib), &aifv.WriterOptions{BlockSize: 4 * mib})
+	requireRefused := func(input []byte, limit int) {
+		require.Less(t, allocated(func() {
+			got, err := aifv.Decode(nil, input, nil)
+			require.Empty(t, got)
+			require.ErrorIs(t, err, aifv.ErrTooLarge)
+			require.ErrorContains(t, err, fmt.Sprint("limit of ", limit, ": set ReaderOptions.MaxSize"))
+		}), uint64(64*kib))
+	}
+	requireRefused(bytes.Repeat(zeros, 257), 1<<30)
+	long := append(bytes.Repeat(zeros, 500), encode(t, flat(3*mib/2), nil)...)
+	requireRefused(long, 1024*len(long))
+
+	// The damage shows that Decode has got past the limit, without the cost of a gibibyte.
+	zeros[itemsOf(t, zeros, format.Block)[0].End()-1] ^= 1
+	for copies, maxSize := range map[int]int64{256: 0, 257: math.MaxInt64} {
+		_, err := aifv.Decode(nil, bytes.Repeat(zeros, copies), &aifv.ReaderOptions{MaxSize: maxSize})
+		require.ErrorIs(t, err, aifv.ErrChecksum)
+	}
 }
 
 func TestAMillionEmptyFramesNeedNoMemory(t *testing.T) {
@@ -74,7 +97,7 @@ func TestAMillionEmptyFramesNeedNoMemory(t *testing.T) {
 }
 
 func TestAGroupTakesMemoryOnlyAsItIsVerified(t *testing.T) {
-	input := format.Version3.AppendFrameHeader(nil)
+	input := format.AppendFrameHeader(nil)
 	for _, link := range []format.Link{format.First, format.Linked, format.Linked, format.Linked} {
 		input = append(format.BlockHeader{Size: mib, ContentSize: 2, Link: link}.Append(input), "\x00\x00SUMS"...)
 	}
@@ -83,7 +106,7 @@ func TestAGroupTakesMemoryOnlyAsItIsVerified(t *testing.T) {
 		read := func(input []byte, maxSize int64, want error) uint64 {
 			return allocated(func() {
 				z := newReader(t, bytes.NewReader(input), &aifv.ReaderOptions{MaxSize: maxSize, Concurrency: workers})
-				_, err := z.WriteTo(io.Discard)
+				_, err := io.Copy(io.Discard, z)
 				require.ErrorIs(t, err, want)
 			})
 		}
@@ -138,14 +161,14 @@ func TestMemoryOfABusyStream(t *testing.T) {
 	for _, workers := range []int{1, 2} {
 		require.LessOrEqual(t, held(func() io.Closer {
 			z := newWriter(t, io.Discard, &aifv.WriterOptions{Concurrency: workers})
-			_, err := z.ReadFrom(bytes.NewReader(data))
+			_, err := io.Copy(z, plain{bytes.NewReader(data)})
 			require.NoError(t, err)
 			require.NoError(t, z.Flush())
 			return z
 		}), workers*20*mib)
 		require.LessOrEqual(t, held(func() io.Closer {
 			z := newReader(t, plain{bytes.NewReader(frame)}, &aifv.ReaderOptions{Concurrency: workers})
-			_, err := z.WriteTo(io.Discard)
+			_, err := io.Copy(io.Discard, z)
 			require.NoError(t, err)
 			return z
 		}), workers*20*mib)
@@ -215,7 +238,7 @@ func TestLargeBuffersAreGivenUpOnceOnlySmallInputsCome(t *testing.T) {
 		write(t, w, data)
 		require.NoError(t, w.Close())
 		require.NoError(t, r.Reset(bytes.NewReader(frame)))
-		_, err = r.WriteTo(io.Discard)
+		_, err = io.Copy(io.Discard, r)
 		require.NoError(t, err)
 	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // so that each pool has one item
@@ -245,7 +268,7 @@ func TestMixedSizesKeepTheirBuffers(t *testing.T) {
 func TestAPipeThatChangesPaceKeepsItsBuffers(t *testing.T) {
 	const groupSize, burst, lull, rounds = 256 * kib, 48, 24, 4
 	const roundSize = (burst + lull) * groupSize
-	aifv.SetBatchSize(t, small)
+	setBatchSize(t, small)
 	data := bytes.Repeat(logs(kib), rounds*roundSize/kib)
 	frame := encode(t, data, &aifv.WriterOptions{Level: 1, BlockSize: groupSize / 4, WindowSize: groupSize})
 
@@ -281,7 +304,7 @@ func TestTheEndOfALongGroupIsNotBatchedWithTheNext(t *testing.T) {
 	_, err := io.CopyN(io.Discard, z, int64(pause.Position))
 	require.NoError(t, err)
 	require.Less(t, allocated(func() {
-		_, err := z.WriteTo(io.Discard)
+		_, err := io.Copy(io.Discard, z)
 		require.NoError(t, err)
 	}), uint64(groupSize))
 }
@@ -297,7 +320,7 @@ func TestASourceWithALargeBufferIsNotBufferedAgain(t *testing.T) {
 	_, err := io.CopyN(io.Discard, z, 4*mib)
 	require.NoError(t, err)
 	require.Less(t, allocated(func() {
-		_, err := z.WriteTo(io.Discard)
+		_, err := io.Copy(io.Discard, z)
 		require.NoError(t, err)
 	}), uint64(mib))
 }

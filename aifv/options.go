@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/content"
+	"github.com/aifvzip/aifvzip/internal/pipeline"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -21,15 +23,7 @@ const (
 
 const (
 	// minBlockSize is the least BlockSize and WindowSize.
-	minBlockSize = 4 << 10
-	// defaultGroupSize keeps a busy stream under 20 MiB for each worker. The levels above the
-	// default spend more memory for a smaller output: their groups have format.MaxGroupSize.
-	defaultGroupSize = 4 << 20
-	// By default a Flush ends a group that has flushedGroupSize bytes. Streams that are flushed
-	// are often many at once, as in a server, and a longer history gains their messages little.
-	flushedGroupSize = 256 << 10
-	// From wholeGroupLevel on, the block encoder compares several ways to code a whole group.
-	wholeGroupLevel = 7
+	minBlockSize = pipeline.MinGroupSize
 	// maxWorkers bounds the jobs that run at once, whatever Concurrency says.
 	maxWorkers = 256
 )
@@ -65,10 +59,6 @@ type WriterOptions struct {
 	// NoMatches does not look for repeated strings, and keeps the other filters.
 	// Text then encodes several times as fast, and is several times as large.
 	NoMatches bool
-	// Format is the version of the format to write, from 1 to 3. The default is the
-	// newest, which earlier releases do not read. Format 2 has no WindowSize. Format 1
-	// has no matches either, and its ElementSize is 1, 2, 3, 4 or 8.
-	Format int
 	// WindowSize is the most bytes in a group, from 4 KiB to 16 MiB. A group is a
 	// series of blocks, each of which may refer to those before it. Writers and Readers
 	// hold a whole group in memory, and workers share the input by groups.
@@ -84,7 +74,7 @@ type WriterOptions struct {
 	Rsyncable bool
 	// Dictionary, unless nil, gives each group a history and codes to start from. It is for
 	// short messages and short independent blocks, and readers need it too. It cannot go with
-	// NoFilters, NoMatches, HuffmanOnly, or a Format before 3.
+	// NoFilters, NoMatches or HuffmanOnly.
 	Dictionary *Dictionary
 }
 
@@ -92,7 +82,8 @@ type WriterOptions struct {
 // default.
 type ReaderOptions struct {
 	// MaxSize is the most bytes to decode, over all frames. The block that
-	// would exceed it gives [ErrTooLarge]. By default there is no limit.
+	// would exceed it gives [ErrTooLarge]. By default a stream has no limit, and
+	// [Decode] has the one that it describes. math.MaxInt64 lifts that.
 	MaxSize int64
 	// Concurrency is how many workers decode at once. The default is 1, which
 	// starts no goroutine. A [Reader] with more is fastest on a regular *os.File, a
@@ -110,27 +101,13 @@ type ReaderOptions struct {
 	Dictionaries []*Dictionary
 }
 
-// A writerConfig is WriterOptions, checked and with the defaults filled in.
-type writerConfig struct {
-	block     content.Options
-	groupSize int // the most bytes in a group
-	pieceSize int // the most that the block encoder is given at a time
-	keptSize  int // a Flush leaves a group open if it has fewer bytes than this
-	workers   int
-	index     bool
-	rsyncable bool
-}
-
-// newestFormat is the highest version that a Writer can write, and its default.
-const newestFormat = format.Version3
-
 var (
 	defaultConfig = new(WriterOptions).withLevel(content.DefaultLevel)
 	storingConfig = new(WriterOptions).withLevel(NoCompression)
 )
 
-func (o *WriterOptions) config() (writerConfig, error) {
-	var c writerConfig
+func (o *WriterOptions) config() (pipeline.WriterConfig, error) {
+	var c pipeline.WriterConfig
 	switch {
 	case o == nil:
 		return defaultConfig, nil
@@ -140,26 +117,18 @@ func (o *WriterOptions) config() (writerConfig, error) {
 		return c, invalidOption("Trees", int64(o.Trees), "1 to 8")
 	case o.BlockSize != 0 && (o.BlockSize < minBlockSize || o.BlockSize > format.MaxBlockSize):
 		return c, invalidOption("BlockSize", int64(o.BlockSize), "4 KiB to 4 MiB")
-	case o.Format < 0 || o.Format > int(newestFormat):
-		return c, invalidOption("Format", int64(o.Format), "1 to 3")
 	case o.ElementSize < 0 || o.ElementSize > content.MaxElementSize:
 		return c, invalidOption("ElementSize", int64(o.ElementSize), "1 to 256")
 	case o.Concurrency < 0:
 		return c, invalidOption("Concurrency", int64(o.Concurrency), "1 or more")
 	case o.WindowSize != 0 && (o.WindowSize < minBlockSize || o.WindowSize > format.MaxGroupSize):
 		return c, invalidOption("WindowSize", int64(o.WindowSize), "4 KiB to 16 MiB")
-	case o.WindowSize != 0 && o.version() < format.Version3:
-		return c, invalidOption("WindowSize", int64(o.WindowSize), fmt.Sprintf("none in format %d, which cannot link blocks", o.Format))
 	}
 	return o.withLevel(cmp.Or(max(o.Level, 0), content.DefaultLevel)), o.checkDictionary()
 }
 
-func (o *WriterOptions) version() format.Version {
-	return cmp.Or(format.Version(o.Format), newestFormat)
-}
-
 // withLevel returns the config of valid options at a level from NoCompression to BestCompression.
-func (o *WriterOptions) withLevel(level int) writerConfig {
+func (o *WriterOptions) withLevel(level int) pipeline.WriterConfig {
 	b := content.Options{
 		Level:       level,
 		Trees:       cmp.Or(o.Trees, model.MaxTrees),
@@ -177,52 +146,56 @@ func (o *WriterOptions) withLevel(level int) writerConfig {
 	if o.Index { // an index is for random access, which longer blocks would slow down
 		b.BlockSize = cmp.Or(o.BlockSize, content.DefaultSize)
 	}
-	c := writerConfig{block: b, pieceSize: b.Size(), workers: workerCount(o.Concurrency), index: o.Index, rsyncable: o.Rsyncable}
+	c := pipeline.WriterConfig{Block: b, Workers: workerCount(o.Concurrency), Index: o.Index, Rsyncable: o.Rsyncable}
 
 	// Only matches gain from a group.
 	links := b.Links()
 	switch {
 	case links && o.WindowSize != 0:
-		c.groupSize, c.keptSize = o.WindowSize, o.WindowSize
+		c.GroupSize, c.KeptSize = o.WindowSize, o.WindowSize
 	case !links || b.BlockSize != 0:
-		c.groupSize = min(c.pieceSize, cmp.Or(o.WindowSize, c.pieceSize))
+		c.GroupSize = min(b.Size(), cmp.Or(o.WindowSize, b.Size()))
 	case level <= content.DefaultLevel:
-		c.groupSize, c.keptSize = defaultGroupSize, flushedGroupSize
-	default:
-		c.groupSize, c.keptSize = format.MaxGroupSize, flushedGroupSize
+		c.GroupSize, c.KeptSize = pipeline.DefaultGroupSize, pipeline.FlushedGroupSize
+	default: // the levels above the default spend more memory for a smaller output
+		c.GroupSize, c.KeptSize = format.MaxGroupSize, pipeline.FlushedGroupSize
 	}
-	if level >= wholeGroupLevel && b.BlockSize == 0 {
-		c.pieceSize = c.groupSize
-	}
-	// MaxEncodedLen counts on a full group having no piece under minBlockSize.
-	if rest := c.groupSize % c.pieceSize; rest < minBlockSize {
-		c.groupSize -= rest
+	// MaxEncodedLen counts on a full group having no block under minBlockSize.
+	if b.BlockSize != 0 && c.GroupSize%b.BlockSize < minBlockSize {
+		c.GroupSize -= c.GroupSize % b.BlockSize
 	}
 	return c
 }
 
-// batchSize returns how many bytes of groups are enough for a job. Above the default
-// level even one small group takes long enough to be worth a goroutine.
-func (c *writerConfig) batchSize() int {
-	if c.workers == 1 || c.block.Level > content.DefaultLevel {
-		return 1
-	}
-	return batchSize
-}
+var defaultReaderConfig, _ = new(ReaderOptions).keptConfig()
 
-// checked returns a copy of the options, if they are valid, with the defaults filled in.
-func (o *ReaderOptions) checked() (c ReaderOptions, err error) {
-	if o != nil {
-		c = *o
+// config checks the options and fills in their defaults. The result finds dictionaries in all,
+// which config sets to those of the options.
+func (o *ReaderOptions) config(all *dictionaries) (c pipeline.ReaderConfig, err error) {
+	if o == nil {
+		o = new(ReaderOptions)
 	}
 	switch {
-	case c.MaxSize < 0:
-		return c, invalidOption("MaxSize", c.MaxSize, "1 or more")
-	case c.Concurrency < 0:
-		return c, invalidOption("Concurrency", int64(c.Concurrency), "1 or more")
+	case o.MaxSize < 0:
+		return c, invalidOption("MaxSize", o.MaxSize, "1 or more")
+	case o.Concurrency < 0:
+		return c, invalidOption("Concurrency", int64(o.Concurrency), "1 or more")
 	}
-	c.MaxSize, c.Concurrency = cmp.Or(c.MaxSize, math.MaxInt64), workerCount(c.Concurrency)
-	return c, dictionaries(c.Dictionaries).check()
+	*all = o.Dictionaries
+	return pipeline.ReaderConfig{
+		MaxSize:      cmp.Or(o.MaxSize, math.MaxInt64),
+		Workers:      workerCount(o.Concurrency),
+		OnSkippable:  o.OnSkippable,
+		Dictionaries: all,
+	}, all.check()
+}
+
+// keptConfig is config for a reader that outlives the call, and so needs its own list of dictionaries.
+func (o *ReaderOptions) keptConfig() (pipeline.ReaderConfig, error) {
+	all := new(dictionaries)
+	c, err := o.config(all)
+	*all = slices.Clone(*all)
+	return c, err
 }
 
 func workerCount(concurrency int) int {

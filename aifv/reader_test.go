@@ -193,7 +193,7 @@ func TestReaderErrorsStick(t *testing.T) {
 			for range 2 {
 				n, err := z.Read(make([]byte, 1))
 				require.ErrorIs(t, err, fromRead)
-				m, err := z.WriteTo(io.Discard)
+				m, err := io.Copy(io.Discard, z)
 				require.ErrorIs(t, err, otherwise)
 				require.Zero(t, int64(n)+m)
 				require.ErrorIs(t, z.Close(), otherwise)
@@ -211,15 +211,6 @@ func TestReaderErrorsStick(t *testing.T) {
 			consume(z)
 			source.Write(frame[30:])
 			requireStuck(z, io.ErrUnexpectedEOF, io.ErrUnexpectedEOF)
-		}
-		for given, want := range map[error]error{errBroken: errBroken, io.EOF: io.EOF, nil: io.ErrShortWrite} {
-			for _, room := range []int{0, small, 3*small + 39} {
-				z := newReader(t, bytes.NewReader(frame), o)
-				n, err := z.WriteTo(&limitedSink{room, given})
-				require.ErrorIs(t, err, want)
-				require.EqualValues(t, room, n)
-				requireStuck(z, want, want)
-			}
 		}
 	})
 }

@@ -2,8 +2,9 @@ package aifv_test
 
 import (
 	"bytes"
+	"fmt"
 	"io"
-	"maps"
+	"os"
 	"slices"
 	"testing"
 
@@ -11,18 +12,15 @@ import (
 
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
-	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
 // versionOffset is where a frame header has its version.
 const versionOffset = 4
 
-var version2 = &aifv.WriterOptions{Format: 2}
-
-// describeBlocks parses the contents of input's blocks as the given version.
-func describeBlocks(t *testing.T, input []byte, v format.Version) (all []format.Description, err error) {
+// describeBlocks parses the contents of input's blocks.
+func describeBlocks(t *testing.T, input []byte) (all []format.Description, err error) {
 	for _, b := range itemsOf(t, input, format.Block) {
-		d, err := v.Describe(input[:b.End()-format.ChecksumSize][int(b.End())-format.ChecksumSize-b.ContentSize:], b.Size)
+		d, err := b.Version.Describe(input[:b.End()-format.ChecksumSize][int(b.End())-format.ChecksumSize-b.ContentSize:], b.Size)
 		if err != nil {
 			return nil, err
 		}
@@ -37,51 +35,30 @@ func usesMatches(contents []format.Description) bool {
 	})
 }
 
-// newInVersion2 returns pieces of data that each become one block which version 1 cannot express.
-func newInVersion2(t *testing.T) (pieces [][]byte) {
-	kinds := datagen.EveryKind(64 << 10)
-	for _, name := range slices.Sorted(maps.Keys(kinds)) {
-		frame := encode(t, kinds[name], version2)
-		if _, err := describeBlocks(t, frame, format.Version1); err != nil && len(itemsOf(t, frame, format.Block)) == 1 {
-			pieces = append(pieces, kinds[name])
-		}
-	}
-	require.Greater(t, len(pieces), 3)
-	return pieces
+// released returns a frame with an index that the release of a version wrote, and its data.
+func released(t *testing.T, version int) (data, frame []byte) {
+	frame, err := os.ReadFile(fmt.Sprintf("../testdata/golden/valid/released-%d-index.aifv", version))
+	require.NoError(t, err)
+	data, err = aifv.Decode(nil, frame, nil)
+	require.NoError(t, err)
+	return data, frame
 }
 
-func TestFormatOption(t *testing.T) {
-	for name, data := range datagen.EveryKind(24 << 10) {
-		require.Equal(t, encode(t, data, nil), encode(t, data, &aifv.WriterOptions{Format: 3}), name)
-		for _, level := range []int{1, 6, 7} {
-			var out bytes.Buffer
-			z := newWriter(t, &out, &aifv.WriterOptions{Format: 1, Level: level, Index: true})
-			write(t, z, data)
-			require.NoError(t, z.WriteSkippable(1, nil))
-			write(t, z, data[:100])
-			require.NoError(t, z.Close())
-			for _, kind := range []format.ItemKind{format.FrameStart, format.Index, format.Application} {
-				for _, item := range itemsOf(t, out.Bytes(), kind) {
-					require.Equal(t, format.Version1, item.Version, name)
-				}
-			}
-			got, err := aifv.Decode(nil, out.Bytes(), nil)
-			require.NoError(t, err, name)
-			requireBytes(t, slices.Concat(data, data[:100]), got, name)
-		}
-	}
+// withoutIndex returns the first data frame of input.
+func withoutIndex(t *testing.T, input []byte) []byte {
+	return input[:itemsOf(t, input, format.FrameEnd)[0].End()]
 }
 
 func TestNoMatchesKeepsTheOtherFilters(t *testing.T) {
 	text, numbers := logs(20_000), numeric(20_000)
 	contents := func(data []byte, o aifv.WriterOptions) []format.Description {
-		all, err := describeBlocks(t, encode(t, data, &o), format.Version3)
+		all, err := describeBlocks(t, encode(t, data, &o))
 		require.NoError(t, err)
 		return all
 	}
 	for _, level := range []int{1, 6, 9} {
 		require.True(t, usesMatches(contents(text, aifv.WriterOptions{Level: level})), "level %d", level)
-		for _, o := range []aifv.WriterOptions{{NoMatches: true}, {NoFilters: true}, {Format: 1}} {
+		for _, o := range []aifv.WriterOptions{{NoMatches: true}, {NoFilters: true}} {
 			o.Level = level
 			require.False(t, usesMatches(contents(text, o)), "%+v", o)
 			require.Equal(t, !o.NoFilters, len(contents(numbers, o)[0].Parts) > 0, "%+v", o)
@@ -90,13 +67,19 @@ func TestNoMatchesKeepsTheOtherFilters(t *testing.T) {
 }
 
 func TestFramesOfAllVersionsConcatenate(t *testing.T) {
-	pieces := newInVersion2(t)[:4]
-	data := slices.Concat(pieces...)
 	for _, indexed := range [][4]bool{{}, {true, true, true, true}, {false, true, true, true}, {true, false, false, true}} {
-		for first := range 3 {
-			var input []byte
-			for i, piece := range pieces {
-				input = append(input, encode(t, piece, &aifv.WriterOptions{Format: 1 + (first+i)%3, Index: indexed[i]})...)
+		for first := range 4 {
+			var data, input []byte
+			for i := range indexed {
+				piece := logs(3 * small)
+				frame := encode(t, piece, &aifv.WriterOptions{BlockSize: small, Index: true})
+				if version := (first + i) % 4; version > 0 {
+					piece, frame = released(t, version)
+				}
+				if !indexed[i] {
+					frame = withoutIndex(t, frame)
+				}
+				data, input = append(data, piece...), append(input, frame...)
 			}
 			eachDecoder(t, func(t *testing.T, decode decodeFunc) {
 				got, err := decode(input, aifv.ReaderOptions{})
@@ -114,11 +97,10 @@ func TestFramesOfAllVersionsConcatenate(t *testing.T) {
 }
 
 func TestVersion1FrameThatUsesVersion2IsRefused(t *testing.T) {
-	pieces := newInVersion2(t)
-	relabel := func(frame []byte) []byte {
-		frame[versionOffset] = byte(format.Version1)
-		return frame
-	}
+	// The first block of this frame has a method that version 1 lacks.
+	piece, frame := released(t, 2)
+	relabelled := slices.Clone(frame)
+	relabelled[versionOffset] = byte(format.Version1)
 	requireRefusedAt := func(z *aifv.ReaderAt, off int64, size int, want error) {
 		for _, n := range []int{1, size} {
 			got, err := z.ReadAt(make([]byte, n), off)
@@ -126,10 +108,9 @@ func TestVersion1FrameThatUsesVersion2IsRefused(t *testing.T) {
 			require.Zero(t, got)
 		}
 	}
-	for i, piece := range pieces {
+	for _, bad := range [][]byte{relabelled, withoutIndex(t, relabelled)} {
 		// It follows a frame of version 2, whose version must not carry over.
-		o := &aifv.WriterOptions{Format: 2, Index: i%2 == 0}
-		input := slices.Concat(encode(t, []byte("2"), o), relabel(encode(t, piece, o)))
+		input := slices.Concat(frame, bad)
 		delivered, want := aifv.Decode(nil, input, nil)
 		require.ErrorIs(t, want, aifv.ErrUnsupported)
 		eachDecoder(t, func(t *testing.T, decode decodeFunc) {
@@ -137,16 +118,15 @@ func TestVersion1FrameThatUsesVersion2IsRefused(t *testing.T) {
 			require.Equal(t, want, err)
 			requireBytes(t, delivered, got)
 		})
-		requireBytes(t, []byte("2"), delivered)
-		requireRefusedAt(newReaderAt(t, bytes.NewReader(input)), 1, len(piece), want)
+		requireBytes(t, piece, delivered)
+		requireRefusedAt(newReaderAt(t, bytes.NewReader(input)), int64(len(piece)), len(piece), want)
 	}
 
 	// Among this many blocks only every other has a checkpoint, so a ReaderAt also
 	// comes to each frame from one of the other version.
-	piece := pieces[0]
 	for _, n := range []int{format.MaxCheckpoints, format.MaxCheckpoints + 1} {
-		filler := bytes.Repeat(encode(t, []byte("1"), &aifv.WriterOptions{Format: 1}), n)
-		input := slices.Concat(filler, encode(t, piece, version2), relabel(encode(t, piece, version2)))
+		filler := bytes.Repeat(encode(t, []byte("1"), nil), n)
+		input := slices.Concat(filler, withoutIndex(t, frame), withoutIndex(t, relabelled))
 		_, want := aifv.Decode(nil, input, nil)
 		z, got := newReaderAt(t, bytes.NewReader(input)), make([]byte, len(piece))
 		_, err := z.ReadAt(got, int64(n))

@@ -66,8 +66,6 @@ func TestClose(t *testing.T) {
 	require.NoError(t, z.Close())
 	_, err := z.Write([]byte("late"))
 	require.ErrorContains(t, err, "closed")
-	_, err = z.ReadFrom(bytes.NewReader([]byte("late")))
-	require.ErrorContains(t, err, "closed")
 	require.ErrorContains(t, z.WriteSkippable(0, nil), "closed")
 	require.Equal(t, "\xA1FV\x1A\x03\x00\x20", sink.String())
 
@@ -78,7 +76,7 @@ func TestClose(t *testing.T) {
 func TestFlushReachesTheOtherEndOfAPipe(t *testing.T) {
 	data := logs(9 * small)
 	eachGrouping(t, func(t *testing.T, o aifv.WriterOptions) {
-		for _, viaWriteTo := range []bool{false, true} {
+		for _, viaCopy := range []bool{false, true} {
 			near, far := net.Pipe()
 			require.NoError(t, far.SetDeadline(time.Now().Add(time.Minute)))
 			sizes := []int{0, 1, small, 2*small + 7, 9 * small}
@@ -98,10 +96,10 @@ func TestFlushReachesTheOtherEndOfAPipe(t *testing.T) {
 
 			z := newReader(t, far, &aifv.ReaderOptions{Concurrency: o.Concurrency})
 			var r io.Reader = z
-			if viaWriteTo {
+			if viaCopy {
 				out, in := io.Pipe()
 				go func() {
-					_, err := z.WriteTo(in)
+					_, err := io.Copy(in, z)
 					in.CloseWithError(err)
 				}()
 				r = out
@@ -152,10 +150,10 @@ func TestSinkFailureShowsByCloseAndSticks(t *testing.T) {
 
 func TestSameBytesHoweverWritten(t *testing.T) {
 	data := slices.Concat(logs(7*small+3), flat(2*small), make([]byte, 3*small))
-	aifv.SetBatchSize(t, 2*small)
+	setBatchSize(t, 2*small)
 	const flushAt = 5*small + 100
 	feeds := []func(z *aifv.Writer, part []byte){func(z *aifv.Writer, part []byte) {
-		n, err := z.ReadFrom(iotest.DataErrReader(iotest.HalfReader(bytes.NewReader(part))))
+		n, err := io.Copy(z, iotest.DataErrReader(iotest.HalfReader(bytes.NewReader(part))))
 		require.NoError(t, err)
 		require.EqualValues(t, len(part), n)
 	}}
@@ -192,14 +190,62 @@ func TestSameBytesHoweverWritten(t *testing.T) {
 	}
 }
 
-func TestSourceErrorInReadFromDoesNotStick(t *testing.T) {
+// A countingWriter and a countingReader embed a stream and override one method, as programs do with compress/gzip's.
+type countingWriter struct {
+	*aifv.Writer
+	count int
+}
+
+func (c *countingWriter) Write(p []byte) (int, error) {
+	c.count += len(p)
+	return c.Writer.Write(p)
+}
+
+type countingReader struct {
+	*aifv.Reader
+	count int
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.Reader.Read(p)
+	c.count += n
+	return n, err
+}
+
+func TestCopyGoesThroughTheMethodsOfAnEmbeddingType(t *testing.T) {
+	data := logs(1000)
 	var out bytes.Buffer
-	z := aifv.NewWriter(&out)
-	n, err := z.ReadFrom(io.MultiReader(bytes.NewBufferString("kept"), iotest.ErrReader(errBroken)))
-	require.Equal(t, errBroken, err)
-	require.EqualValues(t, 4, n)
-	require.NoError(t, z.Close())
-	requireBytes(t, encode(t, []byte("kept"), nil), out.Bytes())
+	w := &countingWriter{Writer: aifv.NewWriter(&out)}
+	_, err := io.Copy(w, plain{bytes.NewReader(data)})
+	require.NoError(t, err)
+	require.NoError(t, w.Close())
+	r := &countingReader{Reader: newReader(t, &out, nil)}
+	_, err = io.Copy(io.Discard, r)
+	require.NoError(t, err)
+	require.Equal(t, []int{len(data), len(data)}, []int{w.count, r.count})
+}
+
+func TestOutputThatLacksItsCloseIsNotWhole(t *testing.T) {
+	eachDecoder(t, func(t *testing.T, decode decodeFunc) {
+		var out bytes.Buffer
+		requireCutShort := func() {
+			_, err := decode(out.Bytes(), aifv.ReaderOptions{})
+			require.Equal(t, io.ErrUnexpectedEOF, err)
+		}
+		z := aifv.NewWriter(&out)
+		write(t, z, []byte("one"))
+		requireCutShort()
+		require.NoError(t, z.WriteSkippable(1, nil))
+		write(t, z, []byte("two"))
+		requireCutShort()
+
+		z.Reset(&out)
+		write(t, z, []byte("three"))
+		require.NoError(t, z.Close())
+		got, err := decode(out.Bytes(), aifv.ReaderOptions{})
+		require.Error(t, err)
+		require.Equal(t, "one", string(got))
+	})
 }
 
 func TestLevelsOfGzip(t *testing.T) {
@@ -230,9 +276,8 @@ func TestInvalidOptionsNameTheField(t *testing.T) {
 		"Level":       {{Level: -3}, {Level: 10}},
 		"Trees":       {{Trees: -1}, {Trees: 9}},
 		"BlockSize":   {{BlockSize: -1}, {BlockSize: small - 1}, {BlockSize: 4<<20 + 1}},
-		"ElementSize": {{ElementSize: -1}, {ElementSize: 257}, {ElementSize: 5, Format: 1}, {ElementSize: 16, Format: 1}},
-		"Format":      {{Format: -1}, {Format: 4}},
-		"WindowSize":  {{WindowSize: -1}, {WindowSize: small - 1}, {WindowSize: 16<<20 + 1}, {WindowSize: small, Format: 1}, {WindowSize: small, Format: 2}},
+		"ElementSize": {{ElementSize: -1}, {ElementSize: 257}},
+		"WindowSize":  {{WindowSize: -1}, {WindowSize: small - 1}, {WindowSize: 16<<20 + 1}},
 		"Concurrency": {{Concurrency: -1}},
 	} {
 		for _, o := range options {

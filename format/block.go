@@ -1,7 +1,6 @@
 package format
 
 import (
-	"encoding/binary"
 	"math/bits"
 
 	"github.com/cespare/xxhash/v2"
@@ -71,18 +70,12 @@ func parseLoneHeader(src []byte) (BlockHeader, error) {
 	return h, nil
 }
 
-// Checksum returns the checksum of a block whose decoded bytes are data and
-// start at the given position in the decoded bytes of their frame.
-func Checksum(data []byte, position uint64) uint32 {
+// checksum is the function of that name in SPEC.md section 1.
+func checksum(data []byte, seed uint64) uint32 {
 	var d xxhash.Digest
-	d.ResetWithSeed(position)
+	d.ResetWithSeed(seed)
 	d.Write(data)
 	return uint32(d.Sum64())
-}
-
-// AppendChecksum appends Checksum(data, position) to dst.
-func AppendChecksum(dst, data []byte, position uint64) []byte {
-	return binary.LittleEndian.AppendUint32(dst, Checksum(data, position))
 }
 
 // byteWidth returns the fewest bytes that hold v.

@@ -8,8 +8,8 @@ import (
 
 func TestBlockChecksumFollowsTheVersion(t *testing.T) {
 	data := []byte("123456789")
-	assert.Equal(t, Checksum(data, 7), Version1.BlockChecksum(data, 7))
-	assert.Equal(t, Checksum(data, 7), Version2.BlockChecksum(data, 7))
+	assert.Equal(t, checksum(data, 7), Version1.BlockChecksum(data, 7))
+	assert.Equal(t, checksum(data, 7), Version2.BlockChecksum(data, 7))
 	assert.EqualValues(t, uint32(0xe3069283), Version3.BlockChecksum(data, 0), "the check value of CRC-32C")
 }
 

@@ -40,25 +40,16 @@ const (
 	MaxApplicationData = maxPayloadSize - 1
 )
 
-// AppendFrameHeader appends the header of a data frame of this version to dst.
-// Blocks follow it, and then an end marker.
-func (v Version) AppendFrameHeader(dst []byte) []byte {
-	return v.appendHeader(dst, kindData)
-}
-
-// AppendFrameHeader is [Version.AppendFrameHeader] for [Version1]. Blocks that were
-// copied from a frame need a header of that frame's version.
-//
-// Deprecated: Use the method, which names the version.
+// AppendFrameHeader appends the header of a data frame to dst. Blocks follow it, and then an end marker.
 func AppendFrameHeader(dst []byte) []byte {
-	return Version1.AppendFrameHeader(dst)
+	return newest.appendHeader(dst, kindData)
 }
 
-// AppendDictionaryFrameHeader appends the header of a data frame of [Version3] whose groups
+// AppendDictionaryFrameHeader appends the header of a data frame whose groups
 // start from the dictionary with the given identifier, which is not 0. It is longer than
 // [FrameHeaderSize].
 func AppendDictionaryFrameHeader(dst []byte, id uint32) []byte {
-	return binary.LittleEndian.AppendUint32(Version3.appendHeader(dst, kindDictionary), id)
+	return binary.LittleEndian.AppendUint32(newest.appendHeader(dst, kindDictionary), id)
 }
 
 // AppendEndMarker appends to dst the marker that closes a data frame whose
@@ -93,5 +84,5 @@ func openSkippable(dst []byte, kind byte) []byte {
 // closeSkippable completes the frame whose payload is dst[start:].
 func closeSkippable(dst []byte, start int, kind byte) []byte {
 	binary.LittleEndian.PutUint32(dst[start-payloadLengthSize:], uint32(len(dst)-start))
-	return AppendChecksum(dst, dst[start:], uint64(kind))
+	return binary.LittleEndian.AppendUint32(dst, checksum(dst[start:], uint64(kind)))
 }

@@ -285,7 +285,7 @@ func (s *Scanner) scanSkippable(it *Item, kind byte) error {
 		return err
 	}
 	payload := rest[:length:length]
-	if Checksum(payload, uint64(kind)) != binary.LittleEndian.Uint32(rest[length:]) {
+	if checksum(payload, uint64(kind)) != binary.LittleEndian.Uint32(rest[length:]) {
 		return it.fault(fmt.Errorf("%w of a skippable frame", ErrChecksum))
 	}
 	switch kind {

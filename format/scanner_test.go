@@ -11,6 +11,7 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/cespare/xxhash/v2"
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/format"
@@ -30,7 +31,9 @@ const (
 
 func skippableFrame(kind byte, payload string) string {
 	b := binary.LittleEndian.AppendUint32(append([]byte(frameMagic), kind), uint32(len(payload)))
-	return string(format.AppendChecksum(append(b, payload...), []byte(payload), uint64(kind)))
+	d := xxhash.NewWithSeed(uint64(kind))
+	d.WriteString(payload)
+	return string(binary.LittleEndian.AppendUint32(append(b, payload...), uint32(d.Sum64())))
 }
 
 func indexFrame(spans string, frameLength uint64) string {
@@ -66,9 +69,8 @@ func sourcesOf(input string) []io.Reader {
 }
 
 func TestAppendedFramesHaveTheSpecifiedBytes(t *testing.T) {
-	require.Equal(t, dataHeader, string(format.AppendFrameHeader(nil)))
-	require.Equal(t, "\xA1FV\x1A\x02\x00", string(format.Version2.AppendFrameHeader(nil)))
-	require.Equal(t, emptyFrame, string(format.AppendEndMarker(format.Version1.AppendFrameHeader(nil), 0)))
+	require.Equal(t, linkedHeader, string(format.AppendFrameHeader(nil)))
+	require.Equal(t, emptyFrame, string(format.AppendEndMarker([]byte(dataHeader), 0)))
 	require.Equal(t, "\x25\x01\x00\x00\x00\x01", string(format.AppendEndMarker(nil, 1<<32+1)))
 	require.Equal(t, "x"+skippableFrame(0x81, "\x07note"), string(format.AppendApplicationFrame([]byte("x"), 7, []byte("note"))))
 	require.Equal(t, "x"+indexFrame("\x0B\x03", 19), string(format.AppendIndex([]byte("x"), []format.Checkpoint{{Offset: 6}, {Offset: 17, Position: 3}})))

@@ -1,4 +1,4 @@
-package aifv
+package pipeline
 
 import (
 	"bytes"
@@ -21,24 +21,36 @@ type decompressor struct {
 	// batches counts each batch of groups as a use, where input.usage counts each stream. A longer
 	// stretch of a stream would overstate the memory that it took, since its batches reuse the same
 	// buffers. A pipe that slowed down would then give up buffers that it still needs.
-	batches usage
+	batches Usage
 }
 
-// reset starts on a new input. It keeps no reference to the memory of the last one.
-func (d *decompressor) reset(r io.Reader, options ReaderOptions) {
-	d.jobs.reset(options.Concurrency)
+// start starts on an input. Any earlier one must have been stopped.
+func (d *decompressor) start(r io.Reader, config ReaderConfig) {
+	d.jobs.reset(config.Workers)
+	d.input.reset(r, config)
+}
+
+// stop ends the work on an input, and keeps no reference to its memory.
+func (d *decompressor) stop() {
+	d.discard()
+	excessive := d.input.usage.End()
+	if excessive {
+		d.jobs.release()
+		d.input, d.batches = batcher{}, Usage{}
+	}
+	d.input.reset(nil, ReaderConfig{})
+}
+
+// discard drops all the jobs, and returns when none is running.
+func (d *decompressor) discard() {
+	d.jobs.reset(d.jobs.workers)
 	d.jobs.put(d.latest)
 	d.latest = nil
-	if d.input.usage.end() {
-		d.jobs.release()
-		d.input, d.batches = batcher{}, usage{}
-	}
-	d.input.reset(r, options)
 }
 
 // next returns the next job, which is valid until the following call. It first queues as many
 // as it can, and lets place give each a dst. If it panics, no job is left running.
-func (d *decompressor) next(place func(j *decodeJob)) (*decodeJob, error) {
+func (d *decompressor) next(place func(j *decodeJob) error) (*decodeJob, error) {
 	returned := false
 	defer func() {
 		if !returned {
@@ -54,7 +66,7 @@ func (d *decompressor) next(place func(j *decodeJob)) (*decodeJob, error) {
 	return &d.latest.job, nil
 }
 
-func (d *decompressor) addJobs(place func(j *decodeJob)) {
+func (d *decompressor) addJobs(place func(j *decodeJob) error) {
 	t := d.latest
 	d.latest = nil
 	for ; !d.jobs.full(); t = nil {
@@ -62,18 +74,24 @@ func (d *decompressor) addJobs(place func(j *decodeJob)) {
 			t = d.jobs.get()
 		}
 		j := &t.job
-		if d.input.fill(j, d.jobs.idle()); j.size == 0 {
+		d.input.fill(j, d.jobs.idle())
+		if j.size == 0 {
 			break
 		}
 		if j.blocks[0].Link == format.First {
 			// A long stream can give up its memory between two groups.
-			if d.batches.next(); d.jobs.idle() && d.batches.excessive() {
+			d.batches.next()
+			if d.jobs.idle() && d.batches.excessive() {
 				d.jobs.release()
-				t.coder, j.buffer, j.bodies, d.batches = nil, nil, bytes.Clone(j.bodies), usage{}
+				t.coder, j.buffer, j.bodies, d.batches = nil, nil, bytes.Clone(j.bodies), Usage{}
 			}
 		}
-		d.batches.add(j.size)
-		place(j)
+		d.batches.Add(j.size)
+		err := place(j)
+		if err != nil {
+			d.input.err = err
+			break
+		}
 		d.jobs.add(t, j.size, d.input.group > 0)
 	}
 	d.jobs.put(t)

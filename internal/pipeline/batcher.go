@@ -1,4 +1,4 @@
-package aifv
+package pipeline
 
 import (
 	"io"
@@ -12,9 +12,9 @@ const (
 	// group, which bounds the memory for block headers. That still leaves room for a whole group
 	// that was flushed every 64 bytes.
 	enoughBlocks = 256
-	maxBlocks    = enoughBlocks + flushedGroupSize/64
+	maxBlocks    = enoughBlocks + FlushedGroupSize/64
 	// bufferPerWorker is how much may be buffered of an input that could block.
-	bufferPerWorker = defaultGroupSize
+	bufferPerWorker = DefaultGroupSize
 	// maxFrameItem bounds what a Scanner reads for an item outside a data frame.
 	maxFrameItem = format.MaxApplicationData + format.IndexOverhead
 )
@@ -25,10 +25,10 @@ const (
 // worker: waiting for the source, calling OnSkippable, and starting a batch within a group. Until
 // then the batcher takes only what the source has available.
 type batcher struct {
-	options ReaderOptions
+	config  ReaderConfig
 	source  source
 	scanner format.Scanner
-	usage   usage  // counts each stream as a use
+	usage   Usage  // counts each stream as a use
 	src     []byte // the whole input, if it is decoded where it lies
 
 	item        format.Item // the latest that was scanned
@@ -42,8 +42,8 @@ type batcher struct {
 	err         error       // is to be reported after the blocks so far
 }
 
-func (b *batcher) reset(r io.Reader, options ReaderOptions) {
-	*b = batcher{options: options, source: source{r: r, buffer: b.source.buffer}, scanner: b.scanner, usage: b.usage, room: math.MaxInt64}
+func (b *batcher) reset(r io.Reader, config ReaderConfig) {
+	*b = batcher{config: config, source: source{r: r, buffer: b.source.buffer}, scanner: b.scanner, usage: b.usage, room: math.MaxInt64}
 	b.scanner.Reset(&b.source, 0)
 }
 
@@ -51,8 +51,8 @@ func (b *batcher) reset(r io.Reader, options ReaderOptions) {
 // unless b.err is set.
 func (b *batcher) fill(j *decodeJob, idle bool) {
 	j.reset()
-	j.src, j.limit = b.src, int(min(b.options.MaxSize, math.MaxInt))
-	j.dictionaries = b.options.Dictionaries
+	j.src, j.limit = b.src, int(min(b.config.MaxSize, math.MaxInt))
+	j.dictionaries = b.config.Dictionaries
 	for b.step(j, idle && j.size == 0) {
 	}
 }
@@ -61,26 +61,29 @@ func (b *batcher) fill(j *decodeJob, idle bool) {
 // it may wait, it also does so if the item is not available yet or belongs in a later batch.
 func (b *batcher) step(j *decodeJob, mayWait bool) bool {
 	item := &b.item
-	if !b.held && !b.scan(mayWait) {
-		return false
+	if !b.held {
+		if b.err != nil || !mayWait && !b.nextIsAvailable() {
+			return false
+		}
+		b.scan()
 	}
-	callback := item.Kind == format.Application && b.options.OnSkippable != nil
-	if b.held = !mayWait && (callback || item.End() > b.available || !b.fits(j)); b.held {
-		return false
-	}
+	callback := item.Kind == format.Application && b.config.OnSkippable != nil
+	b.held = b.err == nil && !mayWait && (callback || item.End() > b.available || !b.fits(j))
 	switch {
+	case b.held || b.err != nil:
+		return false
 	case callback:
-		b.err = wrapEOF(b.options.OnSkippable(item.Tag, item.Data))
+		b.err = wrapEOF(b.config.OnSkippable(item.Tag, item.Data))
 	case item.Kind == format.FrameStart:
 		b.sawData = true
-		_, b.err = dictionaries(b.options.Dictionaries).find(item)
+		_, b.err = DictionaryOf(item, b.config.Dictionaries)
 	case item.Kind == format.FrameEnd && b.singleFrame:
 		b.err = io.EOF
-	case item.Kind == format.Block && int64(item.Size) > b.options.MaxSize-b.size:
-		b.err = tooLarge(item, b.options.MaxSize)
+	case item.Kind == format.Block && int64(item.Size) > b.config.MaxSize-b.size:
+		b.err = TooLarge(item, b.config.MaxSize)
 	case item.Kind == format.Block:
 		b.load(j)
-		if workers := b.options.Concurrency; mayWait && workers > 1 && b.src == nil {
+		if workers := b.config.Workers; mayWait && workers > 1 && b.src == nil {
 			if b.singleFrame {
 				workers = 0 // a buffer would take bytes that follow the frame
 			}
@@ -90,20 +93,22 @@ func (b *batcher) step(j *decodeJob, mayWait bool) bool {
 	return b.err == nil
 }
 
-// scan reads the next item. It reports false at an error, or if it might have to wait and may not.
-func (b *batcher) scan(mayWait bool) bool {
+// nextIsAvailable reports whether the next item can be scanned without waiting.
+func (b *batcher) nextIsAvailable() bool {
 	most := int64(maxFrameItem)
 	if b.item.Kind == format.FrameStart || b.item.Kind == format.Block {
 		most = format.MaxEndMarkerSize // no block header is longer
 	}
-	if b.err != nil || !mayWait && b.item.Offset+int64(b.item.Length)+most > b.available {
-		return false
-	}
-	if b.item, b.err = b.scanner.Next(); b.item.Link != format.Linked {
+	return b.item.Offset+int64(b.item.Length)+most <= b.available
+}
+
+// scan reads the next item.
+func (b *batcher) scan() {
+	b.item, b.err = b.scanner.Next()
+	if b.item.Link != format.Linked {
 		b.group = 0
 	}
-	b.usage.add(max(b.item.Size, b.item.Length))
-	return b.err == nil
+	b.usage.Add(max(b.item.Size, b.item.Length))
 }
 
 // fits reports whether the latest item may join j without waiting for the jobs before.
@@ -116,7 +121,7 @@ func (b *batcher) fits(j *decodeJob) bool {
 	}
 	// The history counts too. Otherwise the short end of one group could be followed by a whole
 	// other, and the job's buffer would have to hold both.
-	return j.history+j.size < batchSize && len(j.blocks) < enoughBlocks
+	return j.history+j.size < BatchSize && len(j.blocks) < enoughBlocks
 }
 
 // load adds the latest item, a block, to j.
@@ -124,10 +129,12 @@ func (b *batcher) load(j *decodeJob) {
 	if j.size == 0 {
 		j.history = b.group
 	}
-	if b.err = j.load(&b.scanner, &b.item); b.err != nil {
+	b.err = j.load(&b.scanner, &b.item)
+	if b.err != nil {
 		return
 	}
-	if b.size += int64(b.item.Size); b.item.Link != format.Lone {
+	b.size += int64(b.item.Size)
+	if b.item.Link != format.Lone {
 		b.group += b.item.Size
 	}
 }

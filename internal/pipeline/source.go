@@ -1,4 +1,4 @@
-package aifv
+package pipeline
 
 import (
 	"bytes"
@@ -38,7 +38,8 @@ func (s *source) Read(p []byte) (n int, err error) {
 		s.data = s.buffer[:n]
 	}
 	n = copy(p, s.data)
-	if s.data = s.data[n:]; len(s.data) == 0 {
+	s.data = s.data[n:]
+	if len(s.data) == 0 {
 		err = s.err
 	}
 	return n, err
@@ -53,7 +54,8 @@ func (s *source) available(offset int64, maxBuffer int) int64 {
 		return offset + int64(r.(interface{ Len() int }).Len())
 	case interface{ Buffered() int }:
 		n := r.Buffered()
-		if s.hasOwnBuffer = s.hasOwnBuffer || n >= max(maxBuffer/2, batchSize); s.hasOwnBuffer || n >= batchSize {
+		s.hasOwnBuffer = s.hasOwnBuffer || n >= max(maxBuffer/2, BatchSize)
+		if s.hasOwnBuffer || n >= BatchSize {
 			s.readSize = 0
 			return offset + int64(len(s.data)) + int64(n)
 		}
@@ -66,7 +68,7 @@ func (s *source) available(offset int64, maxBuffer int) int64 {
 		}
 	}
 	// The buffer is 4 to 8 times what has been read. The inner bound keeps it within a 32-bit int.
-	if offset >= int64(batchSize/4) {
+	if offset >= int64(BatchSize/4) {
 		s.readSize = min(maxBuffer, 4<<bits.Len64(uint64(min(offset, 1<<27))))
 	}
 	return offset + int64(len(s.data))

@@ -1,4 +1,4 @@
-package aifv
+package pipeline
 
 import (
 	"runtime"

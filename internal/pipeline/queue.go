@@ -1,4 +1,4 @@
-package aifv
+package pipeline
 
 import (
 	"runtime/debug"
@@ -7,9 +7,9 @@ import (
 	"sync/atomic"
 )
 
-// batchSize is how many bytes of data are enough for a job. Waking a thread takes longer
+// BatchSize is how many bytes of data are enough for a job. Waking a thread takes longer
 // than coding a small group, so those are handed over in batches. Tests lower it.
-var batchSize = 512 << 10
+var BatchSize = 512 << 10
 
 // A queue holds two jobs for each worker, so that a worker that finishes out of turn has more
 // to do. It holds fewer once they have pendingPerWorker bytes of data for each worker, since
@@ -130,7 +130,8 @@ func (q *queue[J, C, P]) add(t *task[J, C], size int, open bool) {
 	q.changed = true
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if q.untaken = append(q.untaken, t); len(q.pending) > 1 && q.active < q.workers-1 {
+	q.untaken = append(q.untaken, t)
+	if len(q.pending) > 1 && q.active < q.workers-1 {
 		q.startWorker()
 	}
 }
@@ -156,7 +157,8 @@ func (q *queue[J, C, P]) ready() bool { return !q.idle() && q.pending[0].ended.L
 func (q *queue[J, C, P]) finish() *task[J, C] {
 	t := q.pending[0]
 	if q.workers > 1 {
-		if panicked := q.await(t); panicked != nil {
+		panicked := q.await(t)
+		if panicked != nil {
 			q.reset(q.workers)
 			panic(panicked)
 		}
@@ -223,7 +225,8 @@ func (q *queue[J, C, P]) work() {
 			q.takeBackCoder(t)
 		}
 		t.ended.Store(true)
-		if t.busy.Unlock(); t == q.awaited {
+		t.busy.Unlock()
+		if t == q.awaited {
 			q.awaited = nil
 			break
 		}

@@ -1,9 +1,11 @@
-package aifv
+package seek
 
 import (
 	"errors"
 	"io"
 	"slices"
+
+	"github.com/aifvzip/aifvzip/internal/pipeline"
 )
 
 // After a seek, a cursor reads ahead by little more than a header. It doubles that
@@ -76,5 +78,5 @@ func readAt(r io.ReaderAt, p []byte, off int64) (int, error) {
 	case err == nil:
 		return n, io.ErrNoProgress
 	}
-	return n, noEOF(err)
+	return n, pipeline.NoEOF(err)
 }

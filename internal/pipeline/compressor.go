@@ -1,4 +1,4 @@
-package aifv
+package pipeline
 
 import (
 	"io"
@@ -7,25 +7,23 @@ import (
 	"github.com/aifvzip/aifvzip/internal/block"
 )
 
-// A compressor does the work of a Writer and of Encode. It divides the input into groups and
-// those into pieces, has jobs code them, and writes their blocks in order. Where a group or a piece
-// ends depends only on the options, the data and the calls to flush.
+// A compressor divides the input into groups, has jobs code them, and writes their blocks in order.
+// Where a group ends depends only on the options, the data and the calls to flush.
 //
-// Several workers are given whole groups, since an Encoder must code all the pieces of a group.
-// Only flush gives them part of a group, and it waits for that job. A single worker codes each piece
-// as soon as it can. Either way a job that stops within a group is written before any more input is
-// taken, and then goes on with the same buffer and Encoder.
+// A group is coded when it ends, or as far as it goes at a flush. One Encoder must code all of it.
+// So a job that stops within a group is written before any more input is taken, and then goes on
+// with the same buffer and Encoder.
 type compressor struct {
-	config writerConfig
+	config WriterConfig
 	out    frameWriter
 	jobs   encodeQueue
-	usage  usage
+	usage  Usage
 
 	// filling is the task that takes the next input, or nil. The open group is the one that has
 	// not ended yet, and lies at the end of that task's buffer.
 	filling  *encodeTask
 	held     int    // bytes in the open group
-	coded    int    // how many of those bytes have been put in pieces
+	coded    int    // how many of those bytes a flush has coded
 	position uint64 // of the next piece in its frame
 	cutter   cutter
 }
@@ -48,14 +46,15 @@ func (c *compressor) reset(sink io.Writer) {
 
 // discard drops all that is held back. It returns when no job is running.
 func (c *compressor) discard() {
-	c.jobs.reset(c.config.workers)
+	c.jobs.reset(c.config.Workers)
 	c.jobs.put(c.filling)
 	c.filling, c.held, c.coded, c.position, c.cutter = nil, 0, 0, 0, cutter{}
 }
 
 // endUse gives up memory that has long been too large. No input may be held back.
 func (c *compressor) endUse() {
-	if c.usage.end() {
+	excessive := c.usage.End()
+	if excessive {
 		c.filling = nil
 		c.jobs.release()
 		c.out.release()
@@ -64,15 +63,18 @@ func (c *compressor) endUse() {
 
 // take adds p to the input. If it borrows, p is in use until the next drain.
 func (c *compressor) take(p []byte, borrow borrowing) {
-	c.usage.add(len(p))
+	if len(p) > 0 {
+		c.out.open() // so that the output is seen to be cut short if it gets no further
+	}
+	c.usage.Add(len(p))
 	for len(p) > 0 && c.out.err == nil {
-		n, cut := min(len(p), c.config.groupSize-c.held), false
-		if c.config.rsyncable {
+		n, cut := min(len(p), c.config.GroupSize-c.held), false
+		if c.config.Rsyncable {
 			n, cut = c.cutter.next(p[:n])
 		}
 		part := p[:n]
 		p = p[n:]
-		switch ends := cut || c.held+n == c.config.groupSize || borrow == borrowAll; {
+		switch ends := cut || c.held+n == c.config.GroupSize || borrow == borrowAll; {
 		case ends && borrow != borrowNone && c.held == 0:
 			c.endGroup(part)
 		case ends:
@@ -80,7 +82,6 @@ func (c *compressor) take(p []byte, borrow borrowing) {
 			c.endGroup(c.openGroup())
 		default:
 			c.hold(part)
-			c.codeFullPieces()
 		}
 		if cut {
 			c.position = 0
@@ -91,7 +92,8 @@ func (c *compressor) take(p []byte, borrow borrowing) {
 // collect copies p to the input and writes the jobs that have ended, without waiting for the
 // others. An empty p means that the input has paused, so no group then waits for a full batch.
 func (c *compressor) collect(p []byte) {
-	if c.take(p, borrowNone); len(p) == 0 {
+	c.take(p, borrowNone)
+	if len(p) == 0 {
 		c.submitEnded()
 	}
 	for c.jobs.ready() && c.out.err == nil {
@@ -118,63 +120,37 @@ func (c *compressor) openGroup() []byte {
 func (c *compressor) reserve(n int) *encodeJob {
 	j := c.job()
 	if !c.jobs.idle() { // a stream that has filled one job will likely fill the next
-		n = max(n, max(c.config.batchSize(), c.config.groupSize)-len(j.buffer))
+		n = max(n, max(c.config.batchSize(), c.config.GroupSize)-len(j.buffer))
 	}
-	j.buffer = grow(j.buffer, n, math.MaxInt)
+	j.buffer = Grow(j.buffer, n, math.MaxInt)
 	return j
-}
-
-// space returns the memory to which take would copy its next input, so that input which is read
-// into it needs no copying.
-func (c *compressor) space() []byte {
-	buffer := c.reserve(1).buffer
-	end := max(len(buffer)-c.held+c.config.groupSize, c.config.batchSize())
-	return buffer[len(buffer):min(end, cap(buffer))]
 }
 
 // hold copies p to the end of the open group.
 func (c *compressor) hold(p []byte) {
 	j := c.reserve(len(p))
-	end := len(j.buffer)
-	j.buffer = j.buffer[:end+len(p)]
-	copy(j.buffer[end:], p) // unlike append, free if p is there already
+	j.buffer = append(j.buffer, p...)
 	c.held += len(p)
 }
 
-// codeFullPieces lets a single worker code the full pieces of the open group. A piece waits until
-// a byte follows it, which shows that its group goes on.
-func (c *compressor) codeFullPieces() {
-	if waiting := c.held - c.coded; waiting > c.config.pieceSize {
-		c.out.open() // also with several workers, so that a failing sink shows as early as with one
-		if c.config.workers == 1 {
-			c.addPieces(c.openGroup()[:c.held-1-(waiting-1)%c.config.pieceSize], true)
-		}
-	}
-}
-
-// addPieces divides what is new in group into pieces. With more, the group may go on after them.
-func (c *compressor) addPieces(group []byte, more bool) {
-	for c.coded < len(group) && c.out.err == nil {
-		end := min(c.coded+c.config.pieceSize, len(group))
-		p := block.Piece{Group: group[:end], Start: c.coded, Position: c.position, More: more || end < len(group)}
-		c.position += uint64(end - c.coded)
-		c.coded = end
-		j := c.job()
-		j.pieces = append(j.pieces, p)
-		if c.out.open(); c.config.workers == 1 {
-			c.submit(p.More)
-		}
-	}
+// addPiece gives the job all of group that is not yet coded. With more, the group may go on.
+func (c *compressor) addPiece(group []byte, more bool) {
+	j := c.job()
+	j.pieces = append(j.pieces, block.Piece{Group: group, Start: c.coded, Position: c.position, More: more})
+	c.position += uint64(len(group) - c.coded)
+	c.coded = len(group)
 }
 
 // endGroup ends the open group, whose bytes are given.
 func (c *compressor) endGroup(group []byte) {
-	c.addPieces(group, false)
+	if c.coded < len(group) {
+		c.addPiece(group, false)
+	}
 	c.held, c.coded = 0, 0
-	if c.filling != nil {
-		if c.filling.job.size += len(group); c.filling.job.size >= c.config.batchSize() {
-			c.submit(false)
-		}
+	j := c.job()
+	j.size += len(group)
+	if j.size >= c.config.batchSize() {
+		c.submit(false)
 	}
 }
 
@@ -184,7 +160,8 @@ func (c *compressor) submitEnded() {
 	if c.filling != nil && c.filling.job.size > 0 {
 		group := c.openGroup()
 		c.submit(false)
-		if c.held = 0; len(group) > 0 {
+		c.held = 0
+		if len(group) > 0 {
 			c.hold(group)
 		}
 	}
@@ -232,15 +209,14 @@ func (c *compressor) drain() {
 
 // flush writes all the input. A short group stays open.
 func (c *compressor) flush() {
-	if c.held > 0 && c.held >= c.config.keptSize {
+	if c.held > 0 && c.held >= c.config.KeptSize {
 		c.finishGroups()
 		c.endUse()
 		return
 	}
 	if c.coded < c.held {
-		if c.addPieces(c.openGroup(), true); c.config.workers > 1 {
-			c.submit(true)
-		}
+		c.addPiece(c.openGroup(), true)
+		c.submit(true)
 	}
 	c.drain()
 }

@@ -1,4 +1,4 @@
-package aifv
+package pipeline
 
 import (
 	"math"
@@ -11,10 +11,10 @@ type (
 	encodeTask  = task[encodeJob, block.Encoder]
 )
 
-// An encodeJob codes a series of pieces. A piece is the part of a group that the block encoder
-// is given at a time, and becomes one block or several.
+// An encodeJob codes a series of pieces. A piece is a group, or the part of one that a Flush begins
+// or ends. It becomes one block or several.
 type encodeJob struct {
-	config *writerConfig
+	config *WriterConfig
 	pieces []block.Piece // their bytes lie in buffer or in the caller's slice
 	size   int           // the bytes of the groups that end in these pieces
 
@@ -40,8 +40,9 @@ func (j *encodeJob) run(e *block.Encoder) {
 	j.output = j.output[:0]
 	for _, p := range j.pieces {
 		// A single worker's job has one piece, which is written before e is used again.
-		if j.out = e.Encode(p, j.config.block); j.config.workers > 1 {
-			j.output = append(grow(j.output, len(j.out), math.MaxInt), j.out...)
+		j.out = e.Encode(p, j.config.Block)
+		if j.config.Workers > 1 {
+			j.output = append(Grow(j.output, len(j.out), math.MaxInt), j.out...)
 			j.out = j.output
 		}
 		j.ends = append(j.ends, len(j.out))

@@ -1,4 +1,4 @@
-package aifv
+package pipeline
 
 import (
 	"io"
@@ -9,24 +9,25 @@ import (
 
 // A frameWriter puts coded blocks into frames, and writes those to a Writer's sink.
 type frameWriter struct {
-	config *writerConfig
+	config *WriterConfig
 	sink   io.Writer
 	err    error // once it is set, nothing more is written
 
 	started bool              // a data frame has been opened
 	inFrame bool              // a data frame is open
 	end     format.Checkpoint // the end of what the sink has been given of the latest data frame
-	index   downsampler[format.Checkpoint]
+	index   Downsampler[format.Checkpoint]
 	scratch []byte // for output other than blocks
 }
 
-func (f *frameWriter) reset(config *writerConfig, sink io.Writer) {
+func (f *frameWriter) reset(config *WriterConfig, sink io.Writer) {
 	*f = frameWriter{config: config, sink: sink, index: f.index, scratch: f.scratch}
 }
 
 // release gives up f's memory, but for the index of an open frame.
 func (f *frameWriter) release() {
-	if f.scratch = nil; !f.inFrame {
+	f.scratch = nil
+	if !f.inFrame {
 		f.index.kept = nil
 	}
 }
@@ -62,8 +63,8 @@ func (f *frameWriter) writeBlocks(p *block.Piece, blocks []byte) {
 		f.scratch = f.appendOpening(f.appendClosing(f.scratch[:0]))
 		f.emit(f.scratch)
 	}
-	if f.config.index && p.Start == 0 {
-		f.index.add(f.end)
+	if f.config.Index && p.Start == 0 {
+		f.index.Add(f.end)
 	}
 	f.emit(blocks)
 	f.end.Offset += int64(len(blocks))
@@ -77,22 +78,23 @@ func (f *frameWriter) writeSkippable(tag byte, data []byte) {
 
 func (f *frameWriter) appendOpening(dst []byte) []byte {
 	start := len(dst)
-	if d := f.config.block.Dictionary; d != nil {
+	if d := f.config.Block.Dictionary; d != nil {
 		dst = format.AppendDictionaryFrameHeader(dst, d.ID)
 	} else {
-		dst = newestFormat.AppendFrameHeader(dst)
+		dst = format.AppendFrameHeader(dst)
 	}
 	f.started, f.inFrame, f.end = true, true, format.Checkpoint{Offset: int64(len(dst) - start)}
-	f.index.reset()
+	f.index.Reset()
 	return dst
 }
 
 func (f *frameWriter) appendClosing(dst []byte) []byte {
 	f.inFrame = false
 	// An index cannot describe an empty frame that names a dictionary.
-	indexable := f.end.Position > 0 || f.config.block.Dictionary == nil
-	if dst = format.AppendEndMarker(dst, f.end.Position); f.config.index && indexable {
-		dst = format.AppendIndex(dst, f.index.finish(f.end))
+	indexable := f.end.Position > 0 || f.config.Block.Dictionary == nil
+	dst = format.AppendEndMarker(dst, f.end.Position)
+	if f.config.Index && indexable {
+		dst = format.AppendIndex(dst, f.index.Finish(f.end))
 	}
 	return dst
 }

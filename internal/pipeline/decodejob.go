@@ -1,4 +1,4 @@
-package aifv
+package pipeline
 
 import (
 	"io"
@@ -16,7 +16,7 @@ type (
 // A decodeJob decodes and verifies a batch of blocks, one after another.
 type decodeJob struct {
 	src          []byte // the whole input, or nil if the blocks' bodies are in bodies
-	dictionaries dictionaries
+	dictionaries Dictionaries
 	blocks       []format.Item
 	size         int // the decoded size of the blocks
 	history      int // bytes of the first block's group that precede it
@@ -37,7 +37,7 @@ func (j *decodeJob) reset() {
 // load adds the block whose header s has just returned.
 func (j *decodeJob) load(s *format.Scanner, item *format.Item) (err error) {
 	if j.src == nil {
-		j.bodies, err = appendBody(j.bodies, s, item)
+		j.bodies, err = AppendBody(j.bodies, s, item)
 	} else if item.End() > int64(len(j.src)) {
 		err = io.ErrUnexpectedEOF
 	}
@@ -63,8 +63,9 @@ func (j *decodeJob) run(d *block.Decoder) {
 		if b.Link != format.Linked {
 			group = len(out)
 		}
-		out = grow(out, b.Size, j.limit)
-		if j.err = decodeBlock(d, j.dictionaries, out[group:len(out)+b.Size], src, b); j.err != nil {
+		out = Grow(out, b.Size, j.limit)
+		j.err = DecodeBlock(d, j.dictionaries, out[group:len(out)+b.Size], src, b)
+		if j.err != nil {
 			j.blocks, j.size = j.blocks[:i], len(out)-j.history
 			break
 		}
@@ -75,22 +76,23 @@ func (j *decodeJob) run(d *block.Decoder) {
 	}
 }
 
-// appendBody appends the body of the block whose header s has just returned, and leaves the
+// AppendBody appends the body of the block whose header s has just returned, and leaves the
 // spare capacity after it that a Decoder needs for full speed.
-func appendBody(dst []byte, s *format.Scanner, item *format.Item) ([]byte, error) {
-	return s.AppendBody(grow(dst, item.Length+block.Slack, math.MaxInt))
+func AppendBody(dst []byte, s *format.Scanner, item *format.Item) ([]byte, error) {
+	return s.AppendBody(Grow(dst, item.Length+block.Slack, math.MaxInt))
 }
 
-// decodeBlock fills the end of group with a block, whose body is at the start of src.
-func decodeBlock(d *block.Decoder, all dictionaries, group, src []byte, item *format.Item) (err error) {
+// DecodeBlock fills the end of group with a block, whose body is at the start of src.
+func DecodeBlock(d *block.Decoder, all Dictionaries, group, src []byte, item *format.Item) (err error) {
 	if item.Link == format.First {
-		if d.Dictionary, err = all.find(item); err != nil {
+		d.Dictionary, err = DictionaryOf(item, all)
+		if err != nil {
 			return err
 		}
 	}
 	if err := d.Decode(group[:len(group):len(group)], src, item); err != nil {
 		clear(group[len(group)-item.Size:]) // it may be the caller's, who must not find unverified bytes
-		return &OffsetError{Offset: item.Offset, Err: err}
+		return &format.OffsetError{Offset: item.Offset, Err: err}
 	}
 	return nil
 }

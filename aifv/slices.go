@@ -1,16 +1,19 @@
 package aifv
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"sync"
 
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/buffer"
+	"github.com/aifvzip/aifvzip/internal/pipeline"
 )
 
 // A sliceEncoder is a Writer whose destination is a slice.
 type sliceEncoder struct {
-	writer Writer
+	writer pipeline.Writer
 	dst    []byte
 	limit  int // dst will not grow longer
 }
@@ -30,11 +33,9 @@ func Encode(dst, src []byte, o *WriterOptions) ([]byte, error) {
 	}
 	e := sliceEncoders.Get().(*sliceEncoder)
 	e.dst, e.limit = buffer.ClipIfOverlapping(dst, src), len(dst)+MaxEncodedLen(len(src))
-	z := &e.writer
-	z.c.config = config
-	z.Reset(e)
-	z.do(func(c *compressor) { c.take(src, borrowAll) })
-	err = z.Close()
+	*e.writer.Config() = config
+	e.writer.Reset(e)
+	err = e.writer.WriteLast(src)
 	dst, e.dst = e.dst, nil
 	sliceEncoders.Put(e)
 	return dst, err
@@ -66,4 +67,45 @@ func MaxEncodedLen(n int) int {
 		return -1
 	}
 	return n + overhead
+}
+
+// By default Decode gives up to decodeLimit bytes, or decodeLimitRatio times its input if that is more.
+const decodeLimit, decodeLimitRatio = 1 << 30, 1024
+
+// A sliceDecoder has the memory that one call of Decode needs.
+type sliceDecoder struct {
+	pipeline.SliceDecoder
+	dictionaries dictionaries
+}
+
+var sliceDecoders = sync.Pool{New: func() any { return new(sliceDecoder) }}
+
+// Decode appends to dst the data of all the frames in src, and returns the
+// result. If dst's spare capacity overlaps src, the result is in new memory.
+// An src with no data frame gives io.ErrUnexpectedEOF. Decode is safe for
+// concurrent use.
+//
+// After an error the result ends with the blocks that were verified before it,
+// and the spare capacity past the result may have been overwritten.
+//
+// A few bytes can decode to megabytes. So unless [ReaderOptions.MaxSize] is set, Decode gives
+// [ErrTooLarge] for data that is over 1 GiB and over 1024 times as long as src. It finds that from
+// the headers, before it allocates.
+func Decode(dst, src []byte, o *ReaderOptions) ([]byte, error) {
+	d := sliceDecoders.Get().(*sliceDecoder)
+	config, err := o.config(&d.dictionaries)
+	if err != nil {
+		return dst, err
+	}
+	byDefault := o == nil || o.MaxSize == 0
+	if byDefault {
+		config.MaxSize = max(decodeLimit, decodeLimitRatio*int64(len(src)))
+	}
+	dst, err = d.Decode(buffer.ClipIfOverlapping(dst, src), src, config, byDefault)
+	d.dictionaries = nil
+	sliceDecoders.Put(d)
+	if byDefault && errors.Is(err, ErrTooLarge) {
+		err = fmt.Errorf("%w: set ReaderOptions.MaxSize to allow more, or use a Reader", err)
+	}
+	return dst, err
 }

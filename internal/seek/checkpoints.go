@@ -1,10 +1,11 @@
-package aifv
+package seek
 
 import (
 	"fmt"
 	"io"
 
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/pipeline"
 )
 
 // A checkpoint is the start of a group or an end marker, at which a ReaderAt can start to scan.
@@ -25,7 +26,7 @@ type indexedFrame struct{ frame, index, end int64 }
 type checkpointFinder struct {
 	cursor      cursor
 	scanner     format.Scanner
-	checkpoints downsampler[checkpoint]
+	checkpoints pipeline.Downsampler[checkpoint]
 	maxSize     int64
 	frame       checkpoint // has the version and the dictionary of the latest data frame
 	end         checkpoint // the latest end marker
@@ -36,7 +37,7 @@ type checkpointFinder struct {
 // Indexes are located from the end of the input, but an indexed file that is stored
 // inside a block looks the same from there. So it scans forward, and uses an index
 // only if the scan arrives at the start of that index's frame.
-func findCheckpoints(r io.ReaderAt, length int64, o *ReaderOptions) ([]checkpoint, error) {
+func findCheckpoints(r io.ReaderAt, length int64, o *pipeline.ReaderConfig) ([]checkpoint, error) {
 	indexed, err := locateIndexes(r, length)
 	if err != nil {
 		return nil, err
@@ -47,14 +48,14 @@ func findCheckpoints(r io.ReaderAt, length int64, o *ReaderOptions) ([]checkpoin
 	for {
 		item, err := f.scanner.Next()
 		if err == io.EOF && f.end.offset > 0 {
-			return f.checkpoints.finish(f.end), nil
+			return f.checkpoints.Finish(f.end), nil
 		}
 		if err != nil {
-			return nil, noEOF(err)
+			return nil, pipeline.NoEOF(err)
 		}
 		switch item.Kind {
 		case format.FrameStart:
-			if _, err := dictionaries(o.Dictionaries).find(&item); err != nil {
+			if _, err := pipeline.DictionaryOf(&item, o.Dictionaries); err != nil {
 				return nil, err
 			}
 			f.frame = checkpoint{version: item.Version, dictionary: item.Dictionary}
@@ -105,13 +106,13 @@ func (f *checkpointFinder) at(offset int64, position uint64) checkpoint {
 // add notes the start of a group, or an end marker, that the scan has reached.
 func (f *checkpointFinder) add(item *format.Item) error {
 	if item.Position > uint64(f.maxSize-f.end.decoded) {
-		return tooLarge(item, f.maxSize)
+		return pipeline.TooLarge(item, f.maxSize)
 	}
 	c := f.at(item.Offset, item.Position)
 	if item.Kind == format.FrameEnd {
 		f.end = c
 	} else {
-		f.checkpoints.add(c)
+		f.checkpoints.Add(c)
 	}
 	return nil
 }
@@ -129,14 +130,14 @@ func (f *checkpointFinder) useIndex(at indexedFrame, headerEnd int64) error {
 		return nil
 	}
 	if index.Position > uint64(f.maxSize-f.end.decoded) {
-		return tooLarge(&index, f.maxSize)
+		return pipeline.TooLarge(&index, f.maxSize)
 	}
 	var last checkpoint
 	for c := range index.Checkpoints() {
 		// The first checkpoint does not count the identifier of a dictionary.
 		last = f.at(max(at.frame+c.Offset, headerEnd), c.Position)
 		last.indexed = true
-		f.checkpoints.add(last)
+		f.checkpoints.Add(last)
 	}
 
 	// The Scanner compares the total in the end marker with the index's.
@@ -154,5 +155,5 @@ func (f *checkpointFinder) useIndex(at indexedFrame, headerEnd int64) error {
 }
 
 func indexMismatch(offset int64) error {
-	return &OffsetError{Offset: offset, Err: fmt.Errorf("%w: index does not match its data frame", ErrCorrupt)}
+	return &format.OffsetError{Offset: offset, Err: fmt.Errorf("%w: index does not match its data frame", format.ErrCorrupt)}
 }

@@ -1,4 +1,4 @@
-package aifv
+package seek
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/block"
+	"github.com/aifvzip/aifvzip/internal/pipeline"
 )
 
 // An extent is where a group starts, and its decoded size.
@@ -23,16 +24,16 @@ type groupReader struct {
 	scanner format.Scanner
 	at      checkpoint // the end of the latest item
 
-	dictionaries dictionaries
+	dictionaries pipeline.Dictionaries
 	decoder      block.Decoder
 	body         []byte
 	largestBlock int // the size of the largest block decoded since the groupReader was opened
-	usage        usage
+	usage        pipeline.Usage
 }
 
 var groupReaders = sync.Pool{New: func() any { return new(groupReader) }}
 
-func (z *ReaderAt) openGroupReader() *groupReader {
+func (z *Reader) openGroupReader() *groupReader {
 	r := groupReaders.Get().(*groupReader)
 	r.cursor.reset(z.source, z.length)
 	r.dictionaries = z.dictionaries
@@ -46,8 +47,8 @@ func (r *groupReader) close() {
 	}
 	r.cursor.reset(nil, 0)
 	r.dictionaries = nil
-	r.usage.add(r.largestBlock)
-	if r.largestBlock = 0; !r.usage.end() {
+	r.usage.Add(r.largestBlock)
+	if r.largestBlock = 0; !r.usage.End() {
 		groupReaders.Put(r)
 	}
 }
@@ -65,7 +66,7 @@ func (r *groupReader) resume(at checkpoint) {
 func (r *groupReader) next() (format.Item, error) {
 	item, err := r.scanner.Next()
 	if err != nil {
-		return item, noEOF(err)
+		return item, pipeline.NoEOF(err)
 	}
 	if item.Version == 0 { // after Resume, the scanner does not know these until the next frame
 		item.Version, item.Dictionary = r.at.version, r.at.dictionary
@@ -126,14 +127,14 @@ func (r *groupReader) decode(group []byte, want, size int) ([]byte, error) {
 			return group, err
 		}
 		if item.Kind != format.Block || item.Size > size-len(group) || (item.Link == format.Linked) != (len(group) > 0) {
-			return group, &OffsetError{Offset: item.Offset, Err: fmt.Errorf("%w: it changed while it was being read", ErrCorrupt)}
+			return group, &format.OffsetError{Offset: item.Offset, Err: fmt.Errorf("%w: it changed while it was being read", format.ErrCorrupt)}
 		}
-		if r.body, err = appendBody(r.body[:0], &r.scanner, &item); err != nil {
+		if r.body, err = pipeline.AppendBody(r.body[:0], &r.scanner, &item); err != nil {
 			return group, err
 		}
 		r.largestBlock = max(r.largestBlock, item.Size)
-		group = grow(group, item.Size, size)
-		if err = decodeBlock(&r.decoder, r.dictionaries, group[:len(group)+item.Size], r.body[:cap(r.body)], &item); err != nil {
+		group = pipeline.Grow(group, item.Size, size)
+		if err = pipeline.DecodeBlock(&r.decoder, r.dictionaries, group[:len(group)+item.Size], r.body[:cap(r.body)], &item); err != nil {
 			return group, err
 		}
 		group = group[:len(group)+item.Size]

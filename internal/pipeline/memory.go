@@ -1,4 +1,4 @@
-package aifv
+package pipeline
 
 import (
 	"math/bits"
@@ -6,15 +6,15 @@ import (
 	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
-// grow returns p with room for n more bytes. It allocates only for what is needed now, and
+// Grow returns p with room for n more bytes. It allocates only for what is needed now, and
 // never more than limit bytes, which must be enough.
-func grow(p []byte, n, limit int) []byte {
+func Grow(p []byte, n, limit int) []byte {
 	need := len(p) + n
 	if need <= cap(p) {
 		return p
 	}
 	// A capacity is a power of two and a margin. The margin takes the headers of data that
-	// does not compress, or the message that carries a group past flushedGroupSize.
+	// does not compress, or the message that carries a group past FlushedGroupSize.
 	const smallest, maxMargin = 1 << 10, 32 << 10
 	withMargin := func(size int) int { return size + min(size/8, maxMargin) }
 	size := 1 << (bits.Len(uint(max(need, smallest))) - 1)
@@ -24,9 +24,9 @@ func grow(p []byte, n, limit int) []byte {
 	return buffer.WithCapacity(p, min(withMargin(size), limit))
 }
 
-// A usage tells a Writer or Reader when to give up memory that it took for a large input.
+// A Usage tells a Writer or Reader when to give up memory that it took for a large input.
 // It sees the data as a series of uses, each of them a stream or a part of a long one.
-type usage struct {
+type Usage struct {
 	size    int64 // of the current use
 	largest int64 // of any use since memory was last given up
 
@@ -48,31 +48,35 @@ const (
 	smallDivisor, maxSmallMultiple = 3, 8
 )
 
-func (u *usage) add(n int) { u.size += int64(n) }
+// Add counts n bytes of the current use.
+func (u *Usage) Add(n int) { u.size += int64(n) }
 
-// end ends the current use, and reports whether the memory should be given up. The caller must
+// End ends the current use, and reports whether the memory should be given up. The caller must
 // then do so.
-func (u *usage) end() (release bool) {
+func (u *Usage) End() (release bool) {
 	u.next()
-	if release = u.excessive(); release {
-		*u = usage{}
+	release = u.excessive()
+	if release {
+		*u = Usage{}
 	}
 	return release
 }
 
 // next ends the current use and starts another.
-func (u *usage) next() {
+func (u *Usage) next() {
 	size := u.size
 	u.size, u.largest = 0, max(u.largest, size)
-	if u.tinyUses++; size >= u.largest/tinyDivisor {
+	u.tinyUses++
+	if size >= u.largest/tinyDivisor {
 		u.tinyUses = 0
 	}
-	if u.smallBytes += size; size >= u.largest/smallDivisor {
+	u.smallBytes += size
+	if size >= u.largest/smallDivisor {
 		u.smallBytes = 0
 	}
 }
 
 // excessive reports whether the memory has long been more than the uses need.
-func (u *usage) excessive() bool {
+func (u *Usage) excessive() bool {
 	return u.largest > keptUseSize && (u.tinyUses >= maxTinyUses || u.smallBytes/maxSmallMultiple >= u.largest)
 }
