@@ -95,7 +95,7 @@ func zstdCoder(name, label string, level zstd.EncoderLevel, options ...zstd.EOpt
 		train: trainZstd,
 		streams: &streamMaker{
 			newWriter: func() (streamWriter, error) {
-				return zstd.NewWriter(io.Discard, append(options, zstd.WithWindowSize(flushedWindow))...)
+				return zstd.NewWriter(io.Discard, append(options, zstd.WithWindowSize(flushedWindow), zstd.WithLowerEncoderMem(true))...)
 			},
 			newReader: func() (streamReader, error) { return zstd.NewReader(nil, zstd.WithDecoderConcurrency(1)) },
 		},
