@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"image"
 	"math"
 	"slices"
 	"strconv"
@@ -16,6 +17,9 @@ const (
 	plotBottom  = chartHeight - 48
 	plotLeft    = 48 // in its panel
 	plotWidth   = svg.PageWidth/2 - plotLeft - 24
+
+	dotRadius                 = 4
+	letterWidth, letterHeight = 7, 12
 )
 
 // familyColors go to the families in the order in which they were asked for.
@@ -45,9 +49,9 @@ func chart(s section, coders []*coder) string {
 	picture, families := svg.New(svg.PageWidth, chartHeight), familiesOf(coders)
 	x := float64(plotLeft)
 	for _, f := range families {
-		picture.Dot(x+4, 18, 4, f.color)
+		picture.Dot(x+4, 18, dotRadius, f.color)
 		picture.Text(x+13, 22, f.name, f.color, svg.Bold)
-		x += 40 + 7*float64(len(f.name))
+		x += 40 + letterWidth*float64(len(f.name))
 	}
 	picture.Text(svg.PageWidth-24, 22, s.Title+". Lower and further right is better", svg.Faint, svg.AlignRight)
 	for i, p := range []panel{
@@ -60,6 +64,9 @@ func chart(s section, coders []*coder) string {
 		for _, f := range slices.Backward(families) {
 			p.drawFamily(picture, f, s.Files)
 		}
+		for _, f := range families {
+			p.drawMarks(picture, f, s.Files)
+		}
 	}
 	return picture.String()
 }
@@ -71,6 +78,7 @@ type panel struct {
 	left             float64
 	slowest, fastest float64
 	largest          float64
+	taken            []image.Rectangle // by dots and marks
 }
 
 // fit sets the scales so that every coder lies inside, with room for its mark.
@@ -113,20 +121,46 @@ func (p *panel) drawAxes(picture *svg.Picture) {
 	}
 }
 
-func (p *panel) drawFamily(picture *svg.Picture, f family, files []fileResults) {
-	var points []svg.Point
+func (p *panel) pointsOf(f family, files []fileResults) (points []svg.Point) {
 	for _, c := range f.coders {
 		figures := c.figures(files)
 		points = append(points, p.place(p.speedOf(figures), figures.size))
 	}
+	return points
+}
+
+func (p *panel) drawFamily(picture *svg.Picture, f family, files []fileResults) {
+	points := p.pointsOf(f, files)
 	picture.Line(1.5, f.color, points...)
-	for i, point := range points {
-		picture.Dot(point.X, point.Y, 4, f.color)
-		// Our marks go below and to the right, and the rivals' above and to the left, which keeps them apart.
-		if f.coders[i].level > 0 {
-			picture.Text(point.X+6, point.Y+12, f.coders[i].mark, f.color, svg.Bold)
-		} else {
-			picture.Text(point.X-6, point.Y-4, f.coders[i].mark, f.color, svg.AlignRight)
+	for _, point := range points {
+		picture.Dot(point.X, point.Y, dotRadius, f.color)
+		p.taken = append(p.taken, boxAround(point, 2*dotRadius, 2*dotRadius))
+	}
+}
+
+func (p *panel) drawMarks(picture *svg.Picture, f family, files []fileResults) {
+	for i, point := range p.pointsOf(f, files) {
+		if mark := f.coders[i].mark; mark != "" {
+			center := p.takeRoomNear(point, letterWidth*len(mark))
+			picture.Text(center.X, center.Y+letterHeight/2-1, mark, f.color, svg.Centered)
 		}
 	}
+}
+
+// takeRoomNear returns the center of the nearest free room for a mark, and makes it taken.
+func (p *panel) takeRoomNear(point svg.Point, width int) svg.Point {
+	for gap := dotRadius + 2.0; ; gap += 4 {
+		for _, side := range []svg.Point{{X: 1, Y: 1}, {X: -1, Y: -1}, {X: 1}, {X: -1}, {Y: -1}, {Y: 1}, {X: 1, Y: -1}, {X: -1, Y: 1}} {
+			center := svg.Point{X: point.X + side.X*(gap+float64(width)/2), Y: point.Y + side.Y*(gap+letterHeight/2)}
+			box := boxAround(center, width+2, letterHeight)
+			if !slices.ContainsFunc(p.taken, box.Overlaps) {
+				p.taken = append(p.taken, box)
+				return center
+			}
+		}
+	}
+}
+
+func boxAround(center svg.Point, width, height int) image.Rectangle {
+	return image.Rect(0, 0, width, height).Add(image.Pt(int(center.X)-width/2, int(center.Y)-height/2))
 }
