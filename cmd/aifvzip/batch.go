@@ -69,7 +69,6 @@ func (b *batch) add(v *conversion) {
 	if !v.sync {
 		return
 	}
-	startWriteback(v.out.file)
 	path := directoryOf(v.out.path)
 	i := slices.IndexFunc(b.directories, func(d *directory) bool { return d.path == path })
 	if i < 0 {
@@ -109,6 +108,12 @@ func (b *batch) creates(path string) bool {
 // the sources, in that order. A conversion for which a step fails takes no part
 // in the later steps. commit empties the batch and returns what it held.
 func (b *batch) commit(signals *signalHandler) []*conversion {
+	// Once all the files are on their way, the first sync waits for most of them.
+	forEachParallel(len(b.conversions), func(i int) {
+		if v := b.conversions[i]; v.sync {
+			startWriteback(v.out.file)
+		}
+	})
 	forEachParallel(len(b.conversions), func(i int) {
 		v := b.conversions[i]
 		if v.sync {
@@ -135,14 +140,15 @@ func (b *batch) commit(signals *signalHandler) []*conversion {
 		d := b.directories[i]
 		d.syncErr = stepError("cannot sync its directory", syncDirectory(d.path))
 	})
-	for _, v := range b.conversions {
+	forEachParallel(len(b.conversions), func(i int) {
+		v := b.conversions[i]
 		if v.err == nil && v.sync {
 			v.err = v.directory.syncErr
 		}
 		if v.err == nil && v.removeSource {
 			v.sourceWarning = v.in.remove()
 		}
-	}
+	})
 	done := b.conversions
 	*b = batch{}
 	return done

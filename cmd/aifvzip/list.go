@@ -24,11 +24,17 @@ type summary struct {
 	Dictionaries []dictionaryID `json:"dictionaries,omitempty"`
 }
 
-// A block is what -l -v prints for one block. Its compressed size includes its
-// header and checksum.
-type block struct {
-	offset int64 // in the uncompressed data
+// An extent says where a block or a group lies in the input and in its data.
+type extent struct {
+	CompressedOffset int64 `json:"compressed_offset"`
+	Offset           int64 `json:"offset"`
 	sizes
+}
+
+// A block is what -l -v prints for one block. Its compressed size includes its
+// mark, header and checksum.
+type block struct {
+	extent
 	linked  bool // to the block before it
 	content format.Description
 }
@@ -133,7 +139,7 @@ func (c *command) scan(src *frameSource, s *summary) (garbage bool, err error) {
 				if err != nil {
 					return false, &format.OffsetError{Offset: item.Offset, Err: err}
 				}
-				c.listOutput.block(block{s.Uncompressed, sizes{int64(item.Length), int64(item.Size)}, linked, content})
+				c.listOutput.block(block{extent{item.Offset, s.Uncompressed, sizes{int64(item.Length), int64(item.Size)}}, linked, content})
 			}
 			s.Blocks++
 			s.Uncompressed += int64(item.Size)

@@ -9,11 +9,12 @@ import (
 )
 
 // A jsonLister prints an array with an object for each file. It prints blocks
-// as they come, so that memory does not grow with the file.
+// as they come, and keeps only the extents of their groups, which follow them.
 type jsonLister struct {
 	w             *bufio.Writer
 	withBlocks    bool
 	files, blocks int
+	groups        []extent       // of the current file
 	frameIndex    int64          // of the current frame
 	version       format.Version // of the current frame
 }
@@ -54,7 +55,7 @@ func (l *jsonLister) begin(name string) {
 	if l.withBlocks {
 		l.w.WriteString(`"blocks":[`)
 	}
-	l.files, l.blocks = l.files+1, 0
+	l.files, l.blocks, l.groups = l.files+1, 0, l.groups[:0]
 }
 
 func (l *jsonLister) frame(index int64, start format.Item) {
@@ -66,10 +67,17 @@ func (l *jsonLister) block(b block) {
 		l.w.WriteByte(',')
 	}
 	fmt.Fprintf(l.w, "\n  "+`{"offset":%d,"compressed":%d,"uncompressed":%d,"frame":%d,"format":%d,"linked":%t,"content":`,
-		b.offset, b.Compressed, b.Uncompressed, l.frameIndex, l.version, b.linked)
+		b.Offset, b.Compressed, b.Uncompressed, l.frameIndex, l.version, b.linked)
 	l.writeContent(b.content)
 	l.w.WriteByte('}')
 	l.blocks++
+
+	if !b.linked {
+		l.groups = append(l.groups, extent{CompressedOffset: b.CompressedOffset, Offset: b.Offset})
+	}
+	group := &l.groups[len(l.groups)-1]
+	group.Compressed += b.Compressed
+	group.Uncompressed += b.Uncompressed
 }
 
 func (l *jsonLister) end(s summary, err error) {
@@ -78,7 +86,21 @@ func (l *jsonLister) end(s summary, err error) {
 		fmt.Fprintf(l.w, `"error":%s}`, marshal(err.Error()))
 		return
 	}
+	if l.withBlocks {
+		l.writeGroups()
+	}
 	l.w.Write(marshal(s)[len("{"):])
+}
+
+func (l *jsonLister) writeGroups() {
+	l.w.WriteString(`"groups":[`)
+	for i, group := range l.groups {
+		if i > 0 {
+			l.w.WriteByte(',')
+		}
+		fmt.Fprintf(l.w, "\n  %s", marshal(group))
+	}
+	l.w.WriteString("\n],")
 }
 
 func (l *jsonLister) endDictionary(_ string, id dictionaryID) {
@@ -100,7 +122,7 @@ func (l *jsonLister) finish() {
 }
 
 // marshal encodes the types for which json.Marshal cannot fail.
-func marshal[T string | summary](value T) []byte {
+func marshal[T string | summary | extent](value T) []byte {
 	text, _ := json.Marshal(value)
 	return text
 }

@@ -71,7 +71,7 @@ func (l *tableLister) block(b block) {
 	if b.linked {
 		mark = "+"
 	}
-	l.contentRow(fmt.Sprint(l.blocks), mark, fmt.Sprint(b.offset), b.sizes, b.content)
+	l.contentRow(fmt.Sprint(l.blocks), mark, fmt.Sprint(b.Offset), b.sizes, b.content)
 	l.blocks++
 	if !slices.ContainsFunc(b.content.Parts, func(part format.Description) bool { return part.Role == columnRole }) {
 		return

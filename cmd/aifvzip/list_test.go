@@ -117,7 +117,7 @@ func TestListColumns(t *testing.T) {
 	parts := []format.Description{{Role: "skeleton", Size: 400, Packed: 25, Trees: 3}, column(50, 1, "numbers"), column(200, 2, "a\nb")}
 	var text strings.Builder
 	l := tableLister{w: bufio.NewWriter(&text)}
-	l.block(block{sizes: sizes{290, 2000}, content: format.Description{Parts: parts}})
+	l.block(block{extent: extent{sizes: sizes{290, 2000}}, content: format.Description{Parts: parts}})
 	require.NoError(t, l.w.Flush())
 	assert.Regexp(t, `^ +0 +0 +2000 +290 +1.160  3,1,2 .*
  +skeleton +400 +25 +0.500  3 +none
