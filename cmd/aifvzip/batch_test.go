@@ -9,6 +9,7 @@ import (
 )
 
 func TestMoreFilesThanABatch(t *testing.T) {
+	t.Parallel()
 	before, after := numbered(maxBatchFiles/2+1, "d", "d/e")
 	s := newSandbox(t, before)
 	s.run("-r", "d").succeeds()
@@ -20,6 +21,7 @@ func TestMoreFilesThanABatch(t *testing.T) {
 // With --no-sync each file is finished before the next is looked at. Batches must
 // give the same files, messages and status, however the operands depend on each other.
 func TestBatchesChangeOnlySpeed(t *testing.T) {
+	t.Parallel()
 	random := rand.New(rand.NewPCG(5, 6))
 	names := []string{"d/a", "d/a.aifv", "d/a.aifv.aifv", "d/a.z", "d/b", "d/b.aifv", "d/e/c"}
 	operands := append([]string{"d", "d/e", "-"}, names...)

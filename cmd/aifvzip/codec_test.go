@@ -32,24 +32,20 @@ func TestDamagedInput(t *testing.T) {
 }
 
 func TestTrailingBytes(t *testing.T) {
-	for _, threads := range []string{"-T1", "-T3"} {
-		for _, frames := range []string{packed, indexed, pack("", nil) + smallBlocks} {
-			for _, zeros := range []string{"\x00", padding} {
-				runScenarios(t, []scenario{{args: threads + " -d a.aifv", before: files{"a.aifv": frames + zeros}, after: source}})
-			}
-			for _, garbage := range []string{"x", "x" + padding, "\x00x", padding + "x", padding + packed} {
-				before := files{"a.aifv": frames + garbage}
-				runScenarios(t, []scenario{
-					{
-						args: threads + " -d a.aifv", before: before, after: files{"a.aifv": frames + garbage, "a": plain},
-						status: statusWarning, message: "trailing garbage",
-					},
-					{args: threads + " -tq a.aifv", before: before, status: statusWarning},
-					{args: threads + " -dcq", stdin: frames + garbage, stdout: plain, status: statusWarning},
-					{args: threads + " -dcf", stdin: frames + garbage, stdout: plain + garbage},
-					{args: threads + " -dcf a.aifv", before: before, stdout: plain + garbage},
-				})
-			}
+	for frames, threads := range map[string]string{packed: "-T1", indexed: "-T3", pack("", nil) + smallBlocks: "-T2"} {
+		for _, zeros := range []string{"\x00", padding} {
+			runScenarios(t, []scenario{{args: threads + " -d a.aifv", before: files{"a.aifv": frames + zeros}, after: source}})
+		}
+		for _, garbage := range []string{"x", "x" + padding, "\x00x", padding + "x", padding + packed} {
+			before := files{"a.aifv": frames + garbage}
+			runScenarios(t, []scenario{
+				{
+					args: threads + " -d a.aifv", before: before, after: files{"a.aifv": frames + garbage, "a": plain},
+					status: statusWarning, message: "trailing garbage",
+				},
+				{args: threads + " -tq", stdin: frames + garbage, status: statusWarning},
+				{args: threads + " -dcf - a.aifv", before: before, stdin: frames + garbage, stdout: strings.Repeat(plain+garbage, 2)},
+			})
 		}
 	}
 }

@@ -13,6 +13,7 @@ import (
 )
 
 func TestCodingFlags(t *testing.T) {
+	t.Parallel()
 	// Numbers, repeats and letters, so that every option changes some block.
 	data := ramp() + strings.Repeat("aaaaaaaaaaab", 9000) + skewed(200_000)
 

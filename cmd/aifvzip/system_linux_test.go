@@ -44,6 +44,7 @@ func (s sandbox) prepareTrace(straceArgs, args string) (p *process, calls func()
 }
 
 func TestLateErrorOfAStream(t *testing.T) {
+	t.Parallel()
 	s := newSandbox(t, both)
 	for _, c := range []struct{ call, args, message string }{
 		{"close", "-c a a", "stdout: cannot close"},
@@ -92,6 +93,7 @@ func TestSyncedAndNamedBeforeRemoval(t *testing.T) {
 }
 
 func TestWhatIsSynced(t *testing.T) {
+	t.Parallel()
 	for args, want := range map[string]int{
 		"a": 2, "-k a": 0, "-o b a": 0, "-fo older a": 2, "--synchronous -c a": 0, // a pipe
 		"--no-sync a": 0, "--no-sync -fo older a": 0, "--no-sync --synchronous -k a": 2,
@@ -103,6 +105,7 @@ func TestWhatIsSynced(t *testing.T) {
 }
 
 func TestFileSystemThatLacksAnOperation(t *testing.T) {
+	t.Parallel()
 	for _, injection := range []string{
 		"/sync:error=EINVAL", "/sync:error=ENOSYS", "/sync:error=EOPNOTSUPP", "/xattr:error=EOPNOTSUPP",
 		"renameat2:error=EINVAL:when=1", "renameat2,linkat:error=EPERM:when=1",
@@ -116,6 +119,7 @@ func TestFileSystemThatLacksAnOperation(t *testing.T) {
 }
 
 func TestFailedStepKeepsTheSources(t *testing.T) {
+	t.Parallel()
 	before, after := numbered(3, "d", "e")
 	before["d/001.aifv"] = "older"
 	for injection, message := range map[string]string{
@@ -143,6 +147,7 @@ func TestFailedStepKeepsTheSources(t *testing.T) {
 
 // strace sends the signal as the command enters a system call of each step.
 func TestSignalAtEachStepOfABatch(t *testing.T) {
+	t.Parallel()
 	before, after := numbered(4, "d")
 	for _, signal := range []string{"TERM", "KILL"} {
 		for _, call := range []string{"fchmod:when=3", "fsync", "renameat2:when=2", "unlinkat:when=2"} {

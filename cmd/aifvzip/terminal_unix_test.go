@@ -131,9 +131,12 @@ func TestProgressBar(t *testing.T) {
 }
 
 func TestWhenProgressShows(t *testing.T) {
+	t.Parallel()
+	// All the runs start before any is checked, so that they wait for the bar together.
+	var checks []func()
 	for _, tc := range []struct {
-		args, stdin, env string
-		shows            bool
+		args, stdin, env   string
+		offTerminal, shows bool
 	}{
 		{args: "-c", stdin: plain, shows: true},
 		{args: "-t", stdin: packed, shows: true},
@@ -141,31 +144,27 @@ func TestWhenProgressShows(t *testing.T) {
 		{args: "-d", stdin: packed}, // into a pipe
 		{args: "-q", stdin: plain},
 		{args: "-c", stdin: plain, env: "TERM=dumb"},
+		{args: "-c", stdin: plain, offTerminal: true},
 	} {
-		t.Run(tc.args+tc.env, func(t *testing.T) {
-			t.Parallel()
-			p := newSandbox(t, nil).prepare(tc.args)
-			term := newTerminal(p, 80)
-			p.Env = append(p.Env, strings.Fields(tc.env)...)
-			stdin := p.startOnPipe()
-			io.WriteString(stdin, tc.stdin)
+		p := newSandbox(t, nil).prepare(tc.args)
+		term := newTerminal(p, 80)
+		p.Env = append(p.Env, strings.Fields(tc.env)...)
+		if tc.offTerminal {
+			p.Stderr, p.SysProcAttr = &p.stderr, nil
+		}
+		stdin := p.startOnPipe()
+		io.WriteString(stdin, tc.stdin)
+		checks = append(checks, func() {
 			if tc.shows {
 				term.await("B/s)")
-			} else {
-				time.Sleep(2 * progressDelay)
 			}
 			stdin.Close()
 			p.wait().succeeds()
-			assert.Equal(t, tc.shows, term.transcript() != "")
+			assert.Equal(t, tc.shows, term.transcript() != "", p.Args)
 		})
 	}
-}
-
-func TestNoProgressOffTerminal(t *testing.T) {
-	t.Parallel()
-	p := newSandbox(t, nil).prepare()
-	stdin := p.startOnPipe()
 	time.Sleep(2 * progressDelay)
-	stdin.Close()
-	p.wait().succeeds()
+	for _, check := range checks {
+		check()
+	}
 }
