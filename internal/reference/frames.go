@@ -1,6 +1,6 @@
 package reference
 
-// Sections 2 and 3: frames and blocks.
+// Section 2: frames.
 
 import (
 	"encoding/binary"
@@ -21,8 +21,19 @@ const (
 	KindDictionary = 0x01
 )
 
-// dataFrame is what an index must agree with.
-type dataFrame struct{ length, total uint64 }
+// A dataFrame is what has been decoded of a data frame.
+type dataFrame struct {
+	version       int
+	dictionary    *Dictionary // nil if the frame names none
+	length, total uint64      // length is known only after the end marker
+	groups        []groupSummary
+}
+
+// A groupSummary is what marks, the digest and an index say of a group.
+type groupSummary struct {
+	start        checkpoint
+	lastChecksum uint64
+}
 
 // A decoder holds what is left of the input, and the output so far.
 type decoder struct {
@@ -44,7 +55,8 @@ func Decode(input []byte, limit int, dictionaries ...*Dictionary) ([]byte, error
 
 // RepairChecksums returns a copy of input in which each checksum is right, up to
 // the first error of another kind. It lets damaged input reach the rules that a
-// checksum would hide.
+// checksum would hide. A mark's previous and check count as checksums, as does a
+// digest. A mark's position does not.
 func RepairChecksums(input []byte, limit int, dictionaries ...*Dictionary) []byte {
 	input = slices.Clone(input)
 	d := decoder{limit: limit, dictionaries: dictionaries, repair: true}
@@ -59,28 +71,29 @@ func (d *decoder) frames(input []byte) error {
 		previous *dataFrame // nil unless the frame before is a data frame
 	)
 	for len(d.in.rest) > 0 {
-		left, decoded := len(d.in.rest), len(d.out)
+		left := len(d.in.rest)
 		version, kind, err := frameHeader(d.in, sawData)
 		if err != nil {
 			return err
 		}
 		if kind >= 0x80 {
-			if err := d.skippableFrame(kind, left == len(input), previous); err != nil {
+			if err := d.skippableFrame(version, kind, left == len(input), previous); err != nil {
 				return err
 			}
 			previous = nil
 			continue
 		}
-		var dictionary *Dictionary
+		frame := &dataFrame{version: version}
 		if kind == KindDictionary {
-			if dictionary, err = d.namedDictionary(); err != nil {
+			if frame.dictionary, err = d.namedDictionary(); err != nil {
 				return err
 			}
 		}
-		if err := d.blocks(version, dictionary); err != nil {
+		if err := d.blocks(frame, left); err != nil {
 			return err
 		}
-		sawData, previous = true, &dataFrame{uint64(left - len(d.in.rest)), uint64(len(d.out) - decoded)}
+		frame.length = uint64(left - len(d.in.rest))
+		sawData, previous = true, frame
 	}
 	if !sawData {
 		return fmt.Errorf("%w: no data frame", ErrTruncated)
@@ -101,7 +114,7 @@ func frameHeader(in *fields, sawData bool) (version int, kind byte, err error) {
 		return 0, 0, err
 	}
 	version, kind = int(header[4]), header[5]
-	if version < 1 || version > 3 {
+	if version < 1 || version > 4 {
 		return 0, 0, reserved(fmt.Sprint("version ", version))
 	}
 	if kind == KindDictionary && version < 3 || kind >= 0x02 && kind <= 0x7F {
@@ -110,90 +123,52 @@ func frameHeader(in *fields, sawData bool) (version int, kind byte, err error) {
 	return version, kind, nil
 }
 
-// blocks decodes a data frame from its first tag to its end marker.
-func (d *decoder) blocks(version int, dictionary *Dictionary) error {
-	var open *Group // nil unless the block before is a first or a linked one
-	for start := len(d.out); ; {
-		tag, err := d.in.small(1)
-		if err != nil {
-			return err
-		}
-		var (
-			size, contentSize int
-			group             *Group
-		)
-		position := uint64(len(d.out) - start)
-		switch kind, low := tag/16, tag%16; {
-		case kind == 1:
-			size, contentSize, err = loneSizes(d.in, low)
-			group, open = NewGroup(nil), nil
-		case kind == 2:
-			return endMarker(d.in, low, position)
-		case version >= 3 && kind >= 4 && kind <= 7:
-			size, contentSize, err = packedSizes(d.in, low, kind-2, 2)
-			group = NewGroup(dictionary)
-			open = group
-		case version >= 3 && kind >= 8 && kind <= 12:
-			size, contentSize, err = packedSizes(d.in, low, kind-7, 1)
-			group = open
-		default:
-			return reserved("tag type")
-		}
-		switch {
-		case err != nil:
-			return err
-		case group == nil:
-			return corrupt("a linked block that follows no first or linked one")
-		case group.size+size > MaxGroup:
-			return corrupt("size of a group")
-		}
-		if err := d.block(group, size, contentSize, version, position); err != nil {
-			return err
-		}
+// The types of tag.
+const (
+	tagLone        = 1
+	tagEnd         = 2
+	tagMark        = 3
+	tagFirst       = 4 // to 7
+	tagLinked      = 8 // to 12
+	tagEndOfGroups = 13
+)
+
+// tag takes a tag, and returns its type and its bits 0–3.
+func (d *decoder) tag(version int) (tagType, low int, err error) {
+	tag, err := d.in.small(1)
+	if err != nil {
+		return 0, 0, err
 	}
+	tagType, low = tag/16, tag%16
+	switch {
+	case tagType == tagLone || tagType == tagEnd:
+	case version >= 3 && tagType >= tagFirst && tagType < tagEndOfGroups:
+	case version >= 4 && (tagType == tagMark || tagType == tagEndOfGroups):
+	default:
+		return 0, 0, reserved("tag type")
+	}
+	return tagType, low, nil
 }
 
-func endMarker(in *fields, w int, sum uint64) error {
-	if w != Width(sum) {
+// endMarker checks what follows the tag of either end marker.
+func (d *decoder) endMarker(frame *dataFrame, tagType, w int) error {
+	several := frame.version >= 4 && len(frame.groups) >= 2
+	if several != (tagType == tagEndOfGroups) {
+		return corrupt("type of the end marker")
+	}
+	if w != Width(frame.total) {
 		return corrupt("width of the end marker")
 	}
-	total, err := in.number(w)
-	if err == nil && total != sum {
+	total, err := d.in.number(w)
+	switch {
+	case err != nil:
+		return err
+	case total != frame.total:
 		return corrupt("total")
+	case several:
+		return d.digest(frame)
 	}
-	return err
-}
-
-// block decodes what follows a block's header.
-func (d *decoder) block(group *Group, size, contentSize, version int, position uint64) error {
-	field, err := d.in.bytes(contentSize)
-	if err != nil {
-		return err
-	}
-	sum, err := d.in.bytes(4)
-	if err != nil {
-		return err
-	}
-	if len(d.out)+size > d.limit {
-		return ErrLimit
-	}
-	decoded, err := group.ContentField(field, size, version)
-	if err != nil {
-		return err
-	}
-	if err := d.verify(sum, BlockChecksum(decoded, position, version)); err != nil {
-		return err
-	}
-	d.out = append(d.out, decoded...)
 	return nil
-}
-
-// BlockChecksum returns the checksum of a block in a frame of the given version.
-func BlockChecksum(decoded []byte, position uint64, version int) uint64 {
-	if version >= 3 {
-		return crc(decoded, position)
-	}
-	return Checksum(decoded, position)
 }
 
 // verify compares the four bytes of a checksum with what they should be.
@@ -205,32 +180,4 @@ func (d *decoder) verify(field []byte, want uint64) error {
 		return ErrChecksum
 	}
 	return nil
-}
-
-// loneSizes takes the sizes of a lone block, whose tag has the width w.
-func loneSizes(in *fields, w int) (size, contentSize int, err error) {
-	if w < 1 || w > Width(MaxBlock+1) {
-		return 0, 0, corrupt("width of a block")
-	}
-	if size, err = in.small(w); err != nil {
-		return 0, 0, err
-	}
-	if contentSize, err = in.small(w); err != nil {
-		return 0, 0, err
-	}
-	switch {
-	case size < 1 || size > MaxBlock:
-		return 0, 0, corrupt("size")
-	case w != Width(uint64(size)+1):
-		return 0, 0, corrupt("width of a block")
-	case contentSize < 2 || contentSize > size+1:
-		return 0, 0, corrupt("content size")
-	}
-	return size, contentSize, nil
-}
-
-// ContentField decodes the content field of a lone block of size bytes, in a frame
-// of the given version.
-func ContentField(field []byte, size, version int) ([]byte, error) {
-	return NewGroup(nil).ContentField(field, size, version)
 }
