@@ -48,12 +48,14 @@ func (b *batcher) reset(r io.Reader, config ReaderConfig) {
 }
 
 // fill gives j the next blocks. If idle, no job is pending, and j gets at least one
-// unless b.err is set.
-func (b *batcher) fill(j *decodeJob, idle bool) {
+// unless b.err is set. Without ahead, it gets no more than that.
+func (b *batcher) fill(j *decodeJob, idle, ahead bool) {
 	j.reset()
 	j.src, j.limit = b.src, int(min(b.config.MaxSize, math.MaxInt))
 	j.dictionaries = b.config.Dictionaries
-	for b.step(j, idle && j.size == 0) {
+	for more := true; more; {
+		mayWait := idle && j.size == 0
+		more = (mayWait || ahead) && b.step(j, mayWait)
 	}
 }
 

@@ -74,7 +74,8 @@ func (d *decompressor) addJobs(place func(j *decodeJob) error) {
 			t = d.jobs.get()
 		}
 		j := &t.job
-		d.input.fill(j, d.jobs.idle())
+		// Reading ahead takes the data out of the processor's cache, which pays only if workers get to run.
+		d.input.fill(j, d.jobs.idle(), !d.jobs.starved.Load())
 		if j.size == 0 {
 			break
 		}

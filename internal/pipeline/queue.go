@@ -62,7 +62,12 @@ type queue[J, C any, P job[J, C]] struct {
 	untaken []*task[J, C] // pending tasks that no worker has, oldest first
 	awaited *task[J, C]
 	active  int  // workers that have been started and have not ended
+	waking  int  // those of them that have not begun to run
 	coders  []*C // the coders that no task has
+
+	// starved says that a worker has found no free core in the time that the caller took for a
+	// whole job, and still has not run.
+	starved atomic.Bool
 }
 
 // reset discards the pending jobs, and returns when none is running.
@@ -185,6 +190,7 @@ func (q *queue[J, C, P]) await(t *task[J, C]) (panicked any) {
 			if q.untaken[0] == t {
 				q.active++
 				q.work()
+				q.starved.Store(q.waking > 0)
 			} else {
 				q.startWorker()
 			}
@@ -205,10 +211,13 @@ func (q *queue[J, C, P]) startWorker() {
 			debug.SetPanicOnFault(true) // the caller may be ready for a fault in its mapped file
 			q.mu.Lock()
 			defer q.mu.Unlock()
+			q.waking--
+			q.starved.Store(false)
 			q.work()
 		}
 	}
 	q.active++
+	q.waking++
 	go q.body()
 }
 
