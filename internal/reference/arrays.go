@@ -14,7 +14,7 @@ type array struct {
 }
 
 // takeArray takes the bytes before and after the elements or records.
-func takeArray(in *fields, n, offset, e int) (a array, err error) {
+func takeArray(in *byteFields, n, offset, e int) (a array, err error) {
 	if n < offset+e {
 		return a, corrupt("no whole element or record")
 	}
@@ -41,19 +41,21 @@ func (a array) of(elements []uint64, bigEndian bool) []byte {
 }
 
 // numbers decodes a part that has count numbers of e bytes.
-func (at place) numbers(in *fields, count, e int) ([]uint64, error) {
+func (at place) numbers(in *byteFields, count, e int) ([]uint64, error) {
 	part, err := at.part(in, count*e)
-	if err != nil {
-		return nil, err
-	}
+	return numbersOf(part, e), err
+}
+
+// numbersOf divides a part into numbers of e bytes.
+func numbersOf(part []byte, e int) []uint64 {
 	var numbers []uint64
 	for number := range slices.Chunk(part, e) {
 		numbers = append(numbers, littleEndian(number))
 	}
-	return numbers, nil
+	return numbers
 }
 
-func columns(in *fields, n int, at place) ([]byte, error) {
+func columns(in *byteFields, n int, at place) ([]byte, error) {
 	header, err := in.bytes(2)
 	if err != nil {
 		return nil, err
@@ -86,7 +88,7 @@ func columns(in *fields, n int, at place) ([]byte, error) {
 }
 
 // columnWidths takes the ends of the columns of a record of w bytes.
-func columnWidths(in *fields, w int) ([]int, error) {
+func columnWidths(in *byteFields, w int) ([]int, error) {
 	ends, err := in.bytes((w + 7) / 8)
 	if err != nil {
 		return nil, err
@@ -107,7 +109,7 @@ func columnWidths(in *fields, w int) ([]int, error) {
 	return widths, nil
 }
 
-func numberLayout(in *fields) (offset, e int, bigEndian bool, err error) {
+func numberLayout(in *byteFields) (offset, e int, bigEndian bool, err error) {
 	layout, err := in.small(1)
 	if err != nil {
 		return 0, 0, false, err
@@ -119,7 +121,7 @@ func numberLayout(in *fields) (offset, e int, bigEndian bool, err error) {
 	return offset, e, layout/64 == 1, nil
 }
 
-func values(in *fields, n int, at place) ([]byte, error) {
+func values(in *byteFields, n int, at place) ([]byte, error) {
 	offset, e, bigEndian, err := numberLayout(in)
 	if err != nil {
 		return nil, err
@@ -158,7 +160,7 @@ func values(in *fields, n int, at place) ([]byte, error) {
 	return a.of(elements, bigEndian), nil
 }
 
-func decimals(in *fields, n int, at place) ([]byte, error) {
+func decimals(in *byteFields, n int, at place) ([]byte, error) {
 	offset, e, bigEndian, err := numberLayout(in)
 	if err != nil {
 		return nil, err

@@ -123,7 +123,7 @@ func BlockChecksum(decoded []byte, seed uint64, version int) uint64 {
 }
 
 // loneSizes takes the sizes of a lone block, whose tag has the width w.
-func loneSizes(in *fields, w int) (size, contentSize int, err error) {
+func loneSizes(in *byteFields, w int) (size, contentSize int, err error) {
 	if w < 1 || w > Width(MaxBlock+1) {
 		return 0, 0, corrupt("width of a block")
 	}

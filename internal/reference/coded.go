@@ -3,7 +3,7 @@ package reference
 // Sections 4.2 and 4.7: coded and wide.
 
 // coded decodes s streams in a code of m trees.
-func coded(in *fields, n, s, m int) ([]byte, error) {
+func coded(in *byteFields, n, s, m int) ([]byte, error) {
 	trees, err := code(in, m)
 	if err != nil {
 		return nil, err
@@ -19,7 +19,7 @@ func coded(in *fields, n, s, m int) ([]byte, error) {
 }
 
 // code takes a tree header, and returns its m trees.
-func code(in *fields, m int) ([]tree, error) {
+func code(in *byteFields, m int) ([]tree, error) {
 	alphabet, shapes, err := treeHeader(in, m)
 	if err != nil {
 		return nil, err
@@ -34,7 +34,7 @@ func code(in *fields, m int) ([]tree, error) {
 }
 
 // streams takes streams of the given lengths, which divide n bytes among them.
-func streams(in *fields, n int, lengths []int, trees []tree) ([]byte, error) {
+func streams(in *byteFields, n int, lengths []int, trees []tree) ([]byte, error) {
 	var out []byte
 	s := len(lengths)
 	for i, length := range lengths {
@@ -51,7 +51,7 @@ func streams(in *fields, n int, lengths []int, trees []tree) ([]byte, error) {
 	return out, nil
 }
 
-func wide(in *fields, n int) ([]byte, error) {
+func wide(in *byteFields, n int) ([]byte, error) {
 	counts, err := in.small(1)
 	if err != nil {
 		return nil, err
@@ -76,11 +76,11 @@ func wide(in *fields, n int) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return streams(&fields{rest: all}, n, lengths, trees)
+	return streams(&byteFields{rest: all}, n, lengths, trees)
 }
 
 // wideLengths returns the lengths of s streams, which add up to t.
-func wideLengths(in *fields, s, t int) ([]int, error) {
+func wideLengths(in *byteFields, s, t int) ([]int, error) {
 	f := &bitFields{in: in}
 	k := f.bits(4)
 	var lengths []int

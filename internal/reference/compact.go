@@ -36,7 +36,7 @@ func fixedCode(number int) symbolCode {
 }
 
 // changeCodes takes code changes, and applies them.
-func changeCodes(in *fields, codes *[4]symbolCode) error {
+func changeCodes(in *byteFields, codes *[4]symbolCode) error {
 	number, err := in.small(2)
 	switch {
 	case err != nil:
@@ -63,7 +63,7 @@ func changeCodes(in *fields, codes *[4]symbolCode) error {
 }
 
 // newCode takes a code of m trees, and its escape.
-func newCode(in *fields, m int) (symbolCode, error) {
+func newCode(in *byteFields, m int) (symbolCode, error) {
 	trees, err := code(in, m)
 	if err != nil {
 		return symbolCode{}, err
@@ -84,7 +84,7 @@ func newCode(in *fields, m int) (symbolCode, error) {
 }
 
 // compact takes all that is left of the content field.
-func compact(in *fields, n int, group *Group) ([]byte, error) {
+func compact(in *byteFields, n int, group *Group) ([]byte, error) {
 	if len(in.rest) == 0 {
 		return nil, in.overrun
 	}

@@ -23,6 +23,7 @@ const (
 	MethodDecimals     = 0x1F
 	MethodGroupMatches = 0x27
 	MethodCompact      = 0x2F
+	MethodFields       = 0x37
 )
 
 // A place is the version of a content's frame, and the number of filters that
@@ -33,12 +34,12 @@ type place struct {
 }
 
 // part decodes a part of n bytes of the filter that is at this place.
-func (at place) part(in *fields, n int) ([]byte, error) {
+func (at place) part(in *byteFields, n int) ([]byte, error) {
 	return content(in, n, place{version: at.version, filters: at.filters + 1})
 }
 
 // content decodes a content of n bytes.
-func content(in *fields, n int, at place) ([]byte, error) {
+func content(in *byteFields, n int, at place) ([]byte, error) {
 	if at.filters > 6 {
 		return nil, corrupt("more than six filters")
 	}
@@ -80,12 +81,18 @@ func content(in *fields, n int, at place) ([]byte, error) {
 		return matches(in, n, at, at.group)
 	case first == MethodCompact:
 		return compact(in, n, at.group)
+	case at.version < 4:
+		return nil, reserved("method or parameters in version 3")
+	case at.group == nil && first == MethodFields:
+		return nil, corrupt("fields as a part")
+	case first == MethodFields:
+		return fields(in, n, at)
 	}
 	return nil, reserved("method or parameters")
 }
 
 // sparse follows section 4.3.
-func sparse(in *fields, n int, at place) ([]byte, error) {
+func sparse(in *byteFields, n int, at place) ([]byte, error) {
 	dominant, err := in.bytes(1)
 	if err != nil {
 		return nil, err

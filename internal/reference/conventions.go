@@ -70,13 +70,13 @@ func littleEndian(data []byte) uint64 {
 	return x
 }
 
-// fields takes one field after another from the front of some bytes.
-type fields struct {
+// byteFields takes one field after another from the front of some bytes.
+type byteFields struct {
 	rest    []byte
 	overrun error // the fault of a field that runs past the end
 }
 
-func (f *fields) bytes(n int) ([]byte, error) {
+func (f *byteFields) bytes(n int) ([]byte, error) {
 	if n > len(f.rest) {
 		return nil, f.overrun
 	}
@@ -86,13 +86,13 @@ func (f *fields) bytes(n int) ([]byte, error) {
 }
 
 // number takes a number of w ≤ 8 bytes.
-func (f *fields) number(w int) (uint64, error) {
+func (f *byteFields) number(w int) (uint64, error) {
 	field, err := f.bytes(w)
 	return littleEndian(field), err
 }
 
 // small takes a number of w ≤ 3 bytes, which fits any int.
-func (f *fields) small(w int) (int, error) {
+func (f *byteFields) small(w int) (int, error) {
 	x, err := f.number(w)
 	return int(x), err
 }
@@ -100,7 +100,7 @@ func (f *fields) small(w int) (int, error) {
 // A byteSource gives one byte at each call.
 type byteSource func() (int, error)
 
-func (f *fields) next() (int, error) { return f.small(1) }
+func (f *byteFields) next() (int, error) { return f.small(1) }
 
 func varint(next byteSource) (uint64, error) {
 	var x uint64

@@ -36,7 +36,7 @@ func ParseDictionary(file []byte) (*Dictionary, error) {
 		return nil, corrupt("lengths in a dictionary")
 	}
 	dictionary := &Dictionary{ID: id, bytes: file[headerLength+d:], codes: startingCodes}
-	in := &fields{rest: file[headerLength:][:d], overrun: corrupt("the codes run past their field")}
+	in := &byteFields{rest: file[headerLength:][:d], overrun: corrupt("the codes run past their field")}
 	if err := changeCodes(in, &dictionary.codes); err != nil {
 		return nil, err
 	}

@@ -97,7 +97,7 @@ func treesOf(listing string) (trees []tree) {
 var fixedTrees = treesOf(FixedCodes)
 
 // fixed decodes s streams in the code of the given number.
-func fixed(in *fields, n, number, s int) ([]byte, error) {
+func fixed(in *byteFields, n, number, s int) ([]byte, error) {
 	lengths := make([]int, s)
 	for i := range lengths {
 		var err error

@@ -37,7 +37,7 @@ type groupSummary struct {
 
 // A decoder holds what is left of the input, and the output so far.
 type decoder struct {
-	in           *fields
+	in           *byteFields
 	out          []byte
 	limit        int
 	dictionaries []*Dictionary
@@ -65,7 +65,7 @@ func RepairChecksums(input []byte, limit int, dictionaries ...*Dictionary) []byt
 }
 
 func (d *decoder) frames(input []byte) error {
-	d.in = &fields{rest: input, overrun: fmt.Errorf("%w: the input ends inside a frame", ErrTruncated)}
+	d.in = &byteFields{rest: input, overrun: fmt.Errorf("%w: the input ends inside a frame", ErrTruncated)}
 	var (
 		sawData  bool
 		previous *dataFrame // nil unless the frame before is a data frame
@@ -102,7 +102,7 @@ func (d *decoder) frames(input []byte) error {
 }
 
 // frameHeader takes the six bytes that start a frame.
-func frameHeader(in *fields, sawData bool) (version int, kind byte, err error) {
+func frameHeader(in *byteFields, sawData bool) (version int, kind byte, err error) {
 	if !strings.HasPrefix(Magic, string(in.rest[:min(len(Magic), len(in.rest))])) {
 		if sawData {
 			return 0, 0, ErrTrailing

@@ -27,7 +27,7 @@ func NewGroup(d *Dictionary) *Group {
 // ContentField decodes the one content that fills the content field of the group's next
 // block, which has size bytes and is in a frame of the given version.
 func (g *Group) ContentField(field []byte, size, version int) ([]byte, error) {
-	in := &fields{rest: field, overrun: corrupt("the content runs past its field")}
+	in := &byteFields{rest: field, overrun: corrupt("the content runs past its field")}
 	decoded, err := content(in, size, place{version: version, group: g})
 	if err != nil {
 		return nil, err
@@ -53,7 +53,7 @@ func PackedWidth(size, least int) int {
 
 // packedSizes takes the sizes of a first or linked block, whose tag has the low four
 // bits of p.
-func packedSizes(in *fields, low, v, least int) (size, contentSize int, err error) {
+func packedSizes(in *byteFields, low, v, least int) (size, contentSize int, err error) {
 	rest, err := in.number(v)
 	if err != nil {
 		return 0, 0, err

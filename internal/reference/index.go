@@ -66,7 +66,7 @@ func (f *dataFrame) listedGroups() []checkpoint {
 
 // checkpoints returns the first checkpoint, and those that an index's distances give.
 func checkpoints(pairs []byte) ([]checkpoint, error) {
-	in := &fields{rest: pairs, overrun: corrupt("an unfinished checkpoint")}
+	in := &byteFields{rest: pairs, overrun: corrupt("an unfinished checkpoint")}
 	list := []checkpoint{firstCheckpoint}
 	for len(in.rest) > 0 {
 		if len(list) == 65536 {

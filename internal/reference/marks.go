@@ -18,7 +18,7 @@ type mark struct {
 }
 
 // takeMark takes what follows the tag of a mark, whose group is at the given position.
-func takeMark(in *fields, w int, position uint64) (*mark, error) {
+func takeMark(in *byteFields, w int, position uint64) (*mark, error) {
 	if w != 0 && w != Width(position) {
 		return nil, corrupt("width of a mark")
 	}

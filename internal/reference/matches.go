@@ -5,7 +5,7 @@ package reference
 import "cmp"
 
 // matches decodes a matches content if group is nil, and otherwise group matches.
-func matches(in *fields, n int, at place, group *Group) ([]byte, error) {
+func matches(in *byteFields, n int, at place, group *Group) ([]byte, error) {
 	var counts [4]int
 	for i := range counts {
 		var err error
@@ -31,11 +31,11 @@ func matches(in *fields, n int, at place, group *Group) ([]byte, error) {
 		}
 	}
 	a := matchArrays{
-		literals: &fields{rest: parts[0], overrun: corrupt("too few literals")},
+		literals: &byteFields{rest: parts[0], overrun: corrupt("too few literals")},
 		tokens:   parts[1],
 		symbols:  parts[2],
-		lengths:  &fields{rest: parts[3], overrun: corrupt("too few lengths")},
-		extra:    &bitFields{in: &fields{rest: extraBits, overrun: corrupt("too few extra bits")}},
+		lengths:  &byteFields{rest: parts[3], overrun: corrupt("too few lengths")},
+		extra:    &bitFields{in: &byteFields{rest: extraBits, overrun: corrupt("too few extra bits")}},
 	}
 	if group != nil {
 		return a.result(n, group)
@@ -50,7 +50,7 @@ func matches(in *fields, n int, at place, group *Group) ([]byte, error) {
 
 // matchArrays has what the sequences of a content draw on.
 type matchArrays struct {
-	literals, lengths *fields
+	literals, lengths *byteFields
 	tokens, symbols   []byte
 	extra             *bitFields
 }

@@ -41,7 +41,7 @@ func (l Layout) Reserved(version int) bool {
 		version < 2 && (l.BigEndian || l.Rows || l.Step == StepCenter)
 }
 
-func planes(in *fields, n, parameters int, at place) ([]byte, error) {
+func planes(in *byteFields, n, parameters int, at place) ([]byte, error) {
 	layout, err := in.small(1)
 	if err != nil {
 		return nil, err

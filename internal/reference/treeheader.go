@@ -13,7 +13,7 @@ const huge = 1 << 20
 // bitFields takes bit fields from the front of a content. Past its end, err is
 // set and every bit is 1, so that unary fields end.
 type bitFields struct {
-	in     *fields
+	in     *byteFields
 	unread int // what is left of the current byte, next bit lowest
 	count  int // how many bits that is
 	err    error
@@ -62,7 +62,7 @@ func (f *bitFields) gamma() int {
 
 // treeHeader returns the alphabet, in ascending order, and its shapes in each
 // of m trees.
-func treeHeader(in *fields, m int) (alphabet []byte, shapes [][]shape, err error) {
+func treeHeader(in *byteFields, m int) (alphabet []byte, shapes [][]shape, err error) {
 	f := &bitFields{in: in}
 	alphabet, err = f.alphabet()
 	var classes []int
