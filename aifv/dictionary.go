@@ -121,6 +121,14 @@ func (all *dictionaries) Find(id uint32) (*dictionary.Dictionary, error) {
 	return nil, &MissingDictionaryError{id}
 }
 
+// IDs implements pipeline.Dictionaries.
+func (all *dictionaries) IDs() (ids []uint32) {
+	for _, d := range *all {
+		ids = append(ids, d.ID())
+	}
+	return ids
+}
+
 // checkDictionary returns an error if the options have a dictionary and cannot use it.
 func (o *WriterOptions) checkDictionary() error {
 	var want string

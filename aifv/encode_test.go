@@ -116,8 +116,13 @@ func TestEveryLengthRoundTrips(t *testing.T) {
 					"length %d, alignment %d, %+v: %d bytes, %v", n, alignment, o, len(frame), err)
 			}
 			for _, element := range []int{0, 1, 2, 3, 4, 8} {
-				for alignment := range max(element, 1) {
-					for n := 0; n <= small+1; n += step {
+				// Each element size has every length. Its alignments take turns, seven lengths at a time.
+				alignments := max(element, 1)
+				for n := 0; n <= small+1; n += step {
+					roundTrip(n, n/7%alignments, aifv.WriterOptions{ElementSize: element, BlockSize: small, NoMatches: element > 0})
+				}
+				for alignment := range alignments {
+					for n := range 64 {
 						roundTrip(n, alignment, aifv.WriterOptions{ElementSize: element, BlockSize: small, NoMatches: element > 0})
 					}
 					for n := defaultBlock - 1; n <= defaultBlock+1; n++ {

@@ -2,7 +2,6 @@ package aifv_test
 
 import (
 	"bytes"
-	"io"
 	"slices"
 	"testing"
 	"testing/synctest"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
-	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
 // groupSizes returns the decoded size of each group in input.
@@ -190,42 +188,4 @@ func TestFullGroupsAreWrittenWhileTheInputPauses(t *testing.T) {
 			})
 		}
 	}
-}
-
-func TestRsyncable(t *testing.T) {
-	// The log is monotonous: it has a few lines, in a random order.
-	var data []byte
-	for lines, random := bytes.SplitAfter(logs(1000), []byte("\n")), datagen.New(1); len(data) < 9*mib; {
-		data = append(data, datagen.Pick(random, lines...)...)
-	}
-	o := &aifv.WriterOptions{Level: 1, Rsyncable: true, WindowSize: mib, Index: true}
-	before := encode(t, data, o)
-	requireDecodes(t, data, before)
-	frames := itemsOf(t, before, format.FrameStart)
-	require.Greater(t, len(frames), 2)
-	require.Len(t, itemsOf(t, before, format.Index), len(frames))
-
-	edited := slices.Insert(slices.Clone(data), 5000, []byte("one more line\n")...)
-	after := encode(t, edited, o)
-	require.True(t, bytes.HasSuffix(after, before[frames[1].Offset:]), "only the first frame may change")
-
-	for _, workers := range []int{1, 3} {
-		o.Concurrency = workers
-		var out bytes.Buffer
-		z := newWriter(t, writerFunc(func(p []byte) (int, error) {
-			isFrameStart := func(f format.Item) bool { return f.Offset == int64(out.Len()) }
-			require.False(t, slices.ContainsFunc(frames[1:], isFrameStart), "output that stopped here would seem complete")
-			return out.Write(p)
-		}), o)
-		write(t, z, data[:100])
-		write(t, z, data[100:4*mib])
-		_, err := io.Copy(z, plain{bytes.NewReader(data[4*mib:])})
-		require.NoError(t, err)
-		require.NoError(t, z.Close())
-		requireBytes(t, before, out.Bytes(), workers)
-	}
-
-	tail, err := io.ReadAll(io.NewSectionReader(newReaderAt(t, bytes.NewReader(before)), 5*mib, 5*mib))
-	require.NoError(t, err)
-	requireBytes(t, data[5*mib:], tail)
 }

@@ -239,16 +239,13 @@ func annotated(t testing.TB, data []byte) []byte {
 
 // eachFlip calls try with each bit of frame flipped in turn, and requires that it
 // fails. It may succeed inside a content, since a change to a code that the data does
-// not use gives the same bytes, and at the version of an index, which is alike in all.
+// not use gives the same bytes.
 func eachFlip(t *testing.T, frame []byte, try func(damaged []byte) (failed bool)) {
 	harmless := make([]bool, len(frame))
 	for _, b := range itemsOf(t, frame, format.Block) {
 		for i := range b.ContentSize {
 			harmless[int(b.End())-format.ChecksumSize-1-i] = true
 		}
-	}
-	for _, index := range itemsOf(t, frame, format.Index) {
-		harmless[index.Offset+versionOffset] = true
 	}
 	for bit := range 8 * len(frame) {
 		damaged := bytes.Clone(frame)

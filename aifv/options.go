@@ -24,6 +24,9 @@ const (
 const (
 	// minBlockSize is the least BlockSize and WindowSize.
 	minBlockSize = pipeline.MinGroupSize
+	// rsyncableGroupSize balances the history that each cut loses against the output that an edit changes.
+	rsyncableGroupSize = 256 << 10
+	defaultCacheSize   = 64 << 20
 	// maxWorkers bounds the jobs that run at once, whatever Concurrency says.
 	maxWorkers = 256
 )
@@ -67,10 +70,9 @@ type WriterOptions struct {
 	// has 256 KiB. If WindowSize is set, a Flush leaves the group open until it is full.
 	// If BlockSize or Index is set without it, every Flush ends the group.
 	WindowSize int
-	// Rsyncable starts a new frame about every 3 MiB, at places that the content
-	// chooses. A change to the input then changes only the output near it, which
-	// lets rsync and backup programs reuse the rest. Read the output with
-	// [Reader.Multistream] on, as it is by default.
+	// Rsyncable ends the groups at places that the content chooses, and not at a Flush. A change
+	// to the input then changes only the output near it, which lets rsync and backup programs
+	// reuse the rest. The groups average 256 KiB, or half of WindowSize, and have at least 4 KiB.
 	Rsyncable bool
 	// Dictionary, unless nil, gives each group a history and codes to start from. It is for
 	// short messages and short independent blocks, and readers need it too. It cannot go with
@@ -99,6 +101,17 @@ type ReaderOptions struct {
 	// Dictionaries are those that frames may name. A frame that names another gives a
 	// [*MissingDictionaryError]. Frames that name none are read as usual.
 	Dictionaries []*Dictionary
+	// Salvage, unless nil, makes damage a [Gap] and not an error. A [Reader] or [Decode] then delivers
+	// every block that it can find and verify, up to the end of the input, and calls Salvage in
+	// the place of each gap. Its error ends the reading. Input in which nothing is found still fails.
+	// The search for sound groups reads ahead, and may find a file that was stored inside a damaged block.
+	//
+	// A [ReaderAt] holds the blocks before the first that is cut short or has a bad header, and
+	// reports the rest as one Gap. So it can open a file that is still being written.
+	Salvage func(Gap) error
+	// CacheSize is the most bytes that a [ReaderAt] keeps between reads, apart from the group that it
+	// read last. The default is 64 MiB. Each reader that goes through the data in order needs about two groups.
+	CacheSize int64
 }
 
 var (
@@ -146,25 +159,35 @@ func (o *WriterOptions) withLevel(level int) pipeline.WriterConfig {
 	if o.Index { // an index is for random access, which longer blocks would slow down
 		b.BlockSize = cmp.Or(o.BlockSize, content.DefaultSize)
 	}
-	c := pipeline.WriterConfig{Block: b, Workers: workerCount(o.Concurrency), Index: o.Index, Rsyncable: o.Rsyncable}
-
-	// Only matches gain from a group.
-	links := b.Links()
-	switch {
-	case links && o.WindowSize != 0:
-		c.GroupSize, c.KeptSize = o.WindowSize, o.WindowSize
-	case !links || b.BlockSize != 0:
-		c.GroupSize = min(b.Size(), cmp.Or(o.WindowSize, b.Size()))
-	case level <= content.DefaultLevel:
-		c.GroupSize, c.KeptSize = pipeline.DefaultGroupSize, pipeline.FlushedGroupSize
-	default: // the levels above the default spend more memory for a smaller output
-		c.GroupSize, c.KeptSize = format.MaxGroupSize, pipeline.FlushedGroupSize
-	}
-	// MaxEncodedLen counts on a full group having no block under minBlockSize.
-	if b.BlockSize != 0 && c.GroupSize%b.BlockSize < minBlockSize {
-		c.GroupSize -= c.GroupSize % b.BlockSize
+	c := pipeline.WriterConfig{Block: b, Workers: workerCount(o.Concurrency), Index: o.Index}
+	c.GroupSize, c.KeptSize = o.groupSizes(b)
+	if o.Rsyncable {
+		c.CutSize = cmp.Or(o.WindowSize/2, rsyncableGroupSize)
 	}
 	return c
+}
+
+// groupSizes returns the most bytes in a group, and the size from which a Flush ends one.
+func (o *WriterOptions) groupSizes(b content.Options) (most, kept int) {
+	most = pipeline.DefaultGroupSize
+	if b.Level > content.DefaultLevel { // these spend more memory for a smaller output
+		most = format.MaxGroupSize
+	}
+	most = cmp.Or(o.WindowSize, most)
+	switch {
+	case o.Rsyncable:
+		return most, most
+	case b.BlockSize != 0 && (o.WindowSize == 0 || !b.Links()): // each block is to be read on its own
+		return min(most, b.BlockSize), 0
+	case !b.Links(): // without matches a group gains nothing, except that a flushed block needs no mark
+		most = min(most, b.Size())
+		return most, most
+	case o.WindowSize == 0:
+		return most, pipeline.FlushedGroupSize
+	case b.BlockSize != 0 && most > b.BlockSize && most%b.BlockSize < minBlockSize: // a short last block is not worth having
+		most -= most % b.BlockSize
+	}
+	return most, o.WindowSize
 }
 
 var defaultReaderConfig, _ = new(ReaderOptions).keptConfig()
@@ -180,14 +203,27 @@ func (o *ReaderOptions) config(all *dictionaries) (c pipeline.ReaderConfig, err 
 		return c, invalidOption("MaxSize", o.MaxSize, "1 or more")
 	case o.Concurrency < 0:
 		return c, invalidOption("Concurrency", int64(o.Concurrency), "1 or more")
+	case o.CacheSize < 0:
+		return c, invalidOption("CacheSize", o.CacheSize, "1 or more")
 	}
 	*all = o.Dictionaries
-	return pipeline.ReaderConfig{
+	c = pipeline.ReaderConfig{
 		MaxSize:      cmp.Or(o.MaxSize, math.MaxInt64),
 		Workers:      workerCount(o.Concurrency),
 		OnSkippable:  o.OnSkippable,
 		Dictionaries: all,
-	}, all.check()
+	}
+	if salvage := o.Salvage; salvage != nil {
+		c.Salvage = func(g pipeline.Gap) error { return salvage(Gap(g)) }
+	}
+	return c, all.check()
+}
+
+func (o *ReaderOptions) cacheSize() int64 {
+	if o == nil || o.CacheSize == 0 {
+		return defaultCacheSize
+	}
+	return o.CacheSize
 }
 
 // keptConfig is config for a reader that outlives the call, and so needs its own list of dictionaries.

@@ -48,7 +48,7 @@ func (z *Reader) Reset(r io.Reader) error {
 	if z.config.Workers == 0 {
 		z.config = defaultReaderConfig
 	}
-	return z.r.Reset(r, z.config)
+	return z.r.Reset(r, z.config, nil)
 }
 
 // Multistream says whether to read on after the end of a data frame, as the

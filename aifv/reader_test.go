@@ -145,7 +145,11 @@ func TestMisplacedAndDamagedBlocksGiveOffsetAndReason(t *testing.T) {
 			"swapped":  slices.Concat(frame[:a], frame[b:c], frame[a:b], frame[c:]),
 		} {
 			got, err := decode(input, aifv.ReaderOptions{})
-			require.ErrorIs(t, err, aifv.ErrChecksum, name)
+			want := aifv.ErrChecksum
+			if name == "repeated" { // the first group has no mark
+				want = aifv.ErrCorrupt
+			}
+			require.ErrorIs(t, err, want, name)
 			require.ErrorContains(t, err, fmt.Sprint("offset ", a), name)
 			requireBytes(t, data[:small], got, name)
 		}
@@ -162,9 +166,9 @@ func TestForeignInput(t *testing.T) {
 			require.Equal(t, &aifv.OffsetError{Offset: int64(len(frame)), Err: aifv.ErrTrailingData}, err)
 			requireBytes(t, data, got)
 		}
-		_, err := decode([]byte("\xA1FV\x1A\x04\x00\x20"), aifv.ReaderOptions{})
+		_, err := decode([]byte("\xA1FV\x1A\x05\x00\x20"), aifv.ReaderOptions{})
 		require.ErrorIs(t, err, aifv.ErrUnsupported)
-		require.ErrorContains(t, err, "version 4")
+		require.ErrorContains(t, err, "version 5")
 	})
 }
 

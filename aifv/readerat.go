@@ -14,6 +14,8 @@ import (
 // keeps the latest groups of which only a part was wanted, so small reads through
 // an [io.SectionReader] decode each block once. It is safe for concurrent use.
 //
+// It reads the source for a whole range at once, and reads ahead for ranges that follow each other.
+//
 // A damaged index gives an error. As with the directory of a zip file, whoever
 // crafts an input can make its index lead to different data from what a [Reader] finds.
 type ReaderAt struct {
@@ -30,8 +32,8 @@ func NewReaderAt(r io.ReaderAt, size int64) (*ReaderAt, error) {
 	return NewReaderAtOptions(r, size, nil)
 }
 
-// NewReaderAtOptions is like [NewReaderAt] with options, of which Dictionaries and MaxSize apply.
-// It fails at once if any frame needs a missing dictionary, or the data is larger than MaxSize.
+// NewReaderAtOptions is like [NewReaderAt] with options, of which Dictionaries, MaxSize, CacheSize
+// and Salvage apply. It fails at once if any frame needs a missing dictionary, or the data is larger than MaxSize.
 func NewReaderAtOptions(r io.ReaderAt, size int64, o *ReaderOptions) (*ReaderAt, error) {
 	config, err := o.keptConfig()
 	if err != nil {
@@ -43,7 +45,7 @@ func NewReaderAtOptions(r io.ReaderAt, size int64, o *ReaderOptions) (*ReaderAt,
 	if size < 0 {
 		return nil, fmt.Errorf("aifv: negative size %d", size)
 	}
-	reader, err := seek.Open(r, size, config)
+	reader, err := seek.Open(r, size, config, o.cacheSize())
 	if err != nil {
 		return nil, err
 	}

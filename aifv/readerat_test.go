@@ -15,6 +15,7 @@ import (
 
 	"github.com/aifvzip/aifvzip/aifv"
 	"github.com/aifvzip/aifvzip/format"
+	"github.com/aifvzip/aifvzip/internal/forge"
 )
 
 // A countingSource counts what is read from it, and fails the call numbered failAt.
@@ -138,9 +139,13 @@ func TestReaderAtDecodesAGroupOnceAndOnlyAsFarAsItNeeds(t *testing.T) {
 // With few checkpoints, a read must not go back to one for each group.
 func TestSequentialReadsAreLinearWithASparseIndex(t *testing.T) {
 	data := flat(2000 * 10)
-	frame := flushed(t, data, 10, &aifv.WriterOptions{BlockSize: small})
-	c := checkpointsOf(t, frame)
-	input := format.AppendIndex(frame, []format.Checkpoint{c[0], c[len(c)-1]})
+	var blocks []forge.Piece
+	for piece := range slices.Chunk(data, 10) {
+		blocks = append(blocks, forge.StoredPiece(piece))
+	}
+	frame := forge.FrameOf(blocks...) // of version 1, whose index may list any groups
+	end := itemsOf(t, frame, format.FrameEnd)[0]
+	input := append(frame, forge.IndexOf(uint64(end.Offset)-uint64(format.FrameHeaderSize), end.Position)...)
 	for _, size := range []int{8, 10} { // parts of groups, and whole ones
 		source := &countingSource{Reader: bytes.NewReader(input)}
 		z, got := newReaderAt(t, source), make([]byte, size)
@@ -156,7 +161,9 @@ func TestSequentialReadsAreLinearWithASparseIndex(t *testing.T) {
 // Scattered reads of more groups than the cache holds, from several goroutines.
 func TestReaderAtEvictsGroups(t *testing.T) {
 	data := logs(100 * 2 * small)
-	z := newReaderAt(t, bytes.NewReader(encode(t, data, &aifv.WriterOptions{Level: 1, BlockSize: small, WindowSize: 2 * small})))
+	frame := encode(t, data, &aifv.WriterOptions{Level: 1, BlockSize: small, WindowSize: 2 * small})
+	z, err := aifv.NewReaderAtOptions(bytes.NewReader(frame), int64(len(frame)), &aifv.ReaderOptions{CacheSize: 200 * kib})
+	require.NoError(t, err)
 	var wg sync.WaitGroup
 	for seed := range uint64(4) {
 		wg.Go(func() {
@@ -170,6 +177,60 @@ func TestReaderAtEvictsGroups(t *testing.T) {
 		})
 	}
 	wg.Wait()
+}
+
+func TestAQuarterOfAFileTakesAHandfulOfReads(t *testing.T) {
+	data := bytes.Repeat(logs(mib+7), 16)
+	for _, o := range []aifv.WriterOptions{{BlockSize: 64 * kib, WindowSize: 256 * kib}, {Index: true}, {BlockSize: 16 * kib}} {
+		o.Level = 1
+		frame := encode(t, data, &o)
+		for size, most := range map[int]int64{4 * mib: 2, 32 * kib: 7, 1000: 8} {
+			source := &countingSource{Reader: bytes.NewReader(frame)}
+			z := newReaderAt(t, source)
+			source.calls.Store(0)
+			var got bytes.Buffer
+			_, err := io.CopyBuffer(struct{ io.Writer }{&got}, io.NewSectionReader(z, 5*mib+99_999, 4*mib), make([]byte, size))
+			require.NoError(t, err)
+			requireBytes(t, data[5*mib+99_999:][:4*mib], got.Bytes())
+			require.LessOrEqual(t, source.calls.Load(), most, "reads of %d with %+v", size, o)
+		}
+	}
+}
+
+func TestAnIndexNeverCostsMoreReadsThanItSaves(t *testing.T) {
+	for _, size := range []int{0, 10, 200, 300, 600, small, 2 * small, 20 * small} {
+		calls := func(index bool) int64 {
+			source := &countingSource{Reader: bytes.NewReader(bytes.Repeat(encode(t, flat(size), &aifv.WriterOptions{BlockSize: small, Index: index}), 512))}
+			require.EqualValues(t, 512*size, newReaderAt(t, source).Size())
+			return source.calls.Load()
+		}
+		require.LessOrEqual(t, calls(true), calls(false), "frames of %d bytes", size)
+	}
+}
+
+func TestTheCacheIsBoundedInBytes(t *testing.T) {
+	const readers, group = 100, 16 * small
+	data := flat(readers * 2 * group)
+	frame := encode(t, data, &aifv.WriterOptions{BlockSize: group})
+	got := make([]byte, small)
+	for cacheSize, fits := range map[int64]bool{0: true, mib: false} {
+		source := &countingSource{Reader: bytes.NewReader(frame)}
+		var z *aifv.ReaderAt
+		memory := held(func() io.Closer {
+			var err error
+			z, err = aifv.NewReaderAtOptions(source, source.Size(), &aifv.ReaderOptions{CacheSize: cacheSize})
+			require.NoError(t, err)
+			for off := 0; off < 2*group; off += len(got) {
+				for reader := range readers {
+					_, err := z.ReadAt(got, int64(2*group*reader+off))
+					require.NoError(t, err)
+				}
+			}
+			return nil
+		})
+		require.Equal(t, fits, source.bytes.Load() < source.Size()*11/10)
+		require.Equal(t, fits, memory > 5*mib/4)
+	}
 }
 
 func TestCheckpointAtALinkedBlockIsRefused(t *testing.T) {
@@ -214,8 +275,12 @@ func requireNoWrongByte(t *testing.T, data, input []byte) (failed bool) {
 
 func TestReaderAtCatchesFlipsAndCuts(t *testing.T) {
 	data, frame := shortFrame(t)
-	eachFlip(t, frame, func(damaged []byte) bool { return requireNoWrongByte(t, data, damaged) })
 	betweenFrames := itemsOf(t, frame, format.Index)[0].Offset
+	eachFlip(t, frame, func(damaged []byte) bool {
+		// With an index it does not visit every group, and so cannot check the end marker's digest.
+		digest := frame[betweenFrames-format.ChecksumSize : betweenFrames]
+		return requireNoWrongByte(t, data, damaged) || !bytes.HasSuffix(damaged[:betweenFrames], digest)
+	})
 	for n := range int64(len(frame)) {
 		if _, err := aifv.NewReaderAt(bytes.NewReader(frame), n); n == betweenFrames {
 			require.NoError(t, err, "only the index is missing")

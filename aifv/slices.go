@@ -55,14 +55,16 @@ func (e *sliceEncoder) Write(p []byte) (int, error) {
 // any options. It returns -1 if n is negative or the result does not fit an int.
 func MaxEncodedLen(n int) int {
 	const (
-		perFrame = format.FrameHeaderSize + format.MaxEndMarkerSize + format.IndexOverhead
-		// A checkpoint takes two varints, of up to 4 bytes for each block.
-		perBlock = format.MaxBlockOverhead + 2*4
+		// The 4 bytes name a dictionary.
+		perFrame = format.FrameHeaderSize + 4 + format.MaxEndMarkerSize + format.IndexOverhead
+		// Each minBlockSize bytes may have a group with its mark, and its checkpoint of two varints of up
+		// to 4 bytes. A group's last block may be short, and so may the first if there is a dictionary.
+		perGroup = format.MaxMarkSize + 2*4 + 3*format.MaxBlockOverhead
 	)
 	if n < 0 {
 		return -1
 	}
-	overhead := perFrame + (n/minBlockSize+1)*perBlock
+	overhead := perFrame + (n/minBlockSize+1)*perGroup
 	if n > math.MaxInt-overhead {
 		return -1
 	}
@@ -90,7 +92,7 @@ var sliceDecoders = sync.Pool{New: func() any { return new(sliceDecoder) }}
 //
 // A few bytes can decode to megabytes. So unless [ReaderOptions.MaxSize] is set, Decode gives
 // [ErrTooLarge] for data that is over 1 GiB and over 1024 times as long as src. It finds that from
-// the headers, before it allocates.
+// the headers, before it allocates, or with Salvage once it has decoded that much.
 func Decode(dst, src []byte, o *ReaderOptions) ([]byte, error) {
 	d := sliceDecoders.Get().(*sliceDecoder)
 	config, err := o.config(&d.dictionaries)
@@ -101,7 +103,12 @@ func Decode(dst, src []byte, o *ReaderOptions) ([]byte, error) {
 	if byDefault {
 		config.MaxSize = max(decodeLimit, decodeLimitRatio*int64(len(src)))
 	}
-	dst, err = d.Decode(buffer.ClipIfOverlapping(dst, src), src, config, byDefault)
+	dst = buffer.ClipIfOverlapping(dst, src)
+	if config.Salvage != nil {
+		dst, err = salvageSlice(dst, src, config)
+	} else {
+		dst, err = d.Decode(dst, src, config, byDefault)
+	}
 	d.dictionaries = nil
 	sliceDecoders.Put(d)
 	if byDefault && errors.Is(err, ErrTooLarge) {

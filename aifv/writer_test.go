@@ -67,7 +67,7 @@ func TestClose(t *testing.T) {
 	_, err := z.Write([]byte("late"))
 	require.ErrorContains(t, err, "closed")
 	require.ErrorContains(t, z.WriteSkippable(0, nil), "closed")
-	require.Equal(t, "\xA1FV\x1A\x03\x00\x20", sink.String())
+	require.Equal(t, "\xA1FV\x1A\x04\x00\x20", sink.String())
 
 	require.NoError(t, newReader(t, &sink, nil).Close())
 	require.False(t, sink.closed)
@@ -290,7 +290,7 @@ func TestInvalidOptionsNameTheField(t *testing.T) {
 	_, err := aifv.NewWriterLevel(io.Discard, 10)
 	require.ErrorContains(t, err, "Level")
 	frame := encode(t, nil, nil)
-	for field, o := range map[string]aifv.ReaderOptions{"MaxSize": {MaxSize: -1}, "Concurrency": {Concurrency: -1}} {
+	for field, o := range map[string]aifv.ReaderOptions{"MaxSize": {MaxSize: -1}, "CacheSize": {CacheSize: -1}, "Concurrency": {Concurrency: -1}} {
 		_, err := aifv.NewReaderOptions(bytes.NewReader(frame), &o)
 		require.ErrorContains(t, err, field)
 		_, err = aifv.Decode(nil, frame, &o)

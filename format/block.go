@@ -1,9 +1,7 @@
 package format
 
 import (
-	"math/bits"
-
-	"github.com/cespare/xxhash/v2"
+	"github.com/aifvzip/aifvzip/internal/word"
 )
 
 const (
@@ -12,16 +10,18 @@ const (
 	// ChecksumSize is the length of the checksum that closes a block.
 	ChecksumSize = 4
 	// MaxBlockOverhead is the most by which a block exceeds its decoded size:
-	// the header, the tag of a stored content and the checksum.
+	// the header, the tag of a stored content and the checksum. A [Mark] comes on top of that.
 	MaxBlockOverhead = 1 + 2*maxSizeWidth + 1 + ChecksumSize
 )
 
-// A tag opens each block and the end marker (SPEC.md section 2). Its high four bits
-// are the type. In a lone block and an end marker, its low four are the width in bytes of
+// A tag opens each block, mark and end marker (SPEC.md section 2). Its high four bits
+// are the type. With these types, its low four are the width in bytes of
 // each number that follows.
 const (
-	tagLone = 1
-	tagEnd  = 2
+	tagLone      = 1
+	tagEnd       = 2
+	tagMark      = 3
+	tagDigestEnd = 13 // the end marker of a frame of several groups
 
 	maxSizeWidth   = 3
 	minContentSize = 2
@@ -43,10 +43,10 @@ func (h BlockHeader) Append(dst []byte) []byte {
 	if h.Link != Lone {
 		return h.appendPacked(dst)
 	}
-	width := byteWidth(uint64(h.Size) + 1)
+	width := word.Width(uint64(h.Size) + 1)
 	dst = append(dst, byte(tagLone<<4|width))
-	dst = appendUint(dst, uint64(h.Size), width)
-	return appendUint(dst, uint64(h.ContentSize), width)
+	dst = word.Append(dst, uint64(h.Size), width)
+	return word.Append(dst, uint64(h.ContentSize), width)
 }
 
 var (
@@ -58,45 +58,14 @@ var (
 // parseLoneHeader returns the header of a lone block whose two numbers fill src.
 func parseLoneHeader(src []byte) (BlockHeader, error) {
 	width := len(src) / 2
-	h := BlockHeader{Size: int(parseUint(src[:width])), ContentSize: int(parseUint(src[width:]))}
+	h := BlockHeader{Size: int(word.Parse(src[:width])), ContentSize: int(word.Parse(src[width:]))}
 	switch {
 	case h.Size < 1 || h.Size > MaxBlockSize:
 		return h, errBlockSize
-	case width != byteWidth(uint64(h.Size)+1):
+	case width != word.Width(uint64(h.Size)+1):
 		return h, errHeaderWidth
 	case h.ContentSize < minContentSize || h.ContentSize > h.Size+1:
 		return h, errContentSize
 	}
 	return h, nil
-}
-
-// checksum is the function of that name in SPEC.md section 1.
-func checksum(data []byte, seed uint64) uint32 {
-	var d xxhash.Digest
-	d.ResetWithSeed(seed)
-	d.Write(data)
-	return uint32(d.Sum64())
-}
-
-// byteWidth returns the fewest bytes that hold v.
-func byteWidth(v uint64) int {
-	return (bits.Len64(v) + 7) / 8
-}
-
-// appendUint appends v as a little-endian number of width bytes.
-func appendUint(dst []byte, v uint64, width int) []byte {
-	for range width {
-		dst = append(dst, byte(v))
-		v >>= 8
-	}
-	return dst
-}
-
-// parseUint returns the little-endian number that fills src.
-func parseUint(src []byte) uint64 {
-	var v uint64
-	for i, b := range src {
-		v |= uint64(b) << (8 * i)
-	}
-	return v
 }

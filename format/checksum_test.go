@@ -3,21 +3,38 @@ package format
 import (
 	"testing"
 
+	"github.com/cespare/xxhash/v2"
 	"github.com/stretchr/testify/assert"
 )
 
 func TestBlockChecksumFollowsTheVersion(t *testing.T) {
 	data := []byte("123456789")
-	assert.Equal(t, checksum(data, 7), Version1.BlockChecksum(data, 7))
-	assert.Equal(t, checksum(data, 7), Version2.BlockChecksum(data, 7))
-	assert.EqualValues(t, uint32(0xe3069283), Version3.BlockChecksum(data, 0), "the check value of CRC-32C")
+	seeded := func(seed uint64) uint32 {
+		d := xxhash.NewWithSeed(seed)
+		d.Write(data)
+		return uint32(d.Sum64())
+	}
+	for _, c := range []struct {
+		item Item
+		want uint32
+	}{
+		{Item{Version: Version1, Position: 7}, seeded(7)},
+		{Item{Version: Version2, Position: 7}, seeded(7)},
+		{Item{Version: Version3}, 0xe3069283}, // the check value of CRC-32C
+		{Item{Version: Version4}, seeded(0)},
+		{Item{Version: Version4, Position: 7, Previous: 9}, seeded(1)},
+		{Item{Version: Version4, Position: 7, Previous: 9, BlockHeader: BlockHeader{Link: Linked}}, seeded(9)},
+	} {
+		assert.Equal(t, c.want, c.item.Checksum(data), "%+v", c.item)
+	}
 }
 
 func TestEveryBitOfThePositionChangesTheChecksum(t *testing.T) {
 	zeros := make([]byte, 64)
 	for v := Version1; v <= Version3; v++ {
 		for bit := range 64 {
-			assert.NotEqual(t, v.BlockChecksum(zeros, 0), v.BlockChecksum(zeros, 1<<bit))
+			first, moved := Item{Version: v}, Item{Version: v, Position: 1 << bit}
+			assert.NotEqual(t, first.Checksum(zeros), moved.Checksum(zeros))
 		}
 	}
 }

@@ -3,19 +3,21 @@ package format
 import (
 	"encoding/binary"
 	"slices"
+
+	"github.com/aifvzip/aifvzip/internal/word"
 )
 
 // A frame header is the magic number, the version and the kind of frame
 // (SPEC.md section 2).
 const (
-	magic = "\xA1FV\x1A"
+	magic = "\xA1" + markMagic
 
 	// FrameHeaderSize is the length of the header that opens every frame.
 	FrameHeaderSize = len(magic) + 2
 	// identifierSize is the length of a dictionary's identifier.
 	identifierSize = 4
 	// MaxEndMarkerSize is the greatest length of an end marker.
-	MaxEndMarkerSize = 1 + 8
+	MaxEndMarkerSize = 1 + maxPositionWidth + ChecksumSize
 )
 
 // The kinds of frame. A reader refuses an unknown kind below minSkippableKind,
@@ -42,21 +44,23 @@ const (
 
 // AppendFrameHeader appends the header of a data frame to dst. Blocks follow it, and then an end marker.
 func AppendFrameHeader(dst []byte) []byte {
-	return newest.appendHeader(dst, kindData)
+	return appendHeader(dst, kindData)
 }
 
 // AppendDictionaryFrameHeader appends the header of a data frame whose groups
 // start from the dictionary with the given identifier, which is not 0. It is longer than
 // [FrameHeaderSize].
 func AppendDictionaryFrameHeader(dst []byte, id uint32) []byte {
-	return binary.LittleEndian.AppendUint32(newest.appendHeader(dst, kindDictionary), id)
+	return binary.LittleEndian.AppendUint32(appendHeader(dst, kindDictionary), id)
 }
 
-// AppendEndMarker appends to dst the marker that closes a data frame whose
-// blocks decode to total bytes.
-func AppendEndMarker(dst []byte, total uint64) []byte {
-	width := byteWidth(total)
-	return appendUint(append(dst, byte(tagEnd<<4|width)), total, width)
+// AppendEndMarker appends to dst the marker that closes a data frame of no more than one group,
+// which decodes to total bytes. [Digest.AppendEndMarker] closes any data frame.
+func AppendEndMarker(dst []byte, total uint64) []byte { return appendTotal(dst, tagEnd, total) }
+
+func appendTotal(dst []byte, typ int, total uint64) []byte {
+	width := word.Width(total)
+	return word.Append(append(dst, byte(typ<<4|width)), total, width)
 }
 
 // AppendApplicationFrame appends to dst a skippable frame that holds tag and
@@ -71,18 +75,17 @@ func AppendApplicationFrame(dst []byte, tag byte, data []byte) []byte {
 	return closeSkippable(out, start, kindApplication)
 }
 
-func (v Version) appendHeader(dst []byte, kind byte) []byte {
-	return append(append(dst, magic...), byte(v), kind)
+func appendHeader(dst []byte, kind byte) []byte {
+	return append(append(dst, magic...), byte(newest), kind)
 }
 
 // openSkippable appends what precedes a payload, with its length left blank.
-// No later version changes skippable frames, so they say version 1.
 func openSkippable(dst []byte, kind byte) []byte {
-	return appendUint(Version1.appendHeader(dst, kind), 0, payloadLengthSize)
+	return word.Append(appendHeader(dst, kind), 0, payloadLengthSize)
 }
 
 // closeSkippable completes the frame whose payload is dst[start:].
 func closeSkippable(dst []byte, start int, kind byte) []byte {
 	binary.LittleEndian.PutUint32(dst[start-payloadLengthSize:], uint32(len(dst)-start))
-	return binary.LittleEndian.AppendUint32(dst, checksum(dst[start:], uint64(kind)))
+	return AppendChecksum(dst, dst[start:], uint32(kind))
 }

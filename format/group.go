@@ -1,6 +1,10 @@
 package format
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/aifvzip/aifvzip/internal/word"
+)
 
 // MaxGroupSize is the most bytes that the blocks of a group decode to together.
 const MaxGroupSize = 16 << 20
@@ -46,7 +50,7 @@ func (h BlockHeader) appendPacked(dst []byte) []byte {
 		typ = tagFirst + width
 	}
 	sizes := uint64(h.Size-1) | uint64(h.ContentSize-minContentSize)<<packedFieldBits(width)
-	return appendUint(append(dst, byte(typ<<4)|byte(sizes&15)), sizes>>4, width)
+	return word.Append(append(dst, byte(typ<<4)|byte(sizes&15)), sizes>>4, width)
 }
 
 // parsePackedType returns the link that a tag's type stands for, and how many bytes follow
@@ -64,7 +68,7 @@ func parsePackedType(typ int) (link Link, width int) {
 // parsePackedHeader returns the header that fills src, from its tag on.
 func parsePackedHeader(src []byte, link Link) (BlockHeader, error) {
 	width := len(src) - 1
-	sizes, fieldBits := uint64(src[0]&15)|parseUint(src[1:])<<4, packedFieldBits(width)
+	sizes, fieldBits := uint64(src[0]&15)|word.Parse(src[1:])<<4, packedFieldBits(width)
 	h := BlockHeader{Size: int(sizes&(1<<fieldBits-1)) + 1, ContentSize: int(sizes>>fieldBits) + minContentSize, Link: link}
 	switch {
 	case width != h.packedWidth():

@@ -4,6 +4,9 @@ import (
 	"encoding/binary"
 	"iter"
 	"math"
+	"math/bits"
+
+	"github.com/aifvzip/aifvzip/internal/word"
 )
 
 // The payload of an index is a pair of varints for each checkpoint, its
@@ -31,14 +34,19 @@ type Checkpoint struct {
 // origin is the checkpoint that every data frame has and no index stores.
 var origin = Checkpoint{Offset: int64(FrameHeaderSize)}
 
-// frameLength returns the length of a frame whose end marker is at c.
-func (c Checkpoint) frameLength() uint64 {
-	return uint64(c.Offset) + 1 + uint64(byteWidth(c.Position))
+// frameLength returns the length of a frame whose end marker is at c, the last of count checkpoints.
+func (c Checkpoint) frameLength(v Version, count int) uint64 {
+	length := uint64(c.Offset) + 1 + uint64(word.Width(c.Position))
+	if v >= Version4 && count > 2 {
+		length += ChecksumSize // the digest
+	}
+	return length
 }
 
 // AppendIndex appends to dst the index of a data frame, which it must follow
-// directly. There are 1 to [MaxCheckpoints] checkpoints, in order: the first
-// follows the frame header and the last is at the end marker.
+// directly. The checkpoints are those of the frame's groups in order, and then that of its end
+// marker. If that makes more than [MaxCheckpoints], every second group must be left out, as often
+// as it takes. The first always stays.
 func AppendIndex(dst []byte, checkpoints []Checkpoint) []byte {
 	dst = openSkippable(dst, kindIndex)
 	start := len(dst)
@@ -48,8 +56,8 @@ func AppendIndex(dst []byte, checkpoints []Checkpoint) []byte {
 		dst = binary.AppendUvarint(dst, c.Position-last.Position)
 		last = c
 	}
-	dst = appendUint(dst, last.frameLength(), frameLengthSize)
-	dst = appendUint(dst, uint64(len(dst)-start+payloadLengthSize), payloadLengthSize)
+	dst = word.Append(dst, last.frameLength(newest, len(checkpoints)), frameLengthSize)
+	dst = word.Append(dst, uint64(len(dst)-start+payloadLengthSize), payloadLengthSize)
 	return closeSkippable(dst, start, kindIndex)
 }
 
@@ -58,11 +66,11 @@ func AppendIndex(dst []byte, checkpoints []Checkpoint) []byte {
 // false if it cannot be. Other data can look like a tail, so the offsets mean
 // nothing until a [Scanner] has found those frames there.
 func LocateIndex(tail [IndexTailSize]byte, end int64) (frame, index int64, ok bool) {
-	frameLength := parseUint(tail[:frameLengthSize])
-	payloadLength := int64(parseUint(tail[frameLengthSize:trailerSize]))
+	frameLength := word.Parse(tail[:frameLengthSize])
+	payloadLength := int64(word.Parse(tail[frameLengthSize:trailerSize]))
 	index = end - payloadLength - int64(skippableOverhead)
 	if payloadLength < trailerSize || payloadLength > maxPayloadSize || index < 0 ||
-		frameLength < origin.frameLength() || frameLength > uint64(index) {
+		frameLength < origin.frameLength(newest, 1) || frameLength > uint64(index) {
 		return 0, 0, false
 	}
 	return index - int64(frameLength), index, true
@@ -98,26 +106,73 @@ func (c Checkpoint) advance(spans []byte) (next Checkpoint, rest []byte, ok bool
 	return Checkpoint{c.Offset + int64(length), c.Position + size}, spans, true
 }
 
-// parseIndex checks the payload of an index, and returns its varints and its
-// last checkpoint.
-func parseIndex(payload []byte) (spans []byte, last Checkpoint, err error) {
+// A parsedIndex is the payload of an index that keeps the rules of its own.
+type parsedIndex struct {
+	spans       []byte // the varints
+	last        Checkpoint
+	frameLength uint64
+	count       int     // of the checkpoints
+	listing     listing // of those between the first and the last
+}
+
+func parseIndex(payload []byte, v Version) (x parsedIndex, err error) {
 	if len(payload) < trailerSize {
-		return nil, last, corrupt("index has no trailer")
+		return x, corrupt("index has no trailer")
 	}
-	spans, trailer := payload[:len(payload)-trailerSize], payload[len(payload)-trailerSize:]
-	last = origin
-	for rest, count := spans, 1; len(rest) > 0; count++ {
-		if count == MaxCheckpoints {
-			return nil, last, corrupt("index has too many checkpoints")
+	trailer := payload[len(payload)-trailerSize:]
+	x.spans, x.last, x.count = payload[:len(payload)-trailerSize], origin, 1
+	for rest := x.spans; len(rest) > 0; x.count++ {
+		if x.count == MaxCheckpoints {
+			return x, corrupt("index has too many checkpoints")
+		}
+		if x.count > 1 {
+			x.listing.add(x.last)
 		}
 		var ok bool
-		if last, rest, ok = last.advance(rest); !ok {
-			return nil, last, corrupt("index has an impossible checkpoint")
+		x.last, rest, ok = x.last.advance(rest)
+		if !ok {
+			return x, corrupt("index has an impossible checkpoint")
 		}
 	}
-	if parseUint(trailer[:frameLengthSize]) != last.frameLength() ||
-		parseUint(trailer[frameLengthSize:]) != uint64(len(payload)) {
-		return nil, last, corrupt("index disagrees with its trailer")
+	x.frameLength = x.last.frameLength(v, x.count)
+	if word.Parse(trailer[:frameLengthSize]) != x.frameLength || word.Parse(trailer[frameLengthSize:]) != uint64(len(payload)) {
+		return x, corrupt("index disagrees with its trailer")
 	}
-	return spans, last, nil
+	return x, nil
+}
+
+// A listing is a hash of a series of checkpoints. That of none is 0.
+type listing uint32
+
+func (l *listing) add(c Checkpoint) {
+	var b [16]byte
+	binary.LittleEndian.PutUint64(b[:], uint64(c.Offset))
+	binary.LittleEndian.PutUint64(b[8:], c.Position)
+	*l = listing(Checksum(b[:], uint32(*l)))
+}
+
+// listings has, for each k, the listing of every 2^k-th group of a frame after the first. An index
+// must match one of them, and which is known only at the end of the frame.
+type listings [48]listing
+
+// add takes the group with a number from 1 up. Each frame's numbers start again.
+func (all *listings) add(number uint64, c Checkpoint) {
+	for k := range min(bits.TrailingZeros64(number)+1, len(all)) {
+		if number == 1<<k {
+			all[k] = 0
+		}
+		all[k].add(c)
+	}
+}
+
+// match reports whether x is the index of the frame whose groups have been added.
+func (all *listings) match(x *parsedIndex, groups uint64) bool {
+	if groups < 2 {
+		return uint64(x.count) == groups+1
+	}
+	k := 0
+	for (groups-1)>>k+1 >= MaxCheckpoints {
+		k++
+	}
+	return uint64(x.count) == (groups-1)>>k+2 && x.listing == all[k]
 }

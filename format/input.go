@@ -37,7 +37,10 @@ func (in *input) read(p []byte) (int, error) {
 			if in.err == io.EOF {
 				in.err = nil // a file may have grown by the time that more is needed
 			}
-		} else if empty++; empty == maxEmptyReads && in.err == nil {
+			continue
+		}
+		empty++
+		if empty == maxEmptyReads && in.err == nil {
 			in.err = io.ErrNoProgress
 		}
 	}
@@ -60,7 +63,8 @@ func (in *input) seek(n int) bool {
 		return false
 	}
 	// Pipes refuse to seek, and some devices agree but stay at zero.
-	if at, err := seeker.Seek(int64(n), io.SeekCurrent); err != nil || at == 0 {
+	at, err := seeker.Seek(int64(n), io.SeekCurrent)
+	if err != nil || at == 0 {
 		in.noSeek = true
 		return false
 	}

@@ -4,7 +4,10 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"math"
 	"slices"
+
+	"github.com/aifvzip/aifvzip/internal/word"
 )
 
 // An ItemKind says what part of the input an [Item] is.
@@ -14,7 +17,7 @@ type ItemKind int
 // the other kinds is a whole skippable frame.
 const (
 	FrameStart  ItemKind = iota + 1 // the header of a data frame
-	Block                           // a block's header, content and checksum
+	Block                           // a block's header, content and checksum, with any mark before it
 	FrameEnd                        // the end marker
 	Index                           // the index of the data frame before it
 	Application                     // an application's own data
@@ -38,6 +41,8 @@ type Item struct {
 	Position uint64
 	// BlockHeader holds the sizes and the link of a Block.
 	BlockHeader
+	// Previous is the checksum of the block before a Block in its frame, or 0 if there is none.
+	Previous uint32
 
 	// Tag and Data are what an Application frame holds. Data is valid until
 	// the Scanner's next item.
@@ -50,8 +55,19 @@ type Item struct {
 // End returns the offset of the byte after the item.
 func (it Item) End() int64 { return it.Offset + int64(it.Length) }
 
+// UnknownPosition is the Position of a Block after [Scanner.ResumeAt] was given none, until a mark gives one.
+const UnknownPosition uint64 = math.MaxUint64
+
+// EndPosition returns the Position of what follows a Block.
+func (it Item) EndPosition() uint64 {
+	if it.Position == UnknownPosition {
+		return UnknownPosition
+	}
+	return it.Position + uint64(it.Size)
+}
+
 // A Scanner walks the frames and blocks of its input without decoding them. It
-// checks all but the contents and checksums of blocks.
+// checks all but the contents of blocks, and whether their checksums match them.
 //
 // It never reads past the item that it returns, and so makes small reads: give
 // it a [bufio.Reader] where those are costly.
@@ -64,12 +80,12 @@ type Scanner struct {
 	dictionary uint32   // of the latest frame
 	sawData    bool     // a data frame has begun
 	last       ItemKind // of the latest item, or 0
-	frame      int64    // the offset of the latest data frame, or -1 if unknown
-	position   uint64   // the decoded bytes of that frame so far
-	group      int      // the decoded bytes of the group that may go on, or 0 if there is none
-	body       int      // the unread bytes of the latest block
 
-	header  [MaxEndMarkerSize]byte
+	frame    frameState
+	listings listings
+	body     unreadBody
+
+	header  [MaxMarkSize + 1]byte
 	scratch []byte
 }
 
@@ -83,18 +99,38 @@ func NewScanner(r io.Reader) *Scanner {
 // Reset makes s read r, which is at the start of a frame, at the given offset
 // of the input. It keeps the memory of s, and works on the zero value.
 func (s *Scanner) Reset(r io.Reader, offset int64) {
-	*s = Scanner{in: input{r: r, offset: offset}, frame: -1, scratch: s.scratch}
+	*s = Scanner{in: input{r: r, offset: offset}, scratch: s.scratch}
 }
 
-// Resume is like Reset for a reader that is inside a data frame, at the first block of
-// a group or at the end marker, which position decoded bytes of the frame precede.
+// Resume is like Reset for a reader that is inside a data frame, at the start of a group or at the
+// end marker, which position decoded bytes of the frame precede. The Scanner does not know the
+// frame's version, so it takes what any version allows, and verifies no mark.
 func (s *Scanner) Resume(r io.Reader, offset int64, position uint64) {
-	s.Reset(r, offset)
-	s.inFrame, s.sawData, s.position = true, true, position
+	s.ResumeAt(r, Item{Offset: offset, Position: position})
+}
+
+// ResumeAt is like Resume at any Block or FrameEnd, of which it needs these fields:
+//
+//   - Offset, Version and Dictionary.
+//   - Position, which from [Version4] may be [UnknownPosition].
+//   - Link, only to know whether a [Linked] block may come.
+//   - Previous. If it is 0, the first mark is not compared with it.
+//
+// The digest and the checkpoints of the frame go unchecked.
+func (s *Scanner) ResumeAt(r io.Reader, at Item) {
+	s.Reset(r, at.Offset)
+	s.inFrame, s.sawData, s.version, s.dictionary = true, true, at.Version, at.Dictionary
+	s.frame = frameState{offset: -1, position: at.Position, previous: at.Previous, noPrevious: at.Previous == 0}
+	if at.Link == Linked {
+		s.frame.group = 1
+	}
+	if at.Version > newest {
+		s.err = at.fault(unsupported("version", int(at.Version)))
+	}
 }
 
 // Next returns the next item. Of a Block it reads only the header; the call
-// after passes over the rest, by seeking if it can, unless [Scanner.AppendBody]
+// after passes over the rest, unless [Scanner.AppendBody] or [Scanner.SkipBody]
 // has taken it.
 //
 // The error is io.EOF if the input ends between frames, even before any data
@@ -103,11 +139,8 @@ func (s *Scanner) Resume(r io.Reader, offset int64, position uint64) {
 // at most [FrameHeaderSize] bytes of it are read. A fault in the input comes in
 // an [*OffsetError], but for ErrHeader at offset 0. Errors stick.
 func (s *Scanner) Next() (it Item, err error) {
-	if s.err == nil && s.body > 0 {
-		s.err = s.skipBody()
-	}
-	if s.err != nil {
-		return Item{}, s.err
+	if err := s.SkipBody(); err != nil {
+		return Item{}, err
 	}
 	it.Offset = s.in.offset
 	if s.inFrame {
@@ -118,39 +151,50 @@ func (s *Scanner) Next() (it Item, err error) {
 	if s.err != nil {
 		return Item{}, s.err
 	}
-	it.Length = int(s.in.offset-it.Offset) + s.body
+	it.Length = int(s.in.offset-it.Offset) + s.body.length
 	it.Version, it.Dictionary, s.last = s.version, s.dictionary, it.Kind
 	return it, nil
 }
 
 // AppendBody appends to dst the content and checksum of the Block that Next has
-// just returned. At any other time it appends nothing.
+// just returned, and verifies the block's mark. At any other time it appends nothing.
 func (s *Scanner) AppendBody(dst []byte) ([]byte, error) {
-	if s.err != nil {
+	if s.err != nil || s.body.length == 0 {
 		return dst, s.err
 	}
-	grown := slices.Grow(dst, s.body)[:len(dst)+s.body]
-	s.body = 0
-	if s.err = s.in.need(grown[len(dst):]); s.err != nil {
+	grown := slices.Grow(dst, s.body.length)[:len(dst)+s.body.length]
+	s.err = s.in.need(grown[len(dst):])
+	if s.err == nil {
+		s.err = s.endBlock(grown[len(grown)-ChecksumSize:])
+	}
+	if s.err != nil {
 		return dst, s.err
 	}
 	return grown, nil
 }
 
+// SkipBody is like AppendBody, but passes over the bytes, by seeking if it can.
+func (s *Scanner) SkipBody() error {
+	if s.err == nil && s.body.length > 0 {
+		s.err = s.skipBody()
+	}
+	return s.err
+}
+
 func (s *Scanner) skipBody() error {
 	const chunk = 32 << 10
-	// A seek succeeds past the end of the input, so the last byte is read.
-	if s.in.seek(s.body - 1) {
-		s.body = 1
-	}
-	for s.body > 0 {
-		n := min(s.body, chunk)
-		if _, err := s.readScratch(n); err != nil {
+	left := s.body.length - ChecksumSize
+	sought := s.in.seek(left)
+	for ; left > 0 && !sought; left -= chunk {
+		if _, err := s.readScratch(min(left, chunk)); err != nil {
 			return err
 		}
-		s.body -= n
 	}
-	return nil
+	sum := s.header[:ChecksumSize]
+	if err := s.in.need(sum); err != nil {
+		return err
+	}
+	return s.endBlock(sum)
 }
 
 func (s *Scanner) readScratch(n int) ([]byte, error) {
@@ -161,72 +205,6 @@ func (s *Scanner) readScratch(n int) ([]byte, error) {
 // fault wraps err with the item's offset.
 func (it *Item) fault(err error) error {
 	return &OffsetError{Offset: it.Offset, Err: err}
-}
-
-// scanTagged reads the header of a block, or an end marker (SPEC.md sections 2
-// and 3).
-func (s *Scanner) scanTagged(it *Item) error {
-	if err := s.in.need(s.header[:1]); err != nil {
-		return err
-	}
-	it.Position = s.position
-	typ, width := int(s.header[0]>>4), int(s.header[0]&15)
-	switch link, packedWidth := parsePackedType(typ); {
-	case typ == tagEnd:
-		return s.scanEndMarker(it, width)
-	case typ == tagLone && (width < 1 || width > maxSizeWidth):
-		return it.fault(corrupt("block header's width is out of range"))
-	case typ == tagLone:
-		return s.scanBlock(it, Lone, 2*width)
-	case link != Lone && (s.version == 0 || s.version >= Version3): // Resume leaves the version unknown
-		return s.scanBlock(it, link, packedWidth)
-	}
-	return it.fault(unsupported("block type", typ))
-}
-
-// scanBlock reads the length bytes of a block's header that follow its tag.
-func (s *Scanner) scanBlock(it *Item, link Link, length int) (err error) {
-	header := s.header[:1+length]
-	if err = s.in.need(header[1:]); err != nil {
-		return err
-	}
-	if link == Lone {
-		it.BlockHeader, err = parseLoneHeader(header[1:])
-	} else {
-		it.BlockHeader, err = parsePackedHeader(header, link)
-	}
-	switch {
-	case err != nil:
-		return it.fault(err)
-	case link == Lone:
-		s.group = 0
-	case link == First:
-		s.group = it.Size
-	case s.group == 0:
-		return it.fault(corrupt("linked block has no group before it"))
-	case s.group+it.Size > MaxGroupSize:
-		return it.fault(corrupt("group is larger than 16 MiB"))
-	default:
-		s.group += it.Size
-	}
-	it.Kind = Block
-	s.position += uint64(it.Size)
-	s.body = it.ContentSize + ChecksumSize
-	return nil
-}
-
-func (s *Scanner) scanEndMarker(it *Item, width int) error {
-	if width != byteWidth(s.position) {
-		return it.fault(corrupt("end marker has the wrong width for the frame's total"))
-	}
-	if err := s.in.need(s.header[:width]); err != nil {
-		return err
-	}
-	if total := parseUint(s.header[:width]); total != s.position {
-		return it.fault(corrupt(fmt.Sprintf("end marker counts %d bytes, the blocks %d", total, s.position)))
-	}
-	it.Kind, s.inFrame, s.group = FrameEnd, false, 0
-	return nil
 }
 
 // scanFrame reads the header of a data frame, or a whole skippable frame (SPEC.md
@@ -249,7 +227,8 @@ func (s *Scanner) scanFrame(it *Item) error {
 	if err != nil {
 		return io.ErrUnexpectedEOF
 	}
-	if s.version = Version(header[len(magic)]); !s.version.known() {
+	s.version = Version(header[len(magic)])
+	if !s.version.known() {
 		return it.fault(unsupported("version", int(s.version)))
 	}
 	s.dictionary = 0
@@ -260,14 +239,15 @@ func (s *Scanner) scanFrame(it *Item) error {
 		if err := s.in.need(s.header[:identifierSize]); err != nil {
 			return err
 		}
-		if s.dictionary = binary.LittleEndian.Uint32(s.header[:]); s.dictionary == 0 {
+		s.dictionary = binary.LittleEndian.Uint32(s.header[:])
+		if s.dictionary == 0 {
 			return it.fault(corrupt("dictionary identifier is 0"))
 		}
 	case kind != kindData:
 		return it.fault(unsupported("frame kind", int(kind)))
 	}
 	it.Kind = FrameStart
-	s.inFrame, s.sawData, s.frame, s.position = true, true, it.Offset, 0
+	s.inFrame, s.sawData, s.frame = true, true, frameState{offset: it.Offset, marked: s.version >= Version4}
 	return nil
 }
 
@@ -276,7 +256,7 @@ func (s *Scanner) scanSkippable(it *Item, kind byte) error {
 	if err := s.in.need(s.header[:payloadLengthSize]); err != nil {
 		return err
 	}
-	length := parseUint(s.header[:payloadLengthSize])
+	length := word.Parse(s.header[:payloadLengthSize])
 	if length > maxPayloadSize {
 		return it.fault(corrupt("skippable frame is too long"))
 	}
@@ -304,17 +284,20 @@ func (s *Scanner) scanSkippable(it *Item, kind byte) error {
 
 // scanIndex checks an index against the data frame before it (SPEC.md section 7.2).
 func (s *Scanner) scanIndex(it *Item, payload []byte) error {
-	spans, end, err := parseIndex(payload)
-	switch {
+	x, err := parseIndex(payload, s.version)
+	switch f := &s.frame; {
 	case err != nil:
 		return it.fault(err)
 	case s.last == 0:
 		// The scan began here, after another had stopped at the data frame's end marker.
 	case s.last != FrameEnd:
 		return it.fault(corrupt("index does not follow a data frame"))
-	case end.Position != s.position || s.frame >= 0 && end.frameLength() != uint64(it.Offset-s.frame):
+	case x.last.Position != f.position,
+		f.whole() && x.frameLength != uint64(it.Offset-f.offset),
+		f.whole() && f.marked != (s.version >= Version4),
+		f.whole() && f.marked && !s.listings.match(&x, f.digest.groups):
 		return it.fault(corrupt("index does not match its data frame"))
 	}
-	it.Kind, it.Position, it.spans = Index, end.Position, spans
+	it.Kind, it.Position, it.spans = Index, x.last.Position, x.spans
 	return nil
 }

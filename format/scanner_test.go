@@ -69,11 +69,12 @@ func sourcesOf(input string) []io.Reader {
 }
 
 func TestAppendedFramesHaveTheSpecifiedBytes(t *testing.T) {
-	require.Equal(t, linkedHeader, string(format.AppendFrameHeader(nil)))
+	newest := func(frame string) string { return frame[:4] + "\x04" + frame[5:] }
+	require.Equal(t, "\xA1FV\x1A\x04\x00", string(format.AppendFrameHeader(nil)))
 	require.Equal(t, emptyFrame, string(format.AppendEndMarker([]byte(dataHeader), 0)))
 	require.Equal(t, "\x25\x01\x00\x00\x00\x01", string(format.AppendEndMarker(nil, 1<<32+1)))
-	require.Equal(t, "x"+skippableFrame(0x81, "\x07note"), string(format.AppendApplicationFrame([]byte("x"), 7, []byte("note"))))
-	require.Equal(t, "x"+indexFrame("\x0B\x03", 19), string(format.AppendIndex([]byte("x"), []format.Checkpoint{{Offset: 6}, {Offset: 17, Position: 3}})))
+	require.Equal(t, "x"+newest(skippableFrame(0x81, "\x07note")), string(format.AppendApplicationFrame([]byte("x"), 7, []byte("note"))))
+	require.Equal(t, "x"+newest(indexFrame("\x0B\x03", 19)), string(format.AppendIndex([]byte("x"), []format.Checkpoint{{Offset: 6}, {Offset: 17, Position: 3}})))
 }
 
 func TestScannerWalksEveryKindOfItem(t *testing.T) {
@@ -157,7 +158,7 @@ func TestScannerRejects(t *testing.T) {
 		{"junk before any data", skippableFrame(0x82, ""), "junk", format.ErrHeader, ""},
 		{"junk after data", emptyFrame, "j", format.ErrTrailingData, ""},
 		{"zeros after data", emptyFrame, "\x00\x00\x00\x00\x00\x00\x00", format.ErrTrailingData, ""},
-		{"version", emptyFrame, "\xA1FV\x1A\x04\x00", format.ErrUnsupported, "version 4"},
+		{"version", emptyFrame, "\xA1FV\x1A\x05\x00", format.ErrUnsupported, "version 5"},
 		{"frame kind", "", frameMagic + "\x7F", format.ErrUnsupported, "kind 127"},
 		{"type 0", dataHeader, "\x01", format.ErrUnsupported, "type 0"},
 		{"type 3", dataHeader, "\x31", format.ErrUnsupported, "type 3"},
@@ -278,7 +279,11 @@ func TestIndexRoundTripsAndIsFoundFromItsEnd(t *testing.T) {
 		require.True(t, slices.Equal(want, slices.Collect(item.Checkpoints())))
 
 		last := want[count-1]
-		length := last.Offset + int64(len(format.AppendEndMarker(nil, last.Position)))
+		var digest format.Digest
+		for range count - 1 {
+			digest.Add(0)
+		}
+		length := last.Offset + int64(len(digest.AppendEndMarker(nil, last.Position)))
 		tail := [format.IndexTailSize]byte(index[len(index)-format.IndexTailSize:])
 		frame, at, ok := format.LocateIndex(tail, 100+length+int64(len(index)))
 		require.True(t, ok)

@@ -17,12 +17,13 @@ import (
 func requireFlipsAreCaught(t *testing.T, name string, src []byte, o content.Options, bits int) {
 	const position = 12345
 	var s format.Scanner
-	s.Resume(bytes.NewReader(new(Encoder).Encode(Piece{Group: src, Position: position}, o)), 0, position)
+	blocks, _ := new(Encoder).Encode(Piece{Group: src, Position: position}, o)
+	s.Resume(bytes.NewReader(blocks), 0, position)
 	item, err := s.Next()
 	require.NoError(t, err)
 	body, err := s.AppendBody(nil)
 	require.NoError(t, err)
-	item.Version = format.Version3
+	item.Version = format.Version4
 
 	d, decoded := new(Decoder), make([]byte, item.Size)
 	for bit := range min(bits, 8*len(body)) {
@@ -33,7 +34,7 @@ func requireFlipsAreCaught(t *testing.T, name string, src []byte, o content.Opti
 		body[bit/8] ^= 1 << (bit % 8)
 	}
 	require.NoError(t, d.Decode(decoded, body, &item))
-	item.Position++
+	item.Position = 0
 	require.ErrorIs(t, d.Decode(decoded, body, &item), format.ErrChecksum, "moved block")
 }
 

@@ -2,7 +2,6 @@ package block
 
 import (
 	"encoding/binary"
-	"fmt"
 
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/content"
@@ -21,27 +20,21 @@ type Decoder struct {
 	contents content.Decoder
 }
 
-// A Scanner that has resumed within a frame does not know the version, so Decode checks it too.
-var errEarlyGroup = fmt.Errorf("%w: a group of blocks in a frame before version 3", format.ErrUnsupported)
-
 // Decode fills the last item.Size bytes of group with a block, and verifies them. The
 // bytes before are those of the group's earlier blocks, which d decoded last and which may
 // since have moved in memory. src starts with the block's content and checksum, and may go
-// on past them. item must have the Version of its frame.
+// on past them. A linked block that is given no earlier bytes is tried as if it began its group.
 func (d *Decoder) Decode(group, src []byte, item *format.Item) error {
-	if item.Link != format.Lone && item.Version < format.Version3 {
-		return errEarlyGroup
-	}
-	switch item.Link {
-	case format.Lone:
+	switch {
+	case item.Link == format.Lone:
 		d.contents.BeginGroup(nil)
-	case format.First:
+	case len(group) == item.Size:
 		d.contents.BeginGroup(d.Dictionary)
 	}
 	if err := d.contents.Decode(group, src[:item.ContentSize:len(src)], item.Size, int(item.Version)); err != nil {
 		return err
 	}
-	if item.Version.BlockChecksum(group[len(group)-item.Size:], item.Position) != binary.LittleEndian.Uint32(src[item.ContentSize:]) {
+	if item.Checksum(group[len(group)-item.Size:]) != binary.LittleEndian.Uint32(src[item.ContentSize:]) {
 		return format.ErrChecksum
 	}
 	return nil

@@ -22,7 +22,10 @@ type Piece struct {
 }
 
 // An Encoder holds the scratch memory for coding blocks. Its zero value is ready.
-type Encoder struct{ contents content.Encoder }
+type Encoder struct {
+	contents content.Encoder
+	previous uint32 // the checksum of the latest block
+}
 
 // Framing is the room that a block needs around its content.
 var Framing = content.Framing{
@@ -45,16 +48,22 @@ func headerOf(b content.Block) format.BlockHeader {
 	return h
 }
 
-// Encode codes a piece as whole blocks, within the bound of [content.Encoder.Encode]. The result is
-// valid until the next call.
-func (e *Encoder) Encode(p Piece, o content.Options) []byte {
+// Encode codes a piece as whole blocks, within the bound of [content.Encoder.Encode]. They are valid
+// until the next call. It also returns the checksum of the first, which a mark needs.
+func (e *Encoder) Encode(p Piece, o content.Options) (out []byte, first uint32) {
 	e.contents.Framing = &Framing
 	out, blocks := e.contents.Encode(content.Input{Group: p.Group, Start: p.Start, More: p.More}, o)
+	if p.Start == 0 {
+		e.previous = format.GroupSeed(p.Position)
+	}
 	done := out[:0]
 	for _, b := range blocks {
+		e.previous = format.Checksum(p.Group[b.Start:][:b.Size], e.previous)
+		if b.Start == p.Start {
+			first = e.previous
+		}
 		done = headerOf(b).Append(done)
-		checksum := format.Version3.BlockChecksum(p.Group[b.Start:][:b.Size], p.Position+uint64(b.Start-p.Start))
-		done = binary.LittleEndian.AppendUint32(done[:len(done)+b.ContentSize], checksum)
+		done = binary.LittleEndian.AppendUint32(done[:len(done)+b.ContentSize], e.previous)
 	}
-	return out
+	return out, first
 }

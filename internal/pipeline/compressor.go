@@ -22,10 +22,10 @@ type compressor struct {
 	// filling is the task that takes the next input, or nil. The open group is the one that has
 	// not ended yet, and lies at the end of that task's buffer.
 	filling  *encodeTask
-	held     int    // bytes in the open group
-	coded    int    // how many of those bytes a flush has coded
-	position uint64 // of the next piece in its frame
-	cutter   cutter
+	held     int     // bytes in the open group
+	coded    int     // how many of those bytes a flush has coded
+	position uint64  // of the next piece in its frame
+	cutter   *cutter // is used if the config has a CutSize
 }
 
 // A borrowing says which groups are coded where the caller has them, instead of being copied.
@@ -41,6 +41,12 @@ const (
 func (c *compressor) reset(sink io.Writer) {
 	c.discard()
 	c.out.reset(&c.config, sink)
+	if c.config.CutSize != 0 {
+		if c.cutter == nil {
+			c.cutter = new(cutter)
+		}
+		*c.cutter = newCutter(c.config.CutSize)
+	}
 	c.endUse()
 }
 
@@ -48,7 +54,7 @@ func (c *compressor) reset(sink io.Writer) {
 func (c *compressor) discard() {
 	c.jobs.reset(c.config.Workers)
 	c.jobs.put(c.filling)
-	c.filling, c.held, c.coded, c.position, c.cutter = nil, 0, 0, 0, cutter{}
+	c.filling, c.held, c.coded, c.position = nil, 0, 0, 0
 }
 
 // endUse gives up memory that has long been too large. No input may be held back.
@@ -69,7 +75,7 @@ func (c *compressor) take(p []byte, borrow borrowing) {
 	c.usage.Add(len(p))
 	for len(p) > 0 && c.out.err == nil {
 		n, cut := min(len(p), c.config.GroupSize-c.held), false
-		if c.config.Rsyncable {
+		if c.config.CutSize != 0 {
 			n, cut = c.cutter.next(p[:n])
 		}
 		part := p[:n]
@@ -82,9 +88,6 @@ func (c *compressor) take(p []byte, borrow borrowing) {
 			c.endGroup(c.openGroup())
 		default:
 			c.hold(part)
-		}
-		if cut {
-			c.position = 0
 		}
 	}
 }
@@ -147,6 +150,9 @@ func (c *compressor) endGroup(group []byte) {
 		c.addPiece(group, false)
 	}
 	c.held, c.coded = 0, 0
+	if c.config.CutSize != 0 {
+		c.cutter.beginGroup()
+	}
 	j := c.job()
 	j.size += len(group)
 	if j.size >= c.config.batchSize() {
@@ -185,9 +191,9 @@ func (c *compressor) submit(open bool) {
 func (c *compressor) writeOldest() {
 	t := c.jobs.finish()
 	j, start := &t.job, 0
-	for i, end := range j.ends {
-		c.out.writeBlocks(&j.pieces[i], j.out[start:end])
-		start = end
+	for i, r := range j.results {
+		c.out.writeBlocks(&j.pieces[i], j.out[start:r.end], r.first)
+		start = r.end
 	}
 	if !t.open {
 		c.jobs.put(t)
@@ -233,5 +239,5 @@ func (c *compressor) finishGroups() {
 func (c *compressor) closeFrame() {
 	c.finishGroups()
 	c.out.close()
-	c.position, c.cutter = 0, cutter{}
+	c.position = 0
 }

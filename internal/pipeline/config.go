@@ -23,7 +23,7 @@ type WriterConfig struct {
 	KeptSize  int // a Flush leaves a group open if it has fewer bytes than this
 	Workers   int
 	Index     bool
-	Rsyncable bool
+	CutSize   int // the average size of a group whose end the content chooses, or 0 if it does not
 }
 
 // batchSize returns how many bytes of groups are enough for a job. Above the default
@@ -40,6 +40,7 @@ type ReaderConfig struct {
 	MaxSize      int64
 	Workers      int
 	OnSkippable  func(tag byte, data []byte) error
+	Salvage      func(Gap) error
 	Dictionaries Dictionaries
 }
 
@@ -47,6 +48,8 @@ type ReaderConfig struct {
 type Dictionaries interface {
 	// Find returns the dictionary with an identifier, or the error for a frame that needs it.
 	Find(id uint32) (*dictionary.Dictionary, error)
+	// IDs returns the identifiers of them all.
+	IDs() []uint32
 }
 
 // DictionaryOf returns the dictionary that an item's frame names, or nil if it names none.
@@ -59,4 +62,13 @@ func DictionaryOf(item *format.Item, all Dictionaries) (*dictionary.Dictionary, 
 		return nil, &format.OffsetError{Offset: item.Offset, Err: err}
 	}
 	return d, nil
+}
+
+// A Split is an aifv.Split.
+type Split struct {
+	Offset, Length int64
+	Position, Size int64
+	FramePosition  int64
+	Version        int
+	Dictionary     uint32
 }

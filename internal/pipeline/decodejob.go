@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"io"
 	"math"
 
 	"github.com/aifvzip/aifvzip/format"
@@ -15,7 +14,10 @@ type (
 
 // A decodeJob decodes and verifies a batch of blocks, one after another.
 type decodeJob struct {
-	src          []byte // the whole input, or nil if the blocks' bodies are in bodies
+	// src is a stretch of the input, from offset base on, that has the blocks. If it is nil, bodies
+	// has their bodies back to back.
+	src          []byte
+	base         int64
 	dictionaries Dictionaries
 	blocks       []format.Item
 	size         int // the decoded size of the blocks
@@ -24,7 +26,8 @@ type decodeJob struct {
 	// for them. If it is nil they go to buffer, which grows a block at a time, up to limit.
 	dst   []byte
 	limit int
-	err   error // of the first bad block, at which run cuts blocks and size short
+	err   error       // of the first bad block, at which run cuts blocks and size short
+	bad   format.Item // that block
 
 	bodies []byte
 	buffer []byte // ends with the blocks of the last run that had no dst
@@ -32,20 +35,6 @@ type decodeJob struct {
 
 func (j *decodeJob) reset() {
 	*j = decodeJob{blocks: j.blocks[:0], bodies: j.bodies[:0], buffer: j.buffer}
-}
-
-// load adds the block whose header s has just returned.
-func (j *decodeJob) load(s *format.Scanner, item *format.Item) (err error) {
-	if j.src == nil {
-		j.bodies, err = AppendBody(j.bodies, s, item)
-	} else if item.End() > int64(len(j.src)) {
-		err = io.ErrUnexpectedEOF
-	}
-	if err == nil {
-		j.blocks = append(j.blocks, *item)
-		j.size += item.Size
-	}
-	return err
 }
 
 func (j *decodeJob) run(d *block.Decoder) {
@@ -58,7 +47,7 @@ func (j *decodeJob) run(d *block.Decoder) {
 		b := &j.blocks[i]
 		body := b.ContentSize + format.ChecksumSize
 		if j.src != nil {
-			src = j.src[int(b.End())-body:]
+			src = j.src[int(b.End()-j.base)-body : cap(j.src)]
 		}
 		if b.Link != format.Linked {
 			group = len(out)
@@ -66,7 +55,7 @@ func (j *decodeJob) run(d *block.Decoder) {
 		out = Grow(out, b.Size, j.limit)
 		j.err = DecodeBlock(d, j.dictionaries, out[group:len(out)+b.Size], src, b)
 		if j.err != nil {
-			j.blocks, j.size = j.blocks[:i], len(out)-j.history
+			j.bad, j.blocks, j.size = *b, j.blocks[:i], len(out)-j.history
 			break
 		}
 		out, src = out[:len(out)+b.Size], src[body:]
@@ -84,7 +73,7 @@ func AppendBody(dst []byte, s *format.Scanner, item *format.Item) ([]byte, error
 
 // DecodeBlock fills the end of group with a block, whose body is at the start of src.
 func DecodeBlock(d *block.Decoder, all Dictionaries, group, src []byte, item *format.Item) (err error) {
-	if item.Link == format.First {
+	if item.Link != format.Lone && len(group) == item.Size {
 		d.Dictionary, err = DictionaryOf(item, all)
 		if err != nil {
 			return err

@@ -22,12 +22,18 @@ type decompressor struct {
 	// stretch of a stream would overstate the memory that it took, since its batches reuse the same
 	// buffers. A pipe that slowed down would then give up buffers that it still needs.
 	batches Usage
+
+	salvager *salvager // or nil, without a Salvage callback
+	afterGap bool
 }
 
 // start starts on an input. Any earlier one must have been stopped.
 func (d *decompressor) start(r io.Reader, config ReaderConfig) {
 	d.jobs.reset(config.Workers)
 	d.input.reset(r, config)
+	if config.Salvage != nil {
+		d.salvager = &salvager{source: &d.input.source, dictionaries: config.Dictionaries}
+	}
 }
 
 // stop ends the work on an input, and keeps no reference to its memory.
@@ -39,6 +45,7 @@ func (d *decompressor) stop() {
 		d.input, d.batches = batcher{}, Usage{}
 	}
 	d.input.reset(nil, ReaderConfig{})
+	d.salvager, d.afterGap = nil, false
 }
 
 // discard drops all the jobs, and returns when none is running.
@@ -63,6 +70,9 @@ func (d *decompressor) next(place func(j *decodeJob) error) (*decodeJob, error) 
 		return nil, d.input.err
 	}
 	d.latest = d.jobs.finish()
+	if d.salvager != nil {
+		d.countVerified(&d.latest.job)
+	}
 	return &d.latest.job, nil
 }
 

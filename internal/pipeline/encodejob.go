@@ -18,11 +18,17 @@ type encodeJob struct {
 	pieces []block.Piece // their bytes lie in buffer or in the caller's slice
 	size   int           // the bytes of the groups that end in these pieces
 
-	out  []byte // the blocks
-	ends []int  // where the blocks of each piece end in out
+	out     []byte   // the blocks
+	results []result // one for each piece
 
 	buffer []byte // the groups that were copied, of which the last may be incomplete
 	output []byte // holds out if there are several workers
+}
+
+// A result is where the blocks of a piece end in a job's output, and the checksum of the first.
+type result struct {
+	end   int
+	first uint32
 }
 
 func (j *encodeJob) reset() {
@@ -33,18 +39,19 @@ func (j *encodeJob) reset() {
 // dropPieces readies the job for more pieces of the groups in its buffer.
 func (j *encodeJob) dropPieces() {
 	clear(j.pieces)
-	j.pieces, j.size, j.out, j.ends = j.pieces[:0], 0, nil, j.ends[:0]
+	j.pieces, j.size, j.out, j.results = j.pieces[:0], 0, nil, j.results[:0]
 }
 
 func (j *encodeJob) run(e *block.Encoder) {
 	j.output = j.output[:0]
 	for _, p := range j.pieces {
 		// A single worker's job has one piece, which is written before e is used again.
-		j.out = e.Encode(p, j.config.Block)
+		var first uint32
+		j.out, first = e.Encode(p, j.config.Block)
 		if j.config.Workers > 1 {
 			j.output = append(Grow(j.output, len(j.out), math.MaxInt), j.out...)
 			j.out = j.output
 		}
-		j.ends = append(j.ends, len(j.out))
+		j.results = append(j.results, result{len(j.out), first})
 	}
 }

@@ -1,11 +1,15 @@
 package pipeline
 
 import (
+	"encoding/binary"
 	"io"
 
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/block"
 )
+
+// Blocks of up to maxJoined bytes are copied behind their mark, to spare the sink a call.
+const maxJoined = 16 << 10
 
 // A frameWriter puts coded blocks into frames, and writes those to a Writer's sink.
 type frameWriter struct {
@@ -13,10 +17,15 @@ type frameWriter struct {
 	sink   io.Writer
 	err    error // once it is set, nothing more is written
 
-	started bool              // a data frame has been opened
-	inFrame bool              // a data frame is open
-	end     format.Checkpoint // the end of what the sink has been given of the latest data frame
-	index   Downsampler[format.Checkpoint]
+	started bool // a data frame has been opened
+	inFrame bool // a data frame is open
+
+	// These describe what the sink has been given of the latest data frame.
+	end      format.Checkpoint
+	previous uint32        // the checksum of the last block
+	digest   format.Digest // of the groups before the last
+	index    Downsampler[format.Checkpoint]
+
 	scratch []byte // for output other than blocks
 }
 
@@ -32,12 +41,27 @@ func (f *frameWriter) release() {
 	}
 }
 
+// dictionary returns the identifier that the frames name, or 0.
+func (f *frameWriter) dictionary() uint32 {
+	if d := f.config.Block.Dictionary; d != nil {
+		return d.ID
+	}
+	return 0
+}
+
 // open opens a data frame, unless one is open.
 func (f *frameWriter) open() {
-	if !f.inFrame {
-		f.scratch = f.appendOpening(f.scratch[:0])
-		f.emit(f.scratch)
+	if f.inFrame {
+		return
 	}
+	if id := f.dictionary(); id != 0 {
+		f.scratch = format.AppendDictionaryFrameHeader(f.scratch[:0], id)
+	} else {
+		f.scratch = format.AppendFrameHeader(f.scratch[:0])
+	}
+	f.started, f.inFrame, f.end, f.digest = true, true, format.Checkpoint{}, format.Digest{}
+	f.index.Reset()
+	f.emit(f.scratch)
 }
 
 // begin opens the first data frame, which even an empty stream has.
@@ -49,25 +73,43 @@ func (f *frameWriter) begin() {
 
 // close closes the data frame, if one is open.
 func (f *frameWriter) close() {
-	if f.inFrame {
-		f.scratch = f.appendClosing(f.scratch[:0])
-		f.emit(f.scratch)
+	if !f.inFrame {
+		return
 	}
+	f.inFrame = false
+	if f.end.Position > 0 {
+		f.digest.Add(f.previous)
+	}
+	f.scratch = f.digest.AppendEndMarker(f.scratch[:0], f.end.Position)
+	// An index cannot describe an empty frame that names a dictionary.
+	if f.config.Index && (f.end.Position > 0 || f.dictionary() == 0) {
+		f.scratch = format.AppendIndex(f.scratch, f.index.Finish(f.end))
+	}
+	f.emit(f.scratch)
 }
 
-// writeBlocks writes the blocks of a piece. A piece at position 0 starts a new frame.
-func (f *frameWriter) writeBlocks(p *block.Piece, blocks []byte) {
-	if p.Position == 0 && f.end.Position > 0 {
-		// One write closes the old frame and opens the new. Output that is broken off then does
-		// not end between two frames, where it would pass for complete.
-		f.scratch = f.appendOpening(f.appendClosing(f.scratch[:0]))
-		f.emit(f.scratch)
-	}
-	if f.config.Index && p.Start == 0 {
+// writeBlocks writes the blocks of a piece, of which the first has the given checksum.
+func (f *frameWriter) writeBlocks(p *block.Piece, blocks []byte, first uint32) {
+	last := binary.LittleEndian.Uint32(blocks[len(blocks)-format.ChecksumSize:])
+	if p.Start == 0 && f.config.Index {
 		f.index.Add(f.end)
 	}
+	if p.Start == 0 && p.Position > 0 {
+		mark := format.Mark{Position: p.Position, Previous: f.previous, First: first, Dictionary: f.dictionary()}
+		if f.config.CutSize != 0 { // an insertion would change every later position
+			mark.Position = 0
+		}
+		f.digest.Add(f.previous)
+		f.scratch = mark.Append(f.scratch[:0])
+		if len(blocks) <= maxJoined {
+			f.scratch = append(f.scratch, blocks...)
+			blocks = f.scratch
+		} else {
+			f.emit(f.scratch)
+		}
+	}
 	f.emit(blocks)
-	f.end.Offset += int64(len(blocks))
+	f.previous = last
 	f.end.Position += uint64(len(p.Group) - p.Start)
 }
 
@@ -76,41 +118,15 @@ func (f *frameWriter) writeSkippable(tag byte, data []byte) {
 	f.emit(f.scratch)
 }
 
-func (f *frameWriter) appendOpening(dst []byte) []byte {
-	start := len(dst)
-	if d := f.config.Block.Dictionary; d != nil {
-		dst = format.AppendDictionaryFrameHeader(dst, d.ID)
-	} else {
-		dst = format.AppendFrameHeader(dst)
-	}
-	f.started, f.inFrame, f.end = true, true, format.Checkpoint{Offset: int64(len(dst) - start)}
-	f.index.Reset()
-	return dst
-}
-
-func (f *frameWriter) appendClosing(dst []byte) []byte {
-	f.inFrame = false
-	// An index cannot describe an empty frame that names a dictionary.
-	indexable := f.end.Position > 0 || f.config.Block.Dictionary == nil
-	dst = format.AppendEndMarker(dst, f.end.Position)
-	if f.config.Index && indexable {
-		dst = format.AppendIndex(dst, f.index.Finish(f.end))
-	}
-	return dst
-}
-
 // emit writes p to the sink, unless that has failed.
 func (f *frameWriter) emit(p []byte) {
-	if f.err == nil {
-		_, f.err = write(f.sink, p)
+	if f.err != nil {
+		return
 	}
-}
-
-// write is w.Write with a short write made an error.
-func write(w io.Writer, p []byte) (int, error) {
-	n, err := w.Write(p)
+	n, err := f.sink.Write(p)
 	if err == nil && n < len(p) {
 		err = io.ErrShortWrite
 	}
-	return n, wrapEOF(err)
+	f.err = wrapEOF(err)
+	f.end.Offset += int64(n)
 }

@@ -15,26 +15,38 @@ type Reader struct {
 	ready    []byte        // the rest of the current block
 	blocks   []format.Item // the other verified blocks of its batch
 	data     []byte        // their data
-	batchErr error         // the error of the block after those
+	batchErr error         // the error that follows those
 
 	// err sticks. It is set to errPanicked before each step that runs the caller's code, and the
 	// step's result replaces that, so it stays only if the step panics.
 	err error
 }
 
-func (z *Reader) Reset(r io.Reader, config ReaderConfig) error {
+// Reset starts on r, which has only the bytes of split unless that is nil.
+func (z *Reader) Reset(r io.Reader, config ReaderConfig, split *Split) error {
 	z.d.stop()
 	z.d.start(r, config)
-	z.ready, z.blocks, z.data, z.batchErr, z.err = nil, nil, nil, nil, nil
-	if r == nil {
-		z.err = ErrNoSource
-	}
-	for in := &z.d.input; z.err == nil && !in.sawData; {
-		z.err = errPanicked
-		in.step(nil, true) // no block precedes a frame header
-		z.err = in.err
-	}
+	z.ready, z.blocks, z.data, z.batchErr, z.err = nil, nil, nil, nil, errPanicked
+	z.err = z.findData(split)
 	return z.err
+}
+
+// findData reads up to the first place where a block may come.
+func (z *Reader) findData(split *Split) error {
+	in := &z.d.input
+	if in.source.r == nil {
+		return ErrNoSource
+	}
+	if split != nil {
+		in.startSplit(split)
+	}
+	for in.err == nil && !in.sawData {
+		in.step(nil, true) // no block precedes a frame header
+	}
+	if in.err != nil {
+		return z.d.salvage(in.err)
+	}
+	return nil
 }
 
 func (z *Reader) Multistream(ok bool) { z.d.input.singleFrame = !ok }
@@ -65,26 +77,32 @@ func (z *Reader) Close() error {
 
 // nextBlock decodes the next block into p and returns its size, or else sets z.ready to its data.
 func (z *Reader) nextBlock(p []byte) (int, error) {
+	place := func(j *decodeJob) error {
+		// p is the caller's again after one block, so no later block may need it.
+		if z.d.jobs.idle() && len(j.blocks) == 1 && j.blocks[0].Link == format.Lone && j.size <= len(p) {
+			j.dst = p[:0]
+		}
+		return nil
+	}
 	for len(z.blocks) == 0 {
 		if z.batchErr != nil {
-			z.d.jobs.reset(z.d.jobs.workers) // nothing after the damage is wanted
+			z.batchErr = z.d.salvage(z.batchErr)
+		}
+		if z.batchErr != nil {
 			return 0, z.batchErr
 		}
-		j, err := z.d.next(func(j *decodeJob) error {
-			// p is the caller's again after one block, so no later block may need it.
-			if z.d.jobs.idle() && len(j.blocks) == 1 && j.blocks[0].Link == format.Lone && j.size <= len(p) {
-				j.dst = p[:0]
-			}
-			return nil
-		})
-		if err != nil {
-			return 0, err
-		}
-		if j.dst != nil {
+		j, err := z.d.next(place)
+		switch {
+		case err != nil:
+			z.batchErr = err
+		case j.dst == nil:
+			z.blocks, z.data, z.batchErr = j.blocks, j.buffer[j.history:], j.err
+		case j.err != nil:
+			j.dst, z.batchErr = nil, j.err
+		default:
 			j.dst = nil
-			return j.size, j.err
+			return j.size, nil
 		}
-		z.blocks, z.data, z.batchErr = j.blocks, j.buffer[j.history:], j.err
 	}
 	size := z.blocks[0].Size
 	z.ready, z.data, z.blocks = z.data[:size], z.data[size:], z.blocks[1:]

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/buffer"
@@ -39,7 +40,7 @@ func (d *SliceDecoder) decode(src []byte) error {
 	d.reader.Reset(src)
 	in := &d.input
 	in.scanner.Reset(&d.reader, 0) // unlike a source, this lets the scanner seek past the blocks
-	in.src = src
+	in.src = slices.Clip(src) // a Decoder may read the spare capacity
 	if in.config.Workers > 1 {
 		in.available, in.room = math.MaxInt64, int64(cap(d.dst)-len(d.dst))
 	}

@@ -1,7 +1,9 @@
 package seek
 
 import (
+	"encoding/binary"
 	"fmt"
+	"io"
 	"sync"
 
 	"github.com/aifvzip/aifvzip/format"
@@ -9,23 +11,16 @@ import (
 	"github.com/aifvzip/aifvzip/internal/pipeline"
 )
 
-// An extent is where a group starts, and its decoded size.
-type extent struct {
-	start checkpoint
-	size  int
-}
-
-// end returns the offset in the decoded data at which the group ends.
-func (e *extent) end() int64 { return e.start.decoded + int64(e.size) }
-
-// A groupReader finds and decodes groups for a ReaderAt.
+// A groupReader finds and decodes groups for a Reader.
 type groupReader struct {
 	cursor  cursor
 	scanner format.Scanner
 	at      checkpoint // the end of the latest item
+	origin  int64      // the offset from which it and the readers before it have read in order
 
 	dictionaries pipeline.Dictionaries
 	decoder      block.Decoder
+	previous     [format.ChecksumSize]byte
 	body         []byte
 	largestBlock int // the size of the largest block decoded since the groupReader was opened
 	usage        pipeline.Usage
@@ -45,21 +40,51 @@ func (r *groupReader) close() {
 	if r == nil {
 		return
 	}
+	r.usage.Add(max(r.largestBlock, len(r.cursor.buffer)))
 	r.cursor.reset(nil, 0)
-	r.dictionaries = nil
-	r.usage.Add(r.largestBlock)
-	if r.largestBlock = 0; !r.usage.End() {
+	r.dictionaries, r.largestBlock = nil, 0
+	excessive := r.usage.End()
+	if !excessive {
 		groupReaders.Put(r)
 	}
 }
 
-// memory estimates how many bytes r holds: a block's body and the parts of its filters.
-func (r *groupReader) memory() int { return 3 * r.largestBlock }
+// memory estimates how many bytes r holds: the input, a block's body and the parts of its filters. It accepts nil.
+func (r *groupReader) memory() int {
+	if r == nil {
+		return 0
+	}
+	return cap(r.cursor.buffer) + 3*r.largestBlock
+}
+
+// leaveTrail gives away the input that r has read past the end of its group.
+func (r *groupReader) leaveTrail() trail {
+	t := trail{origin: r.origin}
+	if r.cursor.end() > r.at.offset+minReadAhead {
+		t.window, r.cursor.window = r.cursor.window, window{}
+	}
+	return t
+}
+
+// lead returns the offset of the first byte that is read for the group at a checkpoint. A mark is
+// compared with the checksum before it.
+func (c *checkpoint) lead() int64 {
+	if c.version >= format.Version4 && c.position > 0 {
+		return c.offset - format.ChecksumSize
+	}
+	return c.offset
+}
 
 // resume moves to the start of a group.
-func (r *groupReader) resume(at checkpoint) {
-	r.at, r.cursor.offset = at, at.offset
-	r.scanner.Resume(&r.cursor, at.offset, at.position)
+func (r *groupReader) resume(at checkpoint) error {
+	r.at, r.cursor.offset = at, at.lead()
+	clear(r.previous[:])
+	_, err := io.ReadFull(&r.cursor, r.previous[:at.offset-at.lead()])
+	r.scanner.ResumeAt(&r.cursor, format.Item{
+		Offset: at.offset, Position: at.position, Version: at.version, Dictionary: at.dictionary,
+		Previous: binary.LittleEndian.Uint32(r.previous[:]),
+	})
+	return pipeline.NoEOF(err)
 }
 
 // next returns the next item, which the input must have.
@@ -68,41 +93,39 @@ func (r *groupReader) next() (format.Item, error) {
 	if err != nil {
 		return item, pipeline.NoEOF(err)
 	}
-	if item.Version == 0 { // after Resume, the scanner does not know these until the next frame
-		item.Version, item.Dictionary = r.at.version, r.at.dictionary
-	}
 	r.at = checkpoint{
 		offset:     item.End(),
 		decoded:    r.at.decoded + int64(item.Size),
-		position:   item.Position + uint64(item.Size),
+		position:   item.EndPosition(),
 		version:    item.Version,
 		dictionary: item.Dictionary,
 	}
 	return item, nil
 }
 
-// confirm checks that the headers lead from one checkpoint exactly to the next.
+// confirm checks that the headers lead from one checkpoint exactly to another.
 func (r *groupReader) confirm(from, to checkpoint) error {
-	for r.resume(from); r.at.offset < to.offset; {
-		if _, err := r.next(); err != nil {
-			return err
-		}
+	err := r.resume(from)
+	for err == nil && r.at.offset < to.offset {
+		_, err = r.next()
 	}
-	if r.at.offset != to.offset || r.at.decoded != to.decoded || r.at.position != to.position {
+	if err == nil && (r.at.offset != to.offset || r.at.decoded != to.decoded || r.at.position != to.position) {
 		return indexMismatch(from.offset)
 	}
-	return nil
+	return err
 }
 
-// locate reads the headers from a checkpoint on, and moves to the start of the group that holds
-// offset off. If a header cannot be read after that offset, the extent stops there.
+// locate reads the headers from a checkpoint on, and returns the group that holds offset off. If a
+// header after that offset is damaged, the extent stops there.
 func (r *groupReader) locate(from checkpoint, off int64) (extent, error) {
 	e := extent{start: from}
-	r.resume(from)
-	for lone := false; !lone || e.end() <= off; {
+	if err := r.resume(from); err != nil {
+		return e, err
+	}
+	for lone := false; !lone || !e.holds(off); {
 		at := r.at
 		item, err := r.next()
-		if e.end() > off && (err != nil || item.Link != format.Linked) {
+		if e.holds(off) && item.Link != format.Linked && (err == nil || !r.cursor.failed) {
 			break
 		}
 		if err != nil {
@@ -111,10 +134,9 @@ func (r *groupReader) locate(from checkpoint, off int64) (extent, error) {
 		if item.Link != format.Linked {
 			e = extent{start: at}
 		}
-		e.size, lone = e.size+item.Size, item.Link == format.Lone
+		e.add(&item)
+		lone = item.Link == format.Lone
 	}
-	e.start.indexed = false // so that a group has one extent, however it was found
-	r.resume(e.start)
 	return e, nil
 }
 
@@ -127,14 +149,16 @@ func (r *groupReader) decode(group []byte, want, size int) ([]byte, error) {
 			return group, err
 		}
 		if item.Kind != format.Block || item.Size > size-len(group) || (item.Link == format.Linked) != (len(group) > 0) {
-			return group, &format.OffsetError{Offset: item.Offset, Err: fmt.Errorf("%w: it changed while it was being read", format.ErrCorrupt)}
+			return group, &format.OffsetError{Offset: item.Offset, Err: fmt.Errorf("%w: it differs from its index, or changed while it was being read", format.ErrCorrupt)}
 		}
-		if r.body, err = pipeline.AppendBody(r.body[:0], &r.scanner, &item); err != nil {
+		r.body, err = pipeline.AppendBody(r.body[:0], &r.scanner, &item)
+		if err != nil {
 			return group, err
 		}
 		r.largestBlock = max(r.largestBlock, item.Size)
 		group = pipeline.Grow(group, item.Size, size)
-		if err = pipeline.DecodeBlock(&r.decoder, r.dictionaries, group[:len(group)+item.Size], r.body[:cap(r.body)], &item); err != nil {
+		err = pipeline.DecodeBlock(&r.decoder, r.dictionaries, group[:len(group)+item.Size], r.body[:cap(r.body)], &item)
+		if err != nil {
 			return group, err
 		}
 		group = group[:len(group)+item.Size]

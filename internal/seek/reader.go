@@ -1,5 +1,8 @@
 // Package seek reads ranges of the data in a series of frames, for aifv.ReaderAt. It finds
 // where the groups start, and caches those that it has decoded.
+//
+// On object storage each read of the source is a request, so it makes few. It fetches the input for
+// a whole range at once, and reads further ahead the longer a reader has gone on in order.
 package seek
 
 import (
@@ -10,115 +13,206 @@ import (
 	"github.com/aifvzip/aifvzip/internal/pipeline"
 )
 
+const (
+	// maxFetch is the most that one read takes of the source.
+	maxFetch = 16 << 20
+	// A reader that goes on in order reads ahead by aheadFactor times what it has read.
+	aheadFactor = 3
+)
+
 // A Reader does the work of aifv.ReaderAt, whose methods say what these do.
 type Reader struct {
 	source       io.ReaderAt
 	length       int64
 	dictionaries pipeline.Dictionaries
-	// checkpoints is in order, and its last is the last end marker.
-	checkpoints []checkpoint
+	// groups has all the groups in order, or evenly spaced ones, and then the end of the data.
+	groups []extent
 	// confirmed says whether the block headers are known to lead from each to the next.
 	confirmed []atomic.Bool
-	cache     groupCache
+	cache     cache
 }
 
 // Open finds the groups in the first length bytes of r.
-func Open(r io.ReaderAt, length int64, config pipeline.ReaderConfig) (*Reader, error) {
-	checkpoints, err := findCheckpoints(r, length, &config)
+func Open(r io.ReaderAt, length int64, config pipeline.ReaderConfig, cacheSize int64) (*Reader, error) {
+	groups, length, err := findGroups(r, length, &config)
 	if err != nil {
 		return nil, err
 	}
 	return &Reader{
 		source: r, length: length, dictionaries: config.Dictionaries,
-		checkpoints: checkpoints, confirmed: make([]atomic.Bool, len(checkpoints)),
+		groups: groups, confirmed: make([]atomic.Bool, len(groups)), cache: cache{limit: cacheSize},
 	}, nil
 }
 
-func (z *Reader) Size() int64 { return z.checkpoints[len(z.checkpoints)-1].decoded }
+func (z *Reader) Size() int64 { return z.groups[len(z.groups)-1].start.decoded }
 
 // ReadAt takes an offset that is not negative.
-func (z *Reader) ReadAt(p []byte, off int64) (int, error) {
+func (z *Reader) ReadAt(p []byte, off int64) (n int, err error) {
 	if off >= z.Size() {
 		return 0, io.EOF
 	}
-	want := int(min(int64(len(p)), z.Size()-off))
-	n := 0
-	for from := z.checkpoints[0]; n < want; {
-		got, start, err := z.readGroup(p[n:want], off+int64(n), from)
-		if n, from = n+got, start; err != nil {
-			return n, err
+	want, inOrder := int(min(int64(len(p)), z.Size()-off)), false
+	for n < want && err == nil {
+		at := off + int64(n)
+		e := z.cache.nearest(at)
+		if !e.holds(at) {
+			e, err = z.locate(at, &e)
 		}
-	}
-	if n < len(p) {
-		return n, io.EOF
-	}
-	return n, nil
-}
-
-// readGroup reads into p from the group that holds offset off, and returns where that group
-// starts. from is the start of that group or of an earlier one.
-func (z *Reader) readGroup(p []byte, off int64, from checkpoint) (n int, start checkpoint, err error) {
-	g, from := z.cache.find(off, from)
-	if g == nil {
-		r := z.openGroupReader()
-		e, err := z.locate(r, off, from)
 		if err != nil {
-			r.close()
-			return 0, from, err
+			break
 		}
-		if e.start.decoded == off && e.size <= len(p) { // all of it is wanted
-			z.cache.pass(e.start)
-			p, err = r.decode(p[:0], e.size, e.size)
-			r.close()
-			return len(p), e.start, err
+		v := z.cache.enter(e, at)
+		if n == 0 { // within one call, going from group to group shows nothing
+			inOrder = v.inOrder
 		}
-		g = z.cache.add(e, r)
+		v.inOrder = inOrder
+		var got int
+		got, err = z.readGroup(&v, p[n:want])
+		n += got
 	}
-	n, err = z.readCached(g, p, int(off-g.start.decoded))
-	return n, g.start, err
+	if err == nil && n < len(p) {
+		err = io.EOF
+	}
+	return n, err
 }
 
-// locate finds the group that holds offset off. It reads the headers from the checkpoint
-// before off, or from the given start of a group if that is nearer.
-func (z *Reader) locate(r *groupReader, off int64, from checkpoint) (extent, error) {
-	i := sort.Search(len(z.checkpoints), func(i int) bool { return z.checkpoints[i].decoded > off }) - 1
-	before := z.checkpoints[i]
+// search returns the index of the last of z.groups that starts at or before off.
+func (z *Reader) search(off int64) int {
+	return sort.Search(len(z.groups), func(i int) bool { return z.groups[i].start.decoded > off }) - 1
+}
+
+// locate returns the group that holds offset off. Unless z.groups has it, that takes reading the
+// headers from the last one before it, or from the known group if that is nearer.
+func (z *Reader) locate(off int64, known *extent) (extent, error) {
+	i := z.search(off)
+	before := &z.groups[i]
+	if before.holds(off) {
+		return *before, nil
+	}
+	r := z.openGroupReader()
+	defer r.close()
 	if before.indexed && !z.confirmed[i].Load() {
-		if err := r.confirm(before, z.checkpoints[i+1]); err != nil {
+		if err := r.confirm(before.start, z.groups[i+1].start); err != nil {
 			return extent{}, err
 		}
 		z.confirmed[i].Store(true)
 	}
-	if from.decoded <= before.decoded {
-		from = before
+	if known.start.decoded > before.start.decoded {
+		before = known
 	}
-	return r.locate(from, off)
+	return r.locate(before.start, off)
 }
 
-// readCached reads into p from offset skip of g, and releases g.
-func (z *Reader) readCached(g *cachedGroup, p []byte, skip int) (n int, err error) {
-	g.mu.Lock()
+// readGroup reads into p as much as the group of a visit has for it, and ends the visit.
+func (z *Reader) readGroup(v *visit, p []byte) (n int, err error) {
+	left := v.from
+	v.mu.Lock()
 	defer func() {
-		bytes := cap(g.data)
-		if g.reader != nil {
-			bytes += g.reader.memory()
-		}
-		g.mu.Unlock()
-		z.cache.release(g, bytes)
+		z.cache.leave(v, n, left)
+		v.mu.Unlock()
 	}()
-	if want := skip + min(len(p), g.size-skip); want > len(g.data) {
-		// g gets its reader back only if more blocks remain. After an error or a panic, the next
-		// read that needs more decodes the group from its start.
-		r := g.reader
-		if g.reader = nil; r == nil {
-			r, g.data = z.openGroupReader(), g.data[:0]
-			r.resume(g.start)
+	want := v.skip + min(len(p), v.size-v.skip)
+	if want <= len(v.data) {
+		return copy(p, v.data[v.skip:]), nil
+	}
+
+	// The group gets its reader back only if more blocks remain. After an error or a panic, the next
+	// read that needs more decodes the group from its start.
+	r := v.reader
+	v.reader = nil
+	end := v.start.decoded + int64(v.skip) + int64(len(p))
+	if r == nil {
+		r, v.data = z.openGroupReader(), v.data[:0]
+		err = z.begin(r, v, end)
+	} else {
+		err = z.fetch(r, v, r.at.offset, end)
+	}
+	switch {
+	case err != nil:
+	case len(v.data) == 0 && v.skip == 0 && want == v.size: // all of it is wanted, so none is kept
+		p, err = r.decode(p[:0], want, want)
+		n = len(p)
+	default:
+		if v.data == nil {
+			v.data, v.memory = v.memory, nil
 		}
-		if g.data, err = r.decode(g.data, want, g.size); err == nil && len(g.data) < g.size {
-			g.reader = r
-		} else {
-			r.close()
+		v.data, err = r.decode(v.data, want, v.size)
+	}
+	if n == 0 {
+		n = copy(p, v.data[min(v.skip, len(v.data)):])
+	}
+	switch {
+	case err == nil && r.at.decoded < v.end().decoded:
+		v.reader, left = r, trail{origin: r.origin}
+	case err == nil:
+		left = r.leaveTrail()
+		r.close()
+	default:
+		left = trail{} // r may have taken its buffer
+		r.close()
+	}
+	return n, err
+}
+
+// begin moves r to the start of a visit's group, for a range that ends at offset end of the data.
+func (z *Reader) begin(r *groupReader, v *visit, end int64) error {
+	r.origin = v.start.offset
+	if v.from.origin > 0 {
+		r.origin = v.from.origin
+	}
+	if v.from.buffer != nil {
+		r.cursor.window = v.from.window
+	}
+	err := z.fetch(r, v, v.start.lead(), end)
+	if err == nil && v.indexed {
+		err = r.confirm(v.start, v.end())
+	}
+	if err != nil {
+		return err
+	}
+	return r.resume(v.start)
+}
+
+// fetch has r read the input from an offset on that a visit will need, for a range that ends at offset
+// end of the data. If that takes a read, it gets the input for the rest of the range too.
+func (z *Reader) fetch(r *groupReader, v *visit, from, end int64) error {
+	need := v.inputFor(end)
+	until := max(need, z.groups[z.search(end-1)].inputFor(end))
+	if v.inOrder {
+		need = v.end().offset
+		until = max(until, min(need+min(aheadFactor*(need-r.origin), v.share), v.stop))
+	}
+	// With half of a fetch needed, the buffer is not moved for each small block of a huge group.
+	return r.cursor.fetch(from, min(need, from+maxFetch/2), min(max(until, need), from+maxFetch))
+}
+
+// inputFor estimates the offset up to which the group's input is needed, for the data before offset end.
+func (e *extent) inputFor(end int64) int64 {
+	// The headers of an indexed group are all checked before any of it is decoded.
+	if wanted := end - e.start.decoded; wanted < int64(e.size) && !e.single && !e.indexed {
+		return e.start.offset + e.length*wanted/int64(e.size)
+	}
+	return e.start.offset + e.length
+}
+
+// Splits divides the groups into runs that each take at least length bytes of the input, but for the last.
+func (z *Reader) Splits(length int64, yield func(pipeline.Split)) error {
+	var run pipeline.Split
+	for e := (extent{}); e.end().decoded < z.Size(); {
+		var err error
+		e, err = z.locate(e.end().decoded, &e)
+		if err != nil {
+			return err
+		}
+		start, end := e.start, e.end()
+		if run.Size == 0 {
+			run = pipeline.Split{Offset: start.offset, Position: start.decoded, FramePosition: int64(start.position), Version: int(start.version), Dictionary: start.dictionary}
+		}
+		run.Length, run.Size = end.offset-run.Offset, end.decoded-run.Position
+		if run.Length >= length || end.decoded == z.Size() {
+			yield(run)
+			run = pipeline.Split{}
 		}
 	}
-	return copy(p, g.data[min(skip, len(g.data)):]), err
+	return nil
 }

@@ -1,0 +1,103 @@
+package pipeline
+
+import (
+	"io"
+	"math"
+	"slices"
+
+	"github.com/aifvzip/aifvzip/format"
+)
+
+// A Gap is an aifv.Gap.
+type Gap struct {
+	Offset, Length int64
+	Position       int64
+	Lost           int64
+	Err            error
+}
+
+// UnknownLoss is a Gap's Lost where no position tells it.
+const UnknownLoss = -1
+
+// salvage is called with the error that has stopped the reading, once all the data before it has been
+// delivered. If the error is damage and there is a Salvage callback, salvage reports the gap and
+// moves past it. It returns the error that ends the reading, or nil if that can go on.
+func (d *decompressor) salvage(cause error) error {
+	in := &d.input
+	badJob := d.latest != nil && d.latest.job.err != nil
+	if in.config.Salvage == nil || !badJob && !in.damaged {
+		d.discard() // nothing after the error is wanted
+		return cause
+	}
+	damage := d.rewind()
+	s := d.salvager
+	s.pass(&damage)
+	found, ok := s.find(&damage)
+	switch {
+	case !ok && in.source.failed():
+		return in.source.err
+	case !ok && !in.sawData:
+		return cause
+	}
+	gap := Gap{Offset: damage.Offset, Length: in.source.offset - damage.Offset, Position: s.verified, Lost: UnknownLoss, Err: cause}
+	if ok {
+		gap.Lost = lostBetween(&damage, &found)
+		in.resume(found)
+		in.size, in.room, d.afterGap = s.verified, s.verified, true
+	}
+	err := wrapEOF(in.config.Salvage(gap))
+	if err == nil && !ok {
+		return io.EOF
+	}
+	return err
+}
+
+// rewind discards the jobs, and gives the source back all that has been read from the damage on.
+// It returns the place of the damage.
+func (d *decompressor) rewind() format.Item {
+	in := &d.input
+	damage := in.damage
+	var parts [][]byte
+	if d.latest != nil && d.latest.job.err != nil {
+		j := &d.latest.job
+		damage = j.bad
+		parts = append(parts, j.src[damage.Offset-j.base:])
+	}
+	for _, t := range d.jobs.pending {
+		parts = append(parts, t.job.src)
+	}
+	read := slices.Concat(append(parts, in.source.log)...)
+	read = read[len(read)-int(in.source.offset-damage.Offset):]
+	d.discard()
+	in.source.unread(read)
+	d.salvager.searching.spent += workOf(min(len(read), format.MaxBlockSize), damage.Size)
+	return damage
+}
+
+// countVerified tells the salvager of a job's verified blocks.
+func (d *decompressor) countVerified(j *decodeJob) {
+	d.salvager.verified += int64(j.size)
+	for i := range j.blocks {
+		if b := &j.blocks[i]; b.Link != format.Linked {
+			d.salvager.pass(b)
+		}
+	}
+	// What is read ahead of a gap is wasted. So after one, the reading ahead starts from nothing,
+	// and stays within what has been verified since.
+	if d.afterGap {
+		d.input.room += 2 * int64(j.size)
+	}
+}
+
+// lostBetween returns how many decoded bytes lie between the damage and the item found after it.
+func lostBetween(damage, found *format.Item) int64 {
+	switch {
+	case found.Kind == format.FrameStart, damage.Position > math.MaxInt64, found.Position > math.MaxInt64:
+	case damage.Version == 0 && damage.Offset > 0 && found.Position > 0: // whole frames may be gone
+	case found.Position > damage.Position:
+		return int64(found.Position - damage.Position)
+	case found.Position == damage.Position && found.Previous == damage.Previous:
+		return 0
+	}
+	return UnknownLoss
+}
