@@ -80,8 +80,8 @@ func (l *tableLister) block(b block) {
 	for _, part := range b.content.Parts {
 		name := part.Role
 		if name == columnRole {
-			name = fmt.Sprint(columnRole, " ", columns)
 			columns++
+			name = fmt.Sprint(columnRole, " ", columns)
 		}
 		l.contentRow("", "", name, sizes{int64(part.Packed), int64(part.Size)}, part)
 	}
@@ -183,19 +183,20 @@ func filterColumn(d format.Description) string {
 
 // parametersText abbreviates parameters, as in " 2 delta (3 channels)". The
 // element size and words stand alone. Other numbers follow in parentheses, with
-// their names. The word "none" and counts under 2 say nothing, and are left out.
+// their names. The word "none", 0 and a count of 1 say nothing, and are left out.
 func parametersText(parameters []format.Parameter) string {
 	var text string
 	var numbers []string
 	for _, p := range parameters {
 		name, number := strings.ReplaceAll(p.Name, "_", " "), strconv.Itoa(p.Number)
+		isCount := strings.HasSuffix(name, "s")
 		switch {
 		case p.Name == "element_size":
 			text += " " + number
-		case p.Word == "none", p.Word == "" && p.Number < 2:
+		case p.Word == "none", p.Word == "" && (p.Number == 0 || isCount && p.Number == 1):
 		case p.Word != "":
 			text += " " + printable(p.Word)
-		case strings.HasSuffix(name, "s"):
+		case isCount:
 			numbers = append(numbers, number+" "+name)
 		default:
 			numbers = append(numbers, name+" "+number)

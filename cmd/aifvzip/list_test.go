@@ -88,6 +88,7 @@ func TestTreesColumn(t *testing.T) {
 }
 
 func TestParametersText(t *testing.T) {
+	assert.Equal(t, " (predicted from 1)", parametersText([]format.Parameter{{Name: "predicted_from", Number: 1}}))
 	assert.Equal(t, " 2 delta (2 channels)", parametersText([]format.Parameter{
 		{Name: "element_size", Number: 2}, {Name: "step", Word: "delta"}, {Name: "channels", Number: 2},
 	}))
@@ -121,8 +122,8 @@ func TestListColumns(t *testing.T) {
 	require.NoError(t, l.w.Flush())
 	assert.Regexp(t, `^ +0 +0 +2000 +290 +1.160  3,1,2 .*
  +skeleton +400 +25 +0.500  3 +none
- +column 0 +800 +50 +0.500  1 .* numbers \(100 values\)
- +column 1 +800 +200 +2.000  2 .* a\\nb \(100 values\)
+ +column 1 +800 +50 +0.500  1 .* numbers \(100 values\)
+ +column 2 +800 +200 +2.000  2 .* a\\nb \(100 values\)
 $`, text.String())
 }
 
