@@ -45,7 +45,7 @@ func (c *command) decompress(dst io.Writer, in *input, passPlain bool) (garbage 
 // decodeAll decompresses from the start of the input until it ends or dst fails.
 func (c *command) decodeAll(dst io.Writer, in *input, passPlain bool) (garbage bool, err error) {
 	src := newFrameSource(in)
-	src.exact = passPlain
+	src.keepsLastRead, c.salvage = passPlain, salvage{source: src}
 	if c.threads > 1 && !in.info.Mode().IsRegular() {
 		src.ahead = startReadAhead(in, c.threads*readAheadPerThread)
 		defer src.ahead.stop()

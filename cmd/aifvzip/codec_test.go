@@ -69,6 +69,12 @@ func TestPassThrough(t *testing.T) {
 	})
 }
 
+// After enough input a Reader with several workers reads past the last frame.
+func TestPassThroughAfterMuchData(t *testing.T) {
+	input, want := strings.Repeat(smallBlocks, 80)+plain, strings.Repeat(plain, 81)
+	runScenarios(t, []scenario{{args: "-cdfT3 a -", before: files{"a": input}, stdin: input, stdout: want + want}})
+}
+
 func TestForeignFormats(t *testing.T) {
 	// What each program makes of empty input.
 	for name, data := range map[string]string{

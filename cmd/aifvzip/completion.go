@@ -45,7 +45,7 @@ _aifvzip() {
 	for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
 		case $word in
 		--) flags= prev= && break ;;
-		--dec* | --unc* | --tes* | --lis* | --off* | --len*) reading=yes ;;
+		--dec* | --unc* | --tes* | --lis* | --off* | --len* | --sa*) reading=yes ;;
 		-[!-]*) [[ ${word%%%%[%[3]s]*} == *[dtl]* ]] && reading=yes ;;
 		esac
 	done
@@ -91,7 +91,7 @@ func bashCompletion(flags []*flagSpec) string {
 const zshScript = `#compdef aifvzip unaifvzip aifvcat
 # Completion of aifvzip for zsh.
 _aifvzip_files() {
-	if [[ $service != aifvzip || -n ${opt_args[(I)-(d|t|l|-decompress|-test|-list|-offset|-length)]} ]]; then
+	if [[ $service != aifvzip || -n ${opt_args[(I)-(d|t|l|-decompress|-test|-list|-offset|-length|-salvage)]} ]]; then
 		_files -g '*.aifv(-.)'
 	else
 		_files
@@ -140,7 +140,7 @@ func zshCompletion(flags []*flagSpec) string {
 const fishScript = `# Completion of aifvzip for fish.
 function __aifvzip_reading
     test (string replace -r '.*/' '' -- (commandline -opc)[1]) != aifvzip
-    or __fish_contains_opt -s d -s t -s l decompress test list offset length
+    or __fish_contains_opt -s d -s t -s l decompress test list offset length salvage
 end
 
 function __aifvzip_compressed

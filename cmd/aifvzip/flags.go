@@ -125,8 +125,8 @@ var flagGroups = []flagGroup{
 	{"Compressing", []flagSpec{{
 		long: "rsyncable",
 		help: "keep changes local, for rsync and backup programs",
-		details: "The output starts afresh at places that the content chooses, " +
-			"so that a small change to the input leaves most of the output as it was. It is slightly larger.",
+		details: "Groups then end where the content says, about every 256K, " +
+			"so that a small change to the input leaves most of the output as it was. The output is larger.",
 		set: func(o *options) { o.writer.Rsyncable = true },
 	}, {
 		long: "flush-timeout",
@@ -179,6 +179,12 @@ var flagGroups = []flagGroup{
 	}}},
 
 	{"Decompressing", []flagSpec{{
+		long: "salvage",
+		help: "restore all that is sound in a damaged FILE",
+		details: "This implies -d and -k. Each gap is reported and left out of the output, " +
+			"and the exit status is 1 if any data may have been lost. With -t the gaps are only reported.",
+		set: func(o *options) { o.salvaging, o.keep, o.mode = true, true, max(o.mode, decompressing) },
+	}, {
 		long:    "offset",
 		help:    "print the original data from byte SIZE on",
 		details: "Bytes count from 0. This flag and --length imply -d, and -c unless -o is given.",

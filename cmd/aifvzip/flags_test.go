@@ -42,10 +42,15 @@ func TestCodingFlags(t *testing.T) {
 	}
 }
 
-func TestRsyncable(t *testing.T) {
-	o, err := parseArgs([]string{"--rsyncable"})
-	require.NoError(t, err)
-	assert.True(t, o.writer.Rsyncable)
+func TestRsyncableIsOneFrame(t *testing.T) {
+	data := skewed(100_000)
+	s := newSandbox(t, nil)
+	archive := s.pipe(data, "--rsyncable", "--window=16K").succeeds().stdout.String()
+	require.Equal(t, abridge(pack(data, &aifv.WriterOptions{Rsyncable: true, WindowSize: 16 << 10})), abridge(archive))
+	assert.Contains(t, s.pipe(archive, "-l", "--json").stdout.String(), `"frame_count":1,`)
+	groups := splitsOf(t, archive)
+	s.pipe(archive[:groups[2].Offset], "-t").exits(statusError, "truncated")
+	s.pipe(archive[:groups[2].Offset]+archive[groups[3].Offset:], "-t").exits(statusError, "--salvage")
 }
 
 func TestBadFlags(t *testing.T) {
@@ -92,6 +97,7 @@ func TestBadFlags(t *testing.T) {
 		"-o x -t":                       "-o does not go with -t or -l",
 		"-o x b":                        "-o takes one input",
 		"-o x -r":                       "-o takes one input",
+		"--salvage --offset 1":          "--salvage does not go with",
 		"--json":                        "--json goes only with -l",
 		"-l --offset 1":                 "do not go with -t or -l",
 		"--no-filters --element-size 2": "does not go with --no-filters",

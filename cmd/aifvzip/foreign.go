@@ -67,7 +67,10 @@ func readHead(r io.Reader) []byte {
 	return head
 }
 
-var errIsDictionary = errors.New("is a dictionary, not compressed data (give it with -D)")
+var (
+	errNotAIFV      = errors.New("not in aifv format")
+	errIsDictionary = errors.New("is a dictionary, not compressed data (give it with -D)")
+)
 
 // notAIFV returns the error for an input that starts with head and is not aifv.
 func notAIFV(head []byte) error {
@@ -80,5 +83,5 @@ func notAIFV(head []byte) error {
 	if len(head) == 0 {
 		return errors.New("is empty, so not in aifv format")
 	}
-	return errors.New("not in aifv format")
+	return errNotAIFV
 }

@@ -14,14 +14,14 @@ import (
 
 // A frameSource feeds an input to a Reader or Scanner. Those consume up to a
 // frame header's length of what is not a frame, so it keeps that many bytes to
-// identify it or pass it through.
+// identify it. A concurrent Reader may also hold the rest of its last Read.
 type frameSource struct {
-	in     *input
-	ahead  *readAhead // stands between in and buffer, or is nil
-	buffer *bufio.Reader
-	offset int64
-	tail   []byte // the last bytes read
-	exact  bool   // a Reader must not read ahead
+	in            *input
+	ahead         *readAhead // stands between in and buffer, or is nil
+	buffer        *bufio.Reader
+	offset        int64
+	tail          []byte // the last bytes read
+	keepsLastRead bool   // in tail, so that it can be passed through
 	// nonzeroEnd is the offset after the last nonzero byte read. A Reader may
 	// read far past the last frame, and this tells whether that was all padding.
 	nonzeroEnd int64
@@ -37,8 +37,12 @@ func (s *frameSource) Read(p []byte) (int, error) {
 		s.nonzeroEnd = s.offset + int64(nonzero)
 	}
 	s.offset += int64(n)
-	s.tail = append(s.tail, p[max(n-format.FrameHeaderSize, 0):n]...)
+	kept := min(n, format.FrameHeaderSize)
+	if s.keepsLastRead {
+		kept = n
+	}
 	s.tail = slices.Delete(s.tail, 0, max(len(s.tail)-format.FrameHeaderSize, 0))
+	s.tail = append(s.tail, p[n-kept:n]...)
 	return n, err
 }
 
@@ -46,8 +50,6 @@ func (s *frameSource) Read(p []byte) (int, error) {
 // regular file is all that are left. A concurrent Reader reads that far ahead.
 func (s *frameSource) Buffered() int {
 	switch {
-	case s.exact:
-		return 0
 	case s.ahead != nil:
 		return s.buffer.Buffered() + s.ahead.Buffered()
 	case s.in.section == nil:
@@ -79,8 +81,10 @@ func (s *frameSource) startsWith(prefix string) bool {
 }
 
 // from returns the input from an offset at which it was found not to be a frame.
+// Only with keepsLastRead is that sure to be all of it.
 func (s *frameSource) from(offset int64) io.Reader {
-	return io.MultiReader(bytes.NewReader(s.tail[max(len(s.tail)-int(s.offset-offset), 0):]), s.buffer)
+	start := max(int64(len(s.tail))-(s.offset-offset), 0)
+	return io.MultiReader(bytes.NewReader(s.tail[start:]), s.buffer)
 }
 
 // isPlain reports whether err, which ended the reading, means that the input
@@ -88,6 +92,8 @@ func (s *frameSource) from(offset int64) io.Reader {
 func (s *frameSource) isPlain(err error) bool {
 	return err == aifv.ErrHeader || err == io.EOF && s.offset == 0
 }
+
+var errTruncated = errors.New("unexpected end of file: the compressed data is truncated")
 
 // classify turns the error that ended the reading into what the command reports.
 // io.EOF stands for an input that ends with no data frame.
@@ -102,7 +108,7 @@ func (s *frameSource) classify(err error) (garbage bool, _ error) {
 		return hasGarbage(s.buffer)
 	}
 	if err == io.EOF || errors.Is(err, io.ErrUnexpectedEOF) {
-		return false, errors.New("unexpected end of file: the compressed data is truncated")
+		return false, errTruncated
 	}
 	return false, err
 }

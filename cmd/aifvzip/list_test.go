@@ -127,6 +127,18 @@ func TestListColumns(t *testing.T) {
 $`, text.String())
 }
 
+func TestListedGroupsAreTheLibrarysSplits(t *testing.T) {
+	archive := linked + indexed + format1 + flushed(plain[:100], plain[:100])
+	var listed []struct{ Groups []extent }
+	require.NoError(t, json.Unmarshal(newSandbox(t, nil).pipe(archive, "-lv", "--json").succeeds().stdout.Bytes(), &listed))
+	var want []extent
+	for _, split := range splitsOf(t, archive) {
+		want = append(want, extent{split.Offset, split.Position, sizes{split.Length, split.Size}})
+	}
+	assert.Len(t, want, 2+5+2+1)
+	assert.Equal(t, want, listed[0].Groups)
+}
+
 func TestListJSON(t *testing.T) {
 	joined := indexed + strings.Repeat(format1, 4) + flushed(plain[:100], plain[:100])
 	s := newSandbox(t, files{"a.aifv": joined, "cut": smallBlocks[:len(smallBlocks)/2]})

@@ -47,6 +47,7 @@ type command struct {
 	buffer          []byte        // for copying
 	decompressor    *aifv.Reader  // made on first use, and reused for each file
 	compressor      *aifv.Writer  // likewise
+	salvage         salvage       // for --salvage
 	listOutput      *listOutput   // for -l
 	dictionaryFiles []fs.FileInfo // for -D
 	samples         sampleSet     // for --train
@@ -84,6 +85,9 @@ func (c *command) run() error {
 		return err
 	}
 	c.signals, c.buffer = handleSignals(), make([]byte, bufferSize)
+	if c.salvaging {
+		c.startSalvaging()
+	}
 	if c.mode == listing {
 		c.listOutput = newListOutput(&c.options, c.standardOutput)
 	}

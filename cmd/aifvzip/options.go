@@ -75,6 +75,7 @@ type options struct {
 
 	flushTimeout time.Duration // 0 for none
 
+	salvaging      bool
 	extractRange   bool
 	offset, length int64
 
@@ -109,7 +110,7 @@ func (o *options) checkTraining() error {
 		return errors.New("--lines and --dict-size go only with --train")
 	case !o.train:
 	case o.mode != compressing:
-		return errors.New("--train does not go with -d, -t, -l, --offset or --length")
+		return errors.New("--train does not go with -d, -t, -l, --salvage, --offset or --length")
 	case len(o.dictionaryPaths) > 0:
 		return errors.New("--train does not go with -D; name the new dictionary with -o")
 	case o.output == "" && !o.stdout:
@@ -129,6 +130,8 @@ func (o *options) checkAction() error {
 		return errors.New("-o takes one input, without -r; use -c to join several")
 	case o.extractRange && o.mode >= verifying:
 		return errors.New("--offset and --length do not go with -t or -l, which read whole files")
+	case o.salvaging && (o.mode == listing || o.extractRange):
+		return errors.New("--salvage does not go with -l, --offset or --length")
 	case o.json && o.mode != listing:
 		return errors.New("--json goes only with -l")
 	}

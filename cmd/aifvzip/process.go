@@ -31,6 +31,8 @@ type result struct {
 	// garbage means that the last frame is followed by bytes that are not padding.
 	// The data is complete, but the input holds more than the output.
 	garbage bool
+	// gaps means that --salvage left out data, which has been reported.
+	gaps bool
 }
 
 // code compresses or decompresses in to out, or to nowhere if out is nil.
@@ -55,9 +57,14 @@ func (c *command) code(in *input, out *output) (r result, err error) {
 		r.sizes = sizes{Compressed: dst.count.Load(), Uncompressed: in.count.Load()}
 	} else {
 		dst.limit = c.maxSize
-		r.garbage, err = c.decompress(dst, in, out == c.standardOutput && c.force)
+		r.garbage, err = c.decompress(dst, in, out == c.standardOutput && c.force && !c.salvaging)
 		err = c.explainMissingDictionary(err)
 		r.sizes = sizes{Compressed: in.count.Load(), Uncompressed: dst.count.Load()}
+		if c.salvaging {
+			r.gaps, err = c.endSalvage(r.Uncompressed, err)
+		} else {
+			err = suggestSalvage(err)
+		}
 	}
 	r.elapsed = time.Since(start)
 	return r, failure(in.name, err)
@@ -67,6 +74,9 @@ func (c *command) verify(in *input) error {
 	r, err := c.code(in, nil)
 	if err != nil {
 		return err
+	}
+	if r.gaps {
+		return c.succeed(in, r, "read")
 	}
 	return c.succeed(in, r, "OK")
 }
@@ -95,8 +105,8 @@ func (c *command) convert(in *input) error {
 	}
 
 	c.batch.add(c.newConversion(in, out, r, in.accessLimits()))
-	in.file.Close() // Windows does not remove an open file
-	if c.batch.due() {
+	in.file.Close()                   // Windows does not remove an open file
+	if c.batch.due() || c.salvaging { // the next input may print gaps
 		c.commit()
 	}
 	return nil
@@ -145,6 +155,9 @@ func (c *command) commit() {
 // succeed ends the work on an input whose data was all coded. It returns the
 // warning about garbage, if there was any.
 func (c *command) succeed(in *input, r result, outcome string) error {
+	if r.gaps {
+		outcome += ", with gaps"
+	}
 	c.printSummary(in, r, outcome)
 	if r.garbage {
 		return garbageWarning(in)
@@ -153,7 +166,7 @@ func (c *command) succeed(in *input, r result, outcome string) error {
 }
 
 func garbageWarning(in *input) error {
-	return warning(in.name, "trailing garbage after the compressed data -- ignored")
+	return warning(in.name, "trailing garbage after the compressed data -- ignored (--salvage looks for more in it)")
 }
 
 // printSummary prints the line of -v.

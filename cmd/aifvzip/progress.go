@@ -91,15 +91,18 @@ func (p *progress) draw(done int64) bool {
 	return !p.ended
 }
 
-// erase removes the bar and stops further drawing.
-func (p *progress) erase() {
+// clear removes the bar. Unless that is final, the next draw brings it back.
+func (p *progress) clear(final bool) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if !p.ended && !inBackground(os.Stderr) {
 		p.bar.Clear()
 	}
-	p.ended = true
+	p.ended = p.ended || final
 }
+
+// erase removes the bar and stops further drawing.
+func (p *progress) erase() { p.clear(true) }
 
 // progressLayout shares the terminal's width between a name and the bar, since
 // a line that wraps cannot be drawn over.

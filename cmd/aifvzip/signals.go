@@ -53,3 +53,12 @@ func (h *signalHandler) blockIfInterrupted(in *input) {
 		select {}
 	}
 }
+
+// clearProgress clears the progress bar, if there is one.
+func (h *signalHandler) clearProgress() {
+	h.Lock()
+	defer h.Unlock()
+	if h.progress != nil {
+		h.progress.clear(false)
+	}
+}

@@ -236,3 +236,13 @@ func TestPipesKeepTheirSize(t *testing.T) {
 	p.pipe(packed).succeeds().prints(plain)
 	assert.NotContains(t, calls(), "F_SETPIPE_SZ")
 }
+
+func TestSalvageKeepsWhatPrecedesAFailedRead(t *testing.T) {
+	s := newSandbox(t, files{"a.aifv": strings.Repeat(smallBlocks, 100)})
+	// strace counts calls for each thread, and the file takes hundreds.
+	p, _ := s.trace("-e inject=read:error=EIO:when=8 -P "+s.path("a.aifv"), "-T1 --salvage a.aifv")
+	p.exits(statusError, "a.aifv: input/output error")
+	recovered := s.contents()["a"]
+	assert.NotEmpty(t, recovered)
+	assert.True(t, strings.HasPrefix(strings.Repeat(plain, 100), recovered))
+}
