@@ -19,7 +19,7 @@ func suggestSalvage(err error) error {
 	case errors.Is(err, errNotAIFV):
 		return fmt.Errorf("%w (if only its start is damaged, --salvage finds the rest)", err)
 	case reserved, errors.Is(err, aifv.ErrCorrupt), errors.Is(err, aifv.ErrChecksum), errors.Is(err, errTruncated):
-		return fmt.Errorf("%w (--salvage recovers what is sound)", err)
+		return fmt.Errorf("%w; --salvage recovers what is sound", err)
 	}
 	return err
 }
