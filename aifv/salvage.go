@@ -1,12 +1,5 @@
 package aifv
 
-import (
-	"bytes"
-	"io"
-
-	"github.com/aifvzip/aifvzip/internal/pipeline"
-)
-
 // A Gap is a stretch of damaged input that [ReaderOptions.Salvage] has passed over.
 type Gap struct {
 	// Offset and Length are its place in the compressed input. Length is 0 if bytes are
@@ -19,15 +12,4 @@ type Gap struct {
 	Lost int64
 	// Err is the error that would have ended the reading.
 	Err error
-}
-
-// salvageSlice is [Decode] with salvage, which needs a Reader to go back over its input.
-func salvageSlice(dst, src []byte, config pipeline.ReaderConfig) ([]byte, error) {
-	var z Reader
-	out := bytes.NewBuffer(dst)
-	err := z.r.Reset(bytes.NewReader(src), config, nil)
-	if err == nil {
-		_, err = io.Copy(struct{ io.Writer }{out}, &z) // ReadFrom would grow a dst that has just enough room
-	}
-	return out.Bytes(), pipeline.NoEOF(err)
 }

@@ -92,7 +92,7 @@ var sliceDecoders = sync.Pool{New: func() any { return new(sliceDecoder) }}
 //
 // A few bytes can decode to megabytes. So unless [ReaderOptions.MaxSize] is set, Decode gives
 // [ErrTooLarge] for data that is over 1 GiB and over 1024 times as long as src. It finds that from
-// the headers, before it allocates, or with Salvage once it has decoded that much.
+// the headers, before it allocates.
 func Decode(dst, src []byte, o *ReaderOptions) ([]byte, error) {
 	d := sliceDecoders.Get().(*sliceDecoder)
 	config, err := o.config(&d.dictionaries)
@@ -103,12 +103,7 @@ func Decode(dst, src []byte, o *ReaderOptions) ([]byte, error) {
 	if byDefault {
 		config.MaxSize = max(decodeLimit, decodeLimitRatio*int64(len(src)))
 	}
-	dst = buffer.ClipIfOverlapping(dst, src)
-	if config.Salvage != nil {
-		dst, err = salvageSlice(dst, src, config)
-	} else {
-		dst, err = d.Decode(dst, src, config, byDefault)
-	}
+	dst, err = d.Decode(buffer.ClipIfOverlapping(dst, src), src, config, byDefault)
 	d.dictionaries = nil
 	sliceDecoders.Put(d)
 	if byDefault && errors.Is(err, ErrTooLarge) {

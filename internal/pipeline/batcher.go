@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/block"
@@ -33,13 +34,15 @@ type batcher struct {
 	config  ReaderConfig
 	source  source
 	scanner format.Scanner
-	usage   Usage  // counts each stream as a use
-	src     []byte // the whole input, if it is decoded where it lies
+	usage   Usage   // counts each stream as a use
+	src     []byte  // the whole input, if it is decoded where it lies
+	preview preview // reads that
 
 	item        format.Item // the latest that was scanned
 	held        bool        // item has not been dealt with
 	available   int64       // the offset up to which it may read ahead
-	room        int64       // the decoded size up to which it may read ahead
+	room        int64       // the decoded size for which there is memory
+	worthwhile  int64       // the decoded size up to which reading ahead is worth the risk of a gap
 	size        int64       // the decoded size of all the blocks so far
 	group       int         // the decoded size of the latest group so far, or 0 if it is known to have ended
 	sawData     bool        // a data frame has begun
@@ -54,9 +57,31 @@ type batcher struct {
 }
 
 func (b *batcher) reset(r io.Reader, config ReaderConfig) {
-	source := source{r: r, buffer: b.source.buffer[:0], log: b.source.log[:0]}
-	*b = batcher{config: config, source: source, scanner: b.scanner, usage: b.usage, room: math.MaxInt64}
+	source := source{r: r, log: b.source.log[:0]}
+	if b.src == nil {
+		source.buffer = b.source.buffer[:0]
+	}
+	*b = batcher{config: config, source: source, scanner: b.scanner, usage: b.usage, room: math.MaxInt64, worthwhile: math.MaxInt64}
 	b.scanner.Reset(&b.source, 0)
+}
+
+// startSlice makes src all of the input.
+func (b *batcher) startSlice(src []byte) {
+	b.src = slices.Clip(src) // a Decoder may read the spare capacity
+	if src == nil {
+		b.src = []byte{}
+	}
+	b.source = source{buffer: b.src, err: io.EOF}
+	b.scanner.Reset(b.readerAt(0), 0)
+}
+
+// readerAt returns what the scanner is to read from an offset on. That of a slice can seek past the blocks.
+func (b *batcher) readerAt(offset int64) io.Reader {
+	if b.src == nil {
+		return &b.source
+	}
+	b.preview = preview{&b.source, offset}
+	return &b.preview
 }
 
 // resume goes on at a place, where the source now is: the header of a data frame, or an item inside one.
@@ -66,9 +91,9 @@ func (b *batcher) resume(at format.Item) {
 	// The next item comes as if after a frame header of no length.
 	b.item = format.Item{Kind: format.FrameStart, Offset: at.Offset, Version: at.Version, Dictionary: at.Dictionary, Position: at.Position}
 	if at.Kind == format.FrameStart {
-		b.scanner.Reset(&b.source, at.Offset)
+		b.scanner.Reset(b.readerAt(at.Offset), at.Offset)
 	} else {
-		b.scanner.ResumeAt(&b.source, at)
+		b.scanner.ResumeAt(b.readerAt(at.Offset), at)
 	}
 }
 
@@ -189,7 +214,7 @@ func (b *batcher) startFrame() {
 // fits reports whether the latest item may join j without waiting for the jobs before.
 func (b *batcher) fits(j *decodeJob) bool {
 	switch {
-	case int64(b.item.Size) > b.room-b.size:
+	case int64(b.item.Size) > min(b.room, b.worthwhile)-b.size:
 		return false
 	case b.item.Link == format.Linked:
 		return j.size > 0 && len(j.blocks) < maxBlocks
@@ -204,7 +229,7 @@ func (b *batcher) load(j *decodeJob) {
 	var err error
 	switch {
 	case b.src != nil:
-		err = b.scanner.SkipBody()
+		err = b.loadInPlace()
 	case b.config.Salvage != nil:
 		err = b.loadWithLog(j)
 	default:
@@ -223,6 +248,15 @@ func (b *batcher) load(j *decodeJob) {
 	if b.item.Link != format.Lone {
 		b.group += b.item.Size
 	}
+}
+
+// loadInPlace checks that the slice has all of the latest block.
+func (b *batcher) loadInPlace() error {
+	err := b.scanner.SkipBody()
+	if err == nil {
+		b.previous = binary.LittleEndian.Uint32(b.src[b.item.End()-format.ChecksumSize:])
+	}
+	return err
 }
 
 // loadWithLog gives j the latest block's body and all that was read since the block before, so that

@@ -22,10 +22,10 @@ type compressor struct {
 	// filling is the task that takes the next input, or nil. The open group is the one that has
 	// not ended yet, and lies at the end of that task's buffer.
 	filling  *encodeTask
-	held     int     // bytes in the open group
-	coded    int     // how many of those bytes a flush has coded
-	position uint64  // of the next piece in its frame
-	cutter   *cutter // is used if the config has a CutSize
+	held     int    // bytes in the open group
+	coded    int    // how many of those bytes a flush has coded
+	position uint64 // of the next piece in its frame
+	cutter   cutter // is used if the config has a CutSize
 }
 
 // A borrowing says which groups are coded where the caller has them, instead of being copied.
@@ -42,10 +42,7 @@ func (c *compressor) reset(sink io.Writer) {
 	c.discard()
 	c.out.reset(&c.config, sink)
 	if c.config.CutSize != 0 {
-		if c.cutter == nil {
-			c.cutter = new(cutter)
-		}
-		*c.cutter = newCutter(c.config.CutSize)
+		c.cutter = newCutter(c.config.CutSize)
 	}
 	c.endUse()
 }
@@ -76,7 +73,7 @@ func (c *compressor) take(p []byte, borrow borrowing) {
 	for len(p) > 0 && c.out.err == nil {
 		n, cut := min(len(p), c.config.GroupSize-c.held), false
 		if c.config.CutSize != 0 {
-			n, cut = c.cutter.next(p[:n])
+			n, cut = c.cutter.next(c.openGroup(), p[:n])
 		}
 		part := p[:n]
 		p = p[n:]
@@ -150,9 +147,6 @@ func (c *compressor) endGroup(group []byte) {
 		c.addPiece(group, false)
 	}
 	c.held, c.coded = 0, 0
-	if c.config.CutSize != 0 {
-		c.cutter.beginGroup()
-	}
 	j := c.job()
 	j.size += len(group)
 	if j.size >= c.config.batchSize() {

@@ -24,7 +24,6 @@ type decompressor struct {
 	batches Usage
 
 	salvager *salvager // or nil, without a Salvage callback
-	afterGap bool
 }
 
 // start starts on an input. Any earlier one must have been stopped.
@@ -45,7 +44,7 @@ func (d *decompressor) stop() {
 		d.input, d.batches = batcher{}, Usage{}
 	}
 	d.input.reset(nil, ReaderConfig{})
-	d.salvager, d.afterGap = nil, false
+	d.salvager = nil
 }
 
 // discard drops all the jobs, and returns when none is running.

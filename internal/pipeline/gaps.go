@@ -43,7 +43,7 @@ func (d *decompressor) salvage(cause error) error {
 	if ok {
 		gap.Lost = lostBetween(&damage, &found)
 		in.resume(found)
-		in.size, in.room, d.afterGap = s.verified, s.verified, true
+		in.size, in.worthwhile = s.verified, s.verified
 	}
 	err := wrapEOF(in.config.Salvage(gap))
 	if err == nil && !ok {
@@ -56,21 +56,24 @@ func (d *decompressor) salvage(cause error) error {
 // It returns the place of the damage.
 func (d *decompressor) rewind() format.Item {
 	in := &d.input
-	damage := in.damage
-	var parts [][]byte
+	damage, jobs := in.damage, d.jobs.pending
 	if d.latest != nil && d.latest.job.err != nil {
-		j := &d.latest.job
-		damage = j.bad
-		parts = append(parts, j.src[damage.Offset-j.base:])
+		damage, jobs = d.latest.job.bad, append([]*decodeTask{d.latest}, jobs...)
 	}
-	for _, t := range d.jobs.pending {
-		parts = append(parts, t.job.src)
+	wasted := in.source.offset - damage.Offset
+	if in.src == nil {
+		var parts [][]byte
+		for _, t := range jobs {
+			parts = append(parts, t.job.src[max(damage.Offset-t.job.base, 0):])
+		}
+		read := slices.Concat(append(parts, in.source.log)...)
+		in.source.unread(read[int64(len(read))-wasted:])
+	} else {
+		wasted = min(in.preview.offset, int64(len(in.src))) - damage.Offset
+		in.source.skipTo(damage.Offset)
 	}
-	read := slices.Concat(append(parts, in.source.log)...)
-	read = read[len(read)-int(in.source.offset-damage.Offset):]
 	d.discard()
-	in.source.unread(read)
-	d.salvager.searching.spent += workOf(min(len(read), format.MaxBlockSize), damage.Size)
+	d.salvager.searching.spent += workOf(int(min(wasted, format.MaxBlockSize)), damage.Size)
 	return damage
 }
 
@@ -84,8 +87,8 @@ func (d *decompressor) countVerified(j *decodeJob) {
 	}
 	// What is read ahead of a gap is wasted. So after one, the reading ahead starts from nothing,
 	// and stays within what has been verified since.
-	if d.afterGap {
-		d.input.room += 2 * int64(j.size)
+	if d.input.worthwhile < math.MaxInt64 {
+		d.input.worthwhile += 2 * int64(j.size)
 	}
 }
 

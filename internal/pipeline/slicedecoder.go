@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/aifvzip/aifvzip/format"
 	"github.com/aifvzip/aifvzip/internal/buffer"
@@ -15,7 +14,6 @@ import (
 // each is decoded at its place in dst, after the earlier blocks of its group.
 type SliceDecoder struct {
 	decompressor
-	reader bytes.Reader
 
 	dst          []byte // ends with the verified blocks
 	before       int    // where the first of those blocks starts in dst
@@ -31,16 +29,13 @@ func (d *SliceDecoder) Decode(dst, src []byte, config ReaderConfig, allOrNothing
 	d.dst, d.before, d.declared, d.allOrNothing = dst, len(dst), 0, allOrNothing
 	err := d.decode(src)
 	dst, d.dst = d.dst, nil
-	d.reader.Reset(nil)
 	d.stop()
 	return dst, err
 }
 
 func (d *SliceDecoder) decode(src []byte) error {
-	d.reader.Reset(src)
 	in := &d.input
-	in.scanner.Reset(&d.reader, 0) // unlike a source, this lets the scanner seek past the blocks
-	in.src = slices.Clip(src) // a Decoder may read the spare capacity
+	in.startSlice(src)
 	if in.config.Workers > 1 {
 		in.available, in.room = math.MaxInt64, int64(cap(d.dst)-len(d.dst))
 	}
@@ -48,6 +43,9 @@ func (d *SliceDecoder) decode(src []byte) error {
 		j, err := d.next(d.place)
 		if err == nil {
 			d.dst, err = d.dst[:len(d.dst)+j.size], j.err
+		}
+		if err != nil {
+			err = d.salvage(err)
 		}
 		if err == io.EOF && in.sawData {
 			return nil
@@ -83,6 +81,9 @@ func (d *SliceDecoder) nextRoom() int {
 	const perInputByte, perVerifiedByte = 2, 8
 	in := &d.input
 	declared := min(d.declared, in.config.MaxSize)
+	if declared < in.size { // salvage has gone past the fault at which the count stopped
+		return int(max(in.size, min(2*int64(len(d.dst)-d.before), in.config.MaxSize)))
+	}
 	room := max(format.MaxBlockSize, perInputByte*int64(len(in.src)), perVerifiedByte*int64(len(d.dst)-d.before))
 	if declared <= room {
 		room = declared
