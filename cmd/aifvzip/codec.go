@@ -9,7 +9,7 @@ import (
 )
 
 // bufferSize is large enough to make system calls rare, and small enough to stay in the cache.
-const bufferSize = 256 << 10
+const bufferSize = 128 << 10
 
 func (c *command) compress(dst io.Writer, in *input) (err error) {
 	if c.compressor != nil {
