@@ -43,7 +43,7 @@ func (u unit) bytes() []byte {
 
 // The versions, and the limits in SPEC.md.
 const (
-	v1, v2, v3     = 1, 2, 3
+	v1, v2, v3, v4 = 1, 2, 3, 4
 	depth          = 6
 	maxRecord      = 256
 	maxCheckpoints = 1 << 16
@@ -116,6 +116,11 @@ var attacks = []attack{
 	{"six nested rows, in a full group", v3, fullGroup(within(depth, rows, coded(lopsided(1))), reference.MaxBlock), nil},
 	{"4 MiB runs, in a full group", v3, fullGroup(run, reference.MaxBlock), nil},
 
+	{"one-byte groups, with marks", v4, marked(run, 1, 1, 1<<12), nil},
+	{"one-byte groups, with a full index", v4, indexed(maxCheckpoints), nil},
+	{"one-byte blocks, in a chain", v4, marked(run, 1, 1<<16, 1), nil},
+	{"the largest tables, in columns with marks", v4, tiny(manyColumns(coded(largestTables)), 256), nil},
+
 	{"a million nested filters", v1, largest(tooDeep), aifv.ErrCorrupt},
 	{"an overfull index", v1, indexed(maxCheckpoints + 1), aifv.ErrCorrupt},
 	{"a 4 GiB index", v1, withField(indexed(2), len(blocks(run, 1, 1)(v1).bytes())+frameHeader), aifv.ErrCorrupt},
@@ -127,6 +132,9 @@ var attacks = []attack{
 // blocks gives a data frame of so many blocks of size zeros.
 func blocks(c content, size, count int) maker {
 	return func(version int) unit {
+		if version >= v4 {
+			return marked(c, size, 1, count)(version)
+		}
 		p := forge.Piece{Content: c(size), Data: make([]byte, size)}
 		return unitOf(forge.InVersion(version, forge.FrameOf(slices.Repeat([]forge.Piece{p}, count)...)), count*size)
 	}
@@ -171,6 +179,9 @@ func withField(of maker, offset int) maker {
 // indexed gives a frame of one-byte blocks, and an index with a checkpoint at each.
 func indexed(checkpoints int) maker {
 	return func(version int) unit {
+		if version >= v4 {
+			return unitOf(markedFrame(run, 1, 1, checkpoints-1).IndexedBytes(), checkpoints-1)
+		}
 		const blockLength = 9
 		u, index := blocks(run, 1, checkpoints-1)(version), forge.IndexOf(slices.Repeat([]uint64{blockLength, 1}, checkpoints-1)...)
 		return unitOf(forge.Join(u.bytes(), index), u.size)

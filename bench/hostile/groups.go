@@ -5,6 +5,7 @@ package main
 import (
 	"encoding/binary"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/aifvzip/aifvzip/aifv"
@@ -13,7 +14,7 @@ import (
 	"github.com/aifvzip/aifvzip/model"
 )
 
-// A uniformGroup is a data frame of one group, whose blocks decode to zeros and differ only
+// A uniformGroup is a data frame of version 3 with one group, whose blocks decode to zeros and differ only
 // in their checksums. It makes its bytes as they are read, because a group of one-byte
 // blocks takes more than the cap on memory. That time is charged to the decoder.
 type uniformGroup struct {
@@ -62,6 +63,16 @@ func (g *uniformGroup) ReadAt(p []byte, off int64) (int, error) {
 		}
 	}
 	return len(p), nil
+}
+
+// markedFrame returns a frame of version 4 whose groups each have so many blocks of size zeros.
+func markedFrame(c content, size, blocks, groups int) forge.Frame {
+	g := forge.GroupOf(slices.Repeat([]forge.Piece{{Content: c(size), Data: make([]byte, size)}}, blocks)...)
+	return forge.NewFrame(forge.Header4, slices.Repeat([]forge.Group{g}, groups)...)
+}
+
+func marked(c content, size, blocks, groups int) maker {
+	return func(int) unit { return unitOf(markedFrame(c, size, blocks, groups).Bytes(), size*blocks*groups) }
 }
 
 // withDictionary gives a frame whose one block copies 33 zeros from the end of its dictionary.

@@ -67,7 +67,7 @@ func main() {
 	}
 	fmt.Printf("%s\n%s\n", head, rule)
 
-	var slowest [v3 + 1]struct {
+	var slowest [v4 + 1]struct {
 		name  string
 		speed float64
 	}

@@ -54,6 +54,8 @@ func verdict(err error) string {
 	return "unexpected error: " + err.Error()
 }
 
+var wrongMark = regexp.MustCompile(`of a mark|does not follow the one before`)
+
 // sameVerdict reports whether the errors are of one kind, or the input has two
 // faults that the decoders are known to meet in opposite order.
 func sameVerdict(ofReference, ofProduct error) bool {
@@ -63,6 +65,9 @@ func sameVerdict(ofReference, ofProduct error) bool {
 		return strings.Contains(ofProduct.Error(), "runs past") || strings.Contains(ofProduct.Error(), "too deeply")
 	case want == "ErrUnexpectedEOF" && got == "ErrTooLarge":
 		// A block that is cut short and would also pass the limit.
+		return true
+	case ofReference != nil && got == "ErrChecksum" && wrongMark.MatchString(ofProduct.Error()):
+		// A mark with a wrong checksum, and another fault in it or in the block after it.
 		return true
 	default:
 		return want == got
@@ -123,7 +128,8 @@ func readAllAt(input []byte, limit int) ([]byte, error) {
 	return io.ReadAll(io.NewSectionReader(z, 0, z.Size()))
 }
 
-func hasIndex(input []byte) bool {
+// hasOldIndex reports whether input may have an index in which a checkpoint is allowed to be false.
+func hasOldIndex(input []byte) bool {
 	return slices.ContainsFunc([]int{1, 2, 3}, func(version int) bool {
 		return bytes.Contains(input, InVersion(version, HeaderOf(reference.KindIndex)))
 	})
@@ -186,7 +192,7 @@ func requireAgreement(t *testing.T, input []byte, limit int) ([]byte, error) {
 		require.NoError(t, wantErr, "ReaderAt accepts %x", input)
 		require.True(t, bytes.Equal(want, got), "ReaderAt gives other bytes for %x", input)
 	case wantErr == nil:
-		require.True(t, hasIndex(input), "ReaderAt: %v\ninput: %x", err, input)
+		require.True(t, hasOldIndex(input), "ReaderAt: %v\ninput: %x", err, input)
 	}
 	return want, wantErr
 }
@@ -261,4 +267,21 @@ func requireRangesRightOrRefused(t *testing.T, input, want []byte) {
 		require.True(t, n == len(p) || err != nil, "short read at %d of %x", off, input)
 		require.True(t, err != io.EOF || off+n == len(want), "early end at %d of %x", off, input)
 	}
+}
+
+// requireSplitsDecode requires that the groups of a valid input, each from its own bytes alone,
+// give its data.
+func requireSplitsDecode(t *testing.T, input, want []byte) {
+	t.Helper()
+	var got []byte
+	for _, split := range must(must(newReaderAt(input)).Splits(0)) {
+		require.EqualValues(t, len(got), split.Position)
+		own := bytes.NewReader(input[split.Offset:][:split.Length])
+		z, err := aifv.NewSplitReader(own, split, &aifv.ReaderOptions{Dictionaries: known().ofProduct})
+		require.NoError(t, err, "%+v of %x", split, input)
+		data, err := io.ReadAll(z)
+		require.NoError(t, err, "%+v of %x", split, input)
+		got = append(got, data...)
+	}
+	require.True(t, bytes.Equal(want, got), "the splits give other bytes for %x", input)
 }

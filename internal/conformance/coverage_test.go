@@ -53,7 +53,11 @@ func (f features) addInput(t *testing.T, input []byte) {
 			f["unknown skippable frame"] = true
 		case format.Block:
 			f[fmt.Sprint("block of width ", reference.Width(uint64(item.Size)+1))] = true
-			f[fmt.Sprint("tag type ", input[item.Offset]>>4)] = true
+			tag := input[item.Offset]
+			f[fmt.Sprint("tag type ", tag>>4)] = true
+			if tag>>4 == 3 {
+				f[fmt.Sprint("mark of width ", tag%16)] = true
+			}
 			field := must(scanner.AppendBody(nil))[:item.ContentSize]
 			d := must(item.Version.Describe(field, item.Size))
 			f.addContent(d, field, 0)
@@ -161,7 +165,7 @@ func TestGoldenFilesCoverTheFormat(t *testing.T) {
 		}
 	}
 	for name, numbers := range map[string][]int{
-		"tag type":        upTo(4, 12, 1),
+		"tag type": upTo(3, 12, 1), "mark of width": upTo(0, 4, 1),
 		"fixed with code": upTo(0, 15, 1), "fixed with streams": {1, 4},
 		"wide with trees": upTo(1, 8, 1), "wide with streams": upTo(2, 64, 2),
 		"columns with record_size": {2, 256}, "columns with columns": {2, 256},

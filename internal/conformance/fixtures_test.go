@@ -14,6 +14,9 @@ import (
 	"github.com/aifvzip/aifvzip/internal/reference"
 )
 
+// newest is the last version of the format.
+const newest = 4
+
 // forgedDictionaries have the starting codes, fixed codes and new codes.
 var forgedDictionaries = sync.OnceValue(func() map[string]Dictionary {
 	s := newSource(8)
@@ -64,12 +67,12 @@ func repaired(input []byte) []byte {
 func prelude() Group { return GroupOf(counting(300)).WithCompact(nil, "prelude", Sequence{7, 9, 100}) }
 
 // frameAround returns a frame around any content field, whose checksums are right if the
-// reference can decode it. In version 3 the content follows the prelude, and comes twice, so
+// reference can decode it. From version 3 the content follows the prelude, and comes twice, so
 // that it also meets the state that it leaves.
 func frameAround(field []byte, size, version int) []byte {
 	p := Piece{Content: field, Data: make([]byte, size)}
-	if version == 3 {
-		return repaired(Frame3Of(prelude().With(p, p)))
+	if version >= 3 {
+		return repaired(FrameAfter(InVersion(version, Header3), prelude().With(p, p)))
 	}
 	return repaired(InVersion(version, FrameOf(p)))
 }

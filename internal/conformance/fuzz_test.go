@@ -32,7 +32,7 @@ func FuzzDecode(f *testing.F) {
 }
 
 // FuzzContent compares the decoders on the content of a block of size + 1 bytes, whose
-// checksum is right. It reaches the kernels with any code and any streams, and in version 3
+// checksum is right. It reaches the kernels with any code and any streams, and from version 3
 // it reaches the state of a group.
 func FuzzContent(f *testing.F) {
 	for seed := range seeds(60) {
@@ -43,14 +43,14 @@ func FuzzContent(f *testing.F) {
 	for seed := range seeds(60) {
 		s := newSource(seed)
 		p := s.nextBlock(prelude(), pick(s, groupMatches, compact, compact), pick(s, 20, 100, 1000, 8000)).Last()
-		f.Add(p.Content, uint16(len(p.Data)-1), uint8(2))
+		f.Add(p.Content, uint16(len(p.Data)-1), uint8(2+seed%2))
 	}
 	for m := 1; m <= 4; m++ { // long enough for the kernels that decode several symbols at a time
 		data := newSource(1).Skewed(40000, []byte("abc"), 95+m)
 		f.Add(CodedPiece(data, builtCode(data, m), 8).Content, uint16(len(data)-1), uint8(1))
 	}
 	f.Fuzz(func(t *testing.T, field []byte, size uint16, version uint8) {
-		requireAgreementOnContent(t, field, int(size)+1, int(version%3)+1)
+		requireAgreementOnContent(t, field, int(size)+1, int(version%newest)+1)
 	})
 }
 
@@ -87,7 +87,7 @@ func FuzzNesting(f *testing.F) {
 	f.Fuzz(func(t *testing.T, choices []byte, size uint16) {
 		s := source{datagen.Source{Rand: rand.New(&scripted{choices, newSource(uint64(size))})}}
 		g := s.group(GroupOf(), 1+int(size%4), int(size)/4+20)
-		requireDecodes(t, Frame3Of(g), DataOfGroups(g))
+		requireDecodes(t, Frame4Of(g), DataOfGroups(g))
 	})
 }
 

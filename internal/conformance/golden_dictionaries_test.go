@@ -44,7 +44,7 @@ func validWithDictionaries() []goldenFile {
 		with("fixed-codes", fixed, sample(sample(fixed.Start))),
 		with("codes-start-each-group", coded, sample(changed), sample(coded.Start)),
 		with("lone-block-has-starting-codes", coded, sample(LoneBlock())),
-		validFile("dictionary-index", Join(FrameAfter(plain.Header, indexed...), IndexAfter(plain.Header, indexed...)), DataOfGroups(indexed...)),
+		validFile("dictionary-index", NewFrame(plain.Header, indexed...).IndexedBytes(), DataOfGroups(indexed...)),
 		validFile("dictionary-changes-between-frames",
 			Join(FrameAfter(coded.Header, sample(coded.Start)), Frame3Of(sample(GroupOf())), FrameAfter(plain.Header, reaching)),
 			DataOfGroups(sample(coded.Start), sample(GroupOf()), reaching)),

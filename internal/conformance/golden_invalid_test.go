@@ -14,7 +14,8 @@ import (
 func invalidRecipes() []goldenFile {
 	return slices.Concat(invalidFrames(), invalidBlocks(), invalidContents(), invalidCodes(), invalidSkippables(),
 		reservedInVersion1(), invalidVersion2(), invalidMatches(), invalidStreams(), invalidArrays(),
-		reservedInVersion2(), invalidGroups(), invalidGroupMatches(), invalidCompact(), invalidWithDictionaries(), invalidDictionaries())
+		reservedInVersion2(), invalidGroups(), invalidGroupMatches(), invalidCompact(), invalidWithDictionaries(), invalidDictionaries(),
+		invalidChecksums4(), invalidMarks(), invalidEnds4(), invalidIndexes4())
 }
 
 func truncatedFile(name string, input []byte) goldenFile {
@@ -52,8 +53,8 @@ func invalidFrames() []goldenFile {
 		truncatedFile("skippable-payload", Join(frame, skippable[:12])),
 		truncatedFile("skippable-checksum", Join(frame, skippable[:len(skippable)-1])),
 		reservedFile("version-0", With(frame, 4, 0), "version 0"),
-		reservedFile("version-4", With(frame, 4, 4), "version 4"),
-		reservedFile("version-4-of-skippable", Join(frame, With(skippable, 4, 4)), "version 4"),
+		reservedFile("version-5", With(frame, 4, 5), "version 5"),
+		reservedFile("version-5-of-skippable", Join(frame, With(skippable, 4, 5)), "version 5"),
 		reservedFile("kind-01", With(frame, 5, 1), "frame kind 1"),
 		reservedFile("kind-7f", Join(frame, SkippableOf(0x7F, nil)), "frame kind 127"),
 		reservedFile("tag-type-0", With(frame, 6, 0x01), "block type 0"),

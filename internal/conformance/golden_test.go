@@ -82,7 +82,7 @@ func (g goldenFile) add(t *testing.T) {
 
 // withoutRecipe matches the files that cannot be made again: what encoders and trainers
 // wrote, what an earlier generator drew, and those of a version that was then reserved.
-var withoutRecipe = regexp.MustCompile(`/(encoded-|released-|dictionary-trained|nesting-every-method-in-|reserved-version-([23]|of))`)
+var withoutRecipe = regexp.MustCompile(`/(encoded-|released-|dictionary-trained|nesting-every-method-in-|reserved-version-([234]|of))`)
 
 func TestGoldenFilesMatchTheirRecipes(t *testing.T) {
 	recipes := map[string]goldenFile{}

@@ -16,7 +16,8 @@ func validRecipes() []goldenFile {
 	coded, _ := validCodes()
 	return slices.Concat(validFrames(), coded, validFilters(),
 		validVersion2(), validMatches(), validStreams(), validPlanes2(), validArrays(),
-		validGroups(), validGroupMatches(), validCompact(), validDictionaries(), validWithDictionaries())
+		validGroups(), validGroupMatches(), validCompact(), validDictionaries(), validWithDictionaries(),
+		validMarks())
 }
 
 // validBlocks returns a file of one frame, with a block for each piece.

@@ -46,7 +46,7 @@ func validGroups() []goldenFile {
 		validGroupsFile("linked-block-widths", linkedWidths),
 		validGroupsFile("linked-longest-contents", GroupOf(StoredPiece(s.Noise(1024)), StoredPiece(s.Noise(64)), StoredPiece(s.Noise(1)))),
 		validGroupsFile("history-of-every-method", everyMethod),
-		validFile("groups-index", Join(frame, IndexAfter(Header3, mixed...)), data),
+		validFile("groups-index", Join(frame, NewFrame(Header3, mixed...).Index()), data),
 		validFile("groups-index-of-end-only", Join(frame, IndexOf(uint64(len(frame)-len(Header3)-2), uint64(len(data)))), data),
 		validFile("groups-among-versions", Join(FrameOf(hello), Frame3Of(greeting()), frame2Of(echo), Frame3Of(greeting())),
 			Join(hello.Data, DataOfGroups(greeting()), echo.Data, DataOfGroups(greeting()))),

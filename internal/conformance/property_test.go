@@ -29,6 +29,7 @@ func TestValidInputs(t *testing.T) {
 		s := newSource(seed)
 		input, data := s.input(pick(s, 40, 500, 500, 5000, 5000, 60000))
 		requireDecodes(t, input, data)
+		requireSplitsDecode(t, input, data)
 	}
 }
 
@@ -86,11 +87,11 @@ func TestDamagedContents(t *testing.T) {
 	})
 }
 
-// A damaged content of version 3 may leave other recent distances and codes to the blocks after it.
+// A damaged content of a whole block may leave other recent distances and codes to the blocks after it.
 func TestDamagedGroups(t *testing.T) {
 	for _, m := range []groupMethod{groupMatches, compact} {
 		t.Run(m.name, func(t *testing.T) {
-			seen := map[string]bool{}
+			seen, headers := map[string]bool{}, [][]byte{Header3}
 			for seed := range seeds(24) {
 				s := newSource(seed)
 				size := pick(s, 30, 200, 200, 2000)
@@ -99,7 +100,7 @@ func TestDamagedGroups(t *testing.T) {
 				g = s.group(g, 1, 40)
 				for range 25 {
 					g.Pieces[at] = Piece{Content: s.damaged(p.Content), Data: make([]byte, max(len(p.Data)+pick(s, 1, 0, 0, 0, 0, 0, -1), 1))}
-					_, err := requireAgreement(t, repaired(Frame3Of(g)), outputLimit)
+					_, err := requireAgreement(t, repaired(FrameAfter(pick(s, headers...), g)), outputLimit)
 					seen[verdict(err)] = true
 				}
 			}
@@ -122,13 +123,13 @@ func TestValidGroups(t *testing.T) {
 }
 
 // Every value of the first two bytes meets the same verdict, before parts that are all runs.
-// Version 3 differs from 2 only behind the escape, and only decoding reads the second byte
+// Later versions differ from 2 only behind the escape, and only decoding reads the second byte
 // of a compact content.
 func TestEveryHeader(t *testing.T) {
 	rest := Repeat("\x01", 24)
 	for version := 1; version <= 3; version++ {
 		for header := range 1 << 16 {
-			if testing.Short() && header%7 != 0 || version == 3 && (header%8 != 7 || header%256 == reference.MethodCompact) {
+			if testing.Short() && header%7 != 0 || version >= 3 && (header%8 != 7 || header%256 == reference.MethodCompact) {
 				continue
 			}
 			field := Join(LE(uint64(header), 2), rest)
@@ -277,6 +278,24 @@ func TestLongestFrames(t *testing.T) {
 
 	_, err := requireAgreement(t, Join(SkippableOf(0x82, make([]byte, reference.MaxBlock+1)), FrameOf()), outputLimit)
 	require.ErrorIs(t, err, reference.ErrCorrupt)
+}
+
+// An index lists every group up to 65535 of them, then every second, and then every fourth.
+func TestIndexOfManyGroups(t *testing.T) {
+	for _, c := range []struct{ groups, step, wrongStep int }{{65535, 1, 2}, {65536, 2, 4}, {131070, 2, 4}, {131071, 4, 8}} {
+		if testing.Short() && c.groups != 65536 {
+			continue
+		}
+		f := NewFrame(Header4, slices.Repeat([]Group{LoneBlock(RunPiece('a', 1))}, c.groups)...)
+		frame := f.Bytes()
+		for step, want := range map[int]string{c.step: "valid", c.wrongStep: "ErrCorrupt"} {
+			input := Join(frame, IndexIn(4, f.Distances(step)...))
+			_, err := reference.Decode(input, c.groups)
+			assert.Equal(t, want, verdict(err), "reference: %d groups in steps of %d", c.groups, step)
+			_, err = aifv.Decode(nil, input, nil)
+			assert.Equal(t, want, verdict(err), "%d groups in steps of %d", c.groups, step)
+		}
+	}
 }
 
 func TestOutputLimit(t *testing.T) {

@@ -146,8 +146,8 @@ func (s source) sequences(n int, g Group) (sequences []Sequence, literals int, c
 	return sequences, literals, choose
 }
 
-// frame3 is frame for version 3.
-func (s source) frame3(size int) (frame, index, data []byte) {
+// frameOfGroups is frame for the versions that have groups.
+func (s source) frameOfGroups(size, version int) (frame, index, data []byte) {
 	header, start := Header3, GroupOf()
 	if d, ok := forgedDictionaries()[pick(s, "bytes-alone", "fixed-codes", "new-codes", "", "")]; ok {
 		header, start = d.Header, d.Start
@@ -159,9 +159,13 @@ func (s source) frame3(size int) (frame, index, data []byte) {
 		} else {
 			groups[i] = s.group(start, 1+s.Below(4), size)
 		}
+		if s.Below(3) == 0 {
+			groups[i] = groups[i].Unplaced()
+		}
 	}
+	f := NewFrame(InVersion(version, header), groups...)
 	if len(groups) > 0 || len(header) == len(Header3) {
-		index = IndexAfter(header, groups...)
+		index = f.Index()
 	}
-	return FrameAfter(header, groups...), index, DataOfGroups(groups...)
+	return f.Bytes(), index, DataOfGroups(groups...)
 }

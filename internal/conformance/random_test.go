@@ -154,11 +154,16 @@ func (s source) input(size int) (input, data []byte) {
 	for range 1 + s.Below(2) {
 		if s.Below(3) == 0 {
 			skippable := SkippableOf(pick[byte](s, reference.KindApplication, 0x82, 0xFF), s.Noise(1+s.Below(9)))
-			input = append(input, InVersion(1+s.Below(3), skippable)...)
+			input = append(input, InVersion(1+s.Below(newest), skippable)...)
 		}
-		frame, index, decoded := s.frame(size, pick(s, 1, 2, 3, 3))
-		if input, data = append(input, frame...), append(data, decoded...); index != nil && s.Below(2) == 0 {
-			input = append(input, InVersion(1+s.Below(3), index)...)
+		version := pick(s, 1, 2, 3, 3, 4, 4, 4)
+		frame, index, decoded := s.frame(size, version)
+		input, data = append(input, frame...), append(data, decoded...)
+		if index != nil && s.Below(2) == 0 {
+			if version < 4 {
+				version = 1 + s.Below(3)
+			}
+			input = append(input, InVersion(version, index)...)
 		}
 	}
 	return input, data
@@ -167,8 +172,8 @@ func (s source) input(size int) (input, data []byte) {
 // frame returns a data frame with blocks of up to size bytes, its index if it can have one,
 // and its data.
 func (s source) frame(size, version int) (frame, index, data []byte) {
-	if version == 3 {
-		return s.frame3(size)
+	if version >= 3 {
+		return s.frameOfGroups(size, version)
 	}
 	pieces := make([]Piece, s.Below(4))
 	for i := range pieces {

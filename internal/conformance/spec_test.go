@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -60,22 +61,30 @@ func TestSpecExamples(t *testing.T) {
 		floats,
 		[]byte("hello, world\n" + "world\nhello, " + "world\nworld\nbye"),
 		Join([]byte("aabax"), Repeat("a", 25)),
+		[]byte("one two three zzzz"),
 	}
-	examples := specExamples(t)
-	examples = examples[:len(examples)-1] // the last is for TestSpecDictionary
+	examples := slices.DeleteFunc(specExamples(t), namesDictionary)
 	require.Len(t, examples, len(want))
 	for i, example := range examples {
 		requireDecodes(t, example, want[i])
 	}
 }
 
+func namesDictionary(frame []byte) bool { return frame[5] == reference.KindDictionary }
+
 func TestSpecDictionary(t *testing.T) {
 	const content = `{"level":"info","text":"`
 	examples, file := specExamples(t), specBytes(t, "dictionary")[0]
-	frame, d := examples[len(examples)-1], must(aifv.NewDictionary([]byte(content)))
+	frame, d := examples[slices.IndexFunc(examples, namesDictionary)], must(aifv.NewDictionary([]byte(content)))
 	require.Equal(t, file, must(d.MarshalBinary()))
 	require.Equal(t, content+`ok"}`, string(must(aifv.Decode(nil, frame, &aifv.ReaderOptions{Dictionaries: []*aifv.Dictionary{d}}))))
 	require.Equal(t, content+`ok"}`, string(must(reference.Decode(frame, len(content)+4, must(reference.ParseDictionary(file))))))
+}
+
+func TestForgerWritesTheExampleOfMarks(t *testing.T) {
+	stored := func(text string) Piece { return StoredPiece([]byte(text)) }
+	f := NewFrame(Header4, GroupOf(stored("one "), stored("two ")), LoneBlock(stored("three ")), LoneBlock(RunPiece('z', 4)).Unplaced())
+	require.Contains(t, specExamples(t), f.IndexedBytes())
 }
 
 func TestDecimalsRoundTwice(t *testing.T) {

@@ -9,11 +9,12 @@ import (
 // A Group is blocks under construction. It works out their data and keeps the state that
 // passes between them by itself, as a check on the reference.
 type Group struct {
-	lone    bool
-	Pieces  []Piece
-	History []byte
-	Recent  RecentDistances
-	Codes   [4]SymbolCode
+	lone     bool
+	unplaced bool // its mark leaves out the position
+	Pieces   []Piece
+	History  []byte
+	Recent   RecentDistances
+	Codes    [4]SymbolCode
 }
 
 // GroupOf starts a group with a first block. The pieces must not use the group's state.
@@ -24,6 +25,12 @@ func GroupOf(pieces ...Piece) Group {
 func LoneBlock(pieces ...Piece) Group {
 	g := GroupOf(pieces...)
 	g.lone = true
+	return g
+}
+
+// Unplaced returns the group with a mark that leaves out its position.
+func (g Group) Unplaced() Group {
+	g.unplaced = true
 	return g
 }
 
