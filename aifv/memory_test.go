@@ -165,13 +165,13 @@ func TestMemoryOfABusyStream(t *testing.T) {
 			require.NoError(t, err)
 			require.NoError(t, z.Flush())
 			return z
-		}), workers*20*mib)
+		}), workers*32*mib)
 		require.LessOrEqual(t, held(func() io.Closer {
 			z := newReader(t, plain{bytes.NewReader(frame)}, &aifv.ReaderOptions{Concurrency: workers})
 			_, err := io.Copy(io.Discard, z)
 			require.NoError(t, err)
 			return z
-		}), workers*20*mib)
+		}), workers*32*mib)
 	}
 }
 

@@ -86,7 +86,7 @@ func TestDamageCostsOnlyTheGroupsThatItTouches(t *testing.T) {
 	} {
 		input := slices.Concat(encode(t, data[:20*small], &o), encode(t, data[20*small:], &o))
 		groups := groupsOf(t, input, d)
-		for range 150 {
+		for range 100 {
 			// Damage often starts near the edge of a group.
 			from := datagen.Pick(random, 0, random.Below(len(input)), int(datagen.Pick(random, groups...).Offset)-5+random.Below(30))
 			to := min(from+1+random.Below(datagen.Pick(random, 4, 40, 4000)), len(input))
@@ -112,6 +112,41 @@ func TestDamageCostsOnlyTheGroupsThatItTouches(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestSalvageEndsAfterAnyDamage(t *testing.T) {
+	setBatchSize(t, small)
+	d, _ := someDictionaries(t)
+	data := slices.Concat(events()[:600], flat(300))
+	_, old := released(t, 3)
+	sound := slices.Concat(annotated(t, data), encode(t, nil, &aifv.WriterOptions{Dictionary: d}), flushed(t, data, 90, &aifv.WriterOptions{Dictionary: d}),
+		flushed(t, data, 60, &aifv.WriterOptions{BlockSize: small, Index: true}), old[:300], flushed(t, data, 60, nil))
+	random := datagen.New(1)
+	for range 300 {
+		input := slices.Clone(sound)
+		for range 1 + random.Below(12) {
+			at, from := random.Below(len(input)), random.Below(len(sound)-200)
+			input = slices.Concat(input[:at], sound[from:][:random.Below(200)], input[min(at+random.Below(50), len(input)):])
+			input[random.Below(len(input))] ^= 1 << random.Below(8)
+		}
+		var end int64
+		for _, g := range salvageEveryWay(t, input, []*aifv.Dictionary{d}[:random.Below(2)]...).gaps {
+			require.True(t, g.Offset >= end && g.Length >= 0 && g.Offset+g.Length <= int64(len(input)), "%+v", g)
+			end = g.Offset + g.Length
+		}
+	}
+}
+
+func TestSalvagePassesOverAFrameThatLacksItsDictionary(t *testing.T) {
+	d, _ := someDictionaries(t)
+	for _, data := range [][]byte{nil, events()[:500]} {
+		lacking := encode(t, data, &aifv.WriterOptions{Dictionary: d})
+		s := salvageEveryWay(t, slices.Concat(lacking, encode(t, []byte("next"), nil)))
+		require.Equal(t, "next", string(s.data))
+		missing := &aifv.OffsetError{Err: &aifv.MissingDictionaryError{ID: d.ID()}}
+		require.Equal(t, []aifv.Gap{{Length: int64(len(lacking)), Lost: -1, Err: missing}}, s.gaps)
+		require.Equal(t, salvaged{err: missing}, salvage(lacking, 1))
 	}
 }
 

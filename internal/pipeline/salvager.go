@@ -32,6 +32,7 @@ type salvager struct {
 
 	verified            int64 // the bytes that have been delivered
 	searching, followed allowance
+	untried             int64 // the offset after the latest item found, so that no item is found twice
 	confirmed           int64 // the offset up to which the headers are known to count right
 	// passed has the places between the latest frame's groups that the reading has got past.
 	passed map[joint]bool
@@ -91,8 +92,10 @@ func (s *salvager) pass(at *format.Item) {
 // find returns the first item after the damage at which reading can go on, and moves the source to it.
 // If there is none it reports false, with the source at its end.
 func (s *salvager) find(damage *format.Item) (item format.Item, ok bool) {
-	item, ok = s.tryStart(damage.Offset, damage)
-	if !ok && damage.Version == 0 {
+	if damage.Offset >= s.untried {
+		item, ok = s.tryStart(damage.Offset, damage)
+	}
+	if !ok && damage.Offset >= s.untried && damage.Version == 0 {
 		item, ok = s.guessHeader(damage.Offset)
 	}
 	if !ok {
@@ -100,6 +103,7 @@ func (s *salvager) find(damage *format.Item) (item format.Item, ok bool) {
 	}
 	if ok {
 		s.source.skipTo(item.Offset)
+		s.untried = item.Offset + 1
 	}
 	return item, ok
 }
@@ -147,7 +151,8 @@ func (s *salvager) tryStart(offset int64, damage *format.Item) (format.Item, boo
 	if len(ahead) < format.StartSize || format.FindStart(ahead[:format.StartSize]) != 0 {
 		return format.Item{}, false
 	}
-	if header, ok := s.scanFrameHeader(offset); ok {
+	header, ok := s.scanFrameHeader(offset)
+	if ok {
 		first, err := s.scanner.Next()
 		return header, err == nil && (first.Kind == format.FrameEnd || s.tryBlock(&first))
 	}
@@ -157,7 +162,8 @@ func (s *salvager) tryStart(offset int64, damage *format.Item) (format.Item, boo
 		if err != nil {
 			break
 		}
-		if s.scanner.SkipBody() == nil {
+		err = s.scanner.SkipBody()
+		if err == nil {
 			// A lower position is that of a later frame whose start is lost, unless the reading has been there.
 			repeated := damage.Position != format.UnknownPosition && item.Position < damage.Position && s.passed[joint{item.Position, item.Previous}]
 			return item, !repeated && s.tryBlock(&item)
@@ -177,6 +183,9 @@ func (s *salvager) scanFrameHeader(offset int64) (format.Item, bool) {
 	s.preview = preview{s.source, offset}
 	s.scanner.Reset(&s.preview, offset)
 	item, err := s.scanner.Next()
+	if err == nil {
+		_, err = DictionaryOf(&item, s.dictionaries)
+	}
 	return item, err == nil
 }
 
@@ -186,11 +195,12 @@ func (s *salvager) guessHeader(offset int64) (format.Item, bool) {
 	for length := range longest + 1 {
 		ids := []uint32{0}
 		if length == longest {
-			ids = s.dictionaries.IDs()
+			ids = append(s.dictionaries.IDs(), 0)
 		}
 		for _, id := range ids {
 			item, err := s.scan(format.Item{Offset: offset + int64(length), Version: format.Version4, Dictionary: id})
-			if err == nil && item.Kind == format.Block && s.tryBlock(&item) {
+			found := err == nil && item.Kind == format.Block && s.tryBlock(&item)
+			if found {
 				return item, true
 			}
 		}
@@ -299,7 +309,8 @@ func (s *salvager) walk(from *format.Item) iter.Seq2[format.Item, uint64] {
 			if item.Link == format.Linked {
 				item.Previous = previous
 			}
-			if !s.spend(&s.followed, &item, item.End()) || !yield(item, counted) {
+			paid := s.spend(&s.followed, &item, item.End())
+			if !paid || !yield(item, counted) {
 				return
 			}
 			last, last.Position = item, counted
