@@ -30,10 +30,19 @@ type unit struct {
 	input        *io.SectionReader
 	size         int
 	dictionaries []*aifv.Dictionary // that the frames name
+	salvage      bool               // the input is damaged, and size counts only its first frame
 }
 
 func unitOf(input []byte, size int) unit {
 	return unit{input: io.NewSectionReader(bytes.NewReader(input), 0, int64(len(input))), size: size}
+}
+
+func (u unit) options(maxSize int64) *aifv.ReaderOptions {
+	options := &aifv.ReaderOptions{MaxSize: maxSize, Dictionaries: u.dictionaries}
+	if u.salvage {
+		options.Salvage = func(aifv.Gap) error { return nil }
+	}
+	return options
 }
 
 // bytes returns a copy of the unit's input.
@@ -120,6 +129,17 @@ var attacks = []attack{
 	{"one-byte groups, with a full index", v4, indexed(maxCheckpoints), nil},
 	{"one-byte blocks, in a chain", v4, marked(run, 1, 1<<16, 1), nil},
 	{"the largest tables, in columns with marks", v4, tiny(manyColumns(coded(largestTables)), 256), nil},
+	{"false marks: magic numbers alone", v4, damaged([]byte("\x30" + reference.Magic[1:])), nil},
+	{"false marks before long runs", v4, damaged(afterMark(longRun)), nil},
+	{"false marks before nested rows", v4, damaged(afterMark(falseBlock(1<<20, within(depth, rows, coded(lopsided(1)))(1<<20)))), nil},
+	{"false marks before the largest tables", v4, damaged(afterMark(falseTables())), nil},
+	{"false marks before tiny blocks", v4, damaged(afterMark(falseBlock(1, run(1)))), nil},
+	{"false marks before long headers", v4, damaged(forge.Join(afterMark(longRun)[:12], longHeader)), nil},
+	{"false frames of long runs", v4, damaged(forge.Join(forge.Header4, longRun)), nil},
+	{"false frames of long headers", v4, damaged(forge.Join(forge.Header4, longHeader)), nil},
+	{"false marks before long runs, in frames", v4, damaged(forge.Join(forge.Header4, bytes.Repeat(afterMark(longRun), 1000))), nil},
+	{"false marks before the largest tables, in frames", v4, damaged(forge.Join(forge.Header4, falseTables(), bytes.Repeat(afterMark(falseTables()), 20))), nil},
+	{"a gap after every byte", v4, damaged(forge.Join(forge.Frame4Of(forge.LoneBlock(forge.RunPiece(0, 1))), []byte{0})), nil},
 
 	{"a million nested filters", v1, largest(tooDeep), aifv.ErrCorrupt},
 	{"an overfull index", v1, indexed(maxCheckpoints + 1), aifv.ErrCorrupt},

@@ -53,12 +53,26 @@ func crowded(symbols, trees int, length uint16) *model.Code {
 	return code
 }
 
+// remembered keeps the latest content, since a filter asks for hundreds of one size.
+func remembered(c content) content {
+	var (
+		size   int
+		latest []byte
+	)
+	return func(n int) []byte {
+		if n != size {
+			size, latest = n, c(n)
+		}
+		return latest
+	}
+}
+
 func coded(code *model.Code) content {
-	return func(n int) []byte { return forge.CodedPiece(make([]byte, n), code, 1).Content }
+	return remembered(func(n int) []byte { return forge.CodedPiece(make([]byte, n), code, 1).Content })
 }
 
 func wide(code *model.Code, streams int) content {
-	return func(n int) []byte { return forge.WidePartsOf(make([]byte, n), code, streams).Piece(0).Content }
+	return remembered(func(n int) []byte { return forge.WidePartsOf(make([]byte, n), code, streams).Piece(0).Content })
 }
 
 // fixed takes the given codes in turn.

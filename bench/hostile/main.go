@@ -146,7 +146,7 @@ func runJob(job string) error {
 	}
 	u, length := a.input(megabytes * 1e6)
 	start := cpuTime()
-	if err := decode(u, &aifv.ReaderOptions{MaxSize: maxSize, Dictionaries: u.dictionaries}); !errors.Is(err, a.want) {
+	if err := decode(u, u.options(maxSize)); !errors.Is(err, a.want) {
 		return fmt.Errorf("%s: got error %v, want %v", a.name, err, a.want)
 	}
 	fmt.Println(length, (cpuTime() - start).Seconds())
@@ -173,7 +173,7 @@ func readAll(u unit, options *aifv.ReaderOptions) error {
 // group that is the dearest byte to reach.
 func readScattered(u unit, options *aifv.ReaderOptions) error {
 	r, err := aifv.NewReaderAtOptions(u.input, u.input.Size(), options)
-	if err != nil {
+	if err != nil || u.salvage { // a ReaderAt salvages only as it opens
 		return err
 	}
 	stride := int64(reference.MaxGroup)

@@ -128,9 +128,9 @@ func readAllAt(input []byte, limit int) ([]byte, error) {
 	return io.ReadAll(io.NewSectionReader(z, 0, z.Size()))
 }
 
-// hasOldIndex reports whether input may have an index in which a checkpoint is allowed to be false.
-func hasOldIndex(input []byte) bool {
-	return slices.ContainsFunc([]int{1, 2, 3}, func(version int) bool {
+// hasIndex reports whether input may have an index of one of the versions.
+func hasIndex(input []byte, versions ...int) bool {
+	return slices.ContainsFunc(versions, func(version int) bool {
 		return bytes.Contains(input, InVersion(version, HeaderOf(reference.KindIndex)))
 	})
 }
@@ -189,10 +189,12 @@ func requireAgreement(t *testing.T, input []byte, limit int) ([]byte, error) {
 	// meets the faults of frames before those of contents.
 	switch got, err := readAllAt(input, limit); {
 	case err == nil:
-		require.NoError(t, wantErr, "ReaderAt accepts %x", input)
-		require.True(t, bytes.Equal(want, got), "ReaderAt gives other bytes for %x", input)
+		// An index spares a ReaderAt the walk over all groups, without which it cannot check their digest.
+		onlyDigest := wantErr != nil && hasIndex(input, 4) && strings.Contains(gotErr.Error(), "groups are not those")
+		require.True(t, wantErr == nil || onlyDigest, "ReaderAt accepts %x\nreference: %v", input, wantErr)
+		require.True(t, bytes.Equal(want, got) || onlyDigest && bytes.HasPrefix(got, want), "ReaderAt gives other bytes for %x", input)
 	case wantErr == nil:
-		require.True(t, hasOldIndex(input), "ReaderAt: %v\ninput: %x", err, input)
+		require.True(t, hasIndex(input, 1, 2, 3), "ReaderAt: %v\ninput: %x", err, input)
 	}
 	return want, wantErr
 }
