@@ -54,6 +54,19 @@ func addMethods(to map[format.Method]bool, contents []format.Description) {
 	}
 }
 
+// moreKinds returns data that calls for the rarer methods even when it is short.
+func moreKinds(n int) map[string][]byte {
+	random := datagen.New(1)
+	table, steps := slices.Collect(slices.Chunk(random.Noise(6*8), 8)), random.Noise(50)
+	var few, ramp, rows []byte
+	for i, sum := 0, uint32(0); len(ramp) < n; i++ {
+		sum += uint32(steps[i%len(steps)])
+		few, ramp = append(few, datagen.Pick(random, table...)...), binary.LittleEndian.AppendUint32(ramp, sum)
+		rows = fmt.Appendf(rows, "row %d has %d\n", 1000+7*i, 20+random.Below(2))
+	}
+	return map[string][]byte{"few values": few, "ramp": ramp, "rows": rows}
+}
+
 // smallArchives returns, by name, short data and archives of it that together have every method.
 func smallArchives(t *testing.T) (data, archives map[string][]byte) {
 	castagnoli := crc32.MakeTable(crc32.Castagnoli)
@@ -75,10 +88,13 @@ func smallArchives(t *testing.T) (data, archives map[string][]byte) {
 	}
 	var candidates []candidate
 	kinds := datagen.EveryKind(32 * kib)
+	maps.Copy(kinds, moreKinds(32*kib))
 	for _, name := range slices.Sorted(maps.Keys(kinds)) {
-		for _, size := range []int{200, 1500, 8 * kib, 32 * kib} {
-			piece := kinds[name][:size]
-			candidates = append(candidates, candidate{name, piece, encode(t, piece, nil)})
+		for _, size := range []int{200, 1500, 4 * kib, 8 * kib, 32 * kib} {
+			for _, o := range []*aifv.WriterOptions{nil, {Level: 7}, {NoMatches: true}} {
+				piece := kinds[name][:size]
+				candidates = append(candidates, candidate{name, piece, encode(t, piece, o)})
+			}
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return len(a.archive) - len(b.archive) })
@@ -91,9 +107,12 @@ func smallArchives(t *testing.T) (data, archives map[string][]byte) {
 		if len(methods) > before {
 			name := fmt.Sprint(c.name, " ", i)
 			data[name], archives[name] = c.data, c.archive
-			t.Log(name, len(c.data), len(c.archive), methods)
+			t.Log(name, len(c.data), len(c.archive), len(methods))
 		}
 	}
+	require.Subset(t, slices.Collect(maps.Keys(methods)), []format.Method{
+		"stored", "run", "coded", "sparse", "planes", "matches", "fixed", "wide", "columns", "values", "decimals", "group-matches", "compact",
+	})
 	return data, archives
 }
 

@@ -62,9 +62,8 @@ type WriterOptions struct {
 	// NoMatches does not look for repeated strings, and keeps the other filters.
 	// Text then encodes several times as fast, and is several times as large.
 	NoMatches bool
-	// WindowSize is the most bytes in a group, from 4 KiB to 16 MiB. A group is a
-	// series of blocks, each of which may refer to those before it. Writers and Readers
-	// hold a whole group in memory, and workers share the input by groups.
+	// WindowSize is the most bytes in a group, from 4 KiB to 16 MiB. Writers and Readers
+	// hold a whole group in memory, workers share the input by groups, and damage can cost one.
 	//
 	// The default is 4 MiB, or 16 MiB from level 7, and a Flush then ends a group that
 	// has 256 KiB. If WindowSize is set, a Flush leaves the group open until it is full.

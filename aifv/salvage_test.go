@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"testing"
 	"testing/iotest"
@@ -273,6 +274,30 @@ func TestSalvageGetsPastFalseStarts(t *testing.T) {
 		s := salvage(slices.Concat(input, make([]byte, 64*kib), frame), 2)
 		require.NoError(t, s.err, name)
 		require.True(t, bytes.HasSuffix(s.data, data), name)
+	}
+}
+
+// BenchmarkSalvageOfASoundInput reports the best time with Salvage as a multiple of that without.
+func BenchmarkSalvageOfASoundInput(b *testing.B) {
+	frame := encode(b, logs(largeSize), nil)
+	for _, workers := range []int{1, 2} {
+		b.Run(fmt.Sprint("workers=", workers), func(b *testing.B) {
+			var readers [2]*aifv.Reader
+			for i, callback := range []func(aifv.Gap) error{nil, new(salvaged).note} {
+				readers[i] = newReader(b, bytes.NewReader(frame), &aifv.ReaderOptions{Concurrency: workers, Salvage: callback})
+			}
+			best := [2]float64{math.Inf(1), math.Inf(1)}
+			for b.Loop() {
+				for i, z := range readers {
+					best[i] = min(best[i], elapsed(func() {
+						require.NoError(b, z.Reset(bytes.NewReader(frame)))
+						_, err := io.Copy(io.Discard, z)
+						require.NoError(b, err)
+					}))
+				}
+			}
+			b.ReportMetric(best[1]/best[0], "x-time")
+		})
 	}
 }
 

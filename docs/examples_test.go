@@ -32,6 +32,7 @@ var (
 	dst                      io.Writer
 	zw                       *aifv.Writer
 	data, message            []byte
+	split                    aifv.Split
 	samples                  [][]byte
 	fileSize, offset, length int64
 )
