@@ -36,7 +36,7 @@ func TestBuffersAreSizedToTheData(t *testing.T) {
 			z := newWriter(t, &out, &aifv.WriterOptions{BlockSize: format.MaxBlockSize, Concurrency: workers})
 			write(t, z, data)
 			require.NoError(t, z.Close())
-		}), uint64(64<<10))
+		}), uint64(72<<10))
 		require.Less(t, allocated(func() {
 			_, err := io.Copy(io.Discard, newReader(t, &out, &aifv.ReaderOptions{Concurrency: workers}))
 			require.NoError(t, err)

@@ -35,7 +35,7 @@ func (Narrow) Append(w *method.Writer, dst []byte, a method.Array, _ *method.Pla
 
 // A decoder holds the code and the tables of the latest coded content.
 type decoder struct {
-	header  header
+	header  parsedHeader
 	streams stream.Decoder
 }
 
@@ -78,7 +78,7 @@ func (Wide) Describe(_ method.PartDescriber, d *method.Description, c method.Con
 }
 
 func describe(d *method.Description, c method.Content, wide bool) (rest []byte, err error) {
-	var h header
+	var h parsedHeader
 	if _, rest, err = h.parse(c, wide); err != nil {
 		return nil, err
 	}

@@ -25,6 +25,7 @@ func CoderOf(w *method.Writer) *Coder { return method.MemoryOf[Coder](&w.Memory,
 type memory struct {
 	builder model.Builder
 	streams stream.Encoder
+	sizes   [stream.MaxWideStreams]int // of the latest streams
 
 	huffman     candidate
 	moreTrees   [2]candidate // the best so far, and the next to be tried
@@ -114,9 +115,9 @@ func (c *Coder) appendContent(dst, src []byte, code *candidate) (_ []byte, ok bo
 		panic(err) // the builder makes only valid codes
 	}
 	dst = append(dst, code.headerBytes()...)
-	out, err := c.streams.EncodeWide(dst, src, code.sizes[:code.streams])
+	out, err := c.streams.EncodeWide(dst, src, c.sizes[:code.streams])
 	if err != nil {
 		return dst, false
 	}
-	return code.finish(out, len(dst)), true
+	return code.finish(out, len(dst), c.sizes[:code.streams]), true
 }

@@ -17,9 +17,9 @@ var (
 	_ [stream.MaxWideStreams]byte = [bitfield.MaxStreams]byte{}
 )
 
-// A header has the code of a content and the lengths of its streams.
+// A header has the code of a content and the number of its streams.
 //
-// In the narrow form the lengths come before the streams. In the wide form only their total does, and
+// In the narrow form their lengths come before the streams. In the wide form only their total does, and
 // they come last, because the room that they take is not known until the streams are packed.
 type header struct {
 	code model.Code
@@ -27,7 +27,12 @@ type header struct {
 	size int // of the bytes that the content stands for
 	// streams is 1, 2, 4 or 8 in the narrow form, and even in the wide one.
 	streams int
-	sizes   [stream.MaxWideStreams]int
+}
+
+// A parsedHeader is a header with the lengths that were read.
+type parsedHeader struct {
+	header
+	sizes [stream.MaxWideStreams]int
 }
 
 // wideTreeBits is how many bits of a wide content's second byte count its trees.
@@ -46,8 +51,8 @@ func (h *header) append(dst []byte) []byte {
 
 // finish adds the lengths to a content. dst ends with its header and, from start on, its streams. A wide
 // content is valid only if those take at most h.size bytes.
-func (h *header) finish(dst []byte, start int) []byte {
-	sizes, total := h.sizes[:h.streams], len(dst)-start
+func (h *header) finish(dst []byte, start int, sizes []int) []byte {
+	total := len(dst) - start
 	if h.wide {
 		method.AppendCount(dst[:start-word.Width(uint64(h.size))], total, h.size)
 		return bitfield.AppendLengths(dst, sizes, total)
@@ -67,7 +72,7 @@ func (h *header) sizeWidth() int {
 }
 
 // parse reads a content, and returns its streams and what follows it. The code may yet be invalid.
-func (h *header) parse(c method.Content, wide bool) (streams, rest []byte, err error) {
+func (h *parsedHeader) parse(c method.Content, wide bool) (streams, rest []byte, err error) {
 	h.wide, h.size = wide, c.Size
 	src, trees := c.Body, c.Parameters/4+1
 	h.streams = 1 << (c.Parameters % 4)
@@ -93,7 +98,7 @@ func (h *header) parse(c method.Content, wide bool) (streams, rest []byte, err e
 }
 
 // parseWide reads what follows the trees in the wide form.
-func (h *header) parseWide(src []byte) (streams, rest []byte, err error) {
+func (h *parsedHeader) parseWide(src []byte) (streams, rest []byte, err error) {
 	total, src, err := method.ParseCount(src, h.size)
 	switch {
 	case err != nil:

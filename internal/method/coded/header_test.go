@@ -16,19 +16,18 @@ import (
 // contentOf returns a content of size bytes whose streams have these lengths.
 func contentOf(wide bool, size int, sizes ...int) []byte {
 	h := header{code: model.Code{Symbols: []byte("ab"), Trees: []model.Tree{{{Length: 1}, {Length: 1}}}}, wide: wide, size: size, streams: len(sizes)}
-	copy(h.sizes[:], sizes)
 	content := h.append(nil)
 	start := len(content)
 	for _, n := range sizes {
 		content = append(content, make([]byte, n)...)
 	}
-	return h.finish(content, start)
+	return h.finish(content, start, sizes)
 }
 
 func wideContent(size int, sizes ...int) []byte { return contentOf(true, size, sizes...) }
 
 func TestNarrowLengthsRoundTrip(t *testing.T) {
-	var h header
+	var h parsedHeader
 	src := contentOf(false, 5000, 313, 314)
 	_, parameters := method.ParseTag(src[0])
 	streams, rest, err := h.parse(method.Content{Body: src[1:], Parameters: parameters, Size: 5000}, false)
@@ -42,7 +41,7 @@ func TestNarrowLengthsRoundTrip(t *testing.T) {
 
 func TestWideLengthsRoundTrip(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	var got header
+	var got parsedHeader
 	for range 300 {
 		sizes := make([]int, 2+2*r.IntN(stream.MaxWideStreams/2))
 		base, spread := 1+r.IntN(1000), 1<<r.IntN(12)
@@ -62,7 +61,7 @@ func TestWideLengthsRoundTrip(t *testing.T) {
 func TestWideIsRefused(t *testing.T) {
 	valid := wideContent(100, 3, 4, 3, 5)
 	for cut := 2; cut < len(valid); cut++ {
-		_, _, err := new(header).parse(method.Content{Body: valid[1:cut], Size: 100}, true)
+		_, _, err := new(parsedHeader).parse(method.Content{Body: valid[1:cut], Size: 100}, true)
 		require.ErrorIs(t, err, method.ErrCorrupt, "cut at %d", cut)
 	}
 
@@ -77,7 +76,7 @@ func TestWideIsRefused(t *testing.T) {
 		"stream lengths":            append(twoStreams[:len(twoStreams)-1], make([]byte, 40)...),
 		"not padded":                padded,
 	} {
-		_, _, err := new(header).parse(method.Content{Body: src[1:], Size: 100}, true)
+		_, _, err := new(parsedHeader).parse(method.Content{Body: src[1:], Size: 100}, true)
 		assert.ErrorIs(t, err, method.ErrCorrupt, want)
 		assert.ErrorContains(t, err, want)
 	}
