@@ -25,8 +25,8 @@ type Framing struct {
 
 // blockOf returns the block for an array, without its ContentSize.
 func (e *Encoder) blockOf(a *method.Array) Block {
-	isGroup := e.input.isGroup() && len(a.Data) == len(e.input.Group) && !e.head.used
-	return Block{Start: a.Start, Size: len(a.Data), Lone: isGroup || !e.options.Links()}
+	lone := e.input.isGroup() && len(a.Data) == len(e.input.Group) && !e.head.used
+	return Block{Start: a.Start, Size: len(a.Data), Lone: lone}
 }
 
 // openBlock appends the room for the header of an array's block.

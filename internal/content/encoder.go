@@ -36,11 +36,11 @@ type Encoder struct {
 	out     []byte
 	blocks  []Block // those in out
 
-	writer       method.Writer
-	ranking      method.Ranking
-	segments     []segment
-	segmentPlans []method.Plan
-	plans        []method.Plan // of the parts that are being written, outermost first
+	writer                  method.Writer
+	ranking                 method.Ranking
+	segments                []segment
+	segmentPlans, textPlans []method.Plan
+	plans                   []method.Plan // of the parts that are being written, outermost first
 
 	finder  lz.Finder
 	repeats []lz.Match // what the finder has seen in the input
@@ -65,15 +65,17 @@ func (e *Encoder) Encode(in Input, o Options) (out []byte, blocks []Block) {
 	e.input.Group = nil
 	clear(e.segments[:cap(e.segments)])
 
-	// Code a whole group a second way, without a doubtful dictionary or else at the floor level,
-	// and keep the smaller. A group that comes in several calls cannot be, since the next call needs
-	// this Encoder's state.
-	if e.head.doubtful {
+	// A whole group may be coded a second way, and the smaller is kept. One that comes in several calls
+	// cannot be, since the next call needs this Encoder's state.
+	switch {
+	case !in.isGroup():
+		o.Level = 0
+	case e.head.isDoubtful(len(in.Group), len(e.out)):
 		o.Dictionary = nil
-	} else {
-		o.Level = e.level.floor
+	default:
+		o.Level = e.level.floorFor(in.Group, len(e.out))
 	}
-	if o.Level > 0 && in.isGroup() {
+	if o.Level > 0 && (levelFor(o) != e.level || o.Dictionary != e.options.Dictionary) {
 		if e.floor == nil {
 			e.floor = &Encoder{Framing: e.Framing}
 		}
@@ -87,14 +89,16 @@ func (e *Encoder) Encode(in Input, o Options) (out []byte, blocks []Block) {
 
 // begin starts on an input.
 func (e *Encoder) begin(in Input, o Options) {
-	e.input, e.options, e.level = in, o, &levels[o.Level]
-	e.out, e.blocks, e.plans, e.repeats, e.head.doubtful = e.out[:0], e.blocks[:0], e.plans[:0], e.repeats[:0], false
+	e.input, e.options, e.level = in, o, levelFor(o)
+	e.out, e.blocks, e.plans, e.repeats = e.out[:0], e.blocks[:0], e.plans[:0], e.repeats[:0]
 	w := &e.writer
 	w.Parts, w.Options = e, method.Options{Effort: &e.level.Effort, ElementSize: o.ElementSize, NoMatches: !o.Links()}
 	w.Scratch.Reset() // an earlier call may have ended in a panic, such as a fault in a mapped file
 	coded.CoderOf(w).Options = coded.Options{Effort: e.level.coding, Trees: o.Trees}
+	if in.Start == 0 {
+		e.head.used, e.head.parsed = false, false
+	}
 	if in.Start == 0 && o.Links() {
-		e.head.used = false
 		e.finder.Reset()
 		e.matcher.reset(e.level.Parser, len(in.Group))
 	}
@@ -103,14 +107,19 @@ func (e *Encoder) begin(in Input, o Options) {
 // addSegments adds the blocks of the input from start on to the output.
 func (e *Encoder) addSegments(start int) {
 	group, before, recent := e.input.Group, e.mark(e.out), e.matcher.recent
-	if e.options.Links() {
-		e.repeats = e.finder.Find(e.repeats[:0], group, start)
-	}
-	if e.options.Level > 0 {
-		e.split(start)
-		for _, s := range e.segments {
-			e.addSegment(s.Array, s.plans)
+	switch {
+	case e.options.Level == 0:
+	case e.level.Search == method.ParseOnly && e.options.Links():
+		for at := start; at < len(group); at += e.options.Size() {
+			a := method.Array{Data: group[at:min(at+e.options.Size(), len(group))], Start: at}
+			e.segmentPlans = append(e.segmentPlans[:0], matches.Plan(a.Data))
+			e.addSegment(a, e.segmentPlans)
 		}
+	case e.options.Links():
+		e.repeats = e.finder.Find(e.repeats[:0], group, start)
+		e.addStretches(start)
+	default:
+		e.addSplit(start, len(group))
 	}
 	segments := (len(group)-start-1)/e.options.segmentSize() + 1
 	if size := len(e.out) - before.bytes; size > 0 && size <= len(group)-start+segments*e.Framing.MaxOverhead {
@@ -128,10 +137,10 @@ func (e *Encoder) addSegments(start int) {
 func (e *Encoder) addSegment(a method.Array, plans []method.Plan) {
 	// A plan is written after the smallest so far, so a segment may need its room twice.
 	const headers = 512
-	e.out = slices.Grow(e.out, len(a.Data)+min(len(a.Data), 2*DefaultSize)+headers)
+	e.out = slices.Grow(e.out, min(len(a.Data), longSize)+min(len(a.Data), 2*DefaultSize)+headers)
 	start := e.mark(e.out)
 	var kept *method.Info
-	e.out, kept = e.appendSmallest(e.out, &a, plans)
+	e.out, kept = e.appendBest(e.out, &a, plans)
 	if kept == matches.Info {
 		e.matcher.commit()
 	}

@@ -1,8 +1,10 @@
 package content
 
 import (
+	"github.com/aifvzip/aifvzip/internal/cost"
 	"github.com/aifvzip/aifvzip/internal/lz"
 	"github.com/aifvzip/aifvzip/internal/method"
+	"github.com/aifvzip/aifvzip/internal/method/matches"
 )
 
 // A head is the start of a group, in which matches are sought in the dictionary too. Its parser
@@ -12,8 +14,11 @@ type head struct {
 	parser lz.DictionaryParser
 	// used says that the group has a head, and open that the usual parser has not yet taken over.
 	used, open bool
-	// doubtful says that the head is the whole group, and may be smaller without the dictionary.
-	doubtful bool
+	// parsed says that the matcher holds the matches of the array that is being written.
+	parsed bool
+	// The latest block of the head stands for size bytes, and takes packed. sure says that it gains from the dictionary.
+	size, packed int
+	sure         bool
 }
 
 const (
@@ -24,6 +29,18 @@ const (
 	// A flushed stream should hold little memory, so its tables are sized for 1/flushedShare of a head.
 	flushedShare = 8
 )
+
+// isDoubtful reports whether a whole group of size bytes, which has been packed with its head, may be smaller
+// without the dictionary. A head keeps the filters from the start of a longer group, which shows if it has come
+// out larger for its length than the rest.
+func (h *head) isDoubtful(size, packed int) bool {
+	if !h.used || h.size == size {
+		return h.used && !h.sure
+	}
+	const tolerance = cost.Percent / 2
+	atRateOfRest := cost.Bytes(packed-h.packed).Scaled(h.size, size-h.size)
+	return size < 2*h.size || cost.Bytes(h.packed)-atRateOfRest > cost.Bytes(packed).Times(tolerance)
+}
 
 // addHead adds to the output what the input has of its group's head. It returns where the rest of
 // the input starts.
@@ -40,16 +57,7 @@ func (e *Encoder) addHead() (rest int) {
 		m.compact.Reset(d.Codes)
 	}
 	if h.open && in.Start < size {
-		length := min(len(in.Group)-in.Start, size, e.options.Size())
-		group, matched := in.Group[:in.Start+length], 0
-		m.matches, matched = h.parser.Parse(m.matches[:0], group, in.Start, m.recent)
-		// A long input that the dictionary does not suit is left to the filters.
-		if suits := matched*suitedShare >= length; suits || length <= maxCompact {
-			// The higher levels have better parsers than the head's.
-			h.used, h.doubtful = true, in.isGroup() && length == len(in.Group) && (!suits || e.options.Level > DefaultLevel)
-			e.addHeadBlock(&method.Array{Data: group[in.Start:], Start: in.Start})
-			rest = len(group)
-		}
+		rest = e.addHeadBlock(min(len(in.Group)-in.Start, size, e.options.Size()))
 	}
 	if h.open && rest < len(in.Group) {
 		h.open = false
@@ -63,13 +71,36 @@ func (e *Encoder) addHead() (rest int) {
 	return rest
 }
 
-// addHeadBlock adds an array whose matches have been found to the output, as one block.
-func (e *Encoder) addHeadBlock(a *method.Array) {
-	before := len(e.out)
-	e.out, _ = e.propose(e.out, a, 1)
-	if len(e.out) > before {
-		e.matcher.commit()
-	} else {
-		e.out = e.appendBlock(e.out, a, &storedPlan)
+// addHeadBlock adds the first length bytes of the input to the output, and returns where they end. It adds
+// nothing if they are many and the dictionary does not suit them.
+func (e *Encoder) addHeadBlock(length int) (end int) {
+	in, h, m := &e.input, &e.head, &e.matcher
+	// The head's parser is slow, so a long input is judged by its start.
+	const judgedShare = 8
+	judged, matched := min(length, max(length/judgedShare, minHead)), 0
+	m.matches, matched = h.parser.Parse(m.matches[:0], in.Group[:in.Start+judged], in.Start, m.recent)
+	suits := matched*suitedShare >= judged
+	if !suits && length > maxCompact {
+		return in.Start
 	}
+	if judged < length {
+		m.matches, _ = h.parser.Parse(m.matches, in.Group[:in.Start+length], in.Start+judged, m.recent)
+	}
+
+	// The matches come first. They are the only plan for short text, which no filter suits.
+	a, before := method.Array{Data: in.Group[in.Start:][:length], Start: in.Start, NoMatches: true}, len(e.out)
+	plans := append(e.segmentPlans[:0], method.Plan{Method: matches.Info})
+	if !isText(a.Data) {
+		plans = e.rank(plans, a)
+	}
+	a.NoMatches, e.segmentPlans, h.used, h.parsed = false, plans, true, true
+	var kept *method.Info
+	e.out, kept = e.appendBest(e.out, &a, plans)
+	if kept == matches.Info {
+		m.commit()
+	}
+	// The higher levels have better parsers than the head's, and longer inputs have more use for filters.
+	h.sure = suits && length <= maxCompact && e.options.Level <= DefaultLevel
+	h.parsed, h.size, h.packed = false, length, len(e.out)-before
+	return in.Start + length
 }

@@ -21,28 +21,41 @@ type level struct {
 	cutPlaces int
 	// minHalf is the shortest half that a block of numbers is tried in, or 0 if it is not halved.
 	minHalf int
-	// floor is a lower level that codes each whole group too. The smaller result is kept.
-	floor int
+	// floor is a lower level that codes a group too, and the smaller result is kept. Unless alwaysFloor is
+	// set, that is done only for a group that has shrunk a great deal.
+	floor       int
+	alwaysFloor bool
 }
 
 // levels has the levels from 1 up. Each is written as its difference from the one before.
 var levels = func() (levels [10]level) {
-	l := level{coding: &coded.Quick, cutPlaces: 1, margin: 20 * cost.Percent}
-	l.Parser, l.SampleOneIn, l.Trials = &lz.Fastest, 64, 1
+	l := level{coding: &coded.Quick, cutPlaces: 1}
+	l.Parser = &lz.Fastest
 	levels[1] = l
 
-	l.Parser, l.PartParser, l.MinMatchedPart, l.Search = &lz.Fast, &lz.Fastest, 12<<10, method.Tables
-	l.margin = 12 * cost.Percent
+	l.Search, l.SampleOneIn, l.Trials, l.margin = method.Arrays, 64, 1, 20*cost.Percent
+	l.floor = 1
 	levels[2] = l
 
-	l.Parser, l.PartParser, l.coding = &lz.Medium, &lz.Medium, &coded.Balanced
+	l.Parser, l.PartParser, l.MinMatchedPart, l.coding = &lz.Medium, &lz.Medium, 12<<10, &coded.Balanced
 	l.SampleOneIn, l.margin, l.cutDepth, l.Search = 32, 10*cost.Percent, 1, method.Refined
-	levels[3], levels[4], levels[5] = l, l, l
+	l.floor = 2
+	levels[3] = l
 
-	l.Parser = &lz.Default
+	l.MinFields, l.FieldsPromise, l.FieldsPrice = 1<<20, 50*cost.Percent, 10*cost.Percent
+	l.FieldsOneIn, l.FieldsJudged = 40, 256
+	levels[4] = l
+
+	l.MinFields, l.FieldsPromise = 256<<10, 35*cost.Percent
+	levels[5] = l
+
+	l.Parser, l.MinFields, l.FieldsPromise = &lz.Default, 32<<10, 25*cost.Percent
 	levels[6] = l
 
-	l.Parser, l.PartParser, l.cutPlaces, l.floor = &lz.Lazy, &lz.Default, 64, 6
+	// Fields cannot be tried before the compact form, whose codes could not be taken back.
+	l.FarInParts, l.MinFields, l.FieldsPromise, l.FieldsPrice = true, maxCompact+1, cost.Percent, cost.Percent
+	l.FieldsOneIn, l.FieldsJudged = 8, 512
+	l.Parser, l.PartParser, l.cutPlaces, l.floor, l.alwaysFloor = &lz.Lazy, &lz.Default, 64, 6, true
 	l.margin, l.Trials, l.MinMatchedPart, l.cutDepth = 5*cost.Percent, 2, 4<<10, 2
 	levels[7] = l
 
@@ -55,6 +68,27 @@ var levels = func() (levels [10]level) {
 	levels[9] = l
 	return levels
 }()
+
+// levelFor returns the level of some options. Level 1 has no filter but matches, so options that
+// ask for the others get level 2.
+func levelFor(o Options) *level {
+	if o.Level == 1 && (o.ElementSize != 0 || o.NoMatches) {
+		return &levels[2]
+	}
+	return &levels[o.Level]
+}
+
+// floorFor returns the lower level that should code a group too, given its size so far, or 0.
+//
+// In data that is nearly all repeats, the size comes from rare events that samples miss, and a simpler
+// level can do better by luck. It also flies over the repeats. Logs shrink a hundredfold in the usual way.
+func (l *level) floorFor(group []byte, size int) int {
+	const usualRatio, usualTextRatio = 16, 1000
+	if l.alwaysFloor || size < len(group)/usualTextRatio || size < len(group)/usualRatio && !isText(group) {
+		return l.floor
+	}
+	return 0
+}
 
 // promises reports whether a plan for an array may beat a priced size by enough to be worth
 // writing. A short input takes so little time that any gain will do.

@@ -46,9 +46,18 @@ const maxLoneCompact, maxCompact = 256, 8 << 10
 // to repay, and that should not count when the blocks are compared with others.
 func (e *Encoder) appendGroupMatches(dst []byte, a *method.Array, literalEntropy int) (_ []byte, invested int) {
 	m := &e.matcher
-	m.far = matches.AppendLongRepeats(m.far[:0], a)
-	m.matches = m.parser.Parse(m.matches[:0], e.input.Group[:a.Start+len(a.Data)], a.Start, m.far, literalEntropy)
-	return e.propose(dst, a, e.level.cutPlaces)
+	m.proposed = m.recent
+	if e.head.parsed {
+		return e.propose(dst, a, 1)
+	}
+	for start, size := a.Start, e.options.Size(); start < a.Start+len(a.Data); start += size {
+		end := min(start+size, a.Start+len(a.Data))
+		part := method.Array{Data: e.input.Group[start:end], Start: start, Repeats: a.Repeats}
+		m.far = matches.AppendLongRepeats(m.far[:0], &part)
+		m.matches = m.parser.Parse(m.matches[:0], e.input.Group[:end], start, m.far, literalEntropy)
+		dst, invested = e.propose(dst, &part, e.level.cutPlaces)
+	}
+	return dst, invested
 }
 
 // propose appends the blocks for an array whose matches have been found. It may cut the array at one of
@@ -58,7 +67,7 @@ func (e *Encoder) propose(dst []byte, a *method.Array, cutPlaces int) (_ []byte,
 	if e.blockOf(a).Lone {
 		most = maxLoneCompact
 	}
-	m.proposed, m.isCompact = m.recent, len(a.Data) <= most && len(a.Data) == len(e.input.Group)-e.input.Start
+	m.isCompact = len(a.Data) <= most && len(a.Data) == len(e.input.Group)-e.input.Start
 	if m.isCompact {
 		return e.appendCompact(dst, a)
 	}

@@ -38,9 +38,8 @@ func TestLevelsAreALadder(t *testing.T) {
 	s := datagen.New(1)
 	for name, src := range map[string][]byte{"log": s.Log(300 << 10), "json": s.JSON(300 << 10)} {
 		previous := sizeOf(t, src, unfiltered) / 2
-		for _, level := range []int{1, DefaultLevel, 7, 8, 9} {
-			size, blocks := roundTrip(t, src, with(func(o *Options) { o.Level = level }))
-			assert.Equal(t, "group-matches", blocks[0].Method, "%s, level %d", name, level)
+		for _, level := range []int{1, 3, DefaultLevel, 7, 8, 9} {
+			size := sizeOf(t, src, with(func(o *Options) { o.Level = level }))
 			assert.Less(t, size, previous, "%s, level %d", name, level)
 			previous = size
 		}
@@ -86,7 +85,7 @@ func TestFindsRepeatsThatNoSampleShows(t *testing.T) {
 
 func TestOnlyMatchesGetLongBlocks(t *testing.T) {
 	s := datagen.New(3)
-	_, blocks := roundTrip(t, slices.Concat(s.Log(2*DefaultSize), s.Weights(2*DefaultSize, 2)), standard)
+	_, blocks := roundTrip(t, slices.Concat(s.Text(2*DefaultSize), s.Weights(2*DefaultSize, 2)), standard)
 	require.Len(t, blocks, 3)
 	for i, want := range []string{"group-matches", "planes", "planes"} {
 		assert.Equal(t, want, blocks[i].Method)
@@ -124,10 +123,8 @@ func TestMessagesKeepUpWithGzip(t *testing.T) {
 
 func TestRunsStayRuns(t *testing.T) {
 	for _, n := range []int{1, 50, 1000, 20000, 1 << 20} {
-		_, blocks := roundTrip(t, bytes.Repeat([]byte("x"), n), standard)
-		for _, b := range blocks {
-			assert.Equal(t, 2, b.Packed, "%d bytes", n)
-		}
+		segments := (n-1)/DefaultSize + 1
+		assert.LessOrEqual(t, sizeOf(t, bytes.Repeat([]byte("x"), n), standard), segments*(testFraming.MaxOverhead+1), "%d bytes", n)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/aifvzip/aifvzip/internal/cost"
 	"github.com/aifvzip/aifvzip/internal/method"
+	"github.com/aifvzip/aifvzip/internal/method/planes"
 )
 
 // findPeriod returns what is known of the array's period, or else measures it.
@@ -17,10 +18,14 @@ func findPeriod(r *method.Ranking) method.Period {
 		return method.Period{}
 	case r.Depth == 0 && given != 0:
 		return method.Period{Element: given, Record: given}
-	case r.IsShortInput() && isText(r.Data):
+	case r.IsShortInput() && r.IsText:
 		return method.Period{}
 	}
-	return measurePeriod(r.Data)
+	p := measurePeriod(r.Data)
+	if r.IsText && p.Record == 1 && !planes.MayGain(r) {
+		return method.Period{}
+	}
+	return p
 }
 
 const (
@@ -105,14 +110,4 @@ func addDistances(sums []uint16, src []byte) {
 func chanceOf(count int) int {
 	const deviations = 5
 	return int(deviations * math.Sqrt(float64(count)))
-}
-
-// isText reports whether the start of src has no control bytes but white space.
-func isText(src []byte) bool {
-	for _, b := range src[:min(len(src), patternSize)] {
-		if b < ' ' && (b < '\t' || b > '\r') {
-			return false
-		}
-	}
-	return true
 }

@@ -11,7 +11,7 @@ const minFiltered = 192
 
 // rank appends the plans for an array to dst, best first. One of them is coded or sparse, which suit any bytes.
 func (e *Encoder) rank(dst []method.Plan, a method.Array) []method.Plan {
-	if e.options.NoFilters || a.Depth == method.MaxDepth {
+	if e.options.NoFilters || e.level.Search == method.ParseOnly || a.Depth == method.MaxDepth {
 		return append(dst, method.Plan{Method: coded.Info})
 	}
 	r := &e.ranking
@@ -40,4 +40,11 @@ func measure(r *method.Ranking, oneTree bool) {
 	r.Sampler = cost.Spread((len(r.Data)-method.MaxElement)/method.Grain, min(max(runs, method.MinRuns), method.MaxRuns), method.RunGrains)
 	r.Bytes = *r.Estimate(r.Sample(0, 1).Data, len(r.Data))
 	r.Period = findPeriod(r)
+}
+
+// moveToFront makes the last of some plans the first, and keeps the order of the others.
+func moveToFront(plans []method.Plan) {
+	last := plans[len(plans)-1]
+	copy(plans[1:], plans)
+	plans[0] = last
 }

@@ -33,12 +33,12 @@ func chooser(level int) *Encoder {
 // segmentsOf splits data.
 func (e *Encoder) segmentsOf(data []byte) []segment {
 	e.input.Group, e.repeats = data, input(data).Repeats
-	e.split(0)
+	e.split(0, len(data))
 	return e.segments
 }
 
 func input(data []byte) method.Array {
-	return method.Array{Data: data, Repeats: new(lz.Finder).Find(nil, data, 0)}
+	return method.Array{Data: data, Repeats: new(lz.Finder).Find(nil, data, 0), IsText: isText(data)}
 }
 
 func methodsOf(plans []method.Plan) (all []*method.Info) {

@@ -14,15 +14,25 @@ var storedPlan, codedPlan = method.Plan{Method: coded.StoredInfo}, method.Plan{M
 func (e *Encoder) AppendPart(dst []byte, a method.Array) []byte {
 	first := len(e.plans)
 	e.plans = e.rank(e.plans, a)
-	dst, _ = e.appendSmallest(dst, &a, e.plans[first:])
+	dst, _ = e.appendBest(dst, &a, e.plans[first:])
 	e.plans = e.plans[:first]
 	return dst
 }
 
+// appendBest is appendSmallest, but stores the array if no plan is better. It returns the method that it kept.
+func (e *Encoder) appendBest(dst []byte, a *method.Array, plans []method.Plan) (_ []byte, kept *method.Info) {
+	dst, p, _ := e.appendSmallest(dst, a, plans)
+	if p == nil {
+		p = &storedPlan
+		dst, _ = e.appendPlan(dst, a, p)
+	}
+	return dst, p.Method
+}
+
 // appendSmallest writes the first plan, and each later one that might still beat the smallest
-// so far. It keeps the smallest, or else stores the array, and returns the method that it kept.
-func (e *Encoder) appendSmallest(dst []byte, a *method.Array, plans []method.Plan) (_ []byte, kept *method.Info) {
-	start, kept, smallest := e.mark(dst), coded.StoredInfo, cost.Bytes(1+len(a.Data))+1
+// so far. It keeps the smallest and returns its priced size, unless storing the array would be better.
+func (e *Encoder) appendSmallest(dst []byte, a *method.Array, plans []method.Plan) (_ []byte, kept *method.Plan, smallest cost.Bits) {
+	start, smallest := e.mark(dst), cost.Bytes(1+len(a.Data))+1
 	for i := range plans {
 		p, before := &plans[i], e.mark(dst)
 		if i > 0 && !e.level.promises(a, p, smallest) {
@@ -36,12 +46,9 @@ func (e *Encoder) appendSmallest(dst []byte, a *method.Array, plans []method.Pla
 			dst = e.dropAfter(dst, before)
 			continue
 		}
-		dst, kept, smallest = e.dropBetween(dst, start, before), p.Method, p.Priced(size)
+		dst, kept, smallest = e.dropBetween(dst, start, before), p, p.Priced(size)
 	}
-	if kept == coded.StoredInfo {
-		dst, _ = e.appendPlan(dst, a, &storedPlan)
-	}
-	return dst, kept
+	return dst, kept, smallest
 }
 
 // appendPlan appends a part as a content, or a segment as blocks. It returns the size to compare

@@ -18,19 +18,27 @@ type segment struct {
 
 func (s *segment) end() int { return s.Start + len(s.Data) }
 
-// split sets e.segments to those of the input from start on, each of them ranked.
-func (e *Encoder) split(start int) {
-	e.segments, e.segmentPlans = e.segments[:0], e.segmentPlans[:0]
-	for size := e.options.segmentSize(); start < len(e.input.Group); start += size {
-		e.divide(e.rankSegment(start, min(start+size, len(e.input.Group))), e.level.cutDepth)
+// addSplit divides the input from start up to end into segments, and adds each to the output.
+func (e *Encoder) addSplit(start, end int) {
+	for _, s := range e.split(start, end) {
+		e.addSegment(s.Array, s.plans)
 	}
+}
+
+// split returns the segments of the input from start up to end, each of them ranked. They are valid until the next call.
+func (e *Encoder) split(start, end int) []segment {
+	e.segments, e.segmentPlans = e.segments[:0], e.segmentPlans[:0]
+	for size := e.options.segmentSize(); start < end; start += size {
+		e.divide(e.rankSegment(start, min(start+size, end)), e.level.cutDepth)
+	}
+	return e.segments
 }
 
 // array returns the bytes of the group from start up to end, with the repeats that overlap them.
 func (e *Encoder) array(start, end int) method.Array {
 	repeats := e.repeats[sort.Search(len(e.repeats), func(i int) bool { return int(e.repeats[i].End) > start }):]
 	repeats = repeats[:sort.Search(len(repeats), func(i int) bool { return int(repeats[i].Start) >= end })]
-	return method.Array{Data: e.input.Group[start:end], Start: start, Repeats: repeats}
+	return method.Array{Data: e.input.Group[start:end], Start: start, Repeats: repeats, IsText: isText(e.input.Group[start:end])}
 }
 
 func (e *Encoder) rankSegment(start, end int) segment {

@@ -13,6 +13,7 @@ import (
 	"github.com/aifvzip/aifvzip/internal/method/columns"
 	"github.com/aifvzip/aifvzip/internal/method/compact"
 	"github.com/aifvzip/aifvzip/internal/method/decimals"
+	"github.com/aifvzip/aifvzip/internal/method/fields"
 	"github.com/aifvzip/aifvzip/internal/method/matches"
 	"github.com/aifvzip/aifvzip/internal/method/planes"
 	"github.com/aifvzip/aifvzip/internal/method/sparse"
@@ -38,6 +39,7 @@ var methods = [...]method.Method{
 	decimals.Filter{},
 	values.Filter{},
 	columns.Filter{},
+	fields.Filter{},
 }
 
 // byID has the rows of the table by their IDs. An ID that is reserved has nil.

@@ -37,7 +37,17 @@ func (w window) matchEnd(at, distance, last int) int {
 
 // exactMatchEnd is matchEnd up to the very end of src.
 func exactMatchEnd(src []byte, at, distance int) int {
-	if at = windowOf(src).matchEnd(at, distance, len(src)-8); at > len(src)-8 {
+	// Past its first bytes a match is likely to be long, and is compared a block at a time.
+	const block = 64
+	w, first := windowOf(src), at
+	at = w.matchEnd(at, distance, min(at+block, len(src))-8)
+	if at == first+block {
+		for at+block <= len(src) && string(src[at:at+block]) == string(src[at-distance:][:block]) {
+			at += block
+		}
+	}
+	at = w.matchEnd(at, distance, len(src)-8)
+	if at > len(src)-8 {
 		for at < len(src) && src[at] == src[at-distance] {
 			at++
 		}

@@ -11,6 +11,8 @@ type Plan struct {
 	Method *Info
 	// Size is the estimate, and Least the size if the sample has misled as far as is likely.
 	Size, Least cost.Bits
+	// Price is what the plan is charged for its time beyond its method's price, as a share of its size.
+	Price cost.Share
 	// Predicts says that the plan codes its elements by their neighbours, or may.
 	Predicts bool
 	// Record is the size of the records that the plan takes apart, or 0. Neighbouring segments that
@@ -37,7 +39,7 @@ func NewPlan[T any](m *Info, settings T, size cost.Bits) Plan {
 }
 
 // Priced returns a size of the plan with the price of its time added.
-func (p *Plan) Priced(size cost.Bits) cost.Bits { return size + size.Times(p.Method.Price) }
+func (p *Plan) Priced(size cost.Bits) cost.Bits { return size + size.Times(p.Method.Price+p.Price) }
 
 // Find returns the first plan of a method, or nil.
 func Find(plans []Plan, m *Info) *Plan {

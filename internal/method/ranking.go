@@ -88,6 +88,9 @@ func (r *Ranking) MayWin(size cost.Bits) bool {
 	return size-size.Times(refinementSaving) < r.Best() || r.Options.Search == Exhaustive
 }
 
+// IsNoise reports whether no plan so far would save even a little.
+func (r *Ranking) IsNoise() bool { return r.Best() > cost.Bytes(len(r.Data)).Times(98*cost.Percent) }
+
 // HasTables reports whether decimals, values and columns may be bid. The user asks for them at any
 // level by naming the size of a record.
 func (r *Ranking) HasTables() bool { return r.Options.Search >= Tables || r.Options.ElementSize != 0 }

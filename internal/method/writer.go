@@ -2,6 +2,7 @@ package method
 
 import (
 	"github.com/aifvzip/aifvzip/internal/buffer"
+	"github.com/aifvzip/aifvzip/internal/cost"
 	"github.com/aifvzip/aifvzip/internal/lz"
 )
 
@@ -37,13 +38,22 @@ type Effort struct {
 	// MinMatchedPart bytes, and is nil if none are looked for.
 	Parser, PartParser *lz.Effort
 	MinMatchedPart     int
+	// FarInParts says that long repeats are looked for in the parts that are text, at any distance.
+	FarInParts bool
+	// Fields are looked for in texts of at least MinFields bytes, unless that is 0. They are written if they promise to
+	// save the share FieldsPromise of what matches would take, and are charged FieldsPrice for their time.
+	MinFields                  int
+	FieldsPromise, FieldsPrice cost.Share
+	// Their columns are learnt from one byte in FieldsOneIn, and each is judged from at most FieldsJudged values.
+	FieldsOneIn, FieldsJudged int
 }
 
 // A Search says how many ways of filtering are estimated. Each includes those before it.
 type Search int
 
 const (
-	Arrays     Search = iota // sparse, and planes with the common steps
+	ParseOnly  Search = iota // none: a block is parsed, and its arrays are coded
+	Arrays                   // sparse, and planes with the common steps
 	Tables                   // decimals, values and columns, and filters on the arrays of matches
 	Refined                  // long rows, second differences, colors and centers
 	Exhaustive               // every size of element and every step, whatever the period suggests
@@ -57,6 +67,10 @@ type Array struct {
 	Element int
 	// Depth is how many filters enclose the array.
 	Depth int
+	// IsText says that a sample has shown no control bytes but white space.
+	IsText bool
+	// IsWhole says that the array is a whole stretch of text, and not a segment of one or a part.
+	IsWhole bool
 	// NoMatches rules matches out, as for the literals that a parse has left.
 	NoMatches bool
 	// Start is where Data lies in its group, and Repeats what an lz.Finder has seen in it.
@@ -77,6 +91,11 @@ const (
 // Part returns the array for some bytes that a filter has made of this one.
 func (a *Array) Part(data []byte, kind Kind, element int) Array {
 	return Array{Data: data, Kind: kind, Element: element, Depth: a.Depth + 1, NoMatches: a.NoMatches}
+}
+
+// TextPart is Part for strings, in which only matches may help.
+func (a *Array) TextPart(data []byte) Array {
+	return Array{Data: data, Kind: Symbols, IsText: true, Depth: a.Depth + 1}
 }
 
 // MinSearched is the shortest array that repays the searches for boundaries, for rows and for the

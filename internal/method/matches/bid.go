@@ -49,27 +49,30 @@ type gap struct{ start, end int32 }
 // Bid bids copies of earlier bytes.
 func (Filter) Bid(r *method.Ranking) {
 	if r.NoMatches || r.Options.NoMatches || r.Depth > 0 && r.Options.PartParser == nil ||
-		r.Kind != method.Anything && len(r.Data) < r.Options.MinMatchedPart {
+		r.Kind != method.Anything && !r.IsText && len(r.Data) < r.Options.MinMatchedPart {
 		return
 	}
 	entropy := literalEntropy(r.Bytes.Summary)
 	p := method.NewPlan(Info, entropy, 0)
-	if r.IsShortInput() {
+	// Short inputs are parsed without a trial, and so is text that has no records, which no other filter suits.
+	if r.IsShortInput() || r.IsText && r.Period.Record == 0 {
 		p.Size = min(r.Best(), r.Bytes.Plain.Times(untriedShare))
 		r.BidWithLeast(p)
 		return
 	}
 	t := &memoryOf(r.Writer).trial
 	found := t.weighRepeats(&r.Array)
-	with, without := t.parseSample(r, found.rest, entropy)
+	runs := min(max(found.rest/r.Options.SampleOneIn/2/trialRun, minTrialRuns), maxTrialRuns)
+	with, without := t.parseSample(r.Data, cost.Spread(found.rest, runs, trialRun), found.rest, entropy, &lz.Fast)
 	p.Size = found.long + with + matchesArrays*r.Bytes.Header()
 	if r.Depth > 0 && p.Size > r.Best().Times(partShare) {
 		return
 	}
 
 	// A trial has few earlier bytes to copy from, so it understates the gain. In the best case the
-	// whole array gains that share twice over, and its shorter repeats become matches as well.
+	// whole array gains that share four times over, and its shorter repeats become matches as well.
 	share := min(with.Over(without), cost.Whole)
+	share = cost.Share(cost.Bits(share).Times(share))
 	least := without.Times(share).Times(share)
 	if found.inShort > 0 {
 		covered := min(found.inShort, found.rest)
@@ -85,6 +88,29 @@ func (Filter) Bid(r *method.Ranking) {
 		p.Least = found.long + least
 	}
 	r.BidWithLeast(p)
+}
+
+// Try works out the sizes of the filter's plan from a trial of about so many bytes, and puts the plan in its new place
+// among the bids. It is for a rival that also gains by repeats, and so must be told from matches more finely.
+func Try(r *method.Ranking, length int) (size cost.Bits) {
+	const runs = 8
+	i := slices.IndexFunc(r.Plans, func(p method.Plan) bool { return p.Method == Info })
+	p, t := r.Plans[i], &memoryOf(r.Writer).trial
+	found := t.weighRepeats(&r.Array)
+	with, without := t.parseSample(r.Data, cost.Spread(found.rest, runs, length/runs), found.rest, LiteralEntropy(&p), r.Options.Parser)
+	p.Size = found.long + with + matchesArrays*r.Bytes.Header()
+
+	// The whole array has more to copy from than the trial. That matters the more, the more the trial has
+	// gained, the more of the array is long repeats, and the longer the history before it.
+	between := func(size cost.Bits, least, most, share cost.Share) cost.Bits {
+		return size.Times(least) + size.Times(most-least).Times(min(share, cost.Whole))
+	}
+	p.Least = between(p.Size, 60*cost.Percent, 90*cost.Percent, with.Over(without))
+	p.Least = between(p.Least, 75*cost.Percent, cost.Whole, cost.Bytes(found.rest).Over(cost.Bytes(len(r.Data))))
+	p.Least = p.Least.Scaled(len(r.Data), r.Start+len(r.Data))
+	r.Plans = slices.Delete(r.Plans, i, i+1)
+	r.BidWithLeast(p)
+	return p.Size
 }
 
 // repeatSizes is what an lz.Finder's repeats say about an array.
@@ -136,13 +162,12 @@ func (t *trial) sampleGaps(dst, src []byte, s cost.Sampler) []byte {
 
 // parseSample estimates what the gaps cost with matches and without, from a quick parse of a
 // sample. size is the number of bytes in all the gaps.
-func (t *trial) parseSample(r *method.Ranking, size, entropy int) (with, without cost.Bits) {
+func (t *trial) parseSample(src []byte, s cost.Sampler, size, entropy int, effort *lz.Effort) (with, without cost.Bits) {
 	if size == 0 {
 		return 0, 0
 	}
-	runs := min(max(size/r.Options.SampleOneIn/2/trialRun, minTrialRuns), maxTrialRuns)
-	t.sample = t.sampleGaps(slices.Grow(t.sample[:0], runs*trialRun), r.Data, cost.Spread(size, runs, trialRun))
-	t.parser.Reset(&lz.Fast, len(t.sample))
+	t.sample = t.sampleGaps(slices.Grow(t.sample[:0], s.Runs*s.Length), src, s)
+	t.parser.Reset(effort, len(t.sample))
 	t.matches = t.parser.Parse(t.matches[:0], t.sample, 0, nil, entropy)
 	lz.Pack(&t.arrays, t.sample, 0, t.matches, lz.FirstRecent)
 	a := &t.arrays
@@ -177,4 +202,11 @@ func AppendLongRepeats(dst []lz.Match, a *method.Array) []lz.Match {
 		}
 	}
 	return dst
+}
+
+// Plan returns the filter's plan for an array without estimating it, for a level that has no other.
+func Plan(data []byte) method.Plan {
+	const runs, length = 8, 64
+	var memory [runs * length]byte
+	return method.NewPlan(Info, literalEntropy(cost.Summarize(cost.Spread(len(data), runs, length).Append(memory[:0], data, 1, 1))), 0)
 }

@@ -10,9 +10,10 @@ import (
 
 // memory is what the filter reuses from one array to the next.
 type memory struct {
-	trial   trial
-	parser  lz.Parser
-	matches []lz.Match
+	trial                 trial
+	parser                lz.Parser
+	finder                lz.Finder
+	matches, repeats, far []lz.Match
 	// arrays has a set for each depth, since the arrays of matches may have matches too.
 	arrays [method.MaxDepth]lz.Arrays
 }
@@ -28,8 +29,19 @@ func LiteralEntropy(p *method.Plan) int { return *method.Settings[int](p) }
 // Append appends a part as literals and copies of its own earlier bytes.
 func (Filter) Append(w *method.Writer, dst []byte, a method.Array, p *method.Plan) []byte {
 	m := memoryOf(w)
-	m.parser.Reset(w.Options.PartParser, len(a.Data))
-	m.matches = m.parser.Parse(m.matches[:0], a.Data, 0, nil, LiteralEntropy(p))
+	effort := w.Options.PartParser
+	m.far = m.far[:0]
+	if a.IsText {
+		effort = w.Options.Parser
+	}
+	if a.IsText && w.Options.FarInParts {
+		m.finder.Reset()
+		m.repeats = m.finder.Find(m.repeats[:0], a.Data, 0)
+		a.Repeats = m.repeats
+		m.far = AppendLongRepeats(m.far, &a)
+	}
+	m.parser.Reset(effort, len(a.Data))
+	m.matches = m.parser.Parse(m.matches[:0], a.Data, 0, m.far, LiteralEntropy(p))
 	switch {
 	case len(m.matches) > 0:
 		arrays := &m.arrays[a.Depth]

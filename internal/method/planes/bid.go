@@ -196,3 +196,9 @@ func EstimateIntegers(r *method.Ranking, s method.Sample, bigEndian bool) cost.B
 	}
 	return least
 }
+
+// MayGain reports whether the bytes of an array are clearly cheaper as differences. Those of a bright image are,
+// though they can pass for text.
+func MayGain(r *method.Ranking) bool {
+	return Estimate(r, r.Sample(0, 1), Layout{ElementSize: 1, Step: ByteDelta}).Sum() < r.Bytes.Least().Times(90*cost.Percent)
+}

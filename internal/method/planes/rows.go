@@ -23,7 +23,7 @@ func (Rows) Bid(r *method.Ranking) {
 	}
 	// Only data that resembles its neighbours in a row may resemble those above it.
 	mayHaveRows := r.Options.Search == method.Exhaustive || r.Options.Search == method.Refined && r.Kind != method.Column
-	if mayHaveRows && len(r.Data) >= method.MinSearched && r.MayWin(r.Along.Size) {
+	if mayHaveRows && len(r.Data) >= method.MinSearched && r.MayWin(r.Along.Size) && (!r.IsNoise() || r.Options.Search == method.Exhaustive) {
 		for _, row := range findRows(r, l) {
 			if row != 0 {
 				bidRow(r, l, row*l.ElementSize)

@@ -1,0 +1,91 @@
+package content
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/aifvzip/aifvzip/internal/cost"
+	"github.com/aifvzip/aifvzip/internal/method"
+	"github.com/aifvzip/aifvzip/internal/method/fields"
+	"github.com/aifvzip/aifvzip/internal/method/matches"
+)
+
+// isText reports whether a sample of data has hardly any control bytes but white space and escapes.
+func isText(data []byte) bool {
+	const runs, length, allowed = 8, 32, 1
+	s, controls := cost.Spread(len(data), runs, length), 0
+	for run := 0; run < s.Runs && controls <= allowed; run++ {
+		for _, b := range data[s.Start(run):][:s.Length] {
+			controls += int(isControl[b])
+		}
+	}
+	return controls <= allowed
+}
+
+var isControl = func() (t [256]uint8) {
+	for b := range ' ' {
+		if (b < '\t' || b > '\r') && b != 0x1b {
+			t[b] = 1
+		}
+	}
+	return t
+}()
+
+// addStretches adds the input from start on to the output. It takes it in stretches of segments that
+// are all text or all not, since text need not be ranked segment by segment.
+func (e *Encoder) addStretches(start int) {
+	group, size := e.input.Group, e.options.segmentSize()
+	textAt := func(at int) bool { return isText(group[at:min(at+size, len(group))]) }
+	for start < len(group) {
+		text, end := textAt(start), start+size
+		for end < len(group) && textAt(end) == text && (!text || end+size-start <= cmp.Or(e.options.BlockSize, method.MaxSize)) {
+			end += size
+		}
+		end = min(end, len(group))
+		if text {
+			e.addText(e.array(start, end))
+		} else {
+			e.addSplit(start, end)
+		}
+		start = end
+	}
+}
+
+// addText adds a stretch of text to the output. Fields take it whole, since long columns pay best. They are
+// then compared with what a level without them would write, unless that cannot win.
+func (e *Encoder) addText(a method.Array) {
+	a.IsText, a.IsWhole = true, true
+	e.textPlans = e.rank(e.textPlans[:0], a)
+	plans, start, recent := e.textPlans, e.mark(e.out), e.matcher.recent
+	withFields := 0
+	for i := range plans {
+		if plans[i].Method == fields.Info {
+			moveToFront(plans[withFields : i+1])
+			withFields++
+		}
+	}
+	smallest, others := cost.Unfit, plans[withFields:]
+	if withFields > 0 {
+		var kept *method.Plan
+		e.out, kept, smallest = e.appendSmallest(e.out, &a, plans[:withFields])
+		promises := func(p method.Plan) bool { return e.level.promises(&a, &p, smallest) }
+		if kept != nil && !slices.ContainsFunc(others, promises) {
+			return
+		}
+		if kept == nil {
+			smallest = cost.Unfit
+		}
+	}
+
+	middle := e.mark(e.out)
+	if others[0].Method == matches.Info {
+		e.addSegment(a, others)
+	} else {
+		e.addSplit(a.Start, a.Start+len(a.Data))
+	}
+	if cost.Bytes(len(e.out)-middle.bytes) < smallest {
+		e.out = e.dropBetween(e.out, start, middle)
+	} else {
+		e.out, e.matcher.recent = e.dropAfter(e.out, middle), recent
+	}
+}

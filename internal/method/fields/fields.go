@@ -1,0 +1,120 @@
+// Package fields is the filter for logs, tables, JSON and other text that has values in regular places
+// (SPEC.md section 4.13). The text becomes a skeleton with holes, and columns of numbers and strings that
+// fill them. The decoder knows nothing of how the fields were found.
+package fields
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/aifvzip/aifvzip/internal/cost"
+	"github.com/aifvzip/aifvzip/internal/method"
+	"github.com/aifvzip/aifvzip/internal/method/matches"
+	"github.com/aifvzip/aifvzip/model"
+)
+
+// Info has the fixed facts about the filter.
+var Info = &method.Info{ID: 13, Name: "fields", Since: 4, IsFilter: true, WholeBlock: true}
+
+// Filter is the method.
+type Filter struct{}
+
+// Info returns [Info].
+func (Filter) Info() *method.Info { return Info }
+
+// An encoder is the memory for finding and writing fields.
+type encoder struct {
+	learner  learner
+	splitter splitter
+	writer   writer
+}
+
+// A first look at a text samples a lookShare of what its columns are then learnt from, and that is at least minLearnt bytes.
+const lookShare, minLearnt = 8, 32 << 10
+
+// learn has the learner choose the columns of a text, from the level's sample or a share of it.
+func (e *encoder) learn(o *method.Options, text []byte, st *style, share int) (gain cost.Bits) {
+	e.learner.judged = min(o.FieldsJudged, maxJudged)
+	return e.learner.learn(text, st, max(len(text)/o.FieldsOneIn, minLearnt)/share)
+}
+
+// Bid bids the styles whose columns promise to save enough of what matches would take.
+func (Filter) Bid(r *method.Ranking) {
+	o := &r.Options
+	if !r.IsWhole || o.MinFields == 0 || len(r.Data) < o.MinFields {
+		return
+	}
+	e, rival := method.MemoryOf[encoder](&r.Memory, Info), rival{ranking: r}
+	var memory [2]style
+	styles := appendStyles(memory[:0], r.Data, r.Sample(0, 1).Data)
+	for _, st := range styles[:min(len(styles), o.Trials)] {
+		p := method.NewPlan(Info, st, 0)
+		gain := e.learn(o, r.Data, &st, lookShare)
+		size := rival.sizeBelow(gain.Scaled(int(cost.Whole), int(o.FieldsPromise)))
+		if size != 0 {
+			p.Size, p.Price = max(size-gain, size/2), o.FieldsPrice
+			r.BidWithLeast(p)
+		}
+	}
+}
+
+// A rival estimates what matches would take, each time more slowly and more closely, as far as a bid needs.
+type rival struct {
+	ranking *method.Ranking
+	stage   int
+	size    cost.Bits
+}
+
+// sizeBelow returns the closest estimate if that is below a limit, and otherwise 0.
+func (m *rival) sizeBelow(limit cost.Bits) cost.Bits {
+	r := m.ranking
+	const shortTrial, longTrial = 2 << 10, 64 << 10
+	// Each estimate may be up to overstated times too high.
+	stages := [...]struct{ trial, overstated int }{{0, 32}, {shortTrial, 4}, {max(len(r.Data)/48, min(len(r.Data)/4, longTrial)), 1}}
+	if m.stage == 0 {
+		m.size = r.Bytes.Plain
+	}
+	for m.size < limit*cost.Bits(stages[m.stage].overstated) {
+		if m.stage == len(stages)-1 {
+			return m.size
+		}
+		m.stage++
+		m.size = matches.Try(r, stages[m.stage].trial)
+	}
+	return 0
+}
+
+// Append appends the skeleton and the columns, unless the text has every byte value or no column gains.
+func (Filter) Append(w *method.Writer, dst []byte, a method.Array, p *method.Plan) []byte {
+	e, st := method.MemoryOf[encoder](&w.Memory, Info), *method.Settings[style](p)
+	hole, ok := absentByte(a.Data)
+	if !ok {
+		return dst
+	}
+	gain := e.learn(&w.Options, a.Data, &st, 1)
+	if gain == 0 {
+		return dst
+	}
+	s, scanner := &e.splitter, &e.learner.scanner
+	s.reset(a.Data, hole, e.learner.chosen)
+	// A hole is longer than a value of one byte, so a skeleton can outgrow its limit. The writer then refuses it.
+	for scanner.reset(&st, a.Data, 0, len(a.Data)); !scanner.done() && len(s.skeleton) <= method.MaxSize; {
+		s.take(scanner.next())
+	}
+	s.finish()
+	e.writer.splitter, e.writer.estimator = s, &e.learner.estimator
+	dst = e.writer.append(w, dst, &a)
+	s.text, scanner.text = nil, nil
+	return dst
+}
+
+// absentByte returns a value that no byte of text has. That is nearly always 0.
+func absentByte(text []byte) (value byte, ok bool) {
+	if bytes.IndexByte(text, 0) < 0 {
+		return 0, true
+	}
+	var counts model.Counts
+	counts.Add(text)
+	i := slices.Index(counts[:], 0)
+	return byte(i), i >= 0
+}
