@@ -167,7 +167,7 @@ func describeAll(input []byte, valid bool) error {
 
 // foundByDecoding matches the product's faults that no header shows.
 var foundByDecoding = regexp.MustCompile(
-	`checksum|bit stream|sparse mask|matches do not fit their arrays|before its group|rank is past|count of exceptions`)
+	`checksum|bit stream|sparse mask|matches do not fit their arrays|before its group|rank is past|count of exceptions|strings do not end|do not match each other`)
 
 // requireAgreement requires that the product gives the reference's verdict and bytes,
 // those before a fault included, and returns them.

@@ -80,14 +80,15 @@ func (f features) addContent(d format.Description, content []byte, depth int) {
 		f[fmt.Sprint(d.Method, " with ", p.Name)] = true
 		f[fmt.Sprint(d.Method, " with ", p.Name, " ", cmp.Or(p.Word, strconv.Itoa(p.Number)))] = true
 	}
-	switch parameters := int(content[0] / 8); content[0] % 8 {
-	case reference.MethodCoded:
+	switch d.Method.String() {
+	case "coded":
+		parameters := int(content[0] / 8)
 		streams := 1 << (parameters % 4)
 		f[codedFeature(parameters/4+1, streams)] = true
 		if d.Size < streams {
 			f["stream of no symbols"] = true
 		}
-	case reference.MethodPlanes:
+	case "planes":
 		f[layoutFeature(content)] = true
 	}
 	for part, content := range partsOfContent(d, content) {
@@ -155,7 +156,7 @@ func TestGoldenFilesCoverTheFormat(t *testing.T) {
 			want = append(want, choiceFeature(kind, choice))
 		}
 	}
-	want = append(want, "linked group-matches", "linked compact")
+	want = append(want, "linked group-matches", "linked compact", "linked fields")
 	for _, outer := range allMethods {
 		want = append(want, "linked "+outer.name)
 		for _, inner := range allMethods {

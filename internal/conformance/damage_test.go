@@ -71,7 +71,7 @@ func smallArchives() (archives []archive) {
 	for _, m := range g.methods() {
 		add(m.name, LoneBlock(g.blockOf(m, 120)))
 	}
-	for _, m := range []groupMethod{groupMatches, compact} {
+	for _, m := range []groupMethod{groupMatches, compact, fields} {
 		add(m.name, s.nextBlock(prelude(), m, 100))
 	}
 	add("marks", mixedGroups()...)

@@ -78,6 +78,23 @@ func FuzzRoundTrip(f *testing.F) {
 	})
 }
 
+// FuzzRoundTripOfFields puts any bytes in place of some of a table's or a log's, and has the
+// encoder look for fields in the result.
+func FuzzRoundTripOfFields(f *testing.F) {
+	for seed, insert := range []string{"", "0", "-", "00", "-0.0", "1e5", "\"", "\t\t", "\n", "\x00\x01", "9223372036854775808", "2024-13-45 25:61:61"} {
+		f.Add([]byte(insert), uint64(seed))
+	}
+	f.Fuzz(func(t *testing.T, insert []byte, seed uint64) {
+		s := newSource(seed)
+		text := pick(s, trades, source.Log, source.CSV, source.JSON)(s, 1+s.Below(pick(s, 3000, 60000)))
+		var data []byte
+		for _, piece := range s.ragged(text, 4*len(insert)+pick(s, 100, 2000, 50000)) {
+			data = append(append(data, piece[:max(len(piece)-s.Below(3), 0)]...), insert...)
+		}
+		requireDecodes(t, must(aifv.Encode(nil, data, &aifv.WriterOptions{Level: pick(s, 6, 7, 7)})), data)
+	})
+}
+
 // The calls of a script. Each takes two bytes: one for the call, and one for its size.
 const (
 	callWriteAndFlush = iota

@@ -78,6 +78,21 @@ func FuzzMethods(f *testing.F) {
 	})
 }
 
+// FuzzFields compares the decoders on a fields content of size + 1 bytes.
+// The parts of its seeds are stored, so that a change of one byte is a change of one hole or rank.
+func FuzzFields(f *testing.F) {
+	for seed := range seeds(40) {
+		s := newSource(seed)
+		drawn := s.fields(s.Below(pick(s, 10, 300)))
+		p := storedFields(drawn)
+		f.Add(p.Content[1:], uint16(len(p.Data)-1))
+	}
+	f.Fuzz(func(t *testing.T, content []byte, size uint16) {
+		p := Piece{Content: Join([]byte{reference.MethodFields}, content), Data: make([]byte, int(size)+1)}
+		requireAgreement(t, repaired(Frame4Of(LoneBlock(p))), outputLimit)
+	})
+}
+
 // FuzzNesting has the fuzzer make the choices of the generator of valid groups. One
 // changed choice gives another valid group, which one changed byte seldom does.
 func FuzzNesting(f *testing.F) {
@@ -86,7 +101,7 @@ func FuzzNesting(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, choices []byte, size uint16) {
 		s := source{datagen.Source{Rand: rand.New(&scripted{choices, newSource(uint64(size))})}}
-		g := s.group(GroupOf(), 1+int(size%4), int(size)/4+20)
+		g := s.groupOfVersion(newest, GroupOf(), 1+int(size%4), int(size)/4+20)
 		requireDecodes(t, Frame4Of(g), DataOfGroups(g))
 	})
 }

@@ -15,7 +15,7 @@ func invalidRecipes() []goldenFile {
 	return slices.Concat(invalidFrames(), invalidBlocks(), invalidContents(), invalidCodes(), invalidSkippables(),
 		reservedInVersion1(), invalidVersion2(), invalidMatches(), invalidStreams(), invalidArrays(),
 		reservedInVersion2(), invalidGroups(), invalidGroupMatches(), invalidCompact(), invalidWithDictionaries(), invalidDictionaries(),
-		invalidChecksums4(), invalidMarks(), invalidEnds4(), invalidIndexes4())
+		invalidChecksums4(), invalidMarks(), invalidEnds4(), invalidIndexes4(), invalidFields())
 }
 
 func truncatedFile(name string, input []byte) goldenFile {

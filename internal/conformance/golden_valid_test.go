@@ -17,7 +17,7 @@ func validRecipes() []goldenFile {
 	return slices.Concat(validFrames(), coded, validFilters(),
 		validVersion2(), validMatches(), validStreams(), validPlanes2(), validArrays(),
 		validGroups(), validGroupMatches(), validCompact(), validDictionaries(), validWithDictionaries(),
-		validMarks())
+		validMarks(), validFields())
 }
 
 // validBlocks returns a file of one frame, with a block for each piece.

@@ -89,9 +89,12 @@ func TestDamagedContents(t *testing.T) {
 
 // A damaged content of a whole block may leave other recent distances and codes to the blocks after it.
 func TestDamagedGroups(t *testing.T) {
-	for _, m := range []groupMethod{groupMatches, compact} {
+	for _, m := range []groupMethod{groupMatches, compact, fields} {
 		t.Run(m.name, func(t *testing.T) {
-			seen, headers := map[string]bool{}, [][]byte{Header3}
+			seen, headers := map[string]bool{}, [][]byte{Header4, Header3}
+			if m.name == fields.name {
+				headers = headers[:1]
+			}
 			for seed := range seeds(24) {
 				s := newSource(seed)
 				size := pick(s, 30, 200, 200, 2000)
@@ -122,12 +125,24 @@ func TestValidGroups(t *testing.T) {
 	}
 }
 
+// Long columns reach the kernels, whole and damaged.
+func TestValidFields(t *testing.T) {
+	for seed := range seeds(200) {
+		s := newSource(seed)
+		g := s.nextBlock(LoneBlock(), fields, pick(s, 20, 200, 200, 2000, 2000, 20000))
+		requireDecodes(t, Frame4Of(g), DataOfGroups(g))
+		if p := g.Last(); seed%4 == 0 {
+			requireAgreement(t, repaired(Frame4Of(g.WithLastContent(s.damaged(p.Content)))), 2*len(p.Data))
+		}
+	}
+}
+
 // Every value of the first two bytes meets the same verdict, before parts that are all runs.
 // Later versions differ from 2 only behind the escape, and only decoding reads the second byte
 // of a compact content.
 func TestEveryHeader(t *testing.T) {
 	rest := Repeat("\x01", 24)
-	for version := 1; version <= 3; version++ {
+	for version := 1; version <= newest; version++ {
 		for header := range 1 << 16 {
 			if testing.Short() && header%7 != 0 || version >= 3 && (header%8 != 7 || header%256 == reference.MethodCompact) {
 				continue

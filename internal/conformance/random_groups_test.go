@@ -155,9 +155,9 @@ func (s source) frameOfGroups(size, version int) (frame, index, data []byte) {
 	groups := make([]Group, s.Below(4))
 	for i := range groups {
 		if s.Below(4) == 0 {
-			groups[i] = s.group(LoneBlock(), 1, size)
+			groups[i] = s.groupOfVersion(version, LoneBlock(), 1, size)
 		} else {
-			groups[i] = s.group(start, 1+s.Below(4), size)
+			groups[i] = s.groupOfVersion(version, start, 1+s.Below(4), size)
 		}
 		if s.Below(3) == 0 {
 			groups[i] = groups[i].Unplaced()

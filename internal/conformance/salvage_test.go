@@ -102,7 +102,7 @@ func FuzzSalvageOfGroups(f *testing.F) {
 		s := newSource(seed)
 		groups := make([]Group, 2+s.Below(4))
 		for i := range groups {
-			groups[i] = s.group(GroupOf(), 1+s.Below(3), 60)
+			groups[i] = s.groupOfVersion(newest, GroupOf(), 1+s.Below(3), 60)
 			if seed%2 == 0 {
 				groups[i] = groups[i].Unplaced()
 			}

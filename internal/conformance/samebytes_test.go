@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"flag"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -18,92 +17,9 @@ import (
 	. "github.com/aifvzip/aifvzip/internal/forge"
 
 	"github.com/aifvzip/aifvzip/aifv"
-	"github.com/aifvzip/aifvzip/internal/datagen"
 )
 
 var updateEncoder = flag.Bool("update-encoder", false, "rewrite testdata/golden/encoder.txt")
-
-// A kind makes n bytes of one of the sorts of data that the encoder tells apart.
-type kind struct {
-	name string
-	make func(s source, n int) []byte
-}
-
-var kinds = []kind{
-	{"skewed", func(s source, n int) []byte { return s.Skewed(n, s.Noise(12), 75) }},
-	{"sparse", func(s source, n int) []byte { return s.Skewed(n, s.Noise(5), 99) }},
-	{"text", source.Text},
-	{"walk16", func(s source, n int) []byte { return s.Walk(n, 2, 30, func(x int) uint64 { return uint64(x) }) }},
-	{"floats", source.Floats},
-	{"pixels", source.Pixels},
-	{"mixed", func(s source, n int) []byte {
-		return Join(s.Text(n/4), s.Noise(n/4), make([]byte, n/4), s.Pixels(n-n/4*3))
-	}},
-	{"log", source.Log},
-	{"copies", func(s source, n int) []byte { return s.Repeats(n, 1<<17) }},
-	{"record", func(s source, n int) []byte { return s.Records(n, 28) }},
-	{"image", func(s source, n int) []byte { return datagen.BigEndian(s.Image(n, 333, 2), 2) }},
-	{"tenths", source.Decimals},
-	{"csv", source.CSV},
-	{"prices", prices},
-	{"palette", palette},
-	{"noisy", noisy},
-	{"frames", frames},
-	{"cells", cells},
-}
-
-// prices returns floats with two decimal places, few of them equal, and an occasional NaN.
-func prices(s source, n int) []byte {
-	return s.Walk(n, 8, 5000, func(cents int) uint64 {
-		if cents%97 == 0 {
-			return 0x7ff8 << 48
-		}
-		return math.Float64bits(float64(cents) / 100)
-	})
-}
-
-// palette returns 4-byte numbers, of which there are 300 unrelated ones.
-func palette(s source, n int) []byte {
-	table, data := s.Noise(4*300), make([]byte, 0, n+4)
-	for len(data) < n {
-		data = append(data, table[4*s.Below(1+s.Below(300)):][:4]...)
-	}
-	return data[:n]
-}
-
-// noisy returns independent 16-bit numbers around 32768.
-func noisy(s source, n int) []byte {
-	data := make([]byte, 0, n+2)
-	for len(data) < n {
-		data = append(data, LE(uint64(32768+s.Below(60)-s.Below(60)), 2)...)
-	}
-	return data[:n]
-}
-
-// frames returns 4-byte numbers whose low halves are noise, and whose high halves repeat.
-func frames(s source, n int) []byte {
-	data, high := s.Noise(n), s.Noise(2*1500)
-	for i := 0; i+4 <= n; i += 4 {
-		copy(data[i+2:i+4], high[i/2%len(high):])
-	}
-	return data
-}
-
-// cells returns the records of a spreadsheet. Their lengths go in a cycle, so that the
-// sequences of their matches repeat in turn.
-func cells(s source, n int) []byte {
-	var data []byte
-	fields := [][]byte{s.Noise(9), s.Noise(14), s.Noise(6), s.Noise(11), s.Noise(8)}
-	for row := 0; len(data) < n; row++ {
-		for _, field := range fields {
-			data = append(append(data, field...), byte(s.Below(256)))
-		}
-		if s.Below(50) == 0 {
-			fields[row%len(fields)] = s.Noise(6 + s.Below(9))
-		}
-	}
-	return data[:n]
-}
 
 type setting struct {
 	name    string
@@ -235,6 +151,7 @@ func TestSameBytes(t *testing.T) {
 		"planes with row_length", "planes with byte_order", "planes with step center", "fixed with streams 4",
 		"wide with streams 64", "wide in matches", "matches in planes", "planes in columns",
 		"linked group-matches", "wide in group-matches", "matches in group-matches", "linked compact",
+		"matches in fields", "planes in numbers", "numbers with predicted_from", "strings with echoes",
 	} {
 		assert.True(t, found[path], "no input makes the encoder write: %s", path)
 	}

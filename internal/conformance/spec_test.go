@@ -62,6 +62,7 @@ func TestSpecExamples(t *testing.T) {
 		[]byte("hello, world\n" + "world\nhello, " + "world\nworld\nbye"),
 		Join([]byte("aabax"), Repeat("a", 25)),
 		[]byte("one two three zzzz"),
+		[]byte(strings.TrimPrefix(specListings(t, "text")[0], "\n")),
 	}
 	examples := slices.DeleteFunc(specExamples(t), namesDictionary)
 	require.Len(t, examples, len(want))
