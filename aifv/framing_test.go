@@ -111,7 +111,7 @@ func smallArchives(t *testing.T) (data, archives map[string][]byte) {
 		}
 	}
 	require.Subset(t, slices.Collect(maps.Keys(methods)), []format.Method{
-		"stored", "run", "coded", "sparse", "planes", "matches", "fixed", "wide", "columns", "values", "decimals", "group-matches", "compact",
+		"stored", "run", "coded", "sparse", "planes", "matches", "fixed", "wide", "columns", "values", "decimals", "group-matches", "compact", "fields",
 	})
 	return data, archives
 }

@@ -277,6 +277,20 @@ func TestSalvageGetsPastFalseStarts(t *testing.T) {
 	}
 }
 
+func TestSalvageFindsTheFewSoundGroupsAmongManyBadOnes(t *testing.T) {
+	data := bytes.Repeat([]byte("a line that compresses very well\n"), 40*mib/33)
+	frame := encode(t, data, &aifv.WriterOptions{Level: 1, BlockSize: 256 * kib})
+	var want int
+	for i, b := range itemsOf(t, frame, format.Block) {
+		if i%50 == 49 {
+			want += b.Size
+		} else {
+			frame[b.End()-format.ChecksumSize-int64(b.ContentSize)] ^= 0x80
+		}
+	}
+	require.Len(t, salvage(frame, 2).data, want)
+}
+
 // BenchmarkSalvageOfASoundInput reports the best time with Salvage as a multiple of that without.
 func BenchmarkSalvageOfASoundInput(b *testing.B) {
 	frame := encode(b, logs(largeSize), nil)

@@ -23,10 +23,8 @@ type Piece struct {
 
 // An Encoder holds the scratch memory for coding blocks. Its zero value is ready.
 type Encoder struct {
-	contents   content.Encoder
-	framing    content.Framing
-	wholeGroup int    // the size of the piece if it is a whole group, or else 0
-	previous   uint32 // the checksum of the latest block
+	contents content.Encoder
+	previous uint32 // the checksum of the latest block
 }
 
 // Framing is the room that a block needs around its content.
@@ -39,12 +37,6 @@ var Framing = content.Framing{
 func headerSize(b content.Block) int {
 	var memory [format.MaxBlockOverhead]byte
 	return len(headerOf(b).Append(memory[:0]))
-}
-
-// placed returns b, lone only if it is all of its group. Any other lone block would need a mark.
-func (e *Encoder) placed(b content.Block) content.Block {
-	b.Lone = b.Lone && b.Size == e.wholeGroup
-	return b
 }
 
 func headerOf(b content.Block) format.BlockHeader {
@@ -61,14 +53,7 @@ func headerOf(b content.Block) format.BlockHeader {
 // Encode codes a piece as whole blocks, within the bound of [content.Encoder.Encode]. They are valid
 // until the next call. It also returns the checksum of the first, which a mark needs.
 func (e *Encoder) Encode(p Piece, o content.Options) (out []byte, first uint32) {
-	if e.contents.Framing == nil {
-		e.framing, e.contents.Framing = Framing, &e.framing
-		e.framing.HeaderSize = func(b content.Block) int { return headerSize(e.placed(b)) }
-	}
-	e.wholeGroup = 0
-	if p.Start == 0 && !p.More {
-		e.wholeGroup = len(p.Group)
-	}
+	e.contents.Framing = &Framing
 	out, blocks := e.contents.Encode(content.Input{Group: p.Group, Start: p.Start, More: p.More}, o)
 	if p.Start == 0 {
 		e.previous = format.GroupSeed(p.Position)
@@ -79,7 +64,7 @@ func (e *Encoder) Encode(p Piece, o content.Options) (out []byte, first uint32) 
 		if b.Start == p.Start {
 			first = e.previous
 		}
-		done = headerOf(e.placed(b)).Append(done)
+		done = headerOf(b).Append(done)
 		done = binary.LittleEndian.AppendUint32(done[:len(done)+b.ContentSize], e.previous)
 	}
 	return out, first

@@ -31,7 +31,7 @@ func (d *decompressor) start(r io.Reader, config ReaderConfig) {
 	d.jobs.reset(config.Workers)
 	d.input.reset(r, config)
 	if config.Salvage != nil {
-		d.salvager = &salvager{source: &d.input.source, dictionaries: config.Dictionaries}
+		d.salvager = newSalvager(&d.input.source, &config)
 	}
 }
 

@@ -59,6 +59,9 @@ func (d *decompressor) rewind() format.Item {
 	damage, jobs := in.damage, d.jobs.pending
 	if d.latest != nil && d.latest.job.err != nil {
 		damage, jobs = d.latest.job.bad, append([]*decodeTask{d.latest}, jobs...)
+		if damage.Link != format.Linked { // only a linked header can be a frame's magic number
+			d.salvager.untried = damage.Offset + 1
+		}
 	}
 	wasted := in.source.offset - damage.Offset
 	if in.src == nil {
@@ -73,7 +76,7 @@ func (d *decompressor) rewind() format.Item {
 		in.source.skipTo(damage.Offset)
 	}
 	d.discard()
-	d.salvager.searching.spent += workOf(int(min(wasted, format.MaxBlockSize)), damage.Size)
+	d.salvager.apart.spent += workOf(int(min(wasted, format.MaxBlockSize)), damage.Size)
 	return damage
 }
 

@@ -30,12 +30,21 @@ type salvager struct {
 	decoder block.Decoder
 	decoded []byte
 
-	verified            int64 // the bytes that have been delivered
-	searching, followed allowance
-	untried             int64 // the offset after the latest item found, so that no item is found twice
-	confirmed           int64 // the offset up to which the headers are known to count right
+	verified int64 // the bytes that have been delivered
+	first    int64 // what each allowance starts with
+	// Blocks that the search finds and that overlap no other have an allowance apart, so that a flood of
+	// false ones leaves enough for the sound group after it.
+	apart, doubtful allowance
+	untried         int64 // no item before this offset may be found, so that none is found twice
+	confirmed       int64 // the offset up to which the headers are known to count right
 	// passed has the places between the latest frame's groups that the reading has got past.
 	passed map[joint]bool
+}
+
+func newSalvager(source *source, config *ReaderConfig) *salvager {
+	// Whoever bounds the output bounds the work that gives none, too.
+	first := allowancePerOutputByte * min(config.MaxSize, firstAllowance/allowancePerOutputByte)
+	return &salvager{source: source, dictionaries: config.Dictionaries, first: first}
 }
 
 // A joint identifies the end of a group.
@@ -49,7 +58,7 @@ const maxFollowed = format.MaxGroupSize + format.MaxBlockSize
 
 // An allowance keeps the work on blocks that lead nowhere in proportion to the input and the output.
 // A few false bytes can claim megabytes of input, or of output, and such claims can overlap. A block
-// that overlaps no other, and is not a hundred times smaller than its data, pays for itself.
+// for which too little is left is passed over.
 type allowance struct {
 	spent int64
 	reach int64 // the offset up to which the input has been counted
@@ -57,9 +66,12 @@ type allowance struct {
 
 const (
 	// Work is counted in decoded bytes. A byte of input counts for more, since it can call for tables.
-	workPerInputByte = 16
-	// There is firstAllowance, enough for hundreds of the largest blocks, and then this much for each byte of input.
-	firstAllowance, allowancePerInputByte = 1 << 30, 128
+	workPerInputByte = 8
+	// An allowance starts with enough for dozens of the longest blocks in a row, and grows with each
+	// byte of the input and the output.
+	firstAllowance         = 256 << 20
+	allowancePerInputByte  = 32
+	allowancePerOutputByte = 4
 )
 
 func workOf(length, size int) int64 { return workPerInputByte*int64(length) + int64(size) }
@@ -68,7 +80,7 @@ func workOf(length, size int) int64 { return workPerInputByte*int64(length) + in
 func (s *salvager) spend(a *allowance, item *format.Item, reach int64) bool {
 	a.reach = max(a.reach, reach)
 	spent := a.spent + workOf(item.Length, item.Size)
-	if spent > firstAllowance+allowancePerInputByte*a.reach+s.verified {
+	if spent > s.first+allowancePerInputByte*a.reach+allowancePerOutputByte*s.verified {
 		return false
 	}
 	a.spent = spent
@@ -214,12 +226,11 @@ func (s *salvager) tryBlock(item *format.Item) bool {
 	if len(bytes) < item.Length {
 		return false
 	}
-	// The bytes from the next candidate on will pay for that one.
-	own := item.Length
+	a, reach := &s.apart, item.End()
 	if i := format.FindStart(bytes[1:item.Length]); i >= 0 {
-		own = 1 + i
+		a, reach = &s.doubtful, item.Offset+1+int64(i)
 	}
-	return s.spend(&s.searching, item, item.Offset+int64(own)) && s.verifies(item)
+	return s.spend(a, item, reach) && s.verifies(item)
 }
 
 // verifies reports whether a block, which has been peeked at, decodes without the blocks before it.
@@ -309,7 +320,7 @@ func (s *salvager) walk(from *format.Item) iter.Seq2[format.Item, uint64] {
 			if item.Link == format.Linked {
 				item.Previous = previous
 			}
-			paid := s.spend(&s.followed, &item, item.End())
+			paid := s.spend(&s.doubtful, &item, item.End())
 			if !paid || !yield(item, counted) {
 				return
 			}
