@@ -189,7 +189,7 @@ func parametersText(parameters []format.Parameter) string {
 	var numbers []string
 	for _, p := range parameters {
 		name, number := strings.ReplaceAll(p.Name, "_", " "), strconv.Itoa(p.Number)
-		isCount := strings.HasSuffix(name, "s")
+		isCount := strings.HasSuffix(name, "s") && name != "echoes" // which is a verb
 		switch {
 		case p.Name == "element_size":
 			text += " " + number

@@ -88,7 +88,7 @@ func TestTreesColumn(t *testing.T) {
 }
 
 func TestParametersText(t *testing.T) {
-	assert.Equal(t, " (predicted from 1)", parametersText([]format.Parameter{{Name: "predicted_from", Number: 1}}))
+	assert.Equal(t, " (predicted from 1, echoes 2)", parametersText([]format.Parameter{{Name: "predicted_from", Number: 1}, {Name: "echoes", Number: 2}}))
 	assert.Equal(t, " 2 delta (2 channels)", parametersText([]format.Parameter{
 		{Name: "element_size", Number: 2}, {Name: "step", Word: "delta"}, {Name: "channels", Number: 2},
 	}))
@@ -125,6 +125,18 @@ func TestListColumns(t *testing.T) {
  +column 1 +800 +50 +0.500  1 .* numbers \(100 values\)
  +column 2 +800 +200 +2.000  2 .* a\\nb \(100 values\)
 $`, text.String())
+}
+
+func TestListFields(t *testing.T) {
+	var log strings.Builder
+	for i := range 5000 {
+		fmt.Fprintf(&log, "request %d took %d ms\n", 100_000+7*i, i*i%997)
+	}
+	s := newSandbox(t, files{"a.aifv": pack(log.String(), &aifv.WriterOptions{Level: 7})})
+	assert.Regexp(t, ` fields \(.*\n +skeleton .*\n +column 1 .* numbers `, s.run("-lv", "a.aifv").succeeds().stdout.String())
+	listing := s.run("-lv", "--json", "a.aifv").succeeds().stdout.String()
+	assert.True(t, json.Valid([]byte(listing)))
+	assert.Regexp(t, `"method":"numbers","compressed":\d+,"uncompressed":\d+,"role":"column","values":\d+,"picture":"`, listing)
 }
 
 func TestListedGroupsAreTheLibrarysSplits(t *testing.T) {

@@ -44,27 +44,25 @@ func (o *options) defaultThreads(cores int, limits memoryLimits) int {
 
 // threadMemory returns about the most memory that one thread adds to the program,
 // garbage included. The figures are rounded up from the peak resident size on a mix
-// of text, numbers and noise. docs/aifvzip.md has a table of them.
+// of logs, tables and JSON, which take the most. docs/aifvzip.md has a table of them.
 func (o *options) threadMemory() uint64 {
-	// fieldsMemory is for the parts into which the fields filter splits a block.
-	const fieldsMemory = 12 << 20
 	if o.mode != compressing {
 		// The file's groups may be the largest, and a thread may hold two, each
-		// both compressed and decoded.
-		return 4*format.MaxGroupSize + fieldsMemory
+		// both compressed and decoded, and the parts of a block.
+		return 5 * format.MaxGroupSize
 	}
 	// A thread needs some memory for any window, and the rest in multiples of it.
-	const fixed = 16<<20 + fieldsMemory
+	const fixed = 48 << 20
 	window, multiple := format.MaxGroupSize, 0
 	switch o.writer.Level {
 	case 9:
-		multiple = 16
+		multiple = 19
 	case 8:
-		multiple = 13
+		multiple = 14
 	case 7:
-		multiple = 5
+		multiple = 7
 	default:
-		window, multiple = 4<<20, 3
+		window, multiple = 4<<20, 4
 	}
 	return uint64(fixed + multiple*cmp.Or(o.writer.WindowSize, window))
 }

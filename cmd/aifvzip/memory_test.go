@@ -27,7 +27,7 @@ func TestDefaultThreadsFitEachLimit(t *testing.T) {
 
 func TestGOMEMLIMITBoundsOnlyTheDefault(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(64))
-	defer debug.SetMemoryLimit(debug.SetMemoryLimit(256 << 20))
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(512 << 20))
 	threads := func(args ...string) int {
 		o, err := parseArgs(args)
 		require.NoError(t, err)
