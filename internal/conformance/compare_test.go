@@ -54,15 +54,18 @@ func verdict(err error) string {
 	return "unexpected error: " + err.Error()
 }
 
-var wrongMark = regexp.MustCompile(`of a mark|does not follow the one before`)
+var (
+	metBeforeParts = regexp.MustCompile(`runs past|too deeply|parts of fields do not fit`)
+	wrongMark      = regexp.MustCompile(`of a mark|does not follow the one before`)
+)
 
 // sameVerdict reports whether the errors are of one kind, or the input has two
 // faults that the decoders are known to meet in opposite order.
 func sameVerdict(ofReference, ofProduct error) bool {
 	switch want, got := verdict(ofReference), verdict(ofProduct); {
 	case want == "ErrUnsupported" && got == "ErrCorrupt":
-		// A reserved value in a content that is also cut short or too deep.
-		return strings.Contains(ofProduct.Error(), "runs past") || strings.Contains(ofProduct.Error(), "too deeply")
+		// A reserved value in a content that is also cut short, too deep, or has parts that are too long.
+		return metBeforeParts.MatchString(ofProduct.Error())
 	case want == "ErrUnexpectedEOF" && got == "ErrTooLarge":
 		// A block that is cut short and would also pass the limit.
 		return true

@@ -109,6 +109,7 @@ func flipsAndCuts(input []byte) iter.Seq[damage] {
 }
 
 func TestEveryFlipAndCut(t *testing.T) {
+	t.Parallel()
 	for _, a := range smallArchives() {
 		t.Run(a.name, func(t *testing.T) {
 			data := a.data()

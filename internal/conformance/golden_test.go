@@ -108,6 +108,7 @@ func TestGoldenFilesMatchTheirRecipes(t *testing.T) {
 }
 
 func TestGoldenFiles(t *testing.T) {
+	t.Parallel()
 	for _, file := range goldenFiles(t) {
 		t.Run(file.path, func(t *testing.T) {
 			if file.isDictionary() {

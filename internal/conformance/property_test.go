@@ -25,6 +25,7 @@ func seeds(n uint64) uint64 {
 }
 
 func TestValidInputs(t *testing.T) {
+	t.Parallel()
 	for seed := range seeds(100) {
 		s := newSource(seed)
 		input, data := s.input(pick(s, 40, 500, 500, 5000, 5000, 60000))
@@ -297,6 +298,7 @@ func TestLongestFrames(t *testing.T) {
 
 // An index lists every group up to 65535 of them, then every second, and then every fourth.
 func TestIndexOfManyGroups(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct{ groups, step, wrongStep int }{{65535, 1, 2}, {65536, 2, 4}, {131070, 2, 4}, {131071, 4, 8}} {
 		if testing.Short() && c.groups != 65536 {
 			continue

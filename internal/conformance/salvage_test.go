@@ -81,6 +81,7 @@ func (a archive) requireSalvagesRest(t *testing.T, s salvaged, d damage) {
 }
 
 func TestSalvageOfEveryFlipAndCut(t *testing.T) {
+	t.Parallel()
 	for _, a := range smallArchives() {
 		t.Run(a.name, func(t *testing.T) {
 			for d := range flipsAndCuts(a.input) {

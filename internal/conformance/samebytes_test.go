@@ -129,6 +129,7 @@ func encodings() (all []encoding) {
 
 // The encoder may change between releases, but never with the machine or kernel.
 func TestSameBytes(t *testing.T) {
+	t.Parallel()
 	lines := []string{"# Input, options, and the length and SHA-256 of what the encoder writes.",
 		"# To rewrite: go test ./internal/conformance -run SameBytes -update-encoder"}
 	note := func(kind, setting string, data []byte) {
