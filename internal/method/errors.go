@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/aifvzip/aifvzip/internal/bitfield"
+	"github.com/aifvzip/aifvzip/internal/codeheader"
 )
 
 // Every fault in a content wraps one of these. Packages format and aifv export them.
@@ -14,7 +14,7 @@ var (
 )
 
 // ErrCut is the fault of a content that runs past the end of its block.
-var ErrCut = Corrupt(bitfield.ErrCut.Error())
+var ErrCut = Corrupt(codeheader.ErrCut.Error())
 
 // Corrupt returns the error for a broken rule.
 func Corrupt(reason string) error { return fmt.Errorf("%w: %s", ErrCorrupt, reason) }

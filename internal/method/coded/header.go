@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/aifvzip/aifvzip/internal/bitfield"
+	"github.com/aifvzip/aifvzip/internal/codeheader"
 	"github.com/aifvzip/aifvzip/internal/method"
 	"github.com/aifvzip/aifvzip/internal/word"
 	"github.com/aifvzip/aifvzip/model"
@@ -13,8 +13,8 @@ import (
 
 // Neither package imports the other, so this fails to compile if their limits differ.
 var (
-	_ [stream.MaxLength]byte      = [bitfield.MaxLength]byte{}
-	_ [stream.MaxWideStreams]byte = [bitfield.MaxStreams]byte{}
+	_ [stream.MaxLength]byte      = [codeheader.MaxLength]byte{}
+	_ [stream.MaxWideStreams]byte = [codeheader.MaxStreams]byte{}
 )
 
 // A header has the code of a content and the number of its streams.
@@ -43,10 +43,10 @@ func (h *header) append(dst []byte) []byte {
 	trees := len(h.code.Trees) - 1
 	if h.wide {
 		dst = append(WideInfo.AppendTag(dst, 0), byte(trees)|byte(h.streams/2-1)<<wideTreeBits)
-		return method.AppendCount(bitfield.AppendTrees(dst, &h.code), 0, h.size)
+		return method.AppendCount(codeheader.AppendTrees(dst, &h.code), 0, h.size)
 	}
 	dst = Info.AppendTag(dst, bits.TrailingZeros(uint(h.streams))|trees<<2)
-	return append(bitfield.AppendTrees(dst, &h.code), make([]byte, h.streams*h.sizeWidth())...)
+	return append(codeheader.AppendTrees(dst, &h.code), make([]byte, h.streams*h.sizeWidth())...)
 }
 
 // finish adds the lengths to a content. dst ends with its header and, from start on, its streams. A wide
@@ -55,7 +55,7 @@ func (h *header) finish(dst []byte, start int, sizes []int) []byte {
 	total := len(dst) - start
 	if h.wide {
 		method.AppendCount(dst[:start-word.Width(uint64(h.size))], total, h.size)
-		return bitfield.AppendLengths(dst, sizes, total)
+		return codeheader.AppendLengths(dst, sizes, total)
 	}
 	width := h.sizeWidth()
 	lengths := dst[:start-h.streams*width]
@@ -79,7 +79,7 @@ func (h *parsedHeader) parse(c method.Content, wide bool) (streams, rest []byte,
 	if wide {
 		src, trees, h.streams = src[1:], int(src[0]%(1<<wideTreeBits))+1, 2*(int(src[0]>>wideTreeBits)+1)
 	}
-	if src, err = bitfield.ParseTrees(&h.code, src, trees); err != nil {
+	if src, err = codeheader.ParseTrees(&h.code, src, trees); err != nil {
 		return nil, nil, method.Corrupt(err.Error())
 	}
 	if wide {
@@ -108,7 +108,7 @@ func (h *parsedHeader) parseWide(src []byte) (streams, rest []byte, err error) {
 	case total > len(src):
 		return nil, nil, method.ErrCut
 	}
-	if rest, err = bitfield.ParseLengths(h.sizes[:h.streams], src[total:], total); err != nil {
+	if rest, err = codeheader.ParseLengths(h.sizes[:h.streams], src[total:], total); err != nil {
 		return nil, nil, method.Corrupt(err.Error())
 	}
 	return src[:total], rest, nil

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 
-	"github.com/aifvzip/aifvzip/internal/bitfield"
+	"github.com/aifvzip/aifvzip/internal/codeheader"
 	"github.com/aifvzip/aifvzip/internal/method"
 	"github.com/aifvzip/aifvzip/model"
 )
@@ -29,7 +29,7 @@ func (c choices) with(k kind, choice int) choices { return c | choices(choice)<<
 
 // appendCode appends a new code. The escape is left out if the code has every byte value.
 func appendCode(dst []byte, m *model.Code, escape int) []byte {
-	dst = bitfield.AppendTrees(dst, m)
+	dst = codeheader.AppendTrees(dst, m)
 	if escape != noEscape {
 		dst = append(dst, byte(escape))
 	}
@@ -66,7 +66,7 @@ func parseChanges(src []byte, m *model.Code, fixed func(kind, sharedCode), sent 
 
 // parseCode reads what appendCode wrote.
 func parseCode(m *model.Code, src []byte, trees int) (escape int, rest []byte, err error) {
-	if src, err = bitfield.ParseTrees(m, src, trees); err == nil {
+	if src, err = codeheader.ParseTrees(m, src, trees); err == nil {
 		err = m.Validate()
 	}
 	switch {

@@ -1,7 +1,7 @@
-// Package bitfield reads and writes the headers that are made of bit fields: the tree
-// header, and the lengths of a wide content's streams. Its errors all mean corrupt input,
-// and callers wrap them as such.
-package bitfield
+// Package codeheader reads and writes the bit fields in the header of a coded content: the trees
+// of its code (SPEC.md section 6), and the lengths of a wide content's streams. Its errors all mean
+// corrupt input, and callers wrap them as such.
+package codeheader
 
 import (
 	"encoding/binary"

@@ -1,4 +1,4 @@
-package bitfield
+package codeheader
 
 import (
 	"math"
