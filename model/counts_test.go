@@ -8,10 +8,11 @@ import (
 
 	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/aifvzip/aifvzip/internal/guardpage"
+	"github.com/aifvzip/aifvzip/internal/simd/simdtest"
 )
 
 func TestCountsAdd(t *testing.T) {
-	withEachKernel(t, func(t *testing.T) {
+	simdtest.Each(t, func(t *testing.T) {
 		r, region := datagen.New(1), guardpage.New(t, 128<<10)
 		var got, want Counts
 		for i := range 600 {

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/internal/datagen"
+	"github.com/aifvzip/aifvzip/internal/simd/simdtest"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -29,7 +30,7 @@ func TestChangingInputIsPackedOrRefused(t *testing.T) {
 			src[1000] = "ahz"[i%3]
 		}
 	})
-	withEachKernel(t, func(t *testing.T) {
+	simdtest.Each(t, func(t *testing.T) {
 		room := g[1].Hold(make([]byte, packedBound(len(src))), true)
 		for trees := 1; trees <= 3; trees++ {
 			code, err := model.Build(&counts, trees, MaxLength)

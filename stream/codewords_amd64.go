@@ -5,11 +5,12 @@ package stream
 import (
 	"unsafe"
 
+	"github.com/aifvzip/aifvzip/internal/simd"
 	"github.com/aifvzip/aifvzip/model"
 )
 
 func sortByLength(words []codeword, ends *[MaxLength + 1]uint, symbols []byte, tree model.Tree, trees int) bool {
-	if useAVX512 {
+	if simd.AVX512 {
 		return sortByLengthAVX512(words[:len(tree)+wordsSlack], ends, symbols[:len(tree)], tree, trees)
 	}
 	return sortByLengthGo(words, ends, symbols, tree, trees)

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/aifvzip/aifvzip/internal/simd/simdtest"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -55,7 +56,7 @@ func TestAscends(t *testing.T) {
 
 // The tables check a code in their own walk, which must agree with Validate.
 func TestAcceptsExactlyTheValidCodes(t *testing.T) {
-	withEachKernel(t, func(t *testing.T) {
+	simdtest.Each(t, func(t *testing.T) {
 		r := rand.New(rand.NewPCG(5, 6))
 		var d Decoder
 		valid := 0

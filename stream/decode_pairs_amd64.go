@@ -2,7 +2,11 @@
 
 package stream
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"github.com/aifvzip/aifvzip/internal/simd"
+)
 
 // A pairDecoder decodes two symbols with one look-up, where both fit in its index. That suits
 // codewords that are too long for batches to repay their dearer look-ups. Its Go twin is the
@@ -48,7 +52,7 @@ func (p *pairDecoder) reset() { p.built = false }
 // plan reports whether n symbols decode fastest by pairs, and if so has the tables ready.
 // packed is as for planBatches.
 func (p *pairDecoder) plan(code *decodeTables, n, packed int) bool {
-	if !useAVX2 || code.trees > 2 || code.longest > pairBits ||
+	if !simd.AVX2 || code.trees > 2 || code.longest > pairBits ||
 		8*float64(packed) < minPairBits*float64(n) || 8*float64(packed+pairTableBytes*code.trees) > maxPairBits*float64(n) {
 		return false
 	}

@@ -9,15 +9,16 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/internal/datagen"
+	"github.com/aifvzip/aifvzip/internal/simd"
 	"github.com/aifvzip/aifvzip/model"
 )
 
 func TestPairsMatchReference(t *testing.T) {
-	if !useAVX2 {
+	if !simd.AVX2 {
 		t.Skip("no AVX2")
 	}
-	defer func(had bool) { useAVX512 = had }(useAVX512)
-	useAVX512 = false
+	defer func(had bool) { simd.AVX512 = had }(simd.AVX512)
+	simd.AVX512 = false
 
 	r, g := datagen.New(7), newGuards(t)
 	var e Encoder

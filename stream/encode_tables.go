@@ -3,6 +3,7 @@ package stream
 import (
 	"slices"
 
+	"github.com/aifvzip/aifvzip/internal/simd"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -70,7 +71,7 @@ func (t *encodeTables) reset(code *model.Code) error {
 		return err
 	}
 	m := len(code.Trees)
-	if m > 2 || !useAVX2 { // the vector kernels need next only for more than two trees
+	if m > 2 || !simd.AVX2 { // the vector kernels need next only for more than two trees
 		clear(t.next[:])
 	}
 	t.masterRows, t.masters, t.longRuns = [2][2][16]byte{}, [64]byte{}, true
@@ -88,13 +89,13 @@ func (t *encodeTables) reset(code *model.Code) error {
 		t.longRuns = t.longRuns && words[0].length() >= 2
 	}
 	t.trees = m
-	t.fitsAVX512 = useAVX512 && (m <= 2 || t.setMaps(code.Symbols))
+	t.fitsAVX512 = simd.AVX512 && (m <= 2 || t.setMaps(code.Symbols))
 	return nil
 }
 
 // setCodewords enters the bits and lengths of tree k.
 func (t *encodeTables) setCodewords(k int, words []codeword) {
-	if !useAVX2 {
+	if !simd.AVX2 {
 		long := &t.words[k]
 		*long = allMissing.words
 		for _, w := range words {
@@ -112,7 +113,7 @@ func (t *encodeTables) setCodewords(k int, words []codeword) {
 
 // lacks reports whether a symbol is not in the code.
 func (t *encodeTables) lacks(symbol byte) bool {
-	if useAVX2 {
+	if simd.AVX2 {
 		return t.short[symbol] == missingLength
 	}
 	return t.words[0][symbol] == missingWord

@@ -9,6 +9,7 @@ import (
 
 	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/aifvzip/aifvzip/internal/guardpage"
+	"github.com/aifvzip/aifvzip/internal/simd/simdtest"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -21,7 +22,7 @@ func newGuards(t testing.TB) guards {
 
 func TestKernelsStayInsideTheirSlices(t *testing.T) {
 	g := newGuards(t)
-	withEachKernel(t, func(t *testing.T) {
+	simdtest.Each(t, func(t *testing.T) {
 		r := datagen.New(1)
 		for range 600 {
 			g.check(t, r, r.AnySkew(1+r.IntN(2<<r.IntN(15))))

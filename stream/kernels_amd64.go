@@ -2,17 +2,13 @@
 
 package stream
 
-import "github.com/aifvzip/aifvzip/internal/x86"
-
-// The kernel families that this CPU and operating system can run. Tests turn
-// them off in turn.
-var useAVX2, useAVX512 = x86.HasAVX2, x86.HasAVX512
+import "github.com/aifvzip/aifvzip/internal/simd"
 
 // encodeRound is the most symbols that a vector kernel loads at once.
 const encodeRound = 64
 
 func encodePrefix(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
-	if !useAVX2 {
+	if !simd.AVX2 {
 		return encodePrefixGo(p, t, dst, src)
 	}
 	if whole := cap(src) &^ (encodeRound - 1); whole > 0 {
@@ -29,7 +25,7 @@ func encodePrefix(p *packer, t *encodeTables, dst, src []byte) (read, written in
 
 func decodeSingles(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 	switch {
-	case !useAVX2:
+	case !simd.AVX2:
 		decodeSinglesGo(l, t, dst, src, rounds)
 	case l.live <= 4:
 		decodeFourSinglesBMI2(l, t, dst, src, rounds)
@@ -39,7 +35,7 @@ func decodeSingles(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 }
 
 func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	if useAVX2 {
+	if simd.AVX2 {
 		decodeBatchesBMI2(l, t, dst, src, rounds)
 	} else {
 		decodeBatchesGo(l, t, dst, src, rounds)
@@ -47,7 +43,7 @@ func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 }
 
 func decodeRuns(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	if useAVX2 {
+	if simd.AVX2 {
 		decodeRunsBMI2(l, t, dst, src, rounds)
 	} else {
 		decodeBatchesGo(l, t, dst, src, rounds)

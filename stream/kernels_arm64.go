@@ -2,20 +2,17 @@
 
 package stream
 
-const useAVX2, useAVX512 = false, false
-
-// The kernels need only ARMv8.0, which every arm64 CPU has. Tests turn them off.
-var useARM64 = true
+import "github.com/aifvzip/aifvzip/internal/simd"
 
 func encodePrefix(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
-	if useARM64 && len(src) >= 8 {
+	if simd.NEON && len(src) >= 8 {
 		return encodeARM64(p, t, dst, src)
 	}
 	return encodePrefixGo(p, t, dst, src)
 }
 
 func decodeSingles(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	if useARM64 {
+	if simd.NEON {
 		decodeSinglesARM64(l, t, dst, src, rounds)
 	} else {
 		decodeSinglesGo(l, t, dst, src, rounds)
@@ -23,7 +20,7 @@ func decodeSingles(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 }
 
 func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	if useARM64 {
+	if simd.NEON {
 		decodeBatchesARM64(l, t, dst, src, rounds)
 	} else {
 		decodeBatchesGo(l, t, dst, src, rounds)
@@ -31,7 +28,7 @@ func decodeBatches(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
 }
 
 func decodeRuns(l *lanes, t *decodeTables, dst, src []byte, rounds int) {
-	if useARM64 {
+	if simd.NEON {
 		decodeRunsARM64(l, t, dst, src, rounds)
 	} else {
 		decodeBatchesGo(l, t, dst, src, rounds)

@@ -2,8 +2,6 @@
 
 package stream
 
-const useAVX2, useAVX512 = false, false
-
 func encodePrefix(p *packer, t *encodeTables, dst, src []byte) (read, written int) {
 	return encodePrefixGo(p, t, dst, src)
 }

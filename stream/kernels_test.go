@@ -10,6 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/internal/datagen"
+	"github.com/aifvzip/aifvzip/internal/simd"
+	"github.com/aifvzip/aifvzip/internal/simd/simdtest"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -45,7 +47,7 @@ func TestKernelsMatchReference(t *testing.T) {
 	if testing.Short() {
 		rounds = 60
 	}
-	withEachKernel(t, func(t *testing.T) {
+	simdtest.Each(t, func(t *testing.T) {
 		r := rand.New(rand.NewPCG(1, 2))
 		var e Encoder
 		var d Decoder
@@ -59,7 +61,7 @@ func TestKernelsMatchReference(t *testing.T) {
 // Long messages of short codewords are decoded by batches, from tables of several kinds.
 func TestBatchesMatchReference(t *testing.T) {
 	type kind struct{ narrow, runs bool }
-	withEachKernel(t, func(t *testing.T) {
+	simdtest.Each(t, func(t *testing.T) {
 		r := rand.New(rand.NewPCG(15, 16))
 		var e Encoder
 		var d Decoder
@@ -85,7 +87,7 @@ func TestBatchesMatchReference(t *testing.T) {
 // A dominant symbol gives a master at the root, and so batches that go on in runs. With
 // few other symbols, the vector encoder takes every number of trees.
 func TestDominantSymbolWithEveryNumberOfTrees(t *testing.T) {
-	withEachKernel(t, func(t *testing.T) {
+	simdtest.Each(t, func(t *testing.T) {
 		r := rand.New(rand.NewPCG(11, 12))
 		var e Encoder
 		var d Decoder
@@ -101,7 +103,7 @@ func TestDominantSymbolWithEveryNumberOfTrees(t *testing.T) {
 				require.NoError(t, err)
 				require.Len(t, code.Trees, trees)
 				checkKernels(t, r, &e, &d, code, source{code: code, urn: urn}.draw(r, minRunSymbols+r.IntN(30000)))
-				require.Equal(t, useAVX512, e.tables.fitsAVX512)
+				require.Equal(t, simd.AVX512, e.tables.fitsAVX512)
 			}
 		}
 	})
@@ -117,7 +119,7 @@ func FuzzKernels(f *testing.F) {
 		for i, pick := range message {
 			message[i] = code.Symbols[int(pick)%len(code.Symbols)]
 		}
-		withEachKernel(t, func(t *testing.T) {
+		simdtest.Each(t, func(t *testing.T) {
 			checkKernels(t, rand.New(rand.NewPCG(seed, 1)), new(Encoder), new(Decoder), code, message)
 			g.check(t, datagen.New(seed), append(message, 0))
 		})

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/aifvzip/aifvzip/internal/simd/simdtest"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -53,7 +54,7 @@ func TestDecoderServesManyMessages(t *testing.T) {
 }
 
 func TestMissingSymbol(t *testing.T) {
-	withEachKernel(t, func(t *testing.T) {
+	simdtest.Each(t, func(t *testing.T) {
 		for _, code := range []*model.Code{
 			codeOf("0 10 11"),
 			codeOf("λ/1 000 001", "1 010 011"),
@@ -112,7 +113,7 @@ func TestStreamCount(t *testing.T) {
 }
 
 func TestDstMayOverlapSrc(t *testing.T) {
-	withEachKernel(t, func(t *testing.T) {
+	simdtest.Each(t, func(t *testing.T) {
 		r := rand.New(rand.NewPCG(9, 10))
 		for range 40 {
 			s := randomSource(r)

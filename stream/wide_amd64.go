@@ -2,7 +2,11 @@
 
 package stream
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"github.com/aifvzip/aifvzip/internal/simd"
+)
 
 // A vectorDecoder decodes up to 64 streams at once, one in each byte of a vector.
 // Its Go twin is the scalar decoder, which takes the same streams eight at a time.
@@ -54,7 +58,7 @@ func (v *vectorDecoder) reset() { v.built = false }
 // suits reports whether the kernel should decode n symbols from so many streams of
 // packed bytes in all, and if so has its tables ready.
 func (v *vectorDecoder) suits(code *decodeTables, n, streams, packed int) bool {
-	if !useAVX512 || streams < minVectorStreams || max(n, packed) > maxVectorBytes {
+	if !simd.AVX512 || streams < minVectorStreams || max(n, packed) > maxVectorBytes {
 		return false
 	}
 	if v.memory == nil {

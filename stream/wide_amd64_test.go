@@ -9,10 +9,12 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/internal/simd"
 )
 
 func TestVectorDecoderMatchesScalar(t *testing.T) {
-	if !useAVX512 {
+	if !simd.AVX512 {
 		t.Skip("the CPU lacks AVX-512 VBMI2")
 	}
 	type kind struct {

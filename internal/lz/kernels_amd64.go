@@ -2,10 +2,10 @@
 
 package lz
 
-import "github.com/aifvzip/aifvzip/internal/x86"
+import "github.com/aifvzip/aifvzip/internal/simd"
 
 // useAVX2 says that this CPU and operating system can run the kernels. Tests turn it off.
-var useAVX2 = x86.HasAVX2
+var useAVX2 = simd.AVX2
 
 func unpackSizes(u *unpacker, sizes []size, tokens []byte) int {
 	if useAVX2 {

@@ -2,5 +2,5 @@
 
 package simd
 
-// Every arm64 CPU has NEON.
+// The kernels need only ARMv8.0 with NEON, which every arm64 CPU has.
 func detect() (avx2, avx512, neon bool) { return false, false, true }

@@ -4,19 +4,13 @@ package compact
 
 import (
 	"github.com/aifvzip/aifvzip/internal/lz"
-	"github.com/aifvzip/aifvzip/internal/x86"
+	"github.com/aifvzip/aifvzip/internal/simd"
 )
-
-// useKernel says that this CPU can run the kernel. Tests turn it off.
-var useKernel = x86.HasAVX2
-
-// maxCall bounds the bytes of one kernel call, which the scheduler cannot interrupt.
-const maxCall = 64 << 10
 
 // readUsual does the work of readSequences, and returns how far it came. It stops before a sequence
 // that has a master, a long excess, a match from the dictionary on into the group, or a fault.
 func readUsual(r *reader, codes *[kinds]*code, dictionary, group []byte, at int, recent *lz.Recent) int {
-	if !useKernel || r.tree != 0 || len(group)-at > maxCall {
+	if !simd.AVX2 || r.tree != 0 || len(group)-at > simd.MaxCall {
 		return at
 	}
 	return readUsualBMI2(r, codes, &distanceRules, dictionary, group, at, recent)

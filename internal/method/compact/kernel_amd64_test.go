@@ -13,14 +13,15 @@ import (
 	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/aifvzip/aifvzip/internal/guardpage"
 	"github.com/aifvzip/aifvzip/internal/lz"
+	"github.com/aifvzip/aifvzip/internal/simd"
 )
 
 // The start of some data is the dictionary, its middle the history, and its end the block.
 func TestKernelAgreesWithGoBetweenGuardPages(t *testing.T) {
-	if !useKernel {
+	if !simd.AVX2 {
 		t.Skip("this CPU cannot run the kernel")
 	}
-	defer func() { useKernel = true }()
+	defer func() { simd.AVX2 = true }()
 	const size = 8 << 10
 	dictionaries, groups, streams := guardpage.New(t, size), guardpage.New(t, size), guardpage.New(t, 2*size)
 	r, g := rand.New(rand.NewPCG(9, 10)), datagen.New(4)
@@ -32,7 +33,7 @@ func TestKernelAgreesWithGoBetweenGuardPages(t *testing.T) {
 		content := newLink(t, trees).send(data, start, false)
 		for damage := range 8 {
 			decode := func(kernel bool) ([]byte, lz.Recent, error) {
-				useKernel = kernel
+				simd.AVX2 = kernel
 				group, recent := groups.Hold(slices.Concat(data[split:start], make([]byte, n-start)), atEnd), lz.FirstRecent
 				src := streams.Hold(append(slices.Clip(content), make([]byte, padding)...), atEnd)[:len(content)]
 				err := new(Decoder).Decode(dictionaries.Hold(data[:split], atEnd), group, start-split, src, &recent)

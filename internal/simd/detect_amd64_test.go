@@ -1,6 +1,6 @@
 //go:build linux && !purego
 
-package x86
+package simd
 
 import (
 	"os"
@@ -29,8 +29,8 @@ func TestFindsTheFamiliesThatLinuxLists(t *testing.T) {
 	if !has("avx avx2 bmi1 bmi2 popcnt movbe") {
 		t.Skip("no AVX2")
 	}
-	assert.True(t, HasAVX2)
+	assert.True(t, AVX2)
 	if has("pclmulqdq vpclmulqdq avx512f avx512bw avx512dq avx512vl avx512vbmi avx512_vbmi2 gfni avx512_vpopcntdq") {
-		assert.True(t, HasAVX512)
+		assert.True(t, AVX512)
 	}
 }

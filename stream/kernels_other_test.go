@@ -1,7 +1,0 @@
-//go:build (!amd64 && !arm64) || purego
-
-package stream
-
-import "testing"
-
-func withEachKernel(t *testing.T, test func(t *testing.T)) { t.Run("go", test) }
