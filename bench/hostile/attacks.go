@@ -133,6 +133,7 @@ var attacks = []attack{
 	{"false marks before long runs", v4, damaged(afterMark(longRun)), nil},
 	{"false marks before nested rows", v4, damaged(afterMark(falseBlock(1<<20, within(depth, rows, coded(lopsided(1)))(1<<20)))), nil},
 	{"false marks before the largest tables", v4, damaged(afterMark(falseTables())), nil},
+	{"false marks before nested fields", v4, damaged(afterMark(falseFields())), nil},
 	{"false marks before tiny blocks", v4, damaged(afterMark(falseBlock(1, run(1)))), nil},
 	{"false marks before long headers", v4, damaged(forge.Join(afterMark(longRun)[:12], longHeader)), nil},
 	{"false frames of long runs", v4, damaged(forge.Join(forge.Header4, longRun)), nil},
@@ -147,7 +148,7 @@ var attacks = []attack{
 	{"fields with the most pictures", v4, fields(shape{69000, 255, 1, 1}, manyPictures), nil},
 	{"fields with the most columns, in tiny blocks", v4, fields(shape{1810, 255, 1, 0}, emptyEchoes), nil},
 	{"the largest tables, in tiny fields", v4, fields(shape{5900, 255, 1, 0}, emptyStrings(coded(largestTables))), nil},
-	{"five nested rows, in fields", v4, fields(shape{reference.MaxBlock, 2, 1<<19 - 1, 4}, numbers(8, within(depth-1, rows, coded(lopsided(1))))), nil},
+	{"five nested rows, in fields", v4, fields(shape{reference.MaxBlock, 2, 1<<19 - 1, 4}, nestedRows()), nil},
 
 	{"a million nested filters", v1, largest(tooDeep), aifv.ErrCorrupt},
 	{"an overfull index", v1, indexed(maxCheckpoints + 1), aifv.ErrCorrupt},

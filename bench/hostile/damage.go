@@ -41,3 +41,8 @@ func falseTables() []byte {
 	size := shortest(c, maxRecord, maxRecord)
 	return falseBlock(size, c(size))
 }
+
+func falseFields() []byte {
+	s := shape{1 << 18, 2, 1<<15 - 1, 4}
+	return falseBlock(s.size, s.content(nestedRows()))
+}

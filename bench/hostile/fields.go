@@ -16,27 +16,31 @@ type shape struct{ size, columns, values, width int }
 // A column gives the bytes of column k, from 1, of a shape.
 type column func(s shape, k int) []byte
 
+func (s shape) content(c column) []byte {
+	var holes []byte
+	for k := 1; k <= s.columns; k++ {
+		holes = append(holes, 0, byte(k))
+	}
+	sequences := []forge.Sequence{
+		{Count: len(holes), Length: (s.values - 1) * len(holes), Distance: len(holes)},
+		{Count: 1, Length: s.size - s.columns*s.values*s.width - 1, Distance: 1},
+	}
+	if s.values == 1 {
+		sequences[1].Count += len(holes)
+		sequences = sequences[1:]
+	}
+	skeleton := forge.MatchesPiece(forge.StoredPiece(append(holes, '0')), forge.StoredPiece, forge.FirstWay, sequences...)
+	content := forge.Join(forge.FieldsHeader(0, s.columns, len(skeleton.Data)), skeleton.Content)
+	for k := 1; k <= s.columns; k++ {
+		content = append(content, c(s, k)...)
+	}
+	return content
+}
+
 // fields gives a frame of one fields content, or of as many as make 64 KiB.
 func fields(s shape, c column) maker {
 	return func(int) unit {
-		var holes []byte
-		for k := 1; k <= s.columns; k++ {
-			holes = append(holes, 0, byte(k))
-		}
-		sequences := []forge.Sequence{
-			{Count: len(holes), Length: (s.values - 1) * len(holes), Distance: len(holes)},
-			{Count: 1, Length: s.size - s.columns*s.values*s.width - 1, Distance: 1},
-		}
-		if s.values == 1 {
-			sequences[1].Count += len(holes)
-			sequences = sequences[1:]
-		}
-		skeleton := forge.MatchesPiece(forge.StoredPiece(append(holes, '0')), forge.StoredPiece, forge.FirstWay, sequences...)
-		p := forge.Piece{Content: forge.Join(forge.FieldsHeader(0, s.columns, len(skeleton.Data)), skeleton.Content), Data: forge.Repeat("0", s.size)}
-		for k := 1; k <= s.columns; k++ {
-			p.Content = append(p.Content, c(s, k)...)
-		}
-		count := 1 + 1<<16/s.size
+		p, count := forge.Piece{Content: s.content(c), Data: forge.Repeat("0", s.size)}, 1+1<<16/s.size
 		return unitOf(forge.Frame4Of(forge.GroupOf(slices.Repeat([]forge.Piece{p}, count)...)), count*s.size)
 	}
 }
@@ -61,6 +65,9 @@ func numbers(e int, integers content) column {
 		return forge.Join(c.Header(s.values, 0, s.values), runOf(forge.FirstPicture), integers(e*s.values))
 	}
 }
+
+// nestedRows has the longest integers, which are the slowest to decode.
+func nestedRows() column { return numbers(8, within(depth-1, rows, coded(lopsided(1)))) }
 
 // manyPictures has the most pictures, each in the fewest bytes.
 func manyPictures(s shape, _ int) []byte {
