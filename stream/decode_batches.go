@@ -3,6 +3,8 @@ package stream
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/aifvzip/aifvzip/internal/codewords"
 )
 
 const (
@@ -39,7 +41,7 @@ func (t *decodeTables) planBatches(n, packed, streams int) bool {
 	quarterBits := int(32 * int64(packed) / int64(n))
 	batchBits := min(maxBatch*quarterBits/4+6, min(maxBuiltWidth, bits.Len(uint(n))-6)-t.treeBits)
 	maxRun := maxBatch
-	if t.words[0][0].length() == 0 && n >= minRunSymbols {
+	if t.words[0][0].Length() == 0 && n >= minRunSymbols {
 		// A master at the root is a symbol so common that a bit stands for several, and a
 		// narrow table goes far. The longer a run may be, the fewer rounds are sure of room.
 		batchBits = min(maxBuiltWidth, (bits.Len(uint(n))+1)/2) - t.treeBits
@@ -53,8 +55,8 @@ func (t *decodeTables) planBatches(n, packed, streams int) bool {
 	// symbols that do so is about their code space, if the streams have that many bits.
 	const whole = 1 << MaxLength
 	longSpace := 0
-	for words := t.words[0]; len(words) > 0 && int(words[len(words)-1].length()) > batchBits; words = words[:len(words)-1] {
-		longSpace += whole >> words[len(words)-1].length()
+	for words := t.words[0]; len(words) > 0 && int(words[len(words)-1].Length()) > batchBits; words = words[:len(words)-1] {
+		longSpace += whole >> words[len(words)-1].Length()
 	}
 	stalls := min(longSpace, (quarterBits+1)*whole/4/batchBits)
 	widen := stalls > whole/64 && t.singlesWidth <= min(maxWidenedWidth, bits.Len(uint(n))-4)
@@ -63,7 +65,7 @@ func (t *decodeTables) planBatches(n, packed, streams int) bool {
 	}
 
 	if t.batchBits < batchBits || t.maxRun != maxRun {
-		t.maxRun, t.emptyBatch = maxRun, 0x0101010101000000*uint64(t.words[0][0].symbol())
+		t.maxRun, t.emptyBatch = maxRun, 0x0101010101000000*uint64(t.words[0][0].Symbol())
 		if t.buildBatches(batchBits); widen || batchBits >= t.longest {
 			t.widenBatches()
 		}
@@ -91,11 +93,11 @@ func (t *decodeTables) buildBatches(batchBits int) {
 		for i := 1; i <= t.trees; i++ {
 			k := i % t.trees
 			for _, w := range t.words[k] {
-				if int(w.length()) > r {
+				if int(w.Length()) > r {
 					break
 				}
-				rests := levels[size>>w.length():][:size>>w.length()]
-				t.prepend(table[int(w.bits())*stride+k:], rests[w.degree():], w, uint(stride))
+				rests := levels[size>>w.Length():][:size>>w.Length()]
+				t.prepend(table[int(w.Bits())*stride+k:], rests[w.Degree():], w, uint(stride))
 			}
 		}
 	}
@@ -112,17 +114,17 @@ func (t *decodeTables) buildBatches(batchBits int) {
 // prepend puts w before every stride-th batch of rests, and writes the results to
 // the entries of table that start with w. Where there is no room for one more
 // symbol, the entry from the narrower table stays.
-func (t *decodeTables) prepend(table, rests []uint64, w codeword, stride uint) {
+func (t *decodeTables) prepend(table, rests []uint64, w codewords.Word, stride uint) {
 	// There is room if the count is below maxRun, and the last of the symbols is the commonest.
 	const count, last = 0xff << 8, 0xff << 24
 	common, full := uint32(t.emptyBatch), uint32(t.maxRun)<<8
-	first := uint64(w.symbol())<<56 | 1<<8 | uint64(w.length())
+	first := uint64(w.Symbol())<<56 | 1<<8 | uint64(w.Length())
 	// A master is settled only by a 1 among the degree+1 bits after it.
-	hole, unsettled := (2<<(w.degree()%8)-1)*stride, uint(0)
-	if w.degree() == 0 {
+	hole, unsettled := (2<<(w.Degree()%8)-1)*stride, uint(0)
+	if w.Degree() == 0 {
 		unsettled = ^hole
 	}
-	step := stride << (w.length() % 16)
+	step := stride << (w.Length() % 16)
 	for from, to := uint(0), uint(0); from < uint(len(rests)) && to < uint(len(table)); from, to = from+stride, to+step {
 		if rest := rests[from]; from&hole != unsettled && (uint32(rest)^common)&(count|last) < full {
 			table[to] = rest>>8&^batchHead + rest&batchHead + first

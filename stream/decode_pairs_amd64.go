@@ -5,6 +5,7 @@ package stream
 import (
 	"encoding/binary"
 
+	"github.com/aifvzip/aifvzip/internal/codewords"
 	"github.com/aifvzip/aifvzip/internal/simd"
 )
 
@@ -57,7 +58,7 @@ func (p *pairDecoder) plan(code *decodeTables, n, packed int) bool {
 		return false
 	}
 	for _, words := range code.words[:code.trees] {
-		if words[0].length() == 0 {
+		if words[0].Length() == 0 {
 			return false
 		}
 	}
@@ -94,11 +95,11 @@ func newPairTables() *pairTables {
 
 // build fills the entries for a code that has no empty codeword.
 func (t *pairTables) build(code *decodeTables) {
-	filler := code.words[0][len(code.words[0])-1].symbol() // the rarest
+	filler := code.words[0][len(code.words[0])-1].Symbol() // the rarest
 	for i := range t.filler {
 		t.filler[i] = filler
 	}
-	shortest := min(code.words[0][0].length(), code.words[code.trees-1][0].length())
+	shortest := min(code.words[0][0].Length(), code.words[code.trees-1][0].Length())
 	for k, words := range code.words[:code.trees] {
 		t.setSeconds(uint(k), words, pairBits-shortest, uint(code.treeBits))
 	}
@@ -113,15 +114,15 @@ func (t *pairTables) build(code *decodeTables) {
 	treeBits := uint(code.treeBits % 2)
 	for k, words := range code.words[:code.trees] {
 		for _, w := range words {
-			index, size := w.bits()<<treeBits|uint(k), 1<<pairBits>>w.length()
-			first := uint32(w.symbol())<<16 | uint32(w.length())
-			placePairs(entries[index:], t.seconds[w.degree()%2][size:2*size], first, w.patch(uint(k), treeBits), 1<<(w.length()+treeBits))
+			index, size := w.Bits()<<treeBits|uint(k), 1<<pairBits>>w.Length()
+			first := uint32(w.Symbol())<<16 | uint32(w.Length())
+			placePairs(entries[index:], t.seconds[w.Degree()%2][size:2*size], first, patchOf(w, uint(k), treeBits), 1<<(w.Length()+treeBits))
 		}
 	}
 }
 
 // setSeconds fills seconds[k] for up to so many bits. The filler has been chosen.
-func (t *pairTables) setSeconds(k uint, words []codeword, bits, treeBits uint) {
+func (t *pairTables) setSeconds(k uint, words []codewords.Word, bits, treeBits uint) {
 	seconds, filler := t.seconds[k][:], t.filler[0]
 	seconds[1] = uint32(filler) << 24
 	// Each table doubles the one before, and adds the codewords that one more bit settles.
@@ -130,18 +131,18 @@ func (t *pairTables) setSeconds(k uint, words []codeword, bits, treeBits uint) {
 	for b := uint(1); b <= bits; b++ {
 		narrow, table := seconds[1<<b/2:1<<b], seconds[1<<b:2<<b]
 		copy(table[copy(table, narrow):], narrow)
-		set := func(w codeword, after uint) {
-			if w.symbol() != filler {
-				table[after<<w.length()|w.bits()] = uint32(w.symbol())<<24 | w.patch(k, treeBits)<<8 | uint32(w.length())
+		set := func(w codewords.Word, after uint) {
+			if w.Symbol() != filler {
+				table[after<<w.Length()|w.Bits()] = uint32(w.Symbol())<<24 | patchOf(w, k, treeBits)<<8 | uint32(w.Length())
 			}
 		}
-		for ; len(leaves) > 0 && leaves[0].length() == b; leaves = leaves[1:] {
-			if leaves[0].degree() == 0 {
+		for ; len(leaves) > 0 && leaves[0].Length() == b; leaves = leaves[1:] {
+			if leaves[0].Degree() == 0 {
 				set(leaves[0], 0)
 			}
 		}
-		for ; treeBits > 0 && len(masters) > 0 && masters[0].length()+2 == b; masters = masters[1:] {
-			for after := uint(1); after < 4 && masters[0].degree() > 0; after++ {
+		for ; treeBits > 0 && len(masters) > 0 && masters[0].Length()+2 == b; masters = masters[1:] {
+			for after := uint(1); after < 4 && masters[0].Degree() > 0; after++ {
 				set(masters[0], after)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/aifvzip/aifvzip/internal/codewords"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -18,7 +19,7 @@ type decodeTables struct {
 	trees    int // 0 if there is no code
 	treeBits int
 	longest  int
-	words    [model.MaxTrees][]codeword
+	words    [model.MaxTrees][]codewords.Word
 	absent   byte // a byte that the code lacks, if there is one
 
 	// singles, indexed by treeBits+longest bits, decodes one symbol:
@@ -64,11 +65,12 @@ func (t *decodeTables) reset(code *model.Code) error {
 	}
 	n := len(code.Symbols)
 	for k := range code.Trees {
-		t.words[k] = slices.Grow(t.words[k][:0], n+wordsSlack)[:n]
-		if err := assignCodewords(t.words[k], code, k); err != nil {
-			return err
+		t.words[k] = slices.Grow(t.words[k][:0], n+codewords.Slack)[:n]
+		fits := codewords.Assign(t.words[k], code, k)
+		if !fits {
+			return explain(code)
 		}
-		t.longest = max(t.longest, int(t.words[k][n-1].length()))
+		t.longest = max(t.longest, int(t.words[k][n-1].Length()))
 	}
 	t.trees = len(code.Trees)
 	t.treeBits = bits.Len(uint(t.trees - 1))
@@ -103,28 +105,28 @@ func (t *decodeTables) buildSingles() {
 
 // placeSingles enters the codewords of tree k that are at a level, which come first
 // in words, and returns the rest.
-func placeSingles(table []uint32, words []codeword, level, k, treeBits uint) []codeword {
+func placeSingles(table []uint32, words []codewords.Word, level, k, treeBits uint) []codewords.Word {
 	if treeBits == 0 {
 		for i, w := range words {
-			if w.length() != level {
+			if w.Length() != level {
 				return words[i:]
 			}
-			table[w.bits()] = uint32(w)&0xff0000 | uint32(level)
+			table[w.Bits()] = uint32(w)&0xff0000 | uint32(level)
 		}
 		return nil
 	}
 	for i, w := range words {
-		if w.length() != level {
+		if w.Length() != level {
 			return words[i:]
 		}
-		table[w.bits()<<(treeBits%4)|k] = w.patch(k, treeBits)<<24 | uint32(w.degree()<<8|level) | uint32(w)&0xff0000
+		table[w.Bits()<<(treeBits%4)|k] = patchOf(w, k, treeBits)<<24 | uint32(w.Degree()<<8|level) | uint32(w)&0xff0000
 	}
 	return nil
 }
 
-// patch returns what a register must be XORed with once a codeword of tree k has been
+// patchOf returns what a register must be XORed with once a codeword of tree k has been
 // shifted out of it.
-func (w codeword) patch(k, treeBits uint) uint32 {
-	index, treeMask := w.bits()<<(treeBits%4)|k, uint(1)<<(treeBits%4)-1
-	return uint32(index>>w.length()&treeMask ^ w.degree())
+func patchOf(w codewords.Word, k, treeBits uint) uint32 {
+	index, treeMask := w.Bits()<<(treeBits%4)|k, uint(1)<<(treeBits%4)-1
+	return uint32(index>>w.Length()&treeMask ^ w.Degree())
 }

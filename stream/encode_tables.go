@@ -3,6 +3,7 @@ package stream
 import (
 	"slices"
 
+	"github.com/aifvzip/aifvzip/internal/codewords"
 	"github.com/aifvzip/aifvzip/internal/simd"
 	"github.com/aifvzip/aifvzip/model"
 )
@@ -76,17 +77,18 @@ func (t *encodeTables) reset(code *model.Code) error {
 	}
 	t.masterRows, t.masters, t.longRuns = [2][2][16]byte{}, [64]byte{}, true
 
-	var memory [model.MaxSymbols + wordsSlack]codeword
+	var memory [model.MaxSymbols + codewords.Slack]codewords.Word
 	words := memory[:len(code.Symbols)]
 	for k := range code.Trees {
-		if err := assignCodewords(words, code, k); err != nil {
-			return err
+		fits := codewords.Assign(words, code, k)
+		if !fits {
+			return explain(code)
 		}
 		t.setCodewords(k, words)
 		if m > 1 {
 			t.setMasters(uint(k), words)
 		}
-		t.longRuns = t.longRuns && words[0].length() >= 2
+		t.longRuns = t.longRuns && words[0].Length() >= 2
 	}
 	t.trees = m
 	t.fitsAVX512 = simd.AVX512 && (m <= 2 || t.setMaps(code.Symbols))
@@ -94,20 +96,20 @@ func (t *encodeTables) reset(code *model.Code) error {
 }
 
 // setCodewords enters the bits and lengths of tree k.
-func (t *encodeTables) setCodewords(k int, words []codeword) {
+func (t *encodeTables) setCodewords(k int, words []codewords.Word) {
 	if !simd.AVX2 {
 		long := &t.words[k]
 		*long = allMissing.words
 		for _, w := range words {
-			long[w.symbol()] = uint64(w.bits()<<((16-w.length())%32))<<48 | uint64(w.length())
+			long[w.Symbol()] = uint64(w.Bits()<<((16-w.Length())%32))<<48 | uint64(w.Length())
 		}
 		return
 	}
 	short, low, high := (*[256]uint16)(t.short[256*k:]), &t.low[k], &t.high[k]
 	*short, *low = allMissing.short, allMissing.low
 	for _, w := range words {
-		entry := w.bits()<<((16-w.length())%32) | w.length()
-		short[w.symbol()], low[w.symbol()], high[w.symbol()] = uint16(entry), byte(entry), byte(entry>>8)
+		entry := w.Bits()<<((16-w.Length())%32) | w.Length()
+		short[w.Symbol()], low[w.Symbol()], high[w.Symbol()] = uint16(entry), byte(entry), byte(entry>>8)
 	}
 }
 
@@ -120,10 +122,10 @@ func (t *encodeTables) lacks(symbol byte) bool {
 }
 
 // setMasters enters the degrees of tree k.
-func (t *encodeTables) setMasters(k uint, words []codeword) {
+func (t *encodeTables) setMasters(k uint, words []codewords.Word) {
 	for _, w := range words {
-		if s := w.symbol(); w.degree() > 0 {
-			t.next[s] |= uint64(w.degree()) << ((8*k + 3) % 64)
+		if s := w.Symbol(); w.Degree() > 0 {
+			t.next[s] |= uint64(w.Degree()) << ((8*k + 3) % 64)
 			t.masterRows[k%2][s/128][s%16] |= 1 << (s / 16 % 8)
 			t.masters[s/4] |= 1 << (k%2*4 + uint(s%4))
 		}

@@ -5,6 +5,7 @@ package stream
 import (
 	"encoding/binary"
 
+	"github.com/aifvzip/aifvzip/internal/codewords"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -83,7 +84,7 @@ func (t *wideTables) reset(code *decodeTables) bool {
 
 // addTree enters tree k, with ranks from next on, and returns the first rank that it
 // leaves free. That is past the table if the tree does not fit or is not regular.
-func (t *wideTables) addTree(k uint, words []codeword, next int) int {
+func (t *wideTables) addTree(k uint, words []codewords.Word, next int) int {
 	const unfit = model.MaxSymbols + 1
 	width := uint(t.prefixBits % 8)
 	entries, ranks := t.entries[k%2][k/2<<width:], t.ranks[k%2][k/2<<width:]
@@ -93,13 +94,13 @@ func (t *wideTables) addTree(k uint, words []codeword, next int) int {
 	// neighbours in words. The longest take the first ranks, so that one rounding aligns
 	// the ranks of all groups.
 	const lengthAndDegree = 0xff << 24
-	var keys [128]codeword
+	var keys [128]codewords.Word
 	var firstRanks [len(keys)]uint8
-	groups, key, keyMask, rank := 0, codeword(0), lengthAndDegree|(codeword(1)<<width-1), uint8(0)
-	suffixes := int(t.suffixMasks[words[len(words)-1].length()])
+	groups, key, keyMask, rank := 0, codewords.Word(0), lengthAndDegree|(codewords.Word(1)<<width-1), uint8(0)
+	suffixes := int(t.suffixMasks[words[len(words)-1].Length()])
 	next = (next + suffixes) &^ suffixes
 	short, gapless := len(words), next+len(words)
-	for ; short > 0 && words[short-1].length() > width; short-- {
+	for ; short > 0 && words[short-1].Length() > width; short-- {
 		w := words[short-1]
 		if w&keyMask != key {
 			if groups == len(keys) {
@@ -107,9 +108,9 @@ func (t *wideTables) addTree(k uint, words []codeword, next int) int {
 			}
 			key, rank = w&keyMask, uint8(next)
 			keys[groups], firstRanks[groups] = key, rank
-			groups, next = groups+1, next+1<<((w.length()-width)%8)
+			groups, next = groups+1, next+1<<((w.Length()-width)%8)
 		}
-		symbols[rank|uint8(w.bits()>>width)] = w.symbol()
+		symbols[rank|uint8(w.Bits()>>width)] = w.Symbol()
 	}
 
 	// Each level doubles the tables of the level above, as in buildSingles.
@@ -119,21 +120,21 @@ func (t *wideTables) addTree(k uint, words []codeword, next int) int {
 		half := 1 << level / 2
 		copy(entries[half:], entries[:half])
 		copy(ranks[half:], ranks[:half])
-		for ; len(words) > 0 && words[0].length() == level; words = words[1:] {
+		for ; len(words) > 0 && words[0].Length() == level; words = words[1:] {
 			w := words[0]
-			if w.degree() > 0 && level+w.degree() >= width {
+			if w.Degree() > 0 && level+w.Degree() >= width {
 				return unfit
 			}
-			entries[w.bits()], ranks[w.bits()], symbols[uint8(next)] = treeBits(w.degree())|byte(level), uint8(next), w.symbol()
+			entries[w.Bits()], ranks[w.Bits()], symbols[uint8(next)] = treeBits(w.Degree())|byte(level), uint8(next), w.Symbol()
 			next++
 		}
 	}
 
 	for i, key := range keys[:groups] {
-		if key.degree() > 0 || uint(entries[key.bits()]%16) > width {
+		if key.Degree() > 0 || uint(entries[key.Bits()]%16) > width {
 			return unfit
 		}
-		entries[key.bits()], ranks[key.bits()] = byte(key.length()), firstRanks[i]
+		entries[key.Bits()], ranks[key.Bits()] = byte(key.Length()), firstRanks[i]
 	}
 	t.hasGaps = t.hasGaps || next != gapless
 	return next

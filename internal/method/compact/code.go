@@ -2,6 +2,7 @@ package compact
 
 import (
 	"github.com/aifvzip/aifvzip/internal/buffer"
+	"github.com/aifvzip/aifvzip/internal/codewords"
 	"github.com/aifvzip/aifvzip/model"
 )
 
@@ -75,6 +76,19 @@ func (e entry) length() uint   { return uint(e % 16) }
 func (e entry) nextTree() uint { return uint(e >> 5 % 2) }
 func (e entry) symbol() byte   { return byte(e >> 8) }
 
+// An assignment is the memory for the codewords of one tree.
+type assignment [model.MaxSymbols + codewords.Slack]codewords.Word
+
+// assign returns the codewords of tree k of a valid code, shortest first.
+func (a *assignment) assign(m *model.Code, k int) []codewords.Word {
+	all := a[:len(m.Symbols)]
+	codewords.Assign(all, m, k)
+	return all
+}
+
+// wordFor returns the word that writes a codeword. With two trees, its degree is the next tree.
+func wordFor(cw codewords.Word) word { return wordOf(cw.Bits(), cw.Length(), cw.Degree()) }
+
 // setWords prepares c to encode with a valid code.
 func (c *code) setWords(m *model.Code, escape int) {
 	c.trees = len(m.Trees)
@@ -85,18 +99,18 @@ func (c *code) setWords(m *model.Code, escape int) {
 	for k := range m.Trees {
 		words := &c.words[k]
 		var escapeWord word
-		codewords := assigned.assign(m, k)
-		for _, cw := range codewords {
-			if int(cw.symbol) == escape {
-				escapeWord = cw.word
+		all := assigned.assign(m, k)
+		for _, cw := range all {
+			if int(cw.Symbol()) == escape {
+				escapeWord = wordFor(cw)
 			}
 		}
 		for symbol := range words {
 			words[symbol] = escapeWord.then(wordOf(uint(symbol), escapedBits, 0))
 		}
-		for _, cw := range codewords {
-			if int(cw.symbol) != escape {
-				words[cw.symbol] = cw.word
+		for _, cw := range all {
+			if int(cw.Symbol()) != escape {
+				words[cw.Symbol()] = wordFor(cw)
 			}
 		}
 	}
@@ -116,18 +130,18 @@ func (c *code) setTable(m *model.Code, escape int) {
 	for k := range m.Trees {
 		// Each level doubles the table of the level above and writes its own codewords over
 		// the copies, so every index ends with its longest match.
-		table, codewords := c.table[k<<longest:], assigned.assign(m, k)
+		table, left := c.table[k<<longest:], assigned.assign(m, k)
 		table[0] = isNone
 		for level := range longest + 1 {
 			if level > 0 {
 				copy(table[1<<(level-1):], table[:1<<(level-1)])
 			}
-			for ; len(codewords) > 0 && codewords[0].length() == level; codewords = codewords[1:] {
-				cw, role := codewords[0], entry(0)
-				if int(cw.symbol) == escape {
+			for ; len(left) > 0 && left[0].Length() == level; left = left[1:] {
+				cw, role := left[0], entry(0)
+				if int(cw.Symbol()) == escape {
 					role = isEscape
 				}
-				table[cw.bits()] = entry(cw.symbol)<<8 | role | entry(byte(cw.word))
+				table[cw.Bits()] = entry(cw.Symbol())<<8 | role | entry(cw.Degree())*isMaster | entry(level)
 			}
 		}
 	}

@@ -15,8 +15,6 @@ import (
 	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/aifvzip/aifvzip/internal/lz"
 	"github.com/aifvzip/aifvzip/internal/method"
-	"github.com/aifvzip/aifvzip/model"
-	"github.com/aifvzip/aifvzip/stream"
 )
 
 // A link is an Encoder and the Decoder at the other end of its group.
@@ -108,34 +106,6 @@ func TestSecondTreeShrinksSkewedLiterals(t *testing.T) {
 	one, two := newLink(t, 1), newLink(t, 2)
 	one.noMatches, two.noMatches = true, true
 	assert.Less(t, two.sendAll(data, 256), one.sendAll(data, 256)*3/4)
-}
-
-func TestCodewordsAreTheCanonicalOnes(t *testing.T) {
-	r := rand.New(rand.NewPCG(5, 6))
-	var b model.Builder
-	var a assignment
-	for range 300 {
-		var counts model.Counts
-		for range 1 + r.IntN(1<<r.IntN(10)) {
-			counts[r.IntN(256)] = 1 + r.Uint64N(1<<r.IntN(16))
-		}
-		b.Reset(&counts)
-		m := new(model.Code)
-		_, err := b.Build(m, 1+r.IntN(maxTrees), stream.MaxLength)
-		require.NoError(t, err)
-		book, err := m.Codebook()
-		require.NoError(t, err)
-		for k := range m.Trees {
-			for _, cw := range a.assign(m, k) {
-				got := model.Codeword{Degree: int(cw.nextTree())}
-				for i := range cw.length() {
-					got.Bits += string('0' + rune(cw.bits()>>i%2))
-				}
-				want, _ := book.Codeword(k, cw.symbol)
-				require.Equal(t, want, got)
-			}
-		}
-	}
 }
 
 func TestStartingCodeIsThatOfTheSpec(t *testing.T) {

@@ -1,4 +1,4 @@
-// Package simdtest repeats a test with each family of kernels.
+// Package simdtest repeats a test with each family of kernels, and times kernels.
 package simdtest
 
 import (
@@ -54,5 +54,15 @@ func Agree(t *testing.T, run func(t *testing.T) []byte) {
 			want = bytes.Clone(got)
 		}
 		require.True(t, bytes.Equal(want, got))
+	})
+}
+
+// Time runs one case of a BenchmarkKernel, in the form that bench/kernels reads. A call of kernel takes size bytes.
+func Time(b *testing.B, name string, size int, kernel func()) {
+	b.Run(name, func(b *testing.B) {
+		for b.Loop() {
+			kernel()
+		}
+		b.ReportMetric(float64(size), "bytes/op")
 	})
 }

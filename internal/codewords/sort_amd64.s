@@ -32,7 +32,7 @@
 	MOVL         $value, AX; \
 	VPBROADCASTD AX, dst
 
-// func sortByLengthAVX512(words []codeword, ends *[MaxLength + 1]uint, symbols []byte, tree model.Tree, trees int) bool
+// func sortByLengthAVX512(words []Word, ends *[MaxLength + 1]uint, symbols []byte, tree model.Tree, trees int) bool
 TEXT ·sortByLengthAVX512(SB), 0, $1024-89
 	MOVQ         symbols_base+32(FP), alphabet
 	MOVQ         tree_base+56(FP), nodes

@@ -1,6 +1,6 @@
 //go:build !purego
 
-package stream
+package codewords
 
 import (
 	"unsafe"
@@ -9,9 +9,9 @@ import (
 	"github.com/aifvzip/aifvzip/model"
 )
 
-func sortByLength(words []codeword, ends *[MaxLength + 1]uint, symbols []byte, tree model.Tree, trees int) bool {
+func sortByLength(words []Word, ends *[MaxLength + 1]uint, symbols []byte, tree model.Tree, trees int) bool {
 	if simd.AVX512 {
-		return sortByLengthAVX512(words[:len(tree)+wordsSlack], ends, symbols[:len(tree)], tree, trees)
+		return sortByLengthAVX512(words[:len(tree)+Slack], ends, symbols[:len(tree)], tree, trees)
 	}
 	return sortByLengthGo(words, ends, symbols, tree, trees)
 }
@@ -22,8 +22,8 @@ var (
 	_ [2]byte = [unsafe.Offsetof(model.Node{}.Degree)]byte{}
 )
 
-// sortByLengthAVX512 is sortByLengthGo for 1 to 256 nodes. It overwrites the wordsSlack
+// sortByLengthAVX512 is sortByLengthGo for 1 to 256 nodes. It overwrites the Slack
 // words after theirs.
 //
 //go:noescape
-func sortByLengthAVX512(words []codeword, ends *[MaxLength + 1]uint, symbols []byte, tree model.Tree, trees int) bool
+func sortByLengthAVX512(words []Word, ends *[MaxLength + 1]uint, symbols []byte, tree model.Tree, trees int) bool
