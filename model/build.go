@@ -164,7 +164,8 @@ func (b *Builder) iterate(trees, limit int) (best []shape, average float64) {
 	if b.Thorough {
 		for _, step := range [...]func(int){grow, polish} {
 			for range 3 {
-				if !improves(step) {
+				improved := improves(step)
+				if !improved {
 					break
 				}
 			}

@@ -108,9 +108,12 @@ func (t *shape) tryMove(s *rankedSource, costs *treeCosts, class int, direction 
 	before, gain := *t, t.gain(s, costs, class, direction)
 	t.move(class, direction)
 	repaired, ok := t.repair(s, costs, class, 2*max(gain, -gain))
-	// Every step counts toward the gain, so that polish must come to an end.
-	if ok && gain+repaired+t.fill(s, costs, class)+t.fill(s, costs, -1) > 0 {
-		return true
+	if ok {
+		// Every step counts toward the gain, so that polish must come to an end.
+		gain = gain + repaired + t.fill(s, costs, class) + t.fill(s, costs, -1)
+		if gain > 0 {
+			return true
+		}
 	}
 	*t = before
 	return false

@@ -36,7 +36,8 @@ func (b *Builder) Regularize(code *Code, trees int) (bits float64, err error) {
 	shapes := b.shapes[0][:trees]
 	copy(shapes, b.latest[trees-1][:])
 	for k := range shapes {
-		if !shapes[k].regularize(s, prefix) {
+		regular := shapes[k].regularize(s, prefix)
+		if !regular {
 			return 0, errNotRegular
 		}
 	}

@@ -64,7 +64,8 @@ func (t *shape) spareNodes(spare []int64) (short int) {
 	free := int64(1)
 	for level := range spare {
 		spare[level] = free - int64(t.demand[level])
-		if free = 2 * spare[level]; free < 0 && short < 0 {
+		free = 2 * spare[level]
+		if free < 0 && short < 0 {
 			short = level
 		}
 	}

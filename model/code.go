@@ -118,7 +118,8 @@ func (t Tree) checkLevels(k, m int) error {
 
 	free := int32(1)
 	for level := 0; level <= deepest; level++ {
-		if free -= demand[level]; free < 0 {
+		free -= demand[level]
+		if free < 0 {
 			return fmt.Errorf("%w: T%d runs out of nodes at level %d", ErrInvalidCode, k, level)
 		}
 		free = min(2*free, 2*MaxSymbols) // more than any tree can take

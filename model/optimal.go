@@ -268,7 +268,8 @@ func (d *distribution) value(tree Tree, costs []float64) float64 {
 func (t Tree) dropUnusedMasters(k, m int) {
 	for i, node := range t {
 		if node.Degree > 0 {
-			if t[i].Degree = 0; t.checkLevels(k, m) != nil {
+			t[i].Degree = 0
+			if t.checkLevels(k, m) != nil {
 				t[i] = node
 			}
 		}

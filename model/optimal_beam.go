@@ -58,7 +58,8 @@ func (d *distribution) beamSolver(ctx context.Context, limit, width int) treeSol
 			if err != nil {
 				return nil
 			}
-			if lowerBounds[k] = bound; better != nil {
+			lowerBounds[k] = bound
+			if better != nil {
 				trees[k] = better
 			}
 		}
@@ -121,7 +122,15 @@ func (b *beam) branch(t partialTree, i int) {
 			}
 			b.addCandidate(child, i+1)
 		}
-		if int(t.nodes[0]) >= b.usableNodes(&t, i) || !b.descend(&t, i) || !b.promising(&t, i) {
+		if int(t.nodes[0]) >= b.usableNodes(&t, i) {
+			return
+		}
+		descended := b.descend(&t, i)
+		if !descended {
+			return
+		}
+		promising := b.promising(&t, i)
+		if !promising {
 			return
 		}
 	}
@@ -131,11 +140,13 @@ func (b *beam) branch(t partialTree, i int) {
 func (b *beam) addCandidate(t partialTree, placed int) {
 	done := placed == len(b.d.p)
 	for t.nodes[0] == 0 && !done {
-		if !b.descend(&t, placed) {
+		descended := b.descend(&t, placed)
+		if !descended {
 			return
 		}
 	}
-	if !b.promising(&t, placed) {
+	promising := b.promising(&t, placed)
+	if !promising {
 		return
 	}
 	key := t.frontier

@@ -66,7 +66,8 @@ func (t *decodeTables) planBatches(n, packed, streams int) bool {
 
 	if t.batchBits < batchBits || t.maxRun != maxRun {
 		t.maxRun, t.emptyBatch = maxRun, 0x0101010101000000*uint64(t.words[0][0].Symbol())
-		if t.buildBatches(batchBits); widen || batchBits >= t.longest {
+		t.buildBatches(batchBits)
+		if widen || batchBits >= t.longest {
 			t.widenBatches()
 		}
 	}

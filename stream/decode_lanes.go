@@ -88,7 +88,8 @@ func decodeScalar(t *decodeTables, dst, src []byte, sizes []int) bool {
 			if batches {
 				decodeBatchesTail(s, t, dst[:r.outEnd], src)
 			}
-			if !decodeTail(s, t, dst, src) {
+			sound := decodeTail(s, t, dst, src)
+			if !sound {
 				return false
 			}
 			if r.next < r.end {
@@ -133,7 +134,8 @@ func decodeBatchesTail(s *lane, t *decodeTables, dst, src []byte) {
 				entry = t.batchOf(single)
 			}
 			next := out + int(byte(entry>>8))
-			if more = next < end; !more {
+			more = next < end
+			if !more {
 				break
 			}
 			binary.BigEndian.PutUint64(dst[out:], entry&^batchHead|common)

@@ -70,7 +70,8 @@ func (d *Decoder) DecodeWide(dst, src []byte, sizes []int) error {
 	}
 
 	var ok bool
-	if d.vector.suits(t, len(dst), len(sizes), packed) {
+	suits := d.vector.prepare(t, len(dst), len(sizes), packed)
+	if suits {
 		ok = d.vector.decode(t, dst, d.pad(src, packed, vectorOverread), sizes, packed)
 	} else {
 		// Near the end of src, the kernels are called for ever fewer rounds. With short

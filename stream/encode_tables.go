@@ -140,7 +140,8 @@ func (t *encodeTables) setMaps(symbols []byte) bool {
 	for _, s := range symbols {
 		i := slices.Index(maps, t.next[s]/8)
 		if i < 0 {
-			if i = len(maps); i == len(t.maps) {
+			i = len(maps)
+			if i == len(t.maps) {
 				return false
 			}
 			maps = append(maps, t.next[s]/8)

@@ -55,9 +55,9 @@ const (
 
 func (v *vectorDecoder) reset() { v.built = false }
 
-// suits reports whether the kernel should decode n symbols from so many streams of
+// prepare reports whether the kernel should decode n symbols from so many streams of
 // packed bytes in all, and if so has its tables ready.
-func (v *vectorDecoder) suits(code *decodeTables, n, streams, packed int) bool {
+func (v *vectorDecoder) prepare(code *decodeTables, n, streams, packed int) bool {
 	if !simd.AVX512 || streams < minVectorStreams || max(n, packed) > maxVectorBytes {
 		return false
 	}
@@ -146,7 +146,8 @@ func (m *vectorMemory) finish(dst, src []byte, sizes, starts []int, done int) bo
 			}
 			dst[i], position = symbol, position+uint64(entry%16)
 		}
-		if end += size; !closesAt(src[:end], position) {
+		end += size
+		if !closesAt(src[:end], position) {
 			return false
 		}
 	}

@@ -33,7 +33,7 @@ func TestVectorDecoderMatchesScalar(t *testing.T) {
 		sizes := make([]int, MaxWideStreams-r.IntN(2)*r.IntN(MaxWideStreams-minVectorStreams))
 		src, err := e.EncodeWide(nil, message, sizes)
 		require.NoError(t, err)
-		if !d.vector.suits(&d.tables, len(message), len(sizes), len(src)) {
+		if !d.vector.prepare(&d.tables, len(message), len(sizes), len(src)) {
 			require.False(t, s.regular, "a code from Regularize must fit")
 			irregular++
 			continue

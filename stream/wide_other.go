@@ -7,7 +7,7 @@ type vectorDecoder struct{}
 
 func (*vectorDecoder) reset() {}
 
-func (*vectorDecoder) suits(code *decodeTables, n, streams, packed int) bool { return false }
+func (*vectorDecoder) prepare(code *decodeTables, n, streams, packed int) bool { return false }
 
 func (*vectorDecoder) decode(code *decodeTables, dst, src []byte, sizes []int, packed int) bool {
 	return false

@@ -71,7 +71,8 @@ func (t *wideTables) reset(code *decodeTables) bool {
 
 	var ranks [2]int
 	for k, words := range code.words[:code.trees] {
-		if ranks[k%2] = t.addTree(uint(k), words, ranks[k%2]); ranks[k%2] > len(t.symbols[0]) {
+		ranks[k%2] = t.addTree(uint(k), words, ranks[k%2])
+		if ranks[k%2] > len(t.symbols[0]) {
 			return false
 		}
 	}

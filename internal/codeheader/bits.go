@@ -22,7 +22,8 @@ type bitWriter struct {
 // write takes a value that fits in width ≤ 32 bits.
 func (w *bitWriter) write(value, width uint) {
 	w.pending |= uint64(value) << (w.count % 64)
-	if w.count += width; w.count >= 32 {
+	w.count += width
+	if w.count >= 32 {
 		w.dst = binary.LittleEndian.AppendUint32(w.dst, uint32(w.pending))
 		w.pending, w.count = w.pending>>32, w.count-32
 	}
@@ -53,7 +54,8 @@ func (w *bitWriter) writeRices(values []uint8, k uint) {
 		}
 		count += zeros
 		pending |= (uint64(value)&low<<1 | 1) << (count % 64)
-		if count += 1 + k; count >= 32 {
+		count += 1 + k
+		if count >= 32 {
 			dst = binary.LittleEndian.AppendUint32(dst, uint32(pending))
 			pending, count = pending>>32, count-32
 		}
@@ -149,7 +151,8 @@ func (r *bitReader) readRice(k uint) int {
 
 // finish checks the padding and returns the bytes after it.
 func (r *bitReader) finish() ([]byte, error) {
-	if r.read(-r.position%8) != 0 {
+	padding := r.read(-r.position % 8)
+	if padding != 0 {
 		return nil, errors.New("bit fields are not padded with zeros")
 	}
 	if err := r.blame(nil); err != nil {

@@ -53,7 +53,8 @@ func ParseLengths(sizes []int, src []byte, total int) (rest []byte, err error) {
 			window, valid = r.peek(), peekBits
 		}
 		a, b = b, (a+b)>>1+unzigzag(residual)
-		if sizes[i], left = b, left-b; residual < 0 || b < 1 || left < 1 {
+		sizes[i], left = b, left-b
+		if residual < 0 || b < 1 || left < 1 {
 			return nil, r.blame(errWideSizes)
 		}
 	}

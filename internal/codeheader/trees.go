@@ -87,7 +87,13 @@ func ParseTrees(code *model.Code, src []byte, m int) (rest []byte, err error) {
 	current := buffer[:n]
 	code.Trees = slices.Grow(code.Trees[:0], m)[:m]
 	for k := range code.Trees {
-		if k == 0 && !r.readFirstTree(current, limit) || k > 0 && !r.readLaterTree(current, limit) {
+		var ok bool
+		if k == 0 {
+			ok = r.readFirstTree(current, limit)
+		} else {
+			ok = r.readLaterTree(current, limit)
+		}
+		if !ok {
 			return nil, r.blame(errTreeClass)
 		}
 		tree := slices.Grow(code.Trees[k][:0], n)[:n]
@@ -196,7 +202,8 @@ func (r *bitReader) readFirstTree(current []uint8, limit int) bool {
 	for rest := current[1:]; len(rest) > 0 && uint(b) < uint(limit); {
 		// Take as many fields as one look at the input holds, or else one long one.
 		n, read := readClasses(rest, r.peek(), k, a, b, limit)
-		if r.position += read; n == 0 {
+		r.position += read
+		if n == 0 {
 			a, b, n = b, (a+b)>>1+unzigzag(r.readUnary()<<k|r.read(k)), 1
 			rest[0] = uint8(b)
 		} else {

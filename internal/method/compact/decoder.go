@@ -78,7 +78,9 @@ func (d *Decoder) readSequences(r *reader, dictionary, group []byte, at int, rec
 		}
 		e := tokenCode.table[r.peek()&tokenCode.mask]
 		token := lz.Token(e.symbol())
-		if !r.skip(e) {
+		if r.isUsual(e) {
+			r.position += e.length()
+		} else {
 			token = lz.Token(r.symbol(tokenCode))
 		}
 		count, hasExcess := token.Count()
@@ -103,8 +105,8 @@ func (d *Decoder) readSequences(r *reader, dictionary, group []byte, at int, rec
 		window := r.peek()
 		e = distanceCode.table[window&distanceCode.mask]
 		symbol, extra := e.symbol(), uint32(0)
-		if width := lz.ExtraBits(symbol); r.skip(e) {
-			extra, r.position = uint32(window>>e.length())&(1<<(width%32)-1), r.position+width
+		if width := lz.ExtraBits(symbol); r.isUsual(e) {
+			extra, r.position = uint32(window>>e.length())&(1<<(width%32)-1), r.position+e.length()+width
 		} else {
 			symbol = r.symbol(distanceCode)
 			extra = r.bits(lz.ExtraBits(symbol))
@@ -120,8 +122,11 @@ func (d *Decoder) readSequences(r *reader, dictionary, group []byte, at int, rec
 		if length <= min(move, distance) && len(source) >= move && len(group)-at >= move {
 			low, high := [move / 2]byte(source), [move / 2]byte(source[move/2:])
 			*(*[move / 2]byte)(group[at:]), *(*[move / 2]byte)(group[at+move/2:]) = low, high
-		} else if !lz.CopyMatch(dictionary, group, at, at+length, distance) {
-			return errDistance
+		} else {
+			inRange := lz.CopyMatch(dictionary, group, at, at+length, distance)
+			if !inRange {
+				return errDistance
+			}
 		}
 		at += length
 	}

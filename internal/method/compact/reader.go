@@ -63,15 +63,9 @@ func (r *reader) symbol(c *code) byte {
 	return byte(r.bits(escapedBits))
 }
 
-// skip passes over an entry of tree 0 and reports true, if that is all that symbol would do. It is
-// for the usual case, where a call of symbol would take longer than its work.
-func (r *reader) skip(e entry) bool {
-	if r.tree != 0 || e&unusual != 0 {
-		return false
-	}
-	r.position += e.length()
-	return true
-}
+// isUsual reports whether all that symbol would do with an entry of tree 0 is to pass over it. A call of
+// symbol would then take longer than its work.
+func (r *reader) isUsual(e entry) bool { return r.tree == 0 && e&unusual == 0 }
 
 // symbols fills dst with symbols of one code.
 func (r *reader) symbols(dst []byte, c *code) {
@@ -120,7 +114,7 @@ func (r *reader) excess(c *code) int {
 
 // atEnd reports whether the stream has nothing left but the zeros that fill its last byte.
 func (r *reader) atEnd() bool {
-	return (r.position+7)/8 == uint(len(r.src)-padding) && r.bits(-r.position%8) == 0
+	return (r.position+7)/8 == uint(len(r.src)-padding) && r.peek()&(1<<(-r.position%8)-1) == 0
 }
 
 // padded returns a reader of src. If src lacks the spare capacity, it is copied to memory.
