@@ -19,7 +19,7 @@ import (
 
 // A link is an Encoder and the Decoder at the other end of its group.
 type link struct {
-	t              *testing.T
+	t              testing.TB
 	trees          int
 	noMatches      bool
 	parser         lz.Parser
@@ -29,7 +29,7 @@ type link struct {
 	sent, received lz.Recent
 }
 
-func newLink(t *testing.T, trees int) *link {
+func newLink(t testing.TB, trees int) *link {
 	l := &link{t: t, trees: trees, sent: lz.FirstRecent, received: lz.FirstRecent}
 	l.parser.Reset(&lz.Default, 0)
 	l.encoder.Reset(nil)
