@@ -43,18 +43,18 @@ var levels = func() (levels [10]level) {
 	levels[3] = l
 
 	l.MinFields, l.FieldsPromise, l.FieldsPrice = 1<<20, 50*cost.Percent, 10*cost.Percent
-	l.FieldsOneIn, l.FieldsJudged = 40, 256
+	l.FieldsOneIn, l.FieldsJudged, l.FieldsSure = 40, 256, cost.Whole
 	levels[4] = l
 
-	l.MinFields, l.FieldsPromise = 256<<10, 35*cost.Percent
+	l.MinFields, l.FieldsPromise = 256<<10, 45*cost.Percent
 	levels[5] = l
 
-	l.Parser, l.MinFields, l.FieldsPromise = &lz.Default, 32<<10, 25*cost.Percent
+	l.Parser, l.MinFields, l.FieldsPromise = &lz.Default, 32<<10, 37*cost.Percent
 	levels[6] = l
 
 	// Fields cannot be tried before the compact form, whose codes could not be taken back.
 	l.FarInParts, l.MinFields, l.FieldsPromise, l.FieldsPrice = true, maxCompact+1, cost.Percent, cost.Percent
-	l.FieldsOneIn, l.FieldsJudged = 8, 512
+	l.FieldsOneIn, l.FieldsJudged, l.FieldsSure = 8, 512, 0
 	l.Parser, l.PartParser, l.cutPlaces, l.floor, l.alwaysFloor = &lz.Lazy, &lz.Default, 64, 6, true
 	l.margin, l.Trials, l.MinMatchedPart, l.cutDepth = 5*cost.Percent, 2, 4<<10, 2
 	levels[7] = l

@@ -7,17 +7,23 @@ import "slices"
 func overlay(matches []Match, first int, far []Match, literalCost int) []Match {
 	// A far match adds at most one to the count, so writing never overtakes reading.
 	matches = slices.Insert(matches, first, far...)
-	result, rest := matches[:first], matches[first+len(far):]
+	// The matches of rest[:passed] end before the present far match.
+	result, rest, passed := matches[:first], matches[first+len(far):], 0
 	for _, f := range far {
-		n := 0
-		for n < len(rest) && rest[n].End <= f.Start {
-			n++
+		for passed < len(rest) && rest[passed].End <= f.Start {
+			passed++
 		}
-		result, rest = append(result, rest[:n]...), rest[n:]
-		for n = 0; n < len(rest) && rest[n].Start < f.End; {
-			n++
+		n, uncovered := passed, int(f.End-f.Start)
+		for ; n < len(rest) && rest[n].Start < f.End; n++ {
+			uncovered -= int(min(rest[n].End, f.End) - max(rest[n].Start, f.Start))
 		}
-		// It pushes out a recent distance, which a later match may have to pay for again.
+		// It pushes out a recent distance, which a later match may have to pay for again. Most far matches
+		// are found by the parser too, or in two pieces, and need no closer look.
+		const fewPieces, fewLiterals = 2, 4
+		if n-passed <= fewPieces && uncovered <= fewLiterals {
+			continue
+		}
+		result, rest, n, passed = append(result, rest[:passed]...), rest[passed:], n-passed, 0
 		if replacedCost(f, result[first:], rest[:n], literalCost) <= 2*matchCost(int(f.Distance)) {
 			continue
 		}

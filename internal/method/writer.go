@@ -44,6 +44,9 @@ type Effort struct {
 	// save the share FieldsPromise of what matches would take, and are charged FieldsPrice for their time.
 	MinFields                  int
 	FieldsPromise, FieldsPrice cost.Share
+	// They are not written if the share FieldsSure of their columns would alone take more than matches. Such
+	// columns pay only where they repeat at length, which is seldom and which the estimates do not see.
+	FieldsSure cost.Share
 	// Their columns are learnt from one byte in FieldsOneIn, and each is judged from at most FieldsJudged values.
 	FieldsOneIn, FieldsJudged int
 }

@@ -33,7 +33,7 @@ type encoder struct {
 const lookShare, minLearnt = 8, 32 << 10
 
 // learn has the learner choose the columns of a text, from the level's sample or a share of it.
-func (e *encoder) learn(o *method.Options, text []byte, st *style, share int) (gain cost.Bits) {
+func (e *encoder) learn(o *method.Options, text []byte, st *style, share int) (gain, size cost.Bits) {
 	e.learner.judged = min(o.FieldsJudged, maxJudged)
 	return e.learner.learn(text, st, max(len(text)/o.FieldsOneIn, minLearnt)/share)
 }
@@ -49,8 +49,8 @@ func (Filter) Bid(r *method.Ranking) {
 	styles := appendStyles(memory[:0], r.Data, r.Sample(0, 1).Data)
 	for _, st := range styles[:min(len(styles), o.Trials)] {
 		p := method.NewPlan(Info, st, 0)
-		gain := e.learn(o, r.Data, &st, lookShare)
-		size := rival.sizeBelow(gain.Scaled(int(cost.Whole), int(o.FieldsPromise)))
+		gain, columns := e.learn(o, r.Data, &st, lookShare)
+		size := rival.sizeBetween(columns.Times(o.FieldsSure), gain.Scaled(int(cost.Whole), int(o.FieldsPromise)))
 		if size != 0 {
 			p.Size, p.Price = max(size-gain, size/2), o.FieldsPrice
 			r.BidWithLeast(p)
@@ -65,8 +65,8 @@ type rival struct {
 	size    cost.Bits
 }
 
-// sizeBelow returns the closest estimate if that is below a limit, and otherwise 0.
-func (m *rival) sizeBelow(limit cost.Bits) cost.Bits {
+// sizeBetween returns the closest estimate if that is at least floor and below limit, and otherwise 0.
+func (m *rival) sizeBetween(floor, limit cost.Bits) cost.Bits {
 	r := m.ranking
 	const shortTrial, longTrial = 2 << 10, 64 << 10
 	// Each estimate may be up to overstated times too high.
@@ -74,7 +74,7 @@ func (m *rival) sizeBelow(limit cost.Bits) cost.Bits {
 	if m.stage == 0 {
 		m.size = r.Bytes.Plain
 	}
-	for m.size < limit*cost.Bits(stages[m.stage].overstated) {
+	for m.size >= floor && m.size < limit*cost.Bits(stages[m.stage].overstated) {
 		if m.stage == len(stages)-1 {
 			return m.size
 		}
@@ -91,7 +91,7 @@ func (Filter) Append(w *method.Writer, dst []byte, a method.Array, p *method.Pla
 	if !ok {
 		return dst
 	}
-	gain := e.learn(&w.Options, a.Data, &st, 1)
+	gain, _ := e.learn(&w.Options, a.Data, &st, 1)
 	if gain == 0 {
 		return dst
 	}

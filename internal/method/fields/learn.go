@@ -45,13 +45,13 @@ type learner struct {
 // A sample has at least minRuns runs, of up to sampleRun bytes.
 const minRuns, sampleRun = 4, 4 << 10
 
-// learn sets l.chosen to the contexts that gain from a column, from a sample of about size bytes.
-// It returns what they gain together.
-func (l *learner) learn(text []byte, st *style, size int) (gain cost.Bits) {
+// learn sets l.chosen to the contexts that gain from a column, from a sample of about so many bytes.
+// It returns what they gain together, and what their columns take.
+func (l *learner) learn(text []byte, st *style, length int) (gain, size cost.Bits) {
 	l.text, l.size = text, len(text)
-	l.sample(st, size)
+	l.sample(st, length)
 	if st.syntax == delimited && l.join(st) {
-		l.sample(st, size)
+		l.sample(st, length)
 	}
 	l.chosen = l.chosen[:0]
 	for i := range l.candidates {
@@ -70,10 +70,10 @@ func (l *learner) learn(text []byte, st *style, size int) (gain cost.Bits) {
 	l.chosen = l.chosen[:min(len(l.chosen), maxColumns)]
 	slices.SortFunc(l.chosen, func(a, b *candidate) int { return cmp.Compare(a.first, b.first) })
 	for _, c := range l.chosen {
-		gain += c.gain
+		gain, size = gain+c.gain, size+c.size*cost.Bits(l.total(c))
 	}
 	l.text = nil
-	return gain
+	return gain, size
 }
 
 // A context needs minValues in the text to repay its headers, and minSampled in the sample to be judged.

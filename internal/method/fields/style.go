@@ -71,6 +71,8 @@ func findSeparator(text []byte, lineEnd byte) (separator byte) {
 		line := text[at.Start(i):]
 		_, line, _ = bytes.Cut(line[:min(len(line), 2*maxLine)], []byte{lineEnd})
 		line, _, ok := bytes.Cut(line, []byte{lineEnd})
+		// Source code is indented with tabs, and its lists end their lines with commas.
+		line = bytes.Trim(line, separators+"\r")
 		for ok && len(line) > 0 {
 			var outside []byte
 			outside, line, _ = bytes.Cut(line, []byte{'"'})

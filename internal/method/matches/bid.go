@@ -72,8 +72,7 @@ func (Filter) Bid(r *method.Ranking) {
 	// A trial has few earlier bytes to copy from, so it understates the gain. In the best case the
 	// whole array gains that share four times over, and its shorter repeats become matches as well.
 	share := min(with.Over(without), cost.Whole)
-	share = cost.Share(cost.Bits(share).Times(share))
-	least := without.Times(share).Times(share)
+	least := without.Times(share).Times(share).Times(share).Times(share)
 	if found.inShort > 0 {
 		covered := min(found.inShort, found.rest)
 		least = min(least, least.Scaled(found.rest-covered, found.rest)+found.short.Scaled(covered, found.inShort))
@@ -83,11 +82,21 @@ func (Filter) Bid(r *method.Ranking) {
 		least = min(least, r.Best().Scaled(found.rest, len(r.Data)))
 	}
 	// Repeats of a few bytes, further apart than a trial's runs are long, escape both sources. They
-	// cannot beat a filter, but where none gains only a parse can tell.
-	if r.Depth > 0 || r.Plans[0].Method != coded.Info {
-		p.Least = found.long + least
+	// cannot beat a filter, but where none gains only a parse can tell. In noise, that of a stretch will do.
+	p.Least = found.long + least
+	if r.Depth == 0 && r.Plans[0].Method == coded.Info && (!r.IsNoise() || found.rest < len(r.Data) || t.hasMatches(r.Data)) {
+		p.Least = 0
 	}
 	r.BidWithLeast(p)
+}
+
+// hasMatches reports whether a stretch of what looks like noise has more matches than chance would give.
+func (t *trial) hasMatches(src []byte) bool {
+	const stretchShare, chanceOneIn, noiseEntropy = 8, 2 << 10, 32
+	stretch := src[len(src)/2:][:len(src)/stretchShare]
+	t.parser.Reset(&lz.Fast, len(stretch))
+	t.matches = t.parser.Parse(t.matches[:0], stretch, 0, nil, noiseEntropy)
+	return len(t.matches)*chanceOneIn > len(stretch)
 }
 
 // Try works out the sizes of the filter's plan from a trial of about so many bytes, and puts the plan in its new place
