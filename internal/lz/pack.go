@@ -25,7 +25,13 @@ type packer struct {
 // Pack sets out, reusing its memory, to the arrays of group[start:], within which all the
 // matches lie. It takes the recent distances before them, and returns those after.
 func Pack(out *Arrays, group []byte, start int, matches []Match, recent Recent) Recent {
-	*out = Arrays{slices.Grow(out.Literals[:0], len(group)-start+literalStep), out.Tokens[:0], out.Lengths[:0], out.Distances[:0], out.Extra[:0], nil}
+	literals := len(group) - start
+	if literals+literalStep > cap(out.Literals) {
+		for _, m := range matches {
+			literals -= int(m.End - m.Start)
+		}
+	}
+	*out = Arrays{slices.Grow(out.Literals[:0], literals+literalStep), out.Tokens[:0], out.Lengths[:0], out.Distances[:0], out.Extra[:0], nil}
 	p := packer{out: out, src: group, at: start, recent: recent}
 	for batch := range slices.Chunk(matches, batchSize) {
 		if p.batches%familyInterval == 0 {

@@ -319,7 +319,8 @@ func TestFindsColumns(t *testing.T) {
 			[]string{"numbers #######0", "numbers #######0 predicted_from=1"},
 		},
 	} {
-		t.Run(name, func(t *testing.T) { assert.Equal(t, c.want, columnsOf(t, lines(2000, c.line))) })
+		r = datagen.New(1)
+		assert.Equal(t, c.want, columnsOf(t, lines(2000, c.line)), name)
 	}
 }
 

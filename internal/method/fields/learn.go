@@ -15,6 +15,7 @@ type candidate struct {
 	context uint32
 	// Its tokens are those that learner.sorted lists from first on.
 	first, count int32
+	total        int // about how many tokens it has in the whole text
 	rule         rule
 	// size is the estimate for a value in a column, and gain what the column saves in the whole text.
 	size, gain cost.Bits
@@ -29,8 +30,6 @@ type learner struct {
 	estimator estimator
 	text      []byte
 	judged    int // the most values from which a column is judged
-	// The sample has sampled of the size bytes of the text.
-	size, sampled int
 	// tokens are those of the sample. Each has the index of its candidate in place of its context.
 	tokens     []token
 	sorted     []int32
@@ -48,7 +47,7 @@ const minRuns, sampleRun = 4, 4 << 10
 // learn sets l.chosen to the contexts that gain from a column, from a sample of about so many bytes.
 // It returns what they gain together, and what their columns take.
 func (l *learner) learn(text []byte, st *style, length int) (gain, size cost.Bits) {
-	l.text, l.size = text, len(text)
+	l.text = text
 	l.sample(st, length)
 	if st.syntax == delimited && l.join(st) {
 		l.sample(st, length)
@@ -56,7 +55,7 @@ func (l *learner) learn(text []byte, st *style, length int) (gain, size cost.Bit
 	l.chosen = l.chosen[:0]
 	for i := range l.candidates {
 		c := &l.candidates[i]
-		if c.count >= minSampled && l.total(c) >= minValues {
+		if c.count >= minSampled && c.total >= minValues {
 			l.judge(c)
 			l.chosen = append(l.chosen, c)
 		}
@@ -70,7 +69,7 @@ func (l *learner) learn(text []byte, st *style, length int) (gain, size cost.Bit
 	l.chosen = l.chosen[:min(len(l.chosen), maxColumns)]
 	slices.SortFunc(l.chosen, func(a, b *candidate) int { return cmp.Compare(a.first, b.first) })
 	for _, c := range l.chosen {
-		gain, size = gain+c.gain, size+c.size*cost.Bits(l.total(c))
+		gain, size = gain+c.gain, size+c.size*cost.Bits(c.total)
 	}
 	l.text = nil
 	return gain, size
@@ -83,7 +82,7 @@ const minValues, minSampled = 24, 6
 func (l *learner) sample(st *style, size int) {
 	length := min(size/minRuns, sampleRun)
 	runs, s := cost.Spread(len(l.text), size/length, length), &l.scanner
-	l.tokens, l.sampled = l.tokens[:0], runs.Runs*runs.Length
+	l.tokens = l.tokens[:0]
 	for run := range runs.Runs {
 		start := runs.Start(run)
 		if start > 0 {
@@ -106,8 +105,9 @@ func (l *learner) sample(st *style, size int) {
 	}
 	end := int32(0)
 	for i := range l.candidates {
-		end += l.candidates[i].count
-		l.candidates[i].first = end
+		c := &l.candidates[i]
+		end += c.count
+		c.first, c.total = end, int(int64(c.count)*int64(len(l.text))/int64(runs.Runs*runs.Length))
 	}
 	l.sorted = buffer.Resize(l.sorted, len(l.tokens))
 	for i := len(l.tokens) - 1; i >= 0; i-- {
@@ -131,11 +131,6 @@ func (l *learner) candidateOf(context uint32) int32 {
 		}
 	}
 	return 0
-}
-
-// total returns about how many tokens a candidate has in the whole text.
-func (l *learner) total(c *candidate) int {
-	return int(int64(c.count) * int64(l.size) / int64(l.sampled))
 }
 
 // gather sets l.indexes and l.values to runs of a candidate's tokens.
@@ -167,7 +162,7 @@ func (l *learner) judge(c *candidate) {
 		}
 		l.gather(c)
 	}
-	census := e.count(l.text, l.values, l.total(c))
+	census := e.count(l.text, l.values, c.total)
 	size := census.asStrings()
 	if census.distinct > 2 {
 		asNumbers := e.chooseNotation(l.text, l.values, &r.notation)
@@ -183,5 +178,5 @@ func (l *learner) judge(c *candidate) {
 	if !r.numeric {
 		saved += census.strings / (2 * byteBits) // about half a bit a byte, for having a code of their own
 	}
-	c.gain = saved.Scaled(l.total(c), len(l.values)) - columnBits
+	c.gain = saved.Scaled(c.total, len(l.values)) - columnBits
 }

@@ -85,7 +85,7 @@ func (l *learner) join(st *style) (found bool) {
 			break
 		}
 		l.gather(c)
-		census := e.count(l.text, l.values, l.total(c))
+		census := e.count(l.text, l.values, c.total)
 		alone := census.asStrings()
 		var t notation
 		if census.distinct > 2 {
@@ -98,7 +98,7 @@ func (l *learner) join(st *style) (found bool) {
 				start := l.tokens[max(int(i)-width, 0)].start
 				l.values[k] = span{start, l.tokens[i].end - start}
 			}
-			census = e.count(l.text, l.values, l.total(c))
+			census = e.count(l.text, l.values, c.total)
 			together = census.asStrings().Scaled(maxJudged, len(l.values))
 		}
 		if together < size+alone+cost.Bits(maxJudged).Times(valueShare) {

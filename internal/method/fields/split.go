@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"iter"
 	"slices"
+
+	"github.com/aifvzip/aifvzip/internal/buffer"
 )
 
 // A column takes in the values of one context.
@@ -56,8 +58,16 @@ func (s *splitter) entryOf(context uint32) *uint32 { return &s.contexts[context%
 // reset starts on a text, with a column for each candidate.
 func (s *splitter) reset(text []byte, hole byte, chosen []*candidate) {
 	s.text, s.hole, s.columns, s.copied = text, hole, s.columns[:0], 0
-	s.batches, s.ranks, s.numbers, s.strings = append(s.batches[:0], batch{}), s.ranks[:0], s.numbers[:0], s.strings[:0]
-	s.skeleton = slices.Grow(s.skeleton[:0], len(text)+2*chunkSize+overrun)
+	s.batches, s.strings, s.skeleton = append(s.batches[:0], batch{}), s.strings[:0], s.skeleton[:0]
+	// The longest lists get the room that the sample suggests, since growing leaves spare room and garbage.
+	values, numbers := 0, 0
+	for _, c := range chosen {
+		values += c.total
+		if c.rule.numeric {
+			numbers += c.total
+		}
+	}
+	s.ranks, s.numbers = buffer.Resize(s.ranks, values+values/16)[:0], buffer.Resize(s.numbers, numbers+numbers/16)[:0]
 	const bytesPerString = 32
 	s.table.reset(len(text) / bytesPerString)
 	clear(s.contexts[:])

@@ -29,7 +29,7 @@ const (
 
 // reset empties the table, and sizes it for about so many strings.
 func (t *stringTable) reset(strings int) {
-	const most = 1 << 18
+	const most = 1 << 17
 	*t = buffer.Resize(*t, 1<<bits.Len(uint(min(2*strings, most-1)))+maxProbes)
 	clear(*t)
 }
