@@ -65,8 +65,14 @@ func TestPlainDataIsWrittenOnce(t *testing.T) {
 	}
 }
 
-func TestBytesThatNoFilterSuitsAreParsed(t *testing.T) {
-	assert.Equal(t, []*method.Info{coded.Info, matches.Info}, promising(input(datagen.New(1).Noise(segmentSize))))
+func TestNoiseIsParsedOnlyIfAStretchOfItHasMatches(t *testing.T) {
+	s := datagen.New(1)
+	assert.Equal(t, []*method.Info{coded.Info}, promising(input(s.Noise(segmentSize))))
+
+	// The repeats are too short for the finder, and too far apart for a trial.
+	pool := s.Noise(7 * 1500)
+	tagged := fill(segmentSize, func(int) []byte { return append(s.Noise(3+s.IntN(9)), pool[7*s.IntN(1500):][:7]...) })
+	assert.Contains(t, promising(input(tagged)), matches.Info)
 }
 
 func TestAFilterMustRepayItsTime(t *testing.T) {

@@ -84,17 +84,17 @@ func (Filter) Bid(r *method.Ranking) {
 	// Repeats of a few bytes, further apart than a trial's runs are long, escape both sources. They
 	// cannot beat a filter, but where none gains only a parse can tell. In noise, that of a stretch will do.
 	p.Least = found.long + least
-	if r.Depth == 0 && r.Plans[0].Method == coded.Info && (!r.IsNoise() || found.rest < len(r.Data) || t.hasMatches(r.Data)) {
+	if r.Depth == 0 && r.Plans[0].Method == coded.Info && (!r.IsNoise() || found.rest < len(r.Data) || t.hasMatches(r.Data, r.Options.Parser)) {
 		p.Least = 0
 	}
 	r.BidWithLeast(p)
 }
 
 // hasMatches reports whether a stretch of what looks like noise has more matches than chance would give.
-func (t *trial) hasMatches(src []byte) bool {
-	const stretchShare, chanceOneIn, noiseEntropy = 8, 2 << 10, 32
+func (t *trial) hasMatches(src []byte, effort *lz.Effort) bool {
+	const stretchShare, chanceOneIn, noiseEntropy = 8, 8 << 10, 32
 	stretch := src[len(src)/2:][:len(src)/stretchShare]
-	t.parser.Reset(&lz.Fast, len(stretch))
+	t.parser.Reset(effort, len(stretch))
 	t.matches = t.parser.Parse(t.matches[:0], stretch, 0, nil, noiseEntropy)
 	return len(t.matches)*chanceOneIn > len(stretch)
 }
