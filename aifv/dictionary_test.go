@@ -142,6 +142,27 @@ func TestUnlikeMessagesCostLittle(t *testing.T) {
 	}
 }
 
+func TestADictionaryLeavesTheFiltersOn(t *testing.T) {
+	s := datagen.New(1)
+	for name, c := range map[string]struct {
+		data []byte
+		size int
+	}{
+		"short numbers": {s.Decimals(128 << 10), 2 << 10}, "long numbers": {s.Decimals(256 << 10), 32 << 10},
+		"table": {s.CSV(512 << 10), 32 << 10}, "long log": {s.Log(1 << 20), 512 << 10},
+	} {
+		pieces := slices.Collect(slices.Chunk(c.data, c.size))
+		d, err := aifv.TrainDictionary(slices.Collect(slices.Chunk(c.data[:len(c.data)/2], 2<<10)), 16<<10)
+		require.NoError(t, err)
+		for _, level := range []int{1, 6} {
+			for _, piece := range pieces[len(pieces)/2:] {
+				with, without := encode(t, piece, &aifv.WriterOptions{Level: level, Dictionary: d}), encode(t, piece, &aifv.WriterOptions{Level: level})
+				assert.LessOrEqual(t, len(with), len(without)*101/100+8, "%s, level %d", name, level)
+			}
+		}
+	}
+}
+
 func TestDictionaryMessagesAllocateNothing(t *testing.T) {
 	if raceEnabled {
 		t.Skip("the race detector empties pools")

@@ -39,6 +39,7 @@ type Encoder struct {
 	writer                  method.Writer
 	ranking                 method.Ranking
 	segments                []segment
+	isSplit                 bool // whether some of the input has been divided into segments
 	segmentPlans, textPlans []method.Plan
 	plans                   []method.Plan // of the parts that are being written, outermost first
 
@@ -73,7 +74,7 @@ func (e *Encoder) Encode(in Input, o Options) (out []byte, blocks []Block) {
 	case e.head.isDoubtful(len(in.Group), len(e.out)):
 		o.Dictionary = nil
 	default:
-		o.Level = e.level.floorFor(in.Group, len(e.out))
+		o.Level = e.level.floorFor(len(in.Group), len(e.out), !e.isSplit)
 	}
 	if o.Level > 0 && (levelFor(o) != e.level || o.Dictionary != e.options.Dictionary) {
 		if e.floor == nil {
@@ -89,7 +90,7 @@ func (e *Encoder) Encode(in Input, o Options) (out []byte, blocks []Block) {
 
 // begin starts on an input.
 func (e *Encoder) begin(in Input, o Options) {
-	e.input, e.options, e.level = in, o, levelFor(o)
+	e.input, e.options, e.level, e.isSplit = in, o, levelFor(o), false
 	e.out, e.blocks, e.plans, e.repeats = e.out[:0], e.blocks[:0], e.plans[:0], e.repeats[:0]
 	w := &e.writer
 	w.Parts, w.Options = e, method.Options{Effort: &e.level.Effort, ElementSize: o.ElementSize, NoMatches: !o.Links()}
@@ -116,7 +117,10 @@ func (e *Encoder) addSegments(start int) {
 			e.addSegment(a, e.segmentPlans)
 		}
 	case e.options.Links():
-		e.repeats = e.finder.Find(e.repeats[:0], group, start)
+		// The parser's tables hold all of a short group.
+		if !e.input.isGroup() || len(group) >= method.MinSearched {
+			e.repeats = e.finder.Find(e.repeats[:0], group, start)
+		}
 		e.addStretches(start)
 	default:
 		e.addSplit(start, len(group))

@@ -90,7 +90,8 @@ func (e *Encoder) addHeadBlock(length int) (end int) {
 	// The matches come first. They are the only plan for short text, which no filter suits.
 	a, before := method.Array{Data: in.Group[in.Start:][:length], Start: in.Start, NoMatches: true}, len(e.out)
 	plans := append(e.segmentPlans[:0], method.Plan{Method: matches.Info})
-	if !isText(a.Data) {
+	text := isText(a.Data)
+	if !text {
 		plans = e.rank(plans, a)
 	}
 	a.NoMatches, e.segmentPlans, h.used, h.parsed = false, plans, true, true
@@ -99,8 +100,9 @@ func (e *Encoder) addHeadBlock(length int) (end int) {
 	if kept == matches.Info {
 		m.commit()
 	}
-	// The higher levels have better parsers than the head's, and longer inputs have more use for filters.
-	h.sure = suits && length <= maxCompact && e.options.Level <= DefaultLevel
+	// The higher levels have better parsers than the head's, and longer inputs have more use for filters. Numbers
+	// match by chance, which only a filter's size can show.
+	h.sure = suits && length <= maxCompact && e.options.Level <= DefaultLevel && (text || e.level.Search != method.ParseOnly)
 	h.parsed, h.size, h.packed = false, length, len(e.out)-before
 	return in.Start + length
 }

@@ -33,8 +33,8 @@ var levels = func() (levels [10]level) {
 	l.Parser = &lz.Fastest
 	levels[1] = l
 
-	l.Search, l.SampleOneIn, l.Trials, l.margin = method.Arrays, 64, 1, 20*cost.Percent
-	l.floor = 1
+	l.Search, l.SampleOneIn, l.Trials, l.margin = method.Arrays, 64, 1, 5*cost.Percent
+	l.Parser, l.floor = &lz.Fast, 1
 	levels[2] = l
 
 	l.Parser, l.PartParser, l.MinMatchedPart, l.coding = &lz.Medium, &lz.Medium, 12<<10, &coded.Balanced
@@ -78,13 +78,13 @@ func levelFor(o Options) *level {
 	return &levels[o.Level]
 }
 
-// floorFor returns the lower level that should code a group too, given its size so far, or 0.
+// floorFor returns the lower level that should code a group too, given its length and its size so far, or 0.
 //
 // In data that is nearly all repeats, the size comes from rare events that samples miss, and a simpler
 // level can do better by luck. It also flies over the repeats. Logs shrink a hundredfold in the usual way.
-func (l *level) floorFor(group []byte, size int) int {
+func (l *level) floorFor(length, size int, isText bool) int {
 	const usualRatio, usualTextRatio = 16, 1000
-	if l.alwaysFloor || size < len(group)/usualTextRatio || size < len(group)/usualRatio && !isText(group) {
+	if l.alwaysFloor || size < length/usualTextRatio || size < length/usualRatio && !isText {
 		return l.floor
 	}
 	return 0

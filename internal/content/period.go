@@ -1,6 +1,7 @@
 package content
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math"
 
@@ -18,14 +19,30 @@ func findPeriod(r *method.Ranking) method.Period {
 		return method.Period{}
 	case r.Depth == 0 && given != 0:
 		return method.Period{Element: given, Record: given}
-	case r.IsShortInput() && r.IsText:
+	// An image can pass for text, but has no byte as common as the space.
+	case r.IsShortInput() && r.IsText && r.Bytes.Top > r.Bytes.Total/16:
 		return method.Period{}
 	}
 	p := measurePeriod(r.Data)
-	if r.IsText && p.Record == 1 && !planes.MayGain(r) {
+	if r.IsText && p.Record == 1 && !hasEvenLines(r.Data) && !planes.MayGain(r) {
 		return method.Period{}
 	}
 	return p
+}
+
+// hasEvenLines reports whether a part of a text has lines of one length, which the period of the whole would not show.
+func hasEvenLines(text []byte) bool {
+	const places, needed, lines = 8, 2, 8
+	at, found := cost.Spread(len(text), places, (lines+1)*method.MaxRecord), 0
+	for run := range at.Runs {
+		_, rest, _ := bytes.Cut(text[at.Start(run):][:at.Length], []byte{'\n'})
+		length, even := bytes.IndexByte(rest, '\n')+1, 0
+		for length > 1 && even < lines && bytes.IndexByte(rest, '\n')+1 == length {
+			rest, even = rest[length:], even+1
+		}
+		found += even / lines
+	}
+	return found >= needed
 }
 
 const (

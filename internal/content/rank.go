@@ -17,10 +17,8 @@ func (e *Encoder) rank(dst []method.Plan, a method.Array) []method.Plan {
 	r := &e.ranking
 	*r = method.Ranking{Array: a, Writer: &e.writer, Samples: r.Samples, Plans: r.Plans[:0]}
 	measure(r, e.options.Trees == 1)
-	for _, m := range methods {
-		if c, ok := m.(method.Candidate); ok {
-			c.Bid(r)
-		}
+	for _, c := range candidates {
+		c.Bid(r)
 	}
 	r.Array = method.Array{}
 	return append(dst, r.Plans...)

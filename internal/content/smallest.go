@@ -73,7 +73,7 @@ func (e *Encoder) appendContent(dst []byte, a *method.Array, p *method.Plan) []b
 	if p.Method == coded.StoredInfo {
 		return coded.AppendStored(dst, a.Data)
 	}
-	return byID[p.Method.ID].(method.Candidate).Append(&e.writer, dst, *a, p)
+	return candidateByID[p.Method.ID].Append(&e.writer, dst, *a, p)
 }
 
 // A Trial is a plan that an Encoder has weighed for an array.

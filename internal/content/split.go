@@ -20,6 +20,7 @@ func (s *segment) end() int { return s.Start + len(s.Data) }
 
 // addSplit divides the input from start up to end into segments, and adds each to the output.
 func (e *Encoder) addSplit(start, end int) {
+	e.isSplit = true
 	for _, s := range e.split(start, end) {
 		e.addSegment(s.Array, s.plans)
 	}

@@ -137,3 +137,67 @@ func TestArraysOfMatchesAreFilteredInALongBlock(t *testing.T) {
 		return part.Method == "matches" || part.Method == "planes" || part.Method == "columns"
 	}))
 }
+
+// chessboard returns an image of flat squares with soft edges, whose rows are nearly all repeats.
+func chessboard(s datagen.Source) []byte {
+	side, square := 120+s.IntN(200), 10+s.IntN(30)
+	shade := func(at int) int { return min(at%square, square-1-at%square, 2) * (at/square%2*2 - 1) }
+	return fill(2*side*side, func(i int) []byte { return []byte{0, byte(128 + 30*shade(i%side)*shade(i/side))} })
+}
+
+// strata returns rows of smooth numbers, each made of short stretches of the row before.
+func strata(s datagen.Source) []byte {
+	width, stretch := 300+s.IntN(1000), 2+s.IntN(8)
+	row := s.Floats(4 * width)
+	return fill(200<<10, func(int) []byte {
+		for at := 0; at+2*stretch < width; at += stretch {
+			copy(row[4*at:][:4*stretch], datagen.Pick(s, row[4*at:], row[4*at+4:], row[4*at+8:], s.Floats(4*stretch)))
+		}
+		return row
+	})
+}
+
+func TestNoLevelIsMuchLargerThanALowerOne(t *testing.T) {
+	inputs := awkwardInputs(datagen.New(1), 100<<10)
+	for seed := range uint64(8) {
+		for name, generate := range map[string]func(datagen.Source) []byte{"chessboard": chessboard, "strata": strata} {
+			inputs[fmt.Sprint(name, seed)] = generate(datagen.New(seed))
+		}
+	}
+	for name, src := range inputs {
+		least := len(src)
+		for level := 1; level <= 7; level++ {
+			size, percent := sizeOf(t, src, with(func(o *Options) { o.Level = level })), 110
+			if level == 7 {
+				percent = 102
+			}
+			assert.LessOrEqual(t, size, least*percent/100+32, "%s, level %d", name, level)
+			least = min(least, size)
+		}
+	}
+}
+
+func TestLinesOfOneLengthAreFoundAfterOtherText(t *testing.T) {
+	s := datagen.New(1)
+	prose, bases := s.Text(110_000), fill(200_000, func(i int) []byte {
+		line := fmt.Appendf(nil, "%9d", 60*i+1)
+		for range 6 {
+			line = append(append(line, ' '), s.Skewed(10, []byte("acgt"), 30)...)
+		}
+		return append(line, '\n')
+	})
+	apart := sizeOf(t, prose, standard) + sizeOf(t, bases, standard)
+	assert.Less(t, sizeOf(t, slices.Concat(prose, bases), standard), apart*105/100)
+}
+
+func TestNumbersThatPassForTextAreFiltered(t *testing.T) {
+	s := datagen.New(1)
+	for name, middle := range map[string]int{"gray": 80, "sound": 128} {
+		level := 0
+		src := fill(4000, func(int) []byte {
+			level = min(max(level+s.IntN(7)-3, -40), 40)
+			return []byte{byte(middle + level)}
+		})
+		assert.LessOrEqual(t, sizeOf(t, src, standard), sizeOf(t, src, arraysOnly), name)
+	}
+}

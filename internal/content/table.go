@@ -49,3 +49,13 @@ var byID = func() (rows [method.IDs]method.Method) {
 	}
 	return rows
 }()
+
+// candidates has the rows that bid, in order, and candidateByID the same by their IDs.
+var candidates, candidateByID = func() (rows []method.Candidate, byID [method.IDs]method.Candidate) {
+	for _, m := range methods {
+		if c, ok := m.(method.Candidate); ok {
+			rows, byID[m.Info().ID] = append(rows, c), c
+		}
+	}
+	return rows, byID
+}()

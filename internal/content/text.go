@@ -6,20 +6,21 @@ import (
 
 	"github.com/aifvzip/aifvzip/internal/cost"
 	"github.com/aifvzip/aifvzip/internal/method"
-	"github.com/aifvzip/aifvzip/internal/method/fields"
 	"github.com/aifvzip/aifvzip/internal/method/matches"
 )
 
-// isText reports whether a sample of data has hardly any control bytes but white space and escapes.
+// isText reports whether a sample of data has hardly any control bytes but white space and escapes. Sound and
+// weights that swing around 128 have none either, but often go from ASCII to a byte that starts no letter in UTF-8.
 func isText(data []byte) bool {
-	const runs, length, allowed = 8, 32, 1
-	s, controls := cost.Spread(len(data), runs, length), 0
-	for run := 0; run < s.Runs && controls <= allowed; run++ {
+	const runs, length, maxControls, maxStrays = 8, 32, 1, 8
+	s, controls, strays := cost.Spread(len(data), runs, length), 0, 0
+	for run := 0; run < s.Runs && controls <= maxControls; run++ {
+		previous := byte(0x80)
 		for _, b := range data[s.Start(run):][:s.Length] {
-			controls += int(isControl[b])
+			controls, strays, previous = controls+int(isControl[b]), strays+int(b&^(b<<1)&^previous>>7), b
 		}
 	}
-	return controls <= allowed
+	return controls <= maxControls && strays <= maxStrays
 }
 
 var isControl = func() (t [256]uint8) {
@@ -56,10 +57,11 @@ func (e *Encoder) addStretches(start int) {
 func (e *Encoder) addText(a method.Array) {
 	a.IsText, a.IsWhole = true, true
 	e.textPlans = e.rank(e.textPlans[:0], a)
+	hasRecords := e.ranking.Period.Record != 0
 	plans, start, recent := e.textPlans, e.mark(e.out), e.matcher.recent
 	withFields := 0
 	for i := range plans {
-		if plans[i].Method == fields.Info {
+		if plans[i].Method.WholeText {
 			moveToFront(plans[withFields : i+1])
 			withFields++
 		}
@@ -78,7 +80,9 @@ func (e *Encoder) addText(a method.Array) {
 	}
 
 	middle := e.mark(e.out)
-	if others[0].Method == matches.Info {
+	// Records may fill only a part of the text, which its segments will show.
+	whole := segment{Array: a, plans: others}
+	if others[0].Method == matches.Info && !hasRecords || whole.matchesLeave(50*cost.Percent) {
 		e.addSegment(a, others)
 	} else {
 		e.addSplit(a.Start, a.Start+len(a.Data))

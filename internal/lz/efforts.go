@@ -3,8 +3,8 @@ package lz
 // The efforts, from the fastest to the one with the smallest result. The greedy parser's tables
 // leave most of a level-2 cache to the bytes that they point to.
 var (
-	Fastest = Effort{TableBits: 14, Hasty: true, Reluctance: 5}
-	Fast    = Effort{TableBits: 15, Hasty: true, Reluctance: 2}
+	Fastest = Effort{TableBits: 13, HastyAbove: 2 << 10, Reluctance: 8}
+	Fast    = Effort{TableBits: 14, HastyAbove: shortGroup, Reluctance: 3}
 	Medium  = Effort{TableBits: 14, Reluctance: 2}
 	Default = Effort{TableBits: 15}
 

@@ -38,13 +38,12 @@ func (p *pair) exchange(at int) (earlier pair) {
 	return earlier
 }
 
-// A group of up to shortGroup bytes has so few matches that it takes the weaker ones too, and
-// is never searched in haste.
+// A group of up to shortGroup bytes has so few matches that it takes the weaker ones too.
 const shortGroup, shortReluctance = 8 << 10, -3
 
 func (g *greedy) reset(e *Effort, size int) {
 	*g = greedy{effort: e, size: size, pairs: g.pairs[:0], long: g.long[:0], singles: g.singles[:0], skipShift: skipShift, recent: Recent{1, 1, 1}}
-	if e.Hasty && size > shortGroup {
+	if e.HastyAbove > 0 && size > e.HastyAbove {
 		g.hasty, g.skipShift = true, hastySkipShift
 	}
 }

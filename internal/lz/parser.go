@@ -11,8 +11,9 @@ import (
 type Effort struct {
 	// TableBits bounds the greedy parser's hash tables, which are smaller for short inputs.
 	TableBits int
-	// Hasty makes the greedy parser take the first match that it finds, and not the best of several.
-	Hasty bool
+	// In a group of over HastyAbove bytes, unless that is 0, the greedy parser takes the first match that it
+	// finds, and not the best of several.
+	HastyAbove int
 	// Reluctance, in quarter bits, is taken off the cost of a literal. It gives fewer and
 	// longer matches, which is faster.
 	Reluctance int

@@ -41,6 +41,8 @@ type Info struct {
 	HasParameters bool
 	// IsFilter says that the method encloses other contents, and WholeBlock that none may enclose it.
 	IsFilter, WholeBlock bool
+	// WholeText says that the method bids only for a whole stretch of text, which may be longer than other blocks.
+	WholeText bool
 	// Price is what a plan is charged for its time, and Doubt how far its estimate may be too high.
 	// Both are shares of its size.
 	Price, Doubt cost.Share

@@ -70,7 +70,7 @@ type Array struct {
 	Element int
 	// Depth is how many filters enclose the array.
 	Depth int
-	// IsText says that a sample has shown no control bytes but white space.
+	// IsText says that a sample looks like text.
 	IsText bool
 	// IsWhole says that the array is a whole stretch of text, and not a segment of one or a part.
 	IsWhole bool

@@ -14,7 +14,7 @@ import (
 )
 
 // Info has the fixed facts about the filter.
-var Info = &method.Info{ID: 13, Name: "fields", Since: 4, IsFilter: true, WholeBlock: true}
+var Info = &method.Info{ID: 13, Name: "fields", Since: 4, IsFilter: true, WholeBlock: true, WholeText: true}
 
 // Filter is the method.
 type Filter struct{}
@@ -46,14 +46,18 @@ func (Filter) Bid(r *method.Ranking) {
 	}
 	e, rival := method.MemoryOf[encoder](&r.Memory, Info), rival{ranking: r}
 	var memory [2]style
-	styles := appendStyles(memory[:0], r.Data, r.Sample(0, 1).Data)
-	for _, st := range styles[:min(len(styles), o.Trials)] {
+	bids := 0
+	for _, st := range appendStyles(memory[:0], r.Data, r.Sample(0, 1).Data) {
+		if bids == o.Trials {
+			return
+		}
 		p := method.NewPlan(Info, st, 0)
 		gain, columns := e.learn(o, r.Data, &st, lookShare)
 		size := rival.sizeBetween(columns.Times(o.FieldsSure), gain.Scaled(int(cost.Whole), int(o.FieldsPromise)))
 		if size != 0 {
 			p.Size, p.Price = max(size-gain, size/2), o.FieldsPrice
 			r.BidWithLeast(p)
+			bids++
 		}
 	}
 }

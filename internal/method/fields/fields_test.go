@@ -284,7 +284,7 @@ func TestFindsColumns(t *testing.T) {
 		},
 		"nanoseconds without their last zeros": {
 			func(i int) string { return "at " + valueKinds[9](r, i) + " started\n" },
-			[]string{"numbers 00T00:00:00.0000000## pictures=2"},
+			[]string{"numbers 00T00:00:00.000000###"},
 		},
 		"signs and fractions of any length": {func(int) string { return fmt.Sprintln("took", float64(r.IntN(99999)-50000)/100, "ms") }, []string{"numbers ###0.##"}},
 		"leading zeros":                     {func(int) string { return fmt.Sprintf("job %06d done\n", r.IntN(999999)) }, []string{"numbers #000000"}},

@@ -110,13 +110,14 @@ func Try(r *method.Ranking, length int) (size cost.Bits) {
 	p.Size = found.long + with + matchesArrays*r.Bytes.Header()
 
 	// The whole array has more to copy from than the trial. That matters the more, the more the trial has
-	// gained, the more of the array is long repeats, and the longer the history before it.
+	// gained, the more of the array is long repeats, the longer the history before it, and the more often
+	// short repeats cover the rest.
 	between := func(size cost.Bits, least, most, share cost.Share) cost.Bits {
 		return size.Times(least) + size.Times(most-least).Times(min(share, cost.Whole))
 	}
 	p.Least = between(p.Size, 60*cost.Percent, 90*cost.Percent, with.Over(without))
 	p.Least = between(p.Least, 75*cost.Percent, cost.Whole, cost.Bytes(found.rest).Over(cost.Bytes(len(r.Data))))
-	p.Least = p.Least.Scaled(len(r.Data), r.Start+len(r.Data))
+	p.Least = p.Least.Scaled(len(r.Data), r.Start+len(r.Data)).Scaled(found.rest+1, max(found.rest+1, found.inShort/8))
 	r.Plans = slices.Delete(r.Plans, i, i+1)
 	r.BidWithLeast(p)
 	return p.Size
