@@ -126,7 +126,8 @@ func writeTable(out *bytes.Buffer, title string, rows [][]string) {
 func columns(text string) int {
 	n := 0
 	for _, r := range text {
-		if n++; r >= 0x2e80 {
+		n++
+		if r >= 0x2e80 {
 			n++
 		}
 	}

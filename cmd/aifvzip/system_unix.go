@@ -109,7 +109,8 @@ func openDescriptor(path string) (*os.File, error) {
 		if err != nil {
 			break
 		}
-		if path = target; !filepath.IsAbs(target) {
+		path = target
+		if !filepath.IsAbs(target) {
 			path = dir + target
 		}
 	}

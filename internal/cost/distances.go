@@ -14,7 +14,11 @@ const ShiftGroup = 64
 // and that of pattern a multiple of 8.
 func AddDistances(sums []uint16, pattern, text []byte) {
 	text = text[:len(sums)+len(pattern)-1]
-	if len(sums) > 0 && len(pattern) > 0 && !addDistancesVector(sums, pattern, text) {
+	if len(sums) == 0 || len(pattern) == 0 {
+		return
+	}
+	done := addDistancesVector(sums, pattern, text)
+	if !done {
 		addDistancesGo(sums, pattern, text)
 	}
 }

@@ -69,7 +69,8 @@ func SplitEdges(data []byte, offset, size int) (_, whole []byte) {
 func (l Numbers) Elements(data []byte) (around []byte, elements [][]byte) {
 	around, whole := SplitEdges(data, l.Offset, l.E)
 	for element := range slices.Chunk(slices.Clone(whole), l.E) {
-		if elements = append(elements, element); l.BigEndian {
+		elements = append(elements, element)
+		if l.BigEndian {
 			slices.Reverse(element)
 		}
 	}

@@ -87,7 +87,8 @@ func (r *RecentDistances) ItemsOf(literals []byte, choose func(n int) int, seque
 	for _, q := range sequences {
 		startSequence(q.Count, q.Length)
 		code := r.codeOf(q.Distance, choose)
-		if items = append(items, SymbolsOf(reference.Distances, code.Symbol)...); code.extra != "" {
+		items = append(items, SymbolsOf(reference.Distances, code.Symbol)...)
+		if code.extra != "" {
 			items = append(items, Item{Extra: code.extra})
 		}
 	}
@@ -123,7 +124,8 @@ func StreamOf(codes [4]SymbolCode, items []Item) string {
 		if escaped {
 			word, _ = books[it.Kind].Codeword(tree, byte(code.escape))
 		}
-		if bits, tree = append(bits, word.Bits...), word.Degree; escaped {
+		bits, tree = append(bits, word.Bits...), word.Degree
+		if escaped {
 			plain(BitsField(int(it.Symbol), 8))
 		}
 	}

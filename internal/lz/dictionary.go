@@ -190,7 +190,8 @@ func (p *DictionaryParser) search(at, toBeat int) saving {
 	if binary.LittleEndian.Uint32(p.group[from:]) != uint32(next) {
 		from = int(*shortSlot)
 	}
-	if *longSlot, *shortSlot = uint32(at), uint32(at); binary.LittleEndian.Uint32(p.group[from:]) == uint32(next) && from < at {
+	*longSlot, *shortSlot = uint32(at), uint32(at)
+	if binary.LittleEndian.Uint32(p.group[from:]) == uint32(next) && from < at {
 		consider(p.group[from:], at-from, matchCost(at-from))
 	}
 

@@ -94,7 +94,8 @@ func copySequencesGo(e *expansion, b *sequences, first, end int) int {
 		for {
 			data.copy16(to, data, from)
 			data.copy16(to+16, data, from+16)
-			if to, from = to+32, from+32; to >= written {
+			to, from = to+32, from+32
+			if to >= written {
 				break
 			}
 		}

@@ -7,6 +7,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/aifvzip/aifvzip/internal/simd/simdtest"
 )
 
 func TestCorruptArraysAreRefused(t *testing.T) {
@@ -17,7 +19,7 @@ func TestCorruptArraysAreRefused(t *testing.T) {
 		Distances: []byte{repeats + 1, repeats + 7}, Extra: []byte{1},
 	}
 	const size = 2 + 40 + 1 + 3 + 40
-	withEachKernel(func() {
+	simdtest.Each(t, func(t *testing.T) {
 		require.Equal(t, slices.Concat(bytes.Repeat([]byte("ab"), 21), []byte("caba"), tail), expand(valid, size))
 		assert.Nil(t, expand(valid, size-1), "matches overrun")
 		assert.Nil(t, expand(valid, size+1), "matches fall short")

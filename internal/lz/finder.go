@@ -56,11 +56,13 @@ func (f *Finder) Find(repeats []Match, group []byte, start int) []Match {
 			if anchor < covered {
 				continue
 			}
-			if distance := f.insert(w, anchor); distance > 0 {
-				if end := exactMatchEnd(group, anchor, distance); end-anchor >= KeySize {
-					repeats = append(repeats, Match{uint32(w.matchStart(anchor, distance, covered)), uint32(end), uint32(distance)})
-					covered = end
-				}
+			distance := f.insert(w, anchor)
+			if distance <= 0 {
+				continue
+			}
+			if end := exactMatchEnd(group, anchor, distance); end-anchor >= KeySize {
+				repeats = append(repeats, Match{uint32(w.matchStart(anchor, distance, covered)), uint32(end), uint32(distance)})
+				covered = end
 			}
 		}
 		at = max(at+len(marks)*markBits, covered)
@@ -81,7 +83,8 @@ func (f *Finder) list(marks []uint64) []uint16 {
 		for end := n + bits.OnesCount64(mark); ; n += 2 {
 			second := mark & (mark - 1)
 			offsets[n], offsets[n+1] = uint16(i*markBits+bits.TrailingZeros64(mark)), uint16(i*markBits+bits.TrailingZeros64(second))
-			if mark = second & (second - 1); mark == 0 {
+			mark = second & (second - 1)
+			if mark == 0 {
 				n = end
 				break
 			}

@@ -2,8 +2,10 @@
 
 package lz
 
+import "github.com/aifvzip/aifvzip/internal/simd"
+
 func markAnchors(marks []uint64, src []byte) {
-	if useAVX2 {
+	if simd.AVX2 {
 		markAnchorsAVX2(marks, src)
 	} else {
 		markAnchorsGo(marks, src)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/aifvzip/aifvzip/internal/guardpage"
+	"github.com/aifvzip/aifvzip/internal/simd/simdtest"
 )
 
 // repeatedBytes runs a Finder over a group in pieces, checks each repeat, and returns their
@@ -83,7 +84,7 @@ func TestFinderStaysInsideItsGroupOnEveryKernel(t *testing.T) {
 	src := datagen.New(3).Repeats(8<<10, 2000)
 	for n := 0; n <= len(src); n += 1 + n/100 {
 		var results [][]Match
-		withEachKernel(func() {
+		simdtest.Each(t, func(t *testing.T) {
 			for _, atEnd := range []bool{false, true} {
 				results = append(results, new(Finder).Find(nil, region.Hold(src[:n], atEnd), 0))
 				require.Equal(t, results[0], results[len(results)-1])

@@ -53,7 +53,8 @@ func (g *greedy) fit(size int) {
 	g.size = max(g.size, size)
 	// Few positions are inserted, so a quarter as many entries are enough.
 	hashBits := tableBits(min(g.size, g.size/4+1024), g.effort.TableBits)
-	if g.shift = uint64(64 - hashBits); g.hasty {
+	g.shift = uint64(64 - hashBits)
+	if g.hasty {
 		g.singles = grown(g.singles, hashBits)
 	} else {
 		g.pairs, g.long = grown(g.pairs, hashBits), grown(g.long, hashBits-longSmaller)
@@ -67,7 +68,8 @@ func grown[T any](table []T, bits int) []T {
 	if len(old) >= 1<<bits {
 		return old
 	}
-	if table = buffer.Resize(table, 1<<bits); len(old) == 0 {
+	table = buffer.Resize(table, 1<<bits)
+	if len(old) == 0 {
 		clear(table)
 		return table
 	}
@@ -82,7 +84,8 @@ func grown[T any](table []T, bits int) []T {
 
 // parse appends the matches of group[start:].
 func (g *greedy) parse(matches []Match, group []byte, start, literalCost int) []Match {
-	if g.fit(len(group)); g.size <= shortGroup {
+	g.fit(len(group))
+	if g.size <= shortGroup {
 		literalCost -= shortReluctance
 	} else {
 		literalCost -= g.effort.Reluctance
@@ -104,7 +107,8 @@ func (g *greedy) parse(matches []Match, group []byte, start, literalCost int) []
 		matches = slices.Grow(matches, min((last-g.at)/stepSize+1, batchSize))
 		n := searchGreedy(g, matches[len(matches):cap(matches)], min(last, g.at+maxSearched))
 		// A match that ends in the margin may have been cut short.
-		if matches = matches[:len(matches)+n]; n > 0 && g.literals >= last {
+		matches = matches[:len(matches)+n]
+		if n > 0 && g.literals >= last {
 			m := &matches[len(matches)-1]
 			g.literals = exactMatchEnd(group, int(m.End), int(m.Distance))
 			g.at, m.End = max(g.at, g.literals), uint32(g.literals)

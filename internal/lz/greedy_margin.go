@@ -49,10 +49,14 @@ func (g *greedy) lookUp(at int) (p pair) {
 	}
 	i := g.hash(windowOf(g.src).load64(last) >> (8 * (at - last)))
 	if g.hasty {
-		if p.newer = g.singles[i]; at == last {
+		p.newer = g.singles[i]
+		if at == last {
 			g.singles[i] = uint32(at)
 		}
-	} else if p = g.pairs[i]; at == last {
+		return p
+	}
+	p = g.pairs[i]
+	if at == last {
 		g.pairs[i].exchange(at)
 	}
 	return p

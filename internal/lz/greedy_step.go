@@ -101,7 +101,8 @@ func searchGreedyGo(g *greedy, batch []Match, stop int) (n int) {
 
 		// The places of this step are in the table, and would find themselves.
 		passed := g.at + stepSize
-		if g.at, g.literals = max(end, passed), end; g.at < last {
+		g.at, g.literals = max(end, passed), end
+		if g.at < last {
 			g.insertPassed(w, min(passed, g.at-1), g.at-1)
 		}
 	}
@@ -128,7 +129,8 @@ func (g *greedy) firstOfStep(w window) (start, distance int) {
 			word := w.load64(start)
 			slot := &g.singles[g.hash(word)]
 			earlier := int(*slot)
-			if *slot = uint32(start); uint32(word) == w.load32(earlier) {
+			*slot = uint32(start)
+			if uint32(word) == w.load32(earlier) {
 				return start, start - earlier
 			}
 		}
@@ -172,7 +174,8 @@ func (g *greedy) bestOfStep(w window) int64 {
 		place := int(places.ofRepeat[equal])
 		length := bits.TrailingZeros8(^(equal >> place))
 		if place+length == 8 {
-			if length = w.matchEnd(at+8, distance, at+measured-8) - at; length < measured {
+			length = w.matchEnd(at+8, distance, at+measured-8) - at
+			if length < measured {
 				length -= place
 			}
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/aifvzip/aifvzip/internal/datagen"
 	"github.com/aifvzip/aifvzip/internal/guardpage"
+	"github.com/aifvzip/aifvzip/internal/simd/simdtest"
 )
 
 const guardedSize = 32 << 10
@@ -27,7 +28,7 @@ func newGuards(t testing.TB) (g guards) {
 // expand checks that every kernel gives the same verdict and bytes, and returns those.
 func (g guards) expand(t *testing.T, a Arrays, n int, atEnd bool) []byte {
 	var results [][]byte
-	withEachKernel(func() {
+	simdtest.Each(t, func(t *testing.T) {
 		data := g[0].Hold(append(make([]byte, n-len(a.Literals)), a.Literals...), atEnd)
 		held := Arrays{
 			Literals: data[n-len(a.Literals):], Tokens: g[1].Hold(a.Tokens, atEnd), Lengths: g[2].Hold(a.Lengths, atEnd),
@@ -46,7 +47,7 @@ func (g guards) expand(t *testing.T, a Arrays, n int, atEnd bool) []byte {
 func (g guards) check(t *testing.T, src []byte, e *Effort, s datagen.Source) {
 	atEnd := s.IntN(2) == 0
 	var a *Arrays
-	withEachKernel(func() {
+	simdtest.Each(t, func(t *testing.T) {
 		other := parse(g[0].Hold(src, atEnd), e)
 		require.True(t, a == nil || assert.ObjectsAreEqual(a, other), "the kernels parse differently")
 		a = other
@@ -77,7 +78,7 @@ func TestPiecesAreParsedAlikeInsideTheirGroup(t *testing.T) {
 	for kind, src := range inputs(4000) {
 		for _, e := range []*Effort{&Fastest, &Default} {
 			var first []Match
-			withEachKernel(func() {
+			simdtest.Each(t, func(t *testing.T) {
 				var p Parser
 				var matches []Match
 				s := datagen.New(uint64(len(kind)))

@@ -4,39 +4,36 @@ package lz
 
 import "github.com/aifvzip/aifvzip/internal/simd"
 
-// useAVX2 says that this CPU and operating system can run the kernels. Tests turn it off.
-var useAVX2 = simd.AVX2
-
 func unpackSizes(u *unpacker, sizes []size, tokens []byte) int {
-	if useAVX2 {
+	if simd.AVX2 {
 		return unpackSizesAVX2(u, sizes, tokens)
 	}
 	return unpackSizesGo(u, sizes, tokens)
 }
 
 func unpackDistances(u *unpacker, distances []uint32, symbols []byte) int {
-	if useAVX2 {
+	if simd.AVX2 {
 		return unpackDistancesAVX2(u, distances, symbols)
 	}
 	return unpackDistancesGo(u, distances, symbols)
 }
 
 func copySequences(e *expansion, b *sequences, first, end int) int {
-	if useAVX2 {
+	if simd.AVX2 {
 		return copySequencesAVX2(e, b, first, end)
 	}
 	return copySequencesGo(e, b, first, end)
 }
 
 func searchGreedy(g *greedy, batch []Match, stop int) int {
-	if useAVX2 {
+	if simd.AVX2 {
 		return searchGreedyAVX2(g, batch, stop)
 	}
 	return searchGreedyGo(g, batch, stop)
 }
 
 func packBatch(p *packer, batch []Match) {
-	if !useAVX2 {
+	if !simd.AVX2 {
 		packLiteralsGo(p, batch)
 		packDistancesGo(p, batch)
 		return

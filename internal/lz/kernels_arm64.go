@@ -2,32 +2,31 @@
 
 package lz
 
-// The kernels need only ARMv8.0, which every arm64 CPU has. Tests turn them off.
-var useARM64 = true
+import "github.com/aifvzip/aifvzip/internal/simd"
 
 func unpackSizes(u *unpacker, sizes []size, tokens []byte) int {
-	if useARM64 {
+	if simd.NEON {
 		return unpackSizesARM64(u, sizes, tokens)
 	}
 	return unpackSizesGo(u, sizes, tokens)
 }
 
 func unpackDistances(u *unpacker, distances []uint32, symbols []byte) int {
-	if useARM64 {
+	if simd.NEON {
 		return unpackDistancesARM64(u, distances, symbols)
 	}
 	return unpackDistancesGo(u, distances, symbols)
 }
 
 func copySequences(e *expansion, b *sequences, first, end int) int {
-	if useARM64 {
+	if simd.NEON {
 		return copySequencesARM64(e, b, first, end)
 	}
 	return copySequencesGo(e, b, first, end)
 }
 
 func searchGreedy(g *greedy, batch []Match, stop int) int {
-	if useARM64 {
+	if simd.NEON {
 		return searchGreedyARM64(g, batch, stop)
 	}
 	return searchGreedyGo(g, batch, stop)

@@ -67,7 +67,8 @@ func (t *thorough) explore(start int) {
 		if p.reached == i+longestFind {
 			return // nothing else could gain much against such a match
 		}
-		if i++; i == p.reached && (i >= minStretch || start+i == len(group) || p.nodes[i].arrivals[0].run >= noiseRun) {
+		i++
+		if i == p.reached && (i >= minStretch || start+i == len(group) || p.nodes[i].arrivals[0].run >= noiseRun) {
 			return
 		}
 	}
@@ -143,7 +144,8 @@ func (t *thorough) offerFinds(i, index int) {
 	length := MinMatch
 	for _, f := range t.finds {
 		next, base := arrival{from: uint16(index), recent: from.recent}, paid
-		if symbol := next.recent.use(uint32(f.distance)); symbol < repeats {
+		symbol := next.recent.use(uint32(f.distance))
+		if symbol < repeats {
 			base += prices.distances.prices[symbol]
 		} else {
 			base += prices.distance(uint32(f.distance))

@@ -52,7 +52,8 @@ func replacedCost(f Match, before, overlapping []Match, literalCost int) (cost i
 		inside := min(m.End, f.End) - max(m.Start, f.Start)
 		literals -= int(inside)
 		own := repeatCost
-		if recent.use(m.Distance) == repeats {
+		symbol := recent.use(m.Distance)
+		if symbol == repeats {
 			own = matchCost(int(m.Distance))
 		}
 		if outside := int(m.End - m.Start - inside); outside < MinMatch {

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/internal/datagen"
+	"github.com/aifvzip/aifvzip/internal/simd/simdtest"
 )
 
 // Neither Pack nor unpack looks at what a match copies, so these matches need not be true.
@@ -30,7 +31,7 @@ func TestEveryLengthAndDistanceIsPackedAndUnpacked(t *testing.T) {
 			want.sizes[i], want.distances[i], at = size{uint32(count), uint32(length)}, distance, at+count+length
 		}
 		var first *Arrays
-		withEachKernel(func() {
+		simdtest.Each(t, func(t *testing.T) {
 			a := new(Arrays)
 			recent := Pack(a, group[:at], 0, matches, FirstRecent)
 			if first == nil {

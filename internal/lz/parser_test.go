@@ -10,13 +10,14 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/aifvzip/aifvzip/internal/datagen"
+	"github.com/aifvzip/aifvzip/internal/simd/simdtest"
 )
 
 func TestEveryParserRoundTripsOnEveryKernel(t *testing.T) {
 	for kind, src := range inputs(70000) {
 		for name, e := range efforts {
 			var first *Arrays
-			withEachKernel(func() {
+			simdtest.Each(t, func(t *testing.T) {
 				a := parse(src, e)
 				require.True(t, bytes.Equal(src, expand(*a, len(src))), "%s, %s", kind, name)
 				if first == nil {
@@ -32,7 +33,7 @@ func TestEveryShortLengthRoundTrips(t *testing.T) {
 	var p Parser
 	var a Arrays
 	kinds := inputs(200)
-	withEachKernel(func() {
+	simdtest.Each(t, func(t *testing.T) {
 		for _, kind := range []string{"zeros", "periods", "mixed"} {
 			for n := 1; n <= len(kinds[kind]); n++ {
 				for _, name := range slices.Sorted(maps.Keys(efforts)) { // p carries over, so fix the order

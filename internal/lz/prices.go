@@ -42,12 +42,15 @@ const (
 func (p *prices) learn(a *Arrays) {
 	p.literals.learn(a.Literals, literalMemory)
 	p.lengths.learn(a.Lengths, sequenceMemory)
-	if p.tokens.learn(a.Tokens, sequenceMemory) {
+	learnt := p.tokens.learn(a.Tokens, sequenceMemory)
+	if learnt {
 		for run := range p.runs {
 			p.runs[run] = p.tokens.priceOf(p.tokens.weights[run<<matchBits:][:matchEscape+1]...)
 		}
 	}
-	if d := &p.distances; d.learn(a.Distances, sequenceMemory) {
+	d := &p.distances
+	learnt = d.learn(a.Distances, sequenceMemory)
+	if learnt {
 		p.family = 0
 		for family, most := 1, sum(d.weights[repeats:])/4; family < families; family++ {
 			if weight := sum(d.weights[repeats+family*buckets:][:buckets]); weight > most {

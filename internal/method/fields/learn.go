@@ -49,8 +49,12 @@ const minRuns, sampleRun = 4, 4 << 10
 func (l *learner) learn(text []byte, st *style, length int) (gain, size cost.Bits) {
 	l.text = text
 	l.sample(st, length)
-	if st.syntax == delimited && l.join(st) {
-		l.sample(st, length)
+	if st.syntax == delimited {
+		before := st.joined
+		l.join(st)
+		if st.joined != before {
+			l.sample(st, length)
+		}
 	}
 	l.chosen = l.chosen[:0]
 	for i := range l.candidates {

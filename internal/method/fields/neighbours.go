@@ -74,8 +74,8 @@ func (l *learner) resemblesNeighbour(i int) bool {
 }
 
 // join marks the fields of a delimited line that are better taken as one string with the next, because either
-// tells much about the other. It reports whether there are any.
-func (l *learner) join(st *style) (found bool) {
+// tells much about the other.
+func (l *learner) join(st *style) {
 	e := &l.estimator
 	width, size := 0, cost.Bits(0) // of the fields that end before the present one and are joined
 	for field := range uint32(maxField) {
@@ -103,10 +103,9 @@ func (l *learner) join(st *style) (found bool) {
 		}
 		if together < size+alone+cost.Bits(maxJudged).Times(valueShare) {
 			st.joined[(field-1)/64] |= 1 << ((field - 1) % 64)
-			width, size, found = width+1, together, true
+			width, size = width+1, together
 		} else {
 			width, size = 1, alone
 		}
 	}
-	return found
 }

@@ -55,7 +55,8 @@ func bidRough(r *method.Ranking, size, period int) (rough roughLayout) {
 	}
 	for l.Skip++; l.Valid() && r.Kind == method.Anything; l.Skip++ {
 		if l.Distance() == period || l.Distance() == r.Period.Element || r.Options.Search == method.Exhaustive {
-			if planes := bidLayout(r, l); planes.Sum() < rough.deltas.Sum() {
+			planes := bidLayout(r, l)
+			if planes.Sum() < rough.deltas.Sum() {
 				rough.byteDelta, rough.deltas = l, planes
 			}
 		}
@@ -71,7 +72,8 @@ func refine(r *method.Ranking, rough *roughLayout) {
 	chosen, least := l, cost.Unfit
 	for _, bigEndian := range byteOrders(r) {
 		l.Step, l.BigEndian, l.Offset = Delta, bigEndian, offsetOf(r, deltas, size, bigEndian)
-		if bits := bidLayout(r, l).Sum(); bits < least {
+		bits := bidLayout(r, l).Sum()
+		if bits < least {
 			chosen, least = l, bits
 		}
 		if r.Kind != method.Integers && r.MayWin(raw.Sum()) {

@@ -143,7 +143,8 @@ func scatter(planes []byte, stride int, elements []byte, size int) {
 		return
 	}
 	planes = planes[:(size-1)*stride+len(elements)/size]
-	if done := scatterVector(planes, stride, elements, size); done*size < len(elements) {
+	done := scatterVector(planes, stride, elements, size)
+	if done*size < len(elements) {
 		scatterGo(planes[done:], stride, elements[done*size:], size)
 	}
 }
@@ -155,7 +156,8 @@ func gather(elements, planes []byte, stride, size int) {
 		return
 	}
 	planes = planes[:(size-1)*stride+len(elements)/size]
-	if done := gatherVector(elements, planes, stride, size); done*size < len(elements) {
+	done := gatherVector(elements, planes, stride, size)
+	if done*size < len(elements) {
 		gatherGo(elements[done*size:], planes[done:], stride, size)
 	}
 }

@@ -23,7 +23,8 @@ var sumShuffles = func() (shuffles [maxDistance + 1]sumShuffle) {
 		s := &shuffles[distance]
 		for i := range 32 {
 			for step := range s.within {
-				if s.within[step][i%16] = pickZero; i%16 >= distance<<step {
+				s.within[step][i%16] = pickZero
+				if i%16 >= distance<<step {
 					s.within[step][i%16] = byte(i%16 - distance<<step)
 				}
 			}
