@@ -69,6 +69,12 @@ func sameVerdict(ofReference, ofProduct error) bool {
 	case want == "ErrUnexpectedEOF" && got == "ErrTooLarge":
 		// A block that is cut short and would also pass the limit.
 		return true
+	case want == "ErrUnexpectedEOF" && got == "ErrCorrupt":
+		// A mark that is cut short, and also out of place.
+		return strings.Contains(ofProduct.Error(), "mark is not between")
+	case want == "ErrCorrupt" && got == "ErrUnexpectedEOF":
+		// A mark that is cut short, and also has the wrong width.
+		return strings.Contains(ofReference.Error(), "width of a mark")
 	case ofReference != nil && got == "ErrChecksum" && wrongMark.MatchString(ofProduct.Error()):
 		// A mark with a wrong checksum, and another fault in it or in the block after it.
 		return true
