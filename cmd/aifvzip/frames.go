@@ -14,12 +14,13 @@ import (
 
 // A frameSource feeds an input to a Reader or Scanner. Those consume up to a
 // frame header's length of what is not a frame, so it keeps that many bytes to
-// identify it. A concurrent Reader may also hold the rest of its last Read.
+// pass them on. A concurrent Reader may also hold the rest of its last Read.
 type frameSource struct {
 	in            *input
 	ahead         *readAhead // stands between in and buffer, or is nil
 	buffer        *bufio.Reader
 	offset        int64
+	head          []byte // the first bytes read, which tell a foreign format
 	tail          []byte // the last bytes read
 	keepsLastRead bool   // in tail, so that it can be passed through
 	// nonzeroEnd is the offset after the last nonzero byte read. A Reader may
@@ -37,6 +38,7 @@ func (s *frameSource) Read(p []byte) (int, error) {
 		s.nonzeroEnd = s.offset + int64(nonzero)
 	}
 	s.offset += int64(n)
+	s.head = append(s.head, p[:min(n, longestMagic-len(s.head))]...)
 	kept := min(n, format.FrameHeaderSize)
 	if s.keepsLastRead {
 		kept = n
@@ -99,7 +101,7 @@ var errTruncated = errors.New("unexpected end of file: the compressed data is tr
 // io.EOF stands for an input that ends with no data frame.
 func (s *frameSource) classify(err error) (garbage bool, _ error) {
 	if s.isPlain(err) {
-		return false, notAIFV(readHead(s.from(0)))
+		return false, notAIFV(readHead(io.MultiReader(bytes.NewReader(s.head), s.buffer)))
 	}
 	if end, ok := endOfFrames(err); ok {
 		if s.nonzeroEnd > end {

@@ -163,6 +163,8 @@ func treesColumn(d format.Description) string {
 // names of the other kinds of filter within it.
 func filterColumn(d format.Description) string {
 	switch {
+	case d.Size == 0:
+		return "empty"
 	case d.Trees > 0:
 		return "none"
 	case d.Method.String() == compactMethod:

@@ -127,6 +127,10 @@ func TestListColumns(t *testing.T) {
 $`, text.String())
 }
 
+func TestListCallsAColumnWithoutValuesEmpty(t *testing.T) {
+	assert.Equal(t, "empty", filterColumn(format.Description{Method: "strings", Role: columnRole, Packed: 2}))
+}
+
 func TestListFields(t *testing.T) {
 	var log strings.Builder
 	for i := range 5000 {

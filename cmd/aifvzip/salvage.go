@@ -76,10 +76,23 @@ func describeGap(gap aifv.Gap) string {
 	case 0:
 		lost = "nothing lost"
 	}
-	reason := gap.Err
-	if errors.Is(reason, io.ErrUnexpectedEOF) {
-		reason = errTruncated
+	place := fmt.Sprintf("skipped %d bytes at offset %d", gap.Length, gap.Offset)
+	if gap.Length == 0 {
+		place = fmt.Sprintf("input is missing at offset %d", gap.Offset)
 	}
-	return fmt.Sprintf("skipped %d bytes at offset %d, %s after %d bytes of output: %s",
-		gap.Length, gap.Offset, lost, gap.Position, withoutPackage(reason))
+	return fmt.Sprintf("%s, %s after %d bytes of output: %s", place, lost, gap.Position, withoutPackage(reasonFor(gap)))
+}
+
+// reasonFor returns a gap's error as it reads after the gap's own offset.
+func reasonFor(gap aifv.Gap) error {
+	var at *aifv.OffsetError
+	switch {
+	case errors.Is(gap.Err, io.ErrUnexpectedEOF):
+		return errTruncated
+	case errors.Is(gap.Err, aifv.ErrTrailingData): // more frames may have been found after it
+		return aifv.ErrHeader
+	case errors.As(gap.Err, &at) && at.Offset == gap.Offset:
+		return at.Err
+	}
+	return gap.Err
 }

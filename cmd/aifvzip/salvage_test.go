@@ -41,6 +41,9 @@ func TestSalvage(t *testing.T) {
 		"cut":           {smallBlocks[:last.Offset+100], plain[:last.Position], statusError, "an unknown amount lost"},
 		"crash":         {smallBlocks[:middle] + packed, plain[:second.Position] + plain, statusError, "an unknown amount lost"},
 		"trailing":      {packed + "junk", plain, statusError, "skipped 4 bytes"},
+		"second header": {packed + damage(packed, 0), plain + plain, statusWarning, "bytes of output: invalid header\n"},
+		"bad checksum":  {damage(smallBlocks, int(last.Offset+last.Length)-1), plain[:last.Position], statusError, "bytes of output: invalid checksum of a mark\n"},
+		"no end":        {smallBlocks[:last.Offset], plain[:last.Position], statusError, fmt.Sprint("input is missing at offset ", last.Offset)},
 		"older format":  {damage(format1, 1000), readable([]byte(format1))[4096:], statusError, "4096 bytes lost"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -64,6 +67,13 @@ func TestSalvageOfNothingWritesNothing(t *testing.T) {
 	assert.Equal(t, statusError, p.ProcessState.ExitCode())
 	assert.Contains(t, p.stderr.String(), "a.aifv: nothing could be recovered")
 	s.holds(before)
+}
+
+func TestSalvageNamesAForeignFormat(t *testing.T) {
+	s := newSandbox(t, nil)
+	for _, f := range foreignFormats {
+		s.pipe(f.magic+plain, "--salvage").exits(statusError, "is in "+f.name+" format")
+	}
 }
 
 func TestSalvageReportsEachFileOnce(t *testing.T) {
