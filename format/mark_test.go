@@ -140,7 +140,7 @@ func TestScannerResumesAtAMark(t *testing.T) {
 			all = append(all, item.Position)
 		}
 	}
-	s.Resume(bytes.NewReader(example[29:]), 29, 8)
+	s.ResumeAt(bytes.NewReader(example[29:]), format.Item{Offset: 29, Position: 8})
 	require.Equal(t, []uint64{8, 14, 18, 18}, positions())
 	s.ResumeAt(bytes.NewReader(example[29:]), format.Item{Offset: 29, Position: format.UnknownPosition, Version: format.Version4})
 	require.Equal(t, []uint64{8, 14, 18, 18}, positions())

@@ -30,7 +30,7 @@ type Item struct {
 	Offset int64 // of its first byte in the input
 	Length int   // in the input
 	// Version is that of the item's frame. It is 0 for a frame whose header the
-	// Scanner has not seen, after [Scanner.Resume].
+	// Scanner has not seen, after [Scanner.ResumeAt].
 	Version Version
 	// Dictionary is the identifier of the dictionary that the item's data frame names, or 0 if it
 	// names none or the Scanner has not seen its header.
@@ -102,16 +102,11 @@ func (s *Scanner) Reset(r io.Reader, offset int64) {
 	*s = Scanner{in: input{r: r, offset: offset}, scratch: s.scratch}
 }
 
-// Resume is like Reset for a reader that is inside a data frame, at the start of a group or at the
-// end marker, which position decoded bytes of the frame precede. The Scanner does not know the
-// frame's version, so it takes what any version allows, and verifies no mark.
-func (s *Scanner) Resume(r io.Reader, offset int64, position uint64) {
-	s.ResumeAt(r, Item{Offset: offset, Position: position})
-}
-
-// ResumeAt is like Resume at any Block or FrameEnd, of which it needs these fields:
+// ResumeAt is like Reset for a reader that is inside a data frame, at a Block or a FrameEnd. It needs
+// these fields of that item:
 //
-//   - Offset, Version and Dictionary.
+//   - Offset, Version and Dictionary. If Version is 0, the Scanner takes what any version allows,
+//     and verifies no mark.
 //   - Position, which from [Version4] may be [UnknownPosition].
 //   - Link, only to know whether a [Linked] block may come.
 //   - Previous. If it is 0, the first mark is not compared with it.

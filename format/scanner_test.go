@@ -218,7 +218,7 @@ func TestScannerRejects(t *testing.T) {
 
 func TestScannerResumesPastFourGiB(t *testing.T) {
 	var s format.Scanner
-	s.Resume(bytes.NewBufferString(threeBytes+"\x25\x03\x00\x00\x00\x01"), 1<<33, 1<<32)
+	s.ResumeAt(bytes.NewBufferString(threeBytes+"\x25\x03\x00\x00\x00\x01"), format.Item{Offset: 1<<33, Position: 1<<32})
 	_, err := s.Next()
 	require.NoError(t, err)
 	end, err := s.Next()
@@ -228,13 +228,13 @@ func TestScannerResumesPastFourGiB(t *testing.T) {
 
 func TestScannerResumesOnlyAtTheStartOfAGroup(t *testing.T) {
 	var s format.Scanner
-	s.Resume(strings.NewReader(firstOfThree+linkedThree), 100, 100)
+	s.ResumeAt(strings.NewReader(firstOfThree+linkedThree), format.Item{Offset: 100, Position: 100})
 	for _, link := range []format.Link{format.First, format.Linked} {
 		item, err := s.Next()
 		require.NoError(t, err)
 		require.Equal(t, link, item.Link)
 	}
-	s.Resume(strings.NewReader(linkedThree), 100, 100)
+	s.ResumeAt(strings.NewReader(linkedThree), format.Item{Offset: 100, Position: 100})
 	_, err := s.Next()
 	require.ErrorIs(t, err, format.ErrCorrupt)
 }

@@ -18,7 +18,7 @@ func requireFlipsAreCaught(t *testing.T, name string, src []byte, o content.Opti
 	const position = 12345
 	var s format.Scanner
 	blocks, _ := new(Encoder).Encode(Piece{Group: src, Position: position}, o)
-	s.Resume(bytes.NewReader(blocks), 0, position)
+	s.ResumeAt(bytes.NewReader(blocks), format.Item{Offset: 0, Position: position})
 	item, err := s.Next()
 	require.NoError(t, err)
 	body, err := s.AppendBody(nil)
