@@ -1,6 +1,7 @@
-// Package aifv compresses and decompresses data. It finds repeated strings and the
-// structure of numbers and records, and codes what remains with AIFV-m codes: a
-// generalisation of Huffman codes that can spend less than one bit on a byte.
+// Package aifv compresses and decompresses data. It finds repeated strings, the
+// fields of logs, tables and JSON, and the structure of numbers and records. It
+// codes what remains with AIFV-m codes: a generalisation of Huffman codes that
+// can spend less than one bit on a byte.
 //
 // [Writer] and [Reader] work as those of compress/gzip do, without its Header:
 // a frame stores no name, time or comment. [Writer.WriteSkippable] carries such

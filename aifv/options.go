@@ -59,8 +59,8 @@ type WriterOptions struct {
 	// output. The default is 1, which starts no goroutine. More workers hold back
 	// more of small writes, so a failing destination may show in a later call.
 	Concurrency int
-	// NoMatches does not look for repeated strings, and keeps the other filters.
-	// Text then encodes several times as fast, and is several times as large.
+	// NoMatches looks for neither repeated strings nor fields, and keeps the filters for binary data.
+	// Text then encodes several times as fast, and is far larger.
 	NoMatches bool
 	// WindowSize is the most bytes in a group, from 4 KiB to 16 MiB. Writers and Readers
 	// hold a whole group in memory, workers share the input by groups, and damage can cost one.

@@ -164,7 +164,7 @@ var flagGroups = []flagGroup{
 	}, {
 		long:    "no-matches",
 		help:    "do not look for repeated strings",
-		details: "Text then compresses faster, to a far larger size.",
+		details: "Fields are not looked for either. Text then compresses faster, to a far larger size.",
 		set:     func(o *options) { o.writer.NoMatches = true },
 	}, {
 		long:    "no-filters",
