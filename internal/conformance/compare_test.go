@@ -69,18 +69,17 @@ func sameVerdict(ofReference, ofProduct error) bool {
 	case want == "ErrUnexpectedEOF" && got == "ErrTooLarge":
 		// A block that is cut short and would also pass the limit.
 		return true
-	case want == "ErrUnexpectedEOF" && got == "ErrCorrupt":
-		// A mark that is cut short, and also out of place.
-		return strings.Contains(ofProduct.Error(), "mark is not between")
-	case want == "ErrCorrupt" && got == "ErrUnexpectedEOF":
-		// A mark that is cut short, and also has the wrong width.
-		return strings.Contains(ofReference.Error(), "width of a mark")
 	case ofReference != nil && got == "ErrChecksum" && wrongMark.MatchString(ofProduct.Error()):
 		// A mark with a wrong checksum, and another fault in it or in the block after it.
 		return true
 	default:
 		return want == got
 	}
+}
+
+// sameOutcome is sameVerdict for a fuzzer's inputs. Those may have several faults, of which a decoder may report any.
+func sameOutcome(ofReference, ofProduct error) bool {
+	return (ofReference == nil) == (ofProduct == nil) && !strings.HasPrefix(verdict(ofProduct), "unexpected error")
 }
 
 // sequential has each way in which the product decodes from the start.
@@ -182,17 +181,22 @@ var foundByDecoding = regexp.MustCompile(
 // those before a fault included, and returns them.
 func requireAgreement(t *testing.T, input []byte, limit int) ([]byte, error) {
 	t.Helper()
+	return requireAgreementBy(t, sameVerdict, input, limit)
+}
+
+func requireAgreementBy(t *testing.T, same func(ofReference, ofProduct error) bool, input []byte, limit int) ([]byte, error) {
+	t.Helper()
 	want, wantErr := reference.Decode(input, limit, known().ofReference...)
 	var gotErr error
 	for _, way := range sequential {
 		got, err := way.decode(input, int64(limit))
-		require.True(t, sameVerdict(wantErr, err), "%s: %v\nreference: %v\ninput: %x", way.name, err, wantErr, input)
+		require.True(t, same(wantErr, err), "%s: %v\nreference: %v\ninput: %x", way.name, err, wantErr, input)
 		require.True(t, bytes.Equal(want, got), "%s gives other bytes for %x", way.name, input)
 		gotErr = err
 	}
 	if gotErr == nil || !errors.Is(gotErr, aifv.ErrTooLarge) && verdict(gotErr) != missingDictionary && !foundByDecoding.MatchString(gotErr.Error()) {
 		err := describeAll(input, wantErr == nil)
-		require.True(t, err == errOpaque || sameVerdict(wantErr, err), "Describe: %v\nreference: %v\ninput: %x", err, wantErr, input)
+		require.True(t, err == errOpaque || same(wantErr, err), "Describe: %v\nreference: %v\ninput: %x", err, wantErr, input)
 	}
 	// A ReaderAt checks every checkpoint that it uses, and so may refuse a valid index. It
 	// meets the faults of frames before those of contents.

@@ -27,7 +27,7 @@ func FuzzDecode(f *testing.F) {
 		if repair {
 			input = repaired(input)
 		}
-		requireAgreement(t, input, outputLimit)
+		requireAgreementBy(t, sameOutcome, input, outputLimit)
 	})
 }
 
@@ -89,7 +89,7 @@ func FuzzFields(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, content []byte, size uint16) {
 		p := Piece{Content: Join([]byte{reference.MethodFields}, content), Data: make([]byte, int(size)+1)}
-		requireAgreement(t, repaired(Frame4Of(LoneBlock(p))), outputLimit)
+		requireAgreementBy(t, sameOutcome, repaired(Frame4Of(LoneBlock(p))), outputLimit)
 	})
 }
 
