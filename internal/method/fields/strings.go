@@ -34,15 +34,12 @@ func (t *stringTable) reset(strings int) {
 	clear(*t)
 }
 
-// ends returns a value's first eight bytes, and its last eight or those after the first. Both have zeros for the
-// bytes that it lacks. With the length they are all of a value of up to 16 bytes. A slot can be read at the value.
+// ends returns a value's first eight bytes and its last eight, with zeros for any that it lacks. With the length
+// they are all of a value of up to 16 bytes. A slot can be read at the value.
 func ends(text []byte, value span) (first, last uint64) {
-	n := uint(value.length)
-	s := text[value.start:]
-	if n > 8 {
-		return word.Load(s, 0), word.Load(s, int(n-8))
-	}
-	return word.Load(s, 0) & (1<<(8*n) - 1), 0
+	n := min(value.length, 8)
+	mask := uint64(1)<<(8*n) - 1
+	return word.Load(text, int(value.start)) & mask, word.Load(text, int(value.start+value.length-n)) & mask
 }
 
 func hashOf(text []byte, value span) uint64 {
