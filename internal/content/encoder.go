@@ -44,7 +44,7 @@ type Encoder struct {
 	plans                   []method.Plan // of the parts that are being written, outermost first
 
 	finder  lz.Finder
-	repeats []lz.Match // what the finder has seen in the input
+	repeats []lz.Match // what the finder has seen in the latest stretch
 	matcher matcher
 	head    head
 	floor   *Encoder // for the level's floor, or for doing without the dictionary
@@ -117,10 +117,6 @@ func (e *Encoder) addSegments(start int) {
 			e.addSegment(a, e.segmentPlans)
 		}
 	case e.options.Links():
-		// The parser's tables hold all of a short group.
-		if !e.input.isGroup() || len(group) >= method.MinSearched {
-			e.repeats = e.finder.Find(e.repeats[:0], group, start)
-		}
 		e.addStretches(start)
 	default:
 		e.addSplit(start, len(group))

@@ -64,7 +64,7 @@ func (e *Encoder) addHead() (rest int) {
 		if rest > 0 {
 			// The usual parser and the finder learn the head's bytes, for which any entropy will do.
 			const entropy = 20 // quarter bits
-			e.repeats = e.finder.Find(e.repeats[:0], in.Group[:rest], 0)
+			e.repeats = e.finder.Find(e.repeats[:0], in.Group[:rest], 0, lz.AnchorSpacing)
 			m.matches = m.parser.Parse(m.matches[:0], in.Group[:rest], 0, nil, entropy)
 		}
 	}

@@ -38,7 +38,7 @@ func (e *Encoder) segmentsOf(data []byte) []segment {
 }
 
 func input(data []byte) method.Array {
-	return method.Array{Data: data, Repeats: new(lz.Finder).Find(nil, data, 0), IsText: isText(data)}
+	return method.Array{Data: data, Repeats: new(lz.Finder).Find(nil, data, 0, lz.AnchorSpacing), IsText: isText(data)}
 }
 
 func methodsOf(plans []method.Plan) (all []*method.Info) {

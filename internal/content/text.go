@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/aifvzip/aifvzip/internal/cost"
+	"github.com/aifvzip/aifvzip/internal/lz"
 	"github.com/aifvzip/aifvzip/internal/method"
 	"github.com/aifvzip/aifvzip/internal/method/matches"
 )
@@ -43,12 +44,22 @@ func (e *Encoder) addStretches(start int) {
 			end += size
 		}
 		end = min(end, len(group))
+		// Short repeats are evidence for a parse, which text hardly needs.
 		if text {
+			e.findRepeats(start, end, lz.WideSpacing)
 			e.addText(e.array(start, end))
 		} else {
+			e.findRepeats(start, end, lz.AnchorSpacing)
 			e.addSplit(start, end)
 		}
 		start = end
+	}
+}
+
+// findRepeats sets e.repeats to those of a stretch. A short group needs none, since the parser's tables hold all of it.
+func (e *Encoder) findRepeats(start, end, spacing int) {
+	if !e.input.isGroup() || len(e.input.Group) >= method.MinSearched {
+		e.repeats = e.finder.Find(e.repeats[:0], e.input.Group[:end], start, spacing)
 	}
 }
 

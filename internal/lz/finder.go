@@ -20,17 +20,17 @@ type Finder struct {
 }
 
 const (
-	// AnchorSpacing is the mean distance between anchors.
-	AnchorSpacing = 128
+	// AnchorSpacing is the usual mean distance between anchors. With WideSpacing every other one is
+	// kept, which misses more of the short repeats.
+	AnchorSpacing, WideSpacing = 128, 256
 	// KeySize is how many bytes from an anchor must recur. It is enough to tell the places in
 	// a few MiB of DNA apart.
 	KeySize = 12
 
 	// A position is an anchor if the top byte of the hash of its next anchorSize bytes, as a signed
-	// number, is above anchorLimit. Zeros are not.
+	// number, is above a limit. Zeros are not.
 	anchorSize       = 8
 	anchorMultiplier = 0x2c1b3c6d
-	anchorLimit      = math.MaxInt8 - 256/AnchorSpacing
 
 	// Anchors are marked markWords words at a time, each of which covers markBits positions.
 	markWords, markBits = 32, 64
@@ -40,8 +40,8 @@ const (
 func (f *Finder) Reset() { f.table = f.table[:0] }
 
 // Find appends the repeats in group[start:], in order and without overlap. Each is at least
-// KeySize long and as long as can be. Calls for one group must come in ascending order.
-func (f *Finder) Find(repeats []Match, group []byte, start int) []Match {
+// KeySize long and as long as can be. Calls for one group must come in ascending order, and may differ in spacing.
+func (f *Finder) Find(repeats []Match, group []byte, start, spacing int) []Match {
 	f.fit(group)
 	w, covered := windowOf(group), start
 	var memory [markWords]uint64
@@ -50,7 +50,7 @@ func (f *Finder) Find(repeats []Match, group []byte, start int) []Match {
 		if len(marks) == 0 {
 			return repeats
 		}
-		markAnchors(marks, group[at:][:len(marks)*markBits+anchorSize-1])
+		markAnchors(marks, group[at:][:len(marks)*markBits+anchorSize-1], int32(math.MaxInt8-256/spacing))
 		for _, offset := range f.list(marks) {
 			anchor := at + int(offset)
 			if anchor < covered {
@@ -123,13 +123,13 @@ func (f *Finder) fit(group []byte) {
 
 // markAnchorsGo sets bit i%64 of marks[i/64] if position i of src is an anchor, and clears it
 // otherwise. src has anchorSize-1 bytes more than the marks cover.
-func markAnchorsGo(marks []uint64, src []byte) {
+func markAnchorsGo(marks []uint64, src []byte, limit int32) {
 	for i := range marks {
 		window := (*[markBits + anchorSize - 1]byte)(src[i*markBits:])
 		var mark uint64
 		for at := range markBits {
 			low, high := binary.LittleEndian.Uint32(window[at:]), binary.LittleEndian.Uint32(window[at+4:])
-			if int32((low+2*high)*anchorMultiplier)>>24 > anchorLimit {
+			if int32((low+2*high)*anchorMultiplier)>>24 > limit {
 				mark |= 1 << at
 			}
 		}

@@ -9,7 +9,7 @@
 #define input      SI
 #define left       CX
 #define multiplier Y8
-#define limit      Y9
+#define limits     Y9
 #define oddBytes   Y10
 
 // HASH hashes every fourth position from phase on.
@@ -19,8 +19,8 @@
 	VPADDD  phase(input), result, result; \
 	VPMULLD multiplier, result, result
 
-// func markAnchorsAVX2(marks []uint64, src []byte)
-TEXT ·markAnchorsAVX2(SB), NOSPLIT, $0-48
+// func markAnchorsAVX2(marks []uint64, src []byte, limit int32)
+TEXT ·markAnchorsAVX2(SB), NOSPLIT, $0-52
 	MOVQ         marks_base+0(FP), out
 	MOVQ         marks_len+8(FP), left
 	ADDQ         left, left
@@ -28,9 +28,9 @@ TEXT ·markAnchorsAVX2(SB), NOSPLIT, $0-48
 	MOVL         $const_anchorMultiplier, AX
 	VMOVD        AX, X0
 	VPBROADCASTD X0, multiplier
-	MOVL         $const_anchorLimit, AX
+	MOVL         limit+48(FP), AX
 	VMOVD        AX, X0
-	VPBROADCASTB X0, limit
+	VPBROADCASTB X0, limits
 	VPCMPEQB     oddBytes, oddBytes, oddBytes
 	VPSLLW       $8, oddBytes, oddBytes
 
@@ -48,7 +48,7 @@ loop:
 	VPSRLW    $8, Y0, Y0
 	VPAND     oddBytes, Y1, Y1
 	VPOR      Y1, Y0, Y0
-	VPCMPGTB  limit, Y0, Y0
+	VPCMPGTB  limits, Y0, Y0
 	VPMOVMSKB Y0, AX
 	MOVL      AX, (out)
 	ADDQ      $4, out

@@ -2,4 +2,4 @@
 
 package lz
 
-func markAnchors(marks []uint64, src []byte) { markAnchorsGo(marks, src) }
+func markAnchors(marks []uint64, src []byte, limit int32) { markAnchorsGo(marks, src, limit) }

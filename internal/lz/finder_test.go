@@ -19,7 +19,7 @@ func repeatedBytes(t *testing.T, group []byte, piece int) (total int) {
 	var f Finder
 	for start := 0; start < len(group); start += piece {
 		covered := uint32(start)
-		for _, m := range f.Find(nil, group[:min(start+piece, len(group))], start) {
+		for _, m := range f.Find(nil, group[:min(start+piece, len(group))], start, AnchorSpacing) {
 			require.GreaterOrEqual(t, m.Start, covered)
 			require.GreaterOrEqual(t, m.End, m.Start+KeySize)
 			require.True(t, bytes.Equal(group[m.Start:m.End], group[m.Start-m.Distance:m.End-m.Distance]))
@@ -86,7 +86,7 @@ func TestFinderStaysInsideItsGroupOnEveryKernel(t *testing.T) {
 		var results [][]Match
 		simdtest.Each(t, func(t *testing.T) {
 			for _, atEnd := range []bool{false, true} {
-				results = append(results, new(Finder).Find(nil, region.Hold(src[:n], atEnd), 0))
+				results = append(results, new(Finder).Find(nil, region.Hold(src[:n], atEnd), 0, AnchorSpacing<<(n%2)))
 				require.Equal(t, results[0], results[len(results)-1])
 			}
 		})

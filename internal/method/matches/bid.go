@@ -117,7 +117,7 @@ func Try(r *method.Ranking, length int) (size cost.Bits) {
 	}
 	p.Least = between(p.Size, 60*cost.Percent, 90*cost.Percent, with.Over(without))
 	p.Least = between(p.Least, 75*cost.Percent, cost.Whole, cost.Bytes(found.rest).Over(cost.Bytes(len(r.Data))))
-	p.Least = p.Least.Scaled(len(r.Data), r.Start+len(r.Data)).Scaled(found.rest+1, max(found.rest+1, found.inShort/8))
+	p.Least = p.Least.Scaled(len(r.Data), r.Start+len(r.Data)).Scaled(found.rest+1, max(found.rest+1, found.inShort/4))
 	r.Plans = slices.Delete(r.Plans, i, i+1)
 	r.BidWithLeast(p)
 	return p.Size

@@ -36,7 +36,7 @@ func (Filter) Append(w *method.Writer, dst []byte, a method.Array, p *method.Pla
 	}
 	if a.IsText && w.Options.FarInParts {
 		m.finder.Reset()
-		m.repeats = m.finder.Find(m.repeats[:0], a.Data, 0)
+		m.repeats = m.finder.Find(m.repeats[:0], a.Data, 0, lz.AnchorSpacing)
 		a.Repeats = m.repeats
 		m.far = AppendLongRepeats(m.far, &a)
 	}
