@@ -66,26 +66,40 @@ func (e *Encoder) Encode(in Input, o Options) (out []byte, blocks []Block) {
 	e.input.Group = nil
 	clear(e.segments[:cap(e.segments)])
 
-	// A whole group may be coded a second way, and the smaller is kept. One that comes in several calls
-	// cannot be, since the next call needs this Encoder's state.
-	switch {
-	case !in.isGroup():
-		o.Level = 0
-	case e.head.isDoubtful(len(in.Group), len(e.out)):
-		o.Dictionary = nil
-	default:
-		o.Level = e.level.floorFor(len(in.Group), len(e.out), !e.isSplit)
+	second, ok := e.secondTry(&in)
+	if !ok {
+		return e.out, e.blocks
 	}
-	if o.Level > 0 && (levelFor(o) != e.level || o.Dictionary != e.options.Dictionary) {
-		if e.floor == nil {
-			e.floor = &Encoder{Framing: e.Framing}
-		}
-		out, blocks = e.floor.Encode(in, o)
-		if len(out) < len(e.out) {
-			return out, blocks
-		}
+	if e.floor == nil {
+		e.floor = &Encoder{Framing: e.Framing}
+	}
+	out, blocks = e.floor.Encode(in, second)
+	if len(out) < len(e.out) {
+		return out, blocks
 	}
 	return e.out, e.blocks
+}
+
+// secondTry returns other options with which an input that has just been coded may come out smaller. A group that
+// comes in several calls has no second try, since the next call needs this Encoder's state.
+func (e *Encoder) secondTry(in *Input) (o Options, ok bool) {
+	o = e.options
+	if !in.isGroup() {
+		return o, false
+	}
+	if e.head.isDoubtful(len(in.Group), len(e.out)) {
+		o.Dictionary = nil
+		return o, true
+	}
+	// In data that is nearly all repeats, the size comes from rare events that samples miss, and a simpler level can
+	// do better by luck. It also flies over the repeats. Logs shrink a hundredfold in the usual way, and are not split.
+	usualRatio := 1000
+	if e.isSplit {
+		usualRatio = 16
+	}
+	isNearlyAllRepeats := o.Links() && len(e.out) < len(in.Group)/usualRatio
+	o.Level = e.level.floor
+	return o, o.Level > 0 && levelFor(o) != e.level && (e.level.alwaysFloor || isNearlyAllRepeats)
 }
 
 // begin starts on an input.

@@ -42,20 +42,19 @@ var levels = func() (levels [10]level) {
 	l.floor = 2
 	levels[3] = l
 
-	l.MinFields, l.FieldsPromise, l.FieldsPrice = 1<<20, 50*cost.Percent, 10*cost.Percent
-	l.FieldsOneIn, l.FieldsJudged, l.FieldsSure = 40, 256, cost.Whole
+	l.Fields = method.FieldsEffort{MinText: 1 << 20, Promise: 50 * cost.Percent, Price: 10 * cost.Percent, Cautious: true, SampleOneIn: 40, Judged: 256}
 	levels[4] = l
 
-	l.MinFields, l.FieldsPromise = 256<<10, 45*cost.Percent
+	l.Fields.MinText, l.Fields.Promise = 256<<10, 45*cost.Percent
 	levels[5] = l
 
-	l.Parser, l.MinFields, l.FieldsPromise = &lz.Default, 32<<10, 37*cost.Percent
+	l.Parser, l.Fields.MinText, l.Fields.Promise = &lz.Default, 32<<10, 37*cost.Percent
 	levels[6] = l
 
 	// Fields cannot be tried before the compact form, whose codes could not be taken back.
-	l.FarInParts, l.MinFields, l.FieldsPromise, l.FieldsPrice = true, maxCompact+1, cost.Percent, cost.Percent
-	l.FieldsOneIn, l.FieldsJudged, l.FieldsSure = 8, 512, 0
-	l.Parser, l.PartParser, l.cutPlaces, l.floor, l.alwaysFloor = &lz.Lazy, &lz.Default, 64, 6, true
+	l.Fields = method.FieldsEffort{MinText: maxCompact + 1, Promise: cost.Percent, Price: cost.Percent, SampleOneIn: 8, Judged: 512}
+	l.Parser, l.PartParser, l.FarInParts = &lz.Lazy, &lz.Default, true
+	l.cutPlaces, l.floor, l.alwaysFloor = 64, 6, true
 	l.margin, l.Trials, l.MinMatchedPart, l.cutDepth = 5*cost.Percent, 2, 4<<10, 2
 	levels[7] = l
 
@@ -76,18 +75,6 @@ func levelFor(o Options) *level {
 		return &levels[2]
 	}
 	return &levels[o.Level]
-}
-
-// floorFor returns the lower level that should code a group too, given its length and its size so far, or 0.
-//
-// In data that is nearly all repeats, the size comes from rare events that samples miss, and a simpler
-// level can do better by luck. It also flies over the repeats. Logs shrink a hundredfold in the usual way.
-func (l *level) floorFor(length, size int, isText bool) int {
-	const usualRatio, usualTextRatio = 16, 1000
-	if l.alwaysFloor || size < length/usualTextRatio || size < length/usualRatio && !isText {
-		return l.floor
-	}
-	return 0
 }
 
 // promises reports whether a plan for an array may beat a priced size by enough to be worth

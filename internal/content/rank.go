@@ -39,10 +39,3 @@ func measure(r *method.Ranking, oneTree bool) {
 	r.Bytes = *r.Estimate(r.Sample(0, 1).Data, len(r.Data))
 	r.Period = findPeriod(r)
 }
-
-// moveToFront makes the last of some plans the first, and keeps the order of the others.
-func moveToFront(plans []method.Plan) {
-	last := plans[len(plans)-1]
-	copy(plans[1:], plans)
-	plans[0] = last
-}

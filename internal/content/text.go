@@ -69,38 +69,40 @@ func (e *Encoder) addText(a method.Array) {
 	a.IsText, a.IsWhole = true, true
 	e.textPlans = e.rank(e.textPlans[:0], a)
 	hasRecords := e.ranking.Period.Record != 0
-	plans, start, recent := e.textPlans, e.mark(e.out), e.matcher.recent
-	withFields := 0
-	for i := range plans {
-		if plans[i].Method.WholeText {
-			moveToFront(plans[withFields : i+1])
-			withFields++
-		}
-	}
-	smallest, others := cost.Unfit, plans[withFields:]
-	if withFields > 0 {
-		var kept *method.Plan
-		e.out, kept, smallest = e.appendSmallest(e.out, &a, plans[:withFields])
-		promises := func(p method.Plan) bool { return e.level.promises(&a, &p, smallest) }
-		if kept != nil && !slices.ContainsFunc(others, promises) {
-			return
-		}
-		if kept == nil {
-			smallest = cost.Unfit
-		}
+	ofWhole, others := splitOffWholeText(e.textPlans)
+
+	start, recent := e.mark(e.out), e.matcher.recent
+	out, kept, smallest := e.appendSmallest(e.out, &a, ofWhole)
+	e.out = out
+	if kept != nil && !slices.ContainsFunc(others, func(p method.Plan) bool { return e.level.promises(&a, &p, smallest) }) {
+		return
 	}
 
-	middle := e.mark(e.out)
+	middle, whole := e.mark(e.out), segment{Array: a, plans: others}
 	// Records may fill only a part of the text, which its segments will show.
-	whole := segment{Array: a, plans: others}
-	if others[0].Method == matches.Info && !hasRecords || whole.matchesLeave(50*cost.Percent) {
+	if others[0].Method == matches.Info && !hasRecords || whole.matchesLeave(unsplitShare) {
 		e.addSegment(a, others)
 	} else {
 		e.addSplit(a.Start, a.Start+len(a.Data))
 	}
-	if cost.Bytes(len(e.out)-middle.bytes) < smallest {
+	if kept == nil || cost.Bytes(len(e.out)-middle.bytes) < smallest {
 		e.out = e.dropBetween(e.out, start, middle)
 	} else {
 		e.out, e.matcher.recent = e.dropAfter(e.out, middle), recent
 	}
+}
+
+// A text with records is still not split if matches should leave under unsplitShare of what any other plan would.
+const unsplitShare = 50 * cost.Percent
+
+// splitOffWholeText moves the plans that take a text whole to the front, and keeps the order within both kinds.
+func splitOffWholeText(plans []method.Plan) (ofWhole, others []method.Plan) {
+	n := 0
+	for i, p := range plans {
+		if p.Method.WholeText {
+			copy(plans[n+1:], plans[n:i])
+			plans[n], n = p, n+1
+		}
+	}
+	return plans[:n], plans[n:]
 }

@@ -40,15 +40,20 @@ type Effort struct {
 	MinMatchedPart     int
 	// FarInParts says that long repeats are looked for in the parts that are text, at any distance.
 	FarInParts bool
-	// Fields are looked for in texts of at least MinFields bytes, unless that is 0. They are written if they promise to
-	// save the share FieldsPromise of what matches would take, and are charged FieldsPrice for their time.
-	MinFields                  int
-	FieldsPromise, FieldsPrice cost.Share
-	// They are not written if the share FieldsSure of their columns would alone take more than matches. Such
-	// columns pay only where they repeat at length, which is seldom and which the estimates do not see.
-	FieldsSure cost.Share
-	// Their columns are learnt from one byte in FieldsOneIn, and each is judged from at most FieldsJudged values.
-	FieldsOneIn, FieldsJudged int
+	Fields     FieldsEffort
+}
+
+// A FieldsEffort says which texts get fields, and how well their columns are chosen. Its zero value gives none any.
+type FieldsEffort struct {
+	MinText int // the length of the shortest text
+	// Fields are written if they promise to save the share Promise of what matches would take. The estimates
+	// are hopeful, and about half of that comes true. Price is what they are then charged for their time.
+	Promise, Price cost.Share
+	// Cautious refuses columns that would alone take more than matches. Those pay only where they repeat at
+	// length, which is seldom and which the estimates do not see.
+	Cautious bool
+	// Columns are learnt from one byte in SampleOneIn, and each is judged from at most Judged values.
+	SampleOneIn, Judged int
 }
 
 // A Search says how many ways of filtering are estimated. Each includes those before it.

@@ -34,14 +34,14 @@ const lookShare, minLearnt = 8, 32 << 10
 
 // learn has the learner choose the columns of a text, from the level's sample or a share of it.
 func (e *encoder) learn(o *method.Options, text []byte, st *style, share int) (gain, size cost.Bits) {
-	e.learner.judged = min(o.FieldsJudged, maxJudged)
-	return e.learner.learn(text, st, max(len(text)/o.FieldsOneIn, minLearnt)/share)
+	e.learner.judged = min(o.Fields.Judged, maxJudged)
+	return e.learner.learn(text, st, max(len(text)/o.Fields.SampleOneIn, minLearnt)/share)
 }
 
 // Bid bids the styles whose columns promise to save enough of what matches would take.
 func (Filter) Bid(r *method.Ranking) {
 	o := &r.Options
-	if !r.IsWhole || o.MinFields == 0 || len(r.Data) < o.MinFields {
+	if !r.IsWhole || o.Fields.MinText == 0 || len(r.Data) < o.Fields.MinText {
 		return
 	}
 	e, rival := method.MemoryOf[encoder](&r.Memory, Info), rival{ranking: r}
@@ -53,9 +53,12 @@ func (Filter) Bid(r *method.Ranking) {
 		}
 		p := method.NewPlan(Info, st, 0)
 		gain, columns := e.learn(o, r.Data, &st, lookShare)
-		size := rival.sizeBetween(columns.Times(o.FieldsSure), gain.Scaled(int(cost.Whole), int(o.FieldsPromise)))
+		if !o.Fields.Cautious {
+			columns = 0
+		}
+		size := rival.sizeBetween(columns, gain.Scaled(int(cost.Whole), int(o.Fields.Promise)))
 		if size != 0 {
-			p.Size, p.Price = max(size-gain, size/2), o.FieldsPrice
+			p.Size, p.Price = max(size-gain, size/2), o.Fields.Price
 			r.BidWithLeast(p)
 			bids++
 		}

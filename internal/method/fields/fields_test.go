@@ -54,7 +54,7 @@ type codec struct {
 }
 
 func newCodec() *codec {
-	effort := &method.Effort{FieldsOneIn: 8, FieldsJudged: maxJudged}
+	effort := &method.Effort{Fields: method.FieldsEffort{SampleOneIn: 8, Judged: maxJudged}}
 	return &codec{method.Writer{Options: method.Options{Effort: effort}, Parts: storedParts{}}, method.Reader{Parts: storedParts{}}}
 }
 
@@ -282,9 +282,11 @@ func TestFindsColumns(t *testing.T) {
 			},
 			[]string{"numbers 0000-00-00_00:00:00"},
 		},
-		"nanoseconds without their last zeros": {
-			func(i int) string { return "at " + valueKinds[9](r, i) + " started\n" },
-			[]string{"numbers 00T00:00:00.000000###"},
+		"microseconds without their last zeros": {
+			func(i int) string {
+				return epoch.Add(time.Duration(i)*40*time.Second + time.Duration(r.IntN(1e6))*1000).Format("at 15:04:05.999999 it began\n")
+			},
+			[]string{"numbers 00:00:00.000###"},
 		},
 		"signs and fractions of any length": {func(int) string { return fmt.Sprintln("took", float64(r.IntN(99999)-50000)/100, "ms") }, []string{"numbers ###0.##"}},
 		"leading zeros":                     {func(int) string { return fmt.Sprintf("job %06d done\n", r.IntN(999999)) }, []string{"numbers #000000"}},

@@ -92,6 +92,9 @@ func (l *learner) sample(st *style, size int) {
 		if start > 0 {
 			start += 1 + bytes.IndexByte(l.text[start:min(start+4*sampleRun, len(l.text))], st.lineEnd)
 		}
+		if start > 0 && st.syntax != delimited {
+			start-- // the line's end is the context of the word after it
+		}
 		for s.reset(st, l.text, start, start+runs.Length); !s.done(); {
 			l.tokens = append(l.tokens, s.next()...)
 		}
