@@ -40,6 +40,21 @@ var topBits, differenceLengths = func() (top, lengths [256]byte) {
 	return top, lengths
 }()
 
+// characters has a class for each mark of punctuation, one for the digits, and one for each case of letters.
+var characters = func() (classes [256]byte) {
+	for b := range 256 {
+		switch {
+		case b >= '0' && b <= '9':
+			classes[b] = '0'
+		case b|' ' >= 'a' && b|' ' <= 'z':
+			classes[b] = byte('A' | b&' ')
+		default:
+			classes[b] = byte(min(b, 128))
+		}
+	}
+	return classes
+}()
+
 func (s *segment) classifier() classifier {
 	k := classifier{src: s.Data, record: max(s.period.Record, 1), fields: &topBits}
 	filter := &s.plans[0]
@@ -72,7 +87,17 @@ func (k *classifier) class(then, now *[method.Grain]byte, i int) byte {
 // findBoundary returns the place where the segment most clearly changes its kind, or 0.
 func (s *segment) findBoundary() int {
 	k := s.classifier()
-	grains := (len(s.Data) - k.record) / method.Grain
+	return k.findBoundary()
+}
+
+// findTextBoundary returns the place where a text most clearly turns into another, or 0.
+func findTextBoundary(text []byte) int {
+	k := classifier{src: text, record: 1, fields: &characters}
+	return k.findBoundary()
+}
+
+func (k *classifier) findBoundary() int {
+	grains := (len(k.src) - k.record) / method.Grain
 	start := func(window int) int { return window * (grains - method.RunGrains) / (windows - 1) }
 
 	var before [windows + 1][256]uint16 // the counts of the classes in the windows before each

@@ -201,3 +201,14 @@ func TestNumbersThatPassForTextAreFiltered(t *testing.T) {
 		assert.LessOrEqual(t, sizeOf(t, src, standard), sizeOf(t, src, arraysOnly), name)
 	}
 }
+
+
+func TestEachOfTwoTextsGetsItsOwnFields(t *testing.T) {
+	s := datagen.New(1)
+	prose, table := s.Text(600<<10), fill(300<<10, func(int) []byte {
+		return fmt.Appendf(nil, "%s;%s;%s\n", datagen.Pick(s, "north", "south", "east", "up"), datagen.Pick(s, "ok", "failed", "late"), datagen.Pick(s, "GET", "POST", "HEAD"))
+	})
+	size, blocks := roundTrip(t, slices.Concat(prose, table), standard)
+	assert.Equal(t, "fields", blocks[len(blocks)-1].Method)
+	assert.Less(t, size, (sizeOf(t, prose, standard)+sizeOf(t, table, standard))*102/100)
+}

@@ -47,7 +47,7 @@ func (e *Encoder) addStretches(start int) {
 		// Short repeats are evidence for a parse, which text hardly needs.
 		if text {
 			e.findRepeats(start, end, lz.WideSpacing)
-			e.addText(e.array(start, end))
+			e.addText(e.array(start, end), textCutDepth)
 		} else {
 			e.findRepeats(start, end, lz.AnchorSpacing)
 			e.addSplit(start, end)
@@ -65,11 +65,20 @@ func (e *Encoder) findRepeats(start, end, spacing int) {
 
 // addText adds a stretch of text to the output. Fields take it whole, since long columns pay best. They are
 // then compared with what a level without them would write, unless that cannot win.
-func (e *Encoder) addText(a method.Array) {
+func (e *Encoder) addText(a method.Array, cutDepth int) {
 	a.IsText, a.IsWhole = true, true
 	e.textPlans = e.rank(e.textPlans[:0], a)
 	hasRecords := e.ranking.Period.Record != 0
 	ofWhole, others := splitOffWholeText(e.textPlans)
+	// Where one text follows another, as in a tar file of logs, fields may suit each though they do not suit both.
+	shortest := e.level.Fields.MinText
+	if len(ofWhole) == 0 && !hasRecords && cutDepth > 0 && shortest > 0 && len(a.Data) >= 2*max(shortest, DefaultSize) {
+		if at := findTextBoundary(a.Data); at > 0 {
+			e.addText(e.array(a.Start, a.Start+at), cutDepth-1)
+			e.addText(e.array(a.Start+at, a.Start+len(a.Data)), cutDepth-1)
+			return
+		}
+	}
 
 	start, recent := e.mark(e.out), e.matcher.recent
 	out, kept, smallest := e.appendSmallest(e.out, &a, ofWhole)
@@ -92,8 +101,12 @@ func (e *Encoder) addText(a method.Array) {
 	}
 }
 
-// A text with records is still not split if matches should leave under unsplitShare of what any other plan would.
-const unsplitShare = 50 * cost.Percent
+const (
+	// textCutDepth is how often a stretch, and then its sides, may be cut in search of fields.
+	textCutDepth = 3
+	// A text with records is still not split if matches should leave under unsplitShare of what any other plan would.
+	unsplitShare = 50 * cost.Percent
+)
 
 // splitOffWholeText moves the plans that take a text whole to the front, and keeps the order within both kinds.
 func splitOffWholeText(plans []method.Plan) (ofWhole, others []method.Plan) {
