@@ -42,7 +42,7 @@ var levels = func() (levels [10]level) {
 	l.floor = 2
 	levels[3] = l
 
-	l.Fields = method.FieldsEffort{MinText: 1 << 20, Promise: 50 * cost.Percent, Price: 10 * cost.Percent, Cautious: true, SampleOneIn: 40, Judged: 256}
+	l.Fields = method.FieldsEffort{MinText: 1 << 20, Promise: 50 * cost.Percent, Price: 5 * cost.Percent, Cautious: true, SampleOneIn: 40, Judged: 256}
 	levels[4] = l
 
 	l.Fields.MinText, l.Fields.Promise = 256<<10, 45*cost.Percent
@@ -53,7 +53,7 @@ var levels = func() (levels [10]level) {
 
 	// Fields cannot be tried before the compact form, whose codes could not be taken back.
 	l.Fields = method.FieldsEffort{MinText: maxCompact + 1, Promise: cost.Percent, Price: cost.Percent, SampleOneIn: 8, Judged: 512}
-	l.Parser, l.PartParser, l.FarInParts = &lz.Lazy, &lz.Default, true
+	l.Parser, l.PartParser, l.TextAsBlocks = &lz.Lazy, &lz.Default, true
 	l.cutPlaces, l.floor, l.alwaysFloor = 64, 6, true
 	l.margin, l.Trials, l.MinMatchedPart, l.cutDepth = 5*cost.Percent, 2, 4<<10, 2
 	levels[7] = l

@@ -202,7 +202,6 @@ func TestNumbersThatPassForTextAreFiltered(t *testing.T) {
 	}
 }
 
-
 func TestEachOfTwoTextsGetsItsOwnFields(t *testing.T) {
 	s := datagen.New(1)
 	prose, table := s.Text(600<<10), fill(300<<10, func(int) []byte {
@@ -211,4 +210,12 @@ func TestEachOfTwoTextsGetsItsOwnFields(t *testing.T) {
 	size, blocks := roundTrip(t, slices.Concat(prose, table), standard)
 	assert.Equal(t, "fields", blocks[len(blocks)-1].Method)
 	assert.Less(t, size, (sizeOf(t, prose, standard)+sizeOf(t, table, standard))*102/100)
+}
+
+func TestReadsOfASequencerBeatGzip(t *testing.T) {
+	s := datagen.New(1)
+	src := fill(300<<10, func(i int) []byte {
+		return fmt.Appendf(nil, "@run:%d\n%s\n+\n%s\n", i, s.Skewed(150, []byte("ACGT"), 25), s.Skewed(150, []byte("F:,#"), 92))
+	})
+	assert.Less(t, sizeOf(t, src, standard), gzipSize(t, src)*95/100)
 }

@@ -83,12 +83,18 @@ func (e *Encoder) addText(a method.Array, cutDepth int) {
 	start, recent := e.mark(e.out), e.matcher.recent
 	out, kept, smallest := e.appendSmallest(e.out, &a, ofWhole)
 	e.out = out
-	if kept != nil && !slices.ContainsFunc(others, func(p method.Plan) bool { return e.level.promises(&a, &p, smallest) }) {
+	mayWin := func(p method.Plan) bool {
+		if p.Method != matches.Info {
+			p.Least -= p.Least.Times(splitGain)
+		}
+		return e.level.promises(&a, &p, smallest)
+	}
+	if kept != nil && !slices.ContainsFunc(others, mayWin) {
 		return
 	}
 
-	middle, whole := e.mark(e.out), segment{Array: a, plans: others}
 	// Records may fill only a part of the text, which its segments will show.
+	middle, whole := e.mark(e.out), segment{Array: a, plans: others}
 	if others[0].Method == matches.Info && !hasRecords || whole.matchesLeave(unsplitShare) {
 		e.addSegment(a, others)
 	} else {
@@ -106,6 +112,8 @@ const (
 	textCutDepth = 3
 	// A text with records is still not split if matches should leave under unsplitShare of what any other plan would.
 	unsplitShare = 50 * cost.Percent
+	// A filter of records may take splitGain less in the segments of a text than its best case for the whole.
+	splitGain = 20 * cost.Percent
 )
 
 // splitOffWholeText moves the plans that take a text whole to the front, and keeps the order within both kinds.

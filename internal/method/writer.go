@@ -38,9 +38,9 @@ type Effort struct {
 	// MinMatchedPart bytes, and is nil if none are looked for.
 	Parser, PartParser *lz.Effort
 	MinMatchedPart     int
-	// FarInParts says that long repeats are looked for in the parts that are text, at any distance.
-	FarInParts bool
-	Fields     FieldsEffort
+	// TextAsBlocks has the parts that are text searched as blocks are: by Parser, and for long repeats at any distance.
+	TextAsBlocks bool
+	Fields       FieldsEffort
 }
 
 // A FieldsEffort says which texts get fields, and how well their columns are chosen. Its zero value gives none any.

@@ -53,7 +53,12 @@ func (Filter) Bid(r *method.Ranking) {
 		}
 		p := method.NewPlan(Info, st, 0)
 		gain, columns := e.learn(o, r.Data, &st, lookShare)
-		if !o.Fields.Cautious {
+		// Bases and quality scores cost about a bit a byte more in one code than apart, which no column's estimate shows.
+		// It counts double, to be as hopeful as those are.
+		if st.syntax == reads {
+			gain += 2 * cost.Bits(len(r.Data))
+		}
+		if !o.Fields.Cautious || st.syntax == reads {
 			columns = 0
 		}
 		size := rival.sizeBetween(columns, gain.Scaled(int(cost.Whole), int(o.Fields.Promise)))

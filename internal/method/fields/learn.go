@@ -65,7 +65,9 @@ func (l *learner) learn(text []byte, st *style, length int) (gain, size cost.Bit
 		}
 	}
 	for _, c := range l.chosen {
-		l.compareWithNeighbours(c)
+		if st.syntax != reads { // quality scores resemble any others, and that is no reason to leave them with the bases
+			l.compareWithNeighbours(c)
+		}
 	}
 	l.chosen = slices.DeleteFunc(l.chosen, func(c *candidate) bool { return c.gain <= 0 })
 	slices.SortStableFunc(l.chosen, func(a, b *candidate) int { return cmp.Compare(b.gain, a.gain) })

@@ -31,10 +31,8 @@ func (Filter) Append(w *method.Writer, dst []byte, a method.Array, p *method.Pla
 	m := memoryOf(w)
 	effort := w.Options.PartParser
 	m.far = m.far[:0]
-	if a.IsText {
+	if a.IsText && w.Options.TextAsBlocks {
 		effort = w.Options.Parser
-	}
-	if a.IsText && w.Options.FarInParts {
 		m.finder.Reset()
 		m.repeats = m.finder.Find(m.repeats[:0], a.Data, 0, lz.AnchorSpacing)
 		a.Repeats = m.repeats
