@@ -39,11 +39,12 @@ func (e *Encoder) split(start, end int) []segment {
 func (e *Encoder) array(start, end int) method.Array {
 	repeats := e.repeats[sort.Search(len(e.repeats), func(i int) bool { return int(e.repeats[i].End) > start }):]
 	repeats = repeats[:sort.Search(len(repeats), func(i int) bool { return int(repeats[i].Start) >= end })]
-	return method.Array{Data: e.input.Group[start:end], Start: start, Repeats: repeats, IsText: isText(e.input.Group[start:end])}
+	return method.Array{Data: e.input.Group[start:end], Start: start, Repeats: repeats}
 }
 
 func (e *Encoder) rankSegment(start, end int) segment {
 	a, first := e.array(start, end), len(e.segmentPlans)
+	a.IsText = isText(a.Data)
 	e.segmentPlans = e.rank(e.segmentPlans, a)
 	return segment{a, e.segmentPlans[first:], e.ranking.Period}
 }

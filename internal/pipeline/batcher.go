@@ -33,10 +33,10 @@ const (
 type batcher struct {
 	config  ReaderConfig
 	source  source
-	scanner format.Scanner
-	usage   Usage   // counts each stream as a use
-	src     []byte  // the whole input, if it is decoded where it lies
-	preview preview // reads that
+	scanner *format.Scanner // lies apart, since it is too large to copy at each reset
+	usage   Usage           // counts each stream as a use
+	src     []byte          // the whole input, if it is decoded where it lies
+	preview preview         // reads that
 
 	item        format.Item // the latest that was scanned
 	held        bool        // item has not been dealt with
@@ -60,6 +60,9 @@ func (b *batcher) reset(r io.Reader, config ReaderConfig) {
 	source := source{r: r, log: b.source.log[:0]}
 	if b.src == nil {
 		source.buffer = b.source.buffer[:0]
+	}
+	if b.scanner == nil {
+		b.scanner = new(format.Scanner)
 	}
 	*b = batcher{config: config, source: source, scanner: b.scanner, usage: b.usage, room: math.MaxInt64, worthwhile: math.MaxInt64}
 	b.scanner.Reset(&b.source, 0)
@@ -233,7 +236,7 @@ func (b *batcher) load(j *decodeJob) {
 	case b.config.Salvage != nil:
 		err = b.loadWithLog(j)
 	default:
-		j.bodies, err = AppendBody(j.bodies, &b.scanner, &b.item)
+		j.bodies, err = AppendBody(j.bodies, b.scanner, &b.item)
 	}
 	if err != nil {
 		b.fail(err, b.item)

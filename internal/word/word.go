@@ -57,3 +57,15 @@ func Parse(src []byte) (v uint64) {
 	}
 	return v
 }
+
+// Swap8 and Swap16 exchange the odd fields of a with the even fields of b, for
+// fields of that many bits. Each is one step of a transpose, and its own inverse.
+func Swap8(a, b uint64) (uint64, uint64) {
+	change := (a>>8 ^ b) & 0x00ff00ff00ff00ff
+	return a ^ change<<8, b ^ change
+}
+
+func Swap16(a, b uint64) (uint64, uint64) {
+	change := (a>>16 ^ b) & 0x0000ffff0000ffff
+	return a ^ change<<16, b ^ change
+}

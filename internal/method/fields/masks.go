@@ -21,25 +21,38 @@ type classTable [128]byte
 // classes has, for each bit of a classTable, the mask of some 64 bytes that have it.
 type classes [8]uint64
 
-// classifyGo fills dst from text, which has maskBits bytes for each.
+// classifyGo fills dst from text, which has maskBits bytes for each. It looks up the classes of the bytes, and
+// transposes first the bits of each eight and then the bytes of those words.
 func classifyGo(dst []classes, text []byte, table *classTable) {
 	var all [256]byte
 	copy(all[:], table[:])
 	for i := range dst {
-		var rows classes
-		for j := range rows {
+		c := &dst[i]
+		for j := range c {
 			t := (*[8]byte)(text[i*maskBits+8*j:])
-			rows[j] = uint64(all[t[0]]) | uint64(all[t[1]])<<8 | uint64(all[t[2]])<<16 | uint64(all[t[3]])<<24 |
-				uint64(all[t[4]])<<32 | uint64(all[t[5]])<<40 | uint64(all[t[6]])<<48 | uint64(all[t[7]])<<56
+			c[j] = transposeBits(uint64(all[t[0]]) | uint64(all[t[1]])<<8 | uint64(all[t[2]])<<16 | uint64(all[t[3]])<<24 |
+				uint64(all[t[4]])<<32 | uint64(all[t[5]])<<40 | uint64(all[t[6]])<<48 | uint64(all[t[7]])<<56)
 		}
-		for class := range dst[i] {
-			var mask uint64
-			for j, row := range &rows {
-				mask |= gatherBits(row>>class) << (8 * j)
-			}
-			dst[i][class] = mask
+		for j := 0; j < len(c); j += 4 {
+			a, b := word.Swap8(c[j], c[j+1])
+			x, y := word.Swap8(c[j+2], c[j+3])
+			c[j], c[j+2] = word.Swap16(a, x)
+			c[j+1], c[j+3] = word.Swap16(b, y)
+		}
+		for j := range len(c) / 2 {
+			c[j], c[j+4] = c[j]&math.MaxUint32|c[j+4]<<32, c[j]>>32|c[j+4]&^math.MaxUint32
 		}
 	}
+}
+
+// transposeBits moves bit i of byte j to bit j of byte i, by exchanging squares of 1, 2 and 4 bits a side.
+func transposeBits(w uint64) uint64 {
+	change := (w ^ w>>7) & 0x00aa00aa00aa00aa
+	w ^= change ^ change<<7
+	change = (w ^ w>>14) & 0x0000cccc0000cccc
+	w ^= change ^ change<<14
+	change = (w ^ w>>28) & 0x00000000f0f0f0f0
+	return w ^ change ^ change<<28
 }
 
 const lowBits = 0x0101010101010101

@@ -85,6 +85,9 @@ const maxTop = 921
 func (s *shape) number(slot *[slotSize]byte, zeros uint32) (number int64, rank uint32, ok bool) {
 	var eights [3]int64
 	for i := range eights {
+		if word.Load(s.low[:], 8+8*i)&word.Load(s.high[:], 8+8*i) == pickNothing*lowBits {
+			continue
+		}
 		for j := 8 + 8*i; j < 16+8*i; j++ {
 			eights[i] *= 10
 			if s.low[j] != pickNothing {

@@ -49,18 +49,6 @@ func gatherGo(elements, planes []byte, stride, size int) {
 	}
 }
 
-// swap8 and swap16 exchange the odd fields of a with the even fields of b, for
-// fields of that many bits. Each is one step of a transpose, and its own inverse.
-func swap8(a, b uint64) (uint64, uint64) {
-	change := (a>>8 ^ b) & 0x00ff00ff00ff00ff
-	return a ^ change<<8, b ^ change
-}
-
-func swap16(a, b uint64) (uint64, uint64) {
-	change := (a>>16 ^ b) & 0x0000ffff0000ffff
-	return a ^ change<<16, b ^ change
-}
-
 // loadHalves and storeHalves keep a word's low and high halves in two places.
 func loadHalves(low, high []byte) uint64 {
 	return uint64(binary.LittleEndian.Uint32(low)) | uint64(binary.LittleEndian.Uint32(high))<<32
@@ -75,7 +63,7 @@ func scatterPairs(p0, p1, elements []byte) (i int) {
 	p1 = p1[:len(p0)]
 	for ; i < len(p0)-7; i += 8 {
 		e := elements[2*i : 2*i+16 : 2*i+16]
-		a, b := swap8(swap16(loadHalves(e, e[8:]), loadHalves(e[4:], e[12:])))
+		a, b := word.Swap8(word.Swap16(loadHalves(e, e[8:]), loadHalves(e[4:], e[12:])))
 		word.Store(p0, i, a)
 		word.Store(p1, i, b)
 	}
@@ -86,7 +74,7 @@ func gatherPairs(elements, p0, p1 []byte) (i int) {
 	p1 = p1[:len(p0)]
 	for ; i < len(p0)-7; i += 8 {
 		e := elements[2*i : 2*i+16 : 2*i+16]
-		a, b := swap16(swap8(word.Load(p0, i), word.Load(p1, i)))
+		a, b := word.Swap16(word.Swap8(word.Load(p0, i), word.Load(p1, i)))
 		storeHalves(e, e[8:], a)
 		storeHalves(e[4:], e[12:], b)
 	}
@@ -97,10 +85,10 @@ func scatterTriples(p0, p1, p2, elements []byte) (i int) {
 	p1, p2 = p1[:len(p0)], p2[:len(p0)]
 	for ; i < len(p0)-8; i += 8 {
 		e := elements[3*i : 3*i+25 : 3*i+25]
-		a, c := swap16(loadHalves(e, e[12:]), loadHalves(e[6:], e[18:]))
-		b, d := swap16(loadHalves(e[3:], e[15:]), loadHalves(e[9:], e[21:]))
-		a, b = swap8(a, b)
-		c, _ = swap8(c, d)
+		a, c := word.Swap16(loadHalves(e, e[12:]), loadHalves(e[6:], e[18:]))
+		b, d := word.Swap16(loadHalves(e[3:], e[15:]), loadHalves(e[9:], e[21:]))
+		a, b = word.Swap8(a, b)
+		c, _ = word.Swap8(c, d)
 		word.Store(p0, i, a)
 		word.Store(p1, i, b)
 		word.Store(p2, i, c)
@@ -112,10 +100,10 @@ func gatherTriples(elements, p0, p1, p2 []byte) (i int) {
 	p1, p2 = p1[:len(p0)], p2[:len(p0)]
 	for ; i < len(p0)-8; i += 8 {
 		e := elements[3*i : 3*i+25 : 3*i+25]
-		a, b := swap8(word.Load(p0, i), word.Load(p1, i))
+		a, b := word.Swap8(word.Load(p0, i), word.Load(p1, i))
 		c := word.Load(p2, i)
-		b, d := swap16(b, c>>8)
-		a, c = swap16(a, c)
+		b, d := word.Swap16(b, c>>8)
+		a, c = word.Swap16(a, c)
 		// Each store's fourth byte is overwritten by the next.
 		binary.LittleEndian.PutUint32(e, uint32(a))
 		binary.LittleEndian.PutUint32(e[3:], uint32(b))
@@ -141,10 +129,10 @@ func scatterQuads(planes []byte, stride, count int, elements []byte, size int) (
 			e := elements[8*i : 8*i+60 : 8*i+60]
 			a, b, c, d = loadHalves(e, e[32:]), loadHalves(e[8:], e[40:]), loadHalves(e[16:], e[48:]), loadHalves(e[24:], e[56:])
 		}
-		a, c = swap16(a, c)
-		b, d = swap16(b, d)
-		a, b = swap8(a, b)
-		c, d = swap8(c, d)
+		a, c = word.Swap16(a, c)
+		b, d = word.Swap16(b, d)
+		a, b = word.Swap8(a, b)
+		c, d = word.Swap8(c, d)
 		word.Store(p0, i, a)
 		word.Store(p1, i, b)
 		word.Store(p2, i, c)
@@ -156,10 +144,10 @@ func scatterQuads(planes []byte, stride, count int, elements []byte, size int) (
 func gatherQuads(elements []byte, size int, planes []byte, stride, count int) (i int) {
 	p0, p1, p2, p3 := planes[:count], planes[stride:][:count], planes[2*stride:][:count], planes[3*stride:][:count]
 	for ; i < count-7; i += 8 {
-		a, b := swap8(word.Load(p0, i), word.Load(p1, i))
-		c, d := swap8(word.Load(p2, i), word.Load(p3, i))
-		a, c = swap16(a, c)
-		b, d = swap16(b, d)
+		a, b := word.Swap8(word.Load(p0, i), word.Load(p1, i))
+		c, d := word.Swap8(word.Load(p2, i), word.Load(p3, i))
+		a, c = word.Swap16(a, c)
+		b, d = word.Swap16(b, d)
 		if size == 4 {
 			e := elements[4*i : 4*i+32 : 4*i+32]
 			storeHalves(e, e[16:], a)
