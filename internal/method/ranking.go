@@ -111,5 +111,5 @@ func (r *Ranking) Offsets(size int) int {
 // MayHaveNumbers reports whether the array may be whole Numbers of a size.
 func (r *Ranking) MayHaveNumbers(size int) bool {
 	element := r.Period.Element
-	return r.HasTables() && r.Kind != Integers && element != 0 && element%size == 0 && (size == element || !r.IsKnown())
+	return r.HasTables() && r.Kind != Integers && !r.IsWhole && element != 0 && element%size == 0 && (size == element || !r.IsKnown())
 }

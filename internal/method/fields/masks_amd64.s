@@ -183,6 +183,7 @@ TEXT ·listAVX512(SB), NOSPLIT, $0-48
 loop:
 	NEXT_MASK
 	KMOVQ         mask, K1
+	VPXOR         X3, X3, X3 // Zen 4 and 5 would wait for its old value
 	VPCOMPRESSB.Z Z0, K1, Z3
 
 more:

@@ -3,6 +3,7 @@ package fields
 import (
 	"bytes"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/aifvzip/aifvzip/internal/buffer"
@@ -22,6 +23,8 @@ type column struct {
 	first, last int
 	// These are the totals of its batches.
 	values, integers, echoes, strings, stringBytes int
+	// least and most bound its numbers.
+	least, most int64
 }
 
 // A batch is where the ranks, the numbers and the new strings of some values of a column end in the
@@ -94,6 +97,7 @@ func (s *splitter) add(context uint32, r *rule) uint8 {
 	c := s.columns[n]
 	c.rule, c.number, c.count, c.latest = *r, uint8(n+1), 0, span{}
 	c.first, c.last, c.values, c.integers, c.strings, c.stringBytes, c.echoes = 0, 0, 0, 0, 0, 0, 0
+	c.least, c.most = math.MaxInt64, math.MinInt64
 	c.reader.reset()
 	c.reader.notation = r.notation
 	*s.entryOf(context) = context&^0xff | uint32(c.number)
@@ -186,7 +190,11 @@ func (s *splitter) flush(c *column) {
 // readNumbers ranks values for as long as they are numbers, and returns how many those are.
 func (s *splitter) readNumbers(c *column, ranks []uint16, values []span) int {
 	n := c.reader.read(ranks, s.numbers[len(s.numbers):cap(s.numbers)], values, s.text)
-	s.numbers = s.numbers[:len(s.numbers)+n]
+	least, most := c.least, c.most
+	for _, number := range s.numbers[len(s.numbers):][:n] {
+		least, most = min(least, number), max(most, number)
+	}
+	s.numbers, c.least, c.most = s.numbers[:len(s.numbers)+n], least, most
 	return n
 }
 

@@ -67,13 +67,7 @@ func (x *writer) headerOf(c *column) columnHeader {
 		h.source = int(c.source)
 	}
 	if c.integers > 0 {
-		least, most := int64(math.MaxInt64), int64(math.MinInt64)
-		for from, to := range x.batchesOf(c) {
-			for _, number := range x.numbers[from.numbers:to.numbers] {
-				least, most = min(least, number), max(most, number)
-			}
-		}
-		h.pictures, h.base, h.integerSize = len(c.reader.pictures), least, max(word.Width(uint64(most-least)), 1)
+		h.pictures, h.base, h.integerSize = len(c.reader.pictures), c.least, max(word.Width(uint64(c.most-c.least)), 1)
 		if h.integerSize > 4 {
 			h.integerSize = 8
 		}
