@@ -218,7 +218,7 @@ func TestScannerRejects(t *testing.T) {
 
 func TestScannerResumesPastFourGiB(t *testing.T) {
 	var s format.Scanner
-	s.ResumeAt(bytes.NewBufferString(threeBytes+"\x25\x03\x00\x00\x00\x01"), format.Item{Offset: 1<<33, Position: 1<<32})
+	s.ResumeAt(bytes.NewBufferString(threeBytes+"\x25\x03\x00\x00\x00\x01"), format.Item{Offset: 1 << 33, Position: 1 << 32})
 	_, err := s.Next()
 	require.NoError(t, err)
 	end, err := s.Next()
