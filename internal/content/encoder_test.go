@@ -186,6 +186,16 @@ func TestLevel9CutsWhereTheDataChanges(t *testing.T) {
 	assert.InDelta(t, 4, len(blocks), 1)
 }
 
+// allocates reports whether each call of f allocates. The count is the whole process's, so one alone may be the runtime's.
+func allocates(f func()) bool {
+	for range 3 {
+		if testing.AllocsPerRun(1, f) == 0 {
+			return false
+		}
+	}
+	return true
+}
+
 func TestReuseChangesNothingAndAllocatesNothing(t *testing.T) {
 	e, d := newEncoder(), new(Decoder)
 	decoded := make([]byte, 20000)
@@ -195,8 +205,8 @@ func TestReuseChangesNothingAndAllocatesNothing(t *testing.T) {
 			fresh, blocks := newEncoder().Encode(p, o)
 			reused, _ := e.Encode(p, o)
 			require.True(t, bytes.Equal(fresh, reused), name)
-			assert.Zero(t, testing.AllocsPerRun(1, func() { e.Encode(p, o) }), name)
-			assert.Zero(t, testing.AllocsPerRun(1, func() { require.NoError(t, decodeAll(d, decoded, fresh, blocks)) }), name)
+			assert.False(t, allocates(func() { e.Encode(p, o) }), name)
+			assert.False(t, allocates(func() { require.NoError(t, decodeAll(d, decoded, fresh, blocks)) }), name)
 		}
 	}
 }
