@@ -12,8 +12,8 @@ import (
 // Files often have a header, or one array after another, and a block that spans two kinds of
 // data suits neither. To tell kinds apart, each byte is put in a class. The top three bits of
 // the class are the byte's place in its element. The other five are the byte's top bits or, in
-// data that is better predicted, the length of its difference from a record before. A boundary is
-// where two codes for the classes save most over one.
+// data that is better predicted, the length of its difference from a record before. Within a text,
+// the class is instead the kind of character. A boundary is where two codes for the classes save most over one.
 
 const (
 	// windows is how many runs are compared. The first and the last are at the segment's ends.

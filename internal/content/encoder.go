@@ -92,7 +92,8 @@ func (e *Encoder) secondTry(in *Input) (o Options, ok bool) {
 		return o, true
 	}
 	// In data that is nearly all repeats, the size comes from rare events that samples miss, and a simpler level can
-	// do better by luck. It also flies over the repeats. Logs shrink a hundredfold in the usual way, and are not split.
+	// do better by luck. The try is cheap there. Ordinary logs shrink a hundredfold, so text that was coded whole
+	// must have shrunk far more to count as such data.
 	usualRatio := 1000
 	if e.isSplit {
 		usualRatio = 16

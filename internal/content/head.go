@@ -100,8 +100,8 @@ func (e *Encoder) addHeadBlock(length int) (end int) {
 	if kept == matches.Info {
 		m.commit()
 	}
-	// The higher levels have better parsers than the head's, and longer inputs have more use for filters. Numbers
-	// match by chance, which only a filter's size can show.
+	// The higher levels have better parsers than the head's, and longer inputs have more use for filters. Numbers can
+	// match the dictionary by chance, and a level without filters has no other size to compare with.
 	h.sure = suits && length <= maxCompact && e.options.Level <= DefaultLevel && (text || e.level.Search != method.ParseOnly)
 	h.parsed, h.size, h.packed = false, length, len(e.out)-before
 	return in.Start + length

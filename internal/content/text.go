@@ -8,40 +8,7 @@ import (
 	"github.com/aifvzip/aifvzip/internal/lz"
 	"github.com/aifvzip/aifvzip/internal/method"
 	"github.com/aifvzip/aifvzip/internal/method/matches"
-	"github.com/aifvzip/aifvzip/internal/word"
 )
-
-// isText reports whether a sample of data has hardly any control bytes but white space and escapes. Sound and
-// weights that swing around 128 have none either, but often go from ASCII to a byte that starts no letter in UTF-8.
-func isText(data []byte) bool {
-	const runs, length, maxControls, maxStrays = 8, 32, 1, 8
-	s, controls, strays := cost.Spread(len(data), runs, length), 0, 0
-	for run := 0; run < s.Runs && controls <= maxControls; run++ {
-		previous, rest := byte(0x80), data[s.Start(run):][:s.Length]
-		for len(rest) >= 8 && isPrintable(word.Load(rest, 0)) {
-			previous, rest = 0, rest[8:]
-		}
-		for _, b := range rest {
-			controls, strays, previous = controls+int(isControl[b]), strays+int(b&^(b<<1)&^previous>>7), b
-		}
-	}
-	return controls <= maxControls && strays <= maxStrays
-}
-
-// isPrintable reports whether eight bytes are all ASCII from the space up.
-func isPrintable(w uint64) bool {
-	const ones = 0x0101010101010101
-	return (w|(w-' '*ones))&(0x80*ones) == 0
-}
-
-var isControl = func() (t [256]uint8) {
-	for b := range ' ' {
-		if (b < '\t' || b > '\r') && b != 0x1b {
-			t[b] = 1
-		}
-	}
-	return t
-}()
 
 // addStretches adds the input from start on to the output. It takes it in stretches of segments that
 // are all text or all not, since text need not be ranked segment by segment.
@@ -54,7 +21,7 @@ func (e *Encoder) addStretches(start int) {
 			end += size
 		}
 		end = min(end, len(group))
-		// Short repeats are evidence for a parse, which text hardly needs.
+		// Short repeats show whether a parse is worth its time. Text is nearly always parsed, so fewer anchors will do.
 		if text {
 			e.findRepeats(start, end, lz.WideSpacing)
 			e.addText(e.array(start, end), textCutDepth)
@@ -122,7 +89,7 @@ const (
 	textCutDepth = 3
 	// A text with records is still not split if matches should leave under unsplitShare of what any other plan would.
 	unsplitShare = 50 * cost.Percent
-	// A filter of records may take splitGain less in the segments of a text than its best case for the whole.
+	// A filter that codes a text segment by segment may come out splitGain below its best case for the whole text.
 	splitGain = 20 * cost.Percent
 )
 

@@ -40,7 +40,8 @@ const (
 func (f *Finder) Reset() { f.table = f.table[:0] }
 
 // Find appends the repeats in group[start:], in order and without overlap. Each is at least
-// KeySize long and as long as can be. Calls for one group must come in ascending order, and may differ in spacing.
+// KeySize long and as long as can be. Calls for one group must come in ascending order. spacing is
+// AnchorSpacing or WideSpacing, and may differ from call to call.
 func (f *Finder) Find(repeats []Match, group []byte, start, spacing int) []Match {
 	f.fit(group)
 	w, covered := windowOf(group), start

@@ -17,13 +17,13 @@ func overlay(matches []Match, first int, far []Match, literalCost int) []Match {
 		for ; n < len(rest) && rest[n].Start < f.End; n++ {
 			uncovered -= int(min(rest[n].End, f.End) - max(rest[n].Start, f.Start))
 		}
-		// It pushes out a recent distance, which a later match may have to pay for again. Most far matches
-		// are found by the parser too, or in two pieces, and need no closer look.
+		// The parser finds most far matches too, whole or in two pieces. Those need no closer look.
 		const fewPieces, fewLiterals = 2, 4
 		if n-passed <= fewPieces && uncovered <= fewLiterals {
 			continue
 		}
 		result, rest, n, passed = append(result, rest[:passed]...), rest[passed:], n-passed, 0
+		// A far match is charged twice, since it pushes out a recent distance that a later match may pay for again.
 		if replacedCost(f, result[first:], rest[:n], literalCost) <= 2*matchCost(int(f.Distance)) {
 			continue
 		}

@@ -43,7 +43,7 @@ type Effort struct {
 	Fields       FieldsEffort
 }
 
-// A FieldsEffort says which texts get fields, and how well their columns are chosen. Its zero value gives none any.
+// A FieldsEffort says which texts get fields, and how well their columns are chosen. With its zero value no text does.
 type FieldsEffort struct {
 	MinText int // the length of the shortest text
 	// Fields are written if they promise to save the share Promise of what matches would take. The estimates

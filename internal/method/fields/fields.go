@@ -29,7 +29,7 @@ type encoder struct {
 	writer   writer
 }
 
-// A first look at a text samples a lookShare of what its columns are then learnt from, and that is at least minLearnt bytes.
+// Columns are learnt from a sample of at least minLearnt bytes. A bid rests on a sample lookShare times smaller.
 const lookShare, minLearnt = 8, 32 << 10
 
 // learn has the learner choose the columns of a text, from the level's sample or a share of it.
@@ -54,7 +54,7 @@ func (Filter) Bid(r *method.Ranking) {
 		p := method.NewPlan(Info, st, 0)
 		gain, columns := e.learn(o, r.Data, &st, lookShare)
 		// Bases and quality scores cost about a bit a byte more in one code than apart, which no column's estimate shows.
-		// It counts double, to be as hopeful as those are.
+		// That bit counts double, because the other gains are overstated about twofold and Promise allows for it.
 		if st.syntax == reads {
 			gain += 2 * cost.Bits(len(r.Data))
 		}
@@ -80,9 +80,10 @@ type rival struct {
 // sizeBetween returns the closest estimate if that is at least floor and below limit, and otherwise 0.
 func (m *rival) sizeBetween(floor, limit cost.Bits) cost.Bits {
 	r := m.ranking
-	const shortTrial, longTrial = 2 << 10, 64 << 10
-	// Each estimate may be up to overstated times too high.
-	stages := [...]struct{ trial, overstated int }{{0, 32}, {shortTrial, 4}, {max(len(r.Data)/48, min(len(r.Data)/4, longTrial)), 1}}
+	// The stages are the size without matches, a short trial parse, and a long one. The long one takes longTrial bytes,
+	// but between 1/leastShare and 1/mostShare of the text. Each estimate may be up to overstated times too high.
+	const shortTrial, longTrial, leastShare, mostShare = 2 << 10, 64 << 10, 48, 4
+	stages := [...]struct{ trial, overstated int }{{0, 32}, {shortTrial, 4}, {max(len(r.Data)/leastShare, min(len(r.Data)/mostShare, longTrial)), 1}}
 	if m.stage == 0 {
 		m.size = r.Bytes.Plain
 	}

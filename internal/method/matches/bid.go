@@ -82,7 +82,7 @@ func (Filter) Bid(r *method.Ranking) {
 		least = min(least, r.Best().Scaled(found.rest, len(r.Data)))
 	}
 	// Repeats of a few bytes, further apart than a trial's runs are long, escape both sources. They
-	// cannot beat a filter, but where none gains only a parse can tell. In noise, that of a stretch will do.
+	// cannot beat a filter, but where none gains only a parse can tell. For noise, a part of it is parsed first.
 	p.Least = found.long + least
 	if r.Depth == 0 && r.Plans[0].Method == coded.Info && (!r.IsNoise() || found.rest < len(r.Data) || t.hasMatches(r.Data, r.Options.Parser)) {
 		p.Least = 0
@@ -109,15 +109,19 @@ func Try(r *method.Ranking, length int) (size cost.Bits) {
 	with, without := t.parseSample(r.Data, cost.Spread(found.rest, runs, length/runs), found.rest, LiteralEntropy(&p), r.Options.Parser)
 	p.Size = found.long + with + matchesArrays*r.Bytes.Header()
 
-	// The whole array has more to copy from than the trial. That matters the more, the more the trial has
-	// gained, the more of the array is long repeats, the longer the history before it, and the more often
-	// short repeats cover the rest.
+	// The whole array has more to copy from than the trial, so its best case is lower. Four things lower it.
 	between := func(size cost.Bits, least, most, share cost.Share) cost.Bits {
 		return size.Times(least) + size.Times(most-least).Times(min(share, cost.Whole))
 	}
+	// The trial has gained much.
 	p.Least = between(p.Size, 60*cost.Percent, 90*cost.Percent, with.Over(without))
+	// Much of the array is long repeats.
 	p.Least = between(p.Least, 75*cost.Percent, cost.Whole, cost.Bytes(found.rest).Over(cost.Bytes(len(r.Data))))
-	p.Least = p.Least.Scaled(len(r.Data), r.Start+len(r.Data)).Scaled(found.rest+1, max(found.rest+1, found.inShort/4))
+	// The group has a long history before the array.
+	p.Least = p.Least.Scaled(len(r.Data), r.Start+len(r.Data))
+	// Short repeats cover the other bytes more than usualCover times over.
+	const usualCover = 4
+	p.Least = p.Least.Scaled(found.rest+1, max(found.rest+1, found.inShort/usualCover))
 	r.Plans = slices.Delete(r.Plans, i, i+1)
 	r.BidWithLeast(p)
 	return p.Size
